@@ -1,0 +1,76 @@
+//! What can be wrong with a grammar whose names all resolve.
+
+use std::collections::HashSet;
+
+use crate::bnf::{NonterminalId, Origin, TokenSet};
+use crate::resolve::{AlternativeId, ItemId, RuleId, TerminalId};
+use crate::rewrite::Cycle;
+
+pub enum Conflict {
+    Clash(Clash),
+    /// A loop over something that can be empty.
+    EmptyLoop(ItemId),
+    LeftRecursion(Cycle),
+    /// Rules that all need one another.
+    NeverFinishes(Vec<RuleId>),
+    /// Under `#[backtrack]`, `winner` matches whenever `loser` would.
+    NeverWins {
+        loser: AlternativeId,
+        winner: AlternativeId,
+    },
+    GuardUnderBacktracking {
+        rule: RuleId,
+        guarded: AlternativeId,
+    },
+}
+
+/// Two productions that the same tokens predict.
+pub struct Clash {
+    pub kind: ClashKind,
+    pub nonterminal: NonterminalId,
+    /// For FIRST/FOLLOW, the one that takes the token and then the one that can be empty.
+    pub productions: [usize; 2],
+    /// Where the two part in the grammar as written.
+    pub origins: [Origin; 2],
+    pub tokens: TokenSet,
+    /// Under `#[lookahead]`, tokens that both can begin with, as many as it allows.
+    pub sequence: Vec<TerminalId>,
+    pub factoring_is_endless: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ClashKind {
+    FirstFirst,
+    FirstFollow,
+    BothEmpty,
+}
+
+/// What a conflict is about in the grammar as written. It is the same in a copy with other attributes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Cause {
+    Clash([Origin; 2]),
+    EmptyLoop(ItemId),
+    LeftRecursion(NonterminalId),
+    NeverFinishes(RuleId),
+    NeverWins(AlternativeId),
+    Guard(AlternativeId),
+}
+
+impl Conflict {
+    pub fn cause(&self) -> Cause {
+        match self {
+            Self::Clash(clash) => Cause::Clash(clash.origins),
+            Self::EmptyLoop(item) => Cause::EmptyLoop(*item),
+            Self::LeftRecursion(cycle) => Cause::LeftRecursion(cycle.members[0]),
+            Self::NeverFinishes(rules) => Cause::NeverFinishes(rules[0]),
+            Self::NeverWins { loser, .. } => Cause::NeverWins(*loser),
+            Self::GuardUnderBacktracking { guarded, .. } => Cause::Guard(*guarded),
+        }
+    }
+}
+
+/// Rewrites copy decisions, and a list makes several, so one cause can show more than once.
+pub(super) fn keep_one_per_cause(conflicts: &mut Vec<Conflict>) {
+    let mut seen = HashSet::new();
+    conflicts.retain(|conflict| seen.insert(conflict.cause()));
+}

@@ -1,0 +1,249 @@
+//! From the grammar as written to plain productions.
+//!
+//! ```text
+//! x?         option    option → x Some | None
+//! x*         NewList repeat            repeat → x Push repeat | ε
+//! x ++ s     NewList element           element → x Push repeat;  repeat → s Drop element | ε
+//! precedence rule → operand operators  operators → "+" rule≥2 Build operators | … | ε
+//! ```
+
+use super::{Bnf, Build, Level, Nonterminal, NonterminalId, Origin, Production, Role, Step, StepKind};
+use crate::resolve::{AlternativeId, Atom, Body, Fixity, Form, Grammar, ItemId, RuleId, Suffix};
+
+pub fn lower(grammar: &Grammar) -> Bnf {
+    let mut lowering = Lowering { grammar, bnf: Bnf::default(), levels: 0 };
+    for rule in grammar.rules.ids() {
+        lowering.declare(rule, Role::Rule, None, 0);
+    }
+    for rule in grammar.rules.ids() {
+        lowering.rule(rule);
+    }
+    lowering.bnf
+}
+
+struct Lowering<'a> {
+    grammar: &'a Grammar,
+    bnf: Bnf,
+    levels: usize,
+}
+
+impl Lowering<'_> {
+    fn declare(&mut self, rule: RuleId, role: Role, item: Option<ItemId>, inputs: usize) -> NonterminalId {
+        let attributes = &self.grammar.rules[rule].attributes;
+        let greedy = match item {
+            Some(_) if role == Role::Group => None,
+            Some(item) => self.grammar.items[item].greedy,
+            None => attributes.greedy,
+        };
+        self.bnf.nonterminals.add(Nonterminal {
+            rule,
+            role,
+            item,
+            inputs,
+            productions: Vec::new(),
+            greedy: greedy.into_iter().collect(),
+            lookahead: attributes.lookahead,
+            backtracks: role == Role::Rule && attributes.backtrack.is_some(),
+        })
+    }
+
+    fn rule(&mut self, id: RuleId) {
+        let rule = &self.grammar.rules[id];
+        let mut productions = match &rule.body {
+            Body::Choice(alternatives) => {
+                alternatives.iter().map(|&alternative| self.alternative(alternative, 0)).collect()
+            }
+            Body::Precedence(levels) => vec![self.precedence(id, levels)],
+        };
+        if rule.attributes.label.is_some() {
+            productions.iter_mut().for_each(|production: &mut Production| production.label = Some(id));
+        }
+        self.bnf.nonterminals[id.into()].productions = productions;
+    }
+
+    fn precedence(&mut self, rule: RuleId, levels: &[(Fixity, Vec<AlternativeId>)]) -> Production {
+        let operand = self.declare(rule, Role::Operand, None, 0);
+        let operators = self.declare(rule, Role::Operators, None, 1);
+        for (fixity, alternatives) in levels {
+            self.levels += 1;
+            let (level, tighter) = (Level(self.levels), Level(self.levels + 1));
+            let follows_operand = !matches!(fixity, Fixity::Atom | Fixity::Prefix);
+            let right_operand = match fixity {
+                Fixity::Left | Fixity::Nonassoc => Some((tighter, false)),
+                Fixity::Right => Some((level, true)),
+                Fixity::Prefix => Some((tighter, true)),
+                Fixity::Postfix | Fixity::Atom => None,
+            };
+            for &alternative in alternatives {
+                let mut production = self.alternative(alternative, usize::from(follows_operand));
+                let steps = &mut production.steps;
+                if let Some((floor, nests)) = right_operand {
+                    let before_build = steps.len() - 2;
+                    steps[before_build].kind = StepKind::Operand { callee: rule.into(), floor, nests };
+                }
+                if *fixity == Fixity::Nonassoc {
+                    steps.push(Step::new(StepKind::Bar(level)));
+                }
+                if follows_operand {
+                    steps.insert(0, Step::new(StepKind::Operator(level)));
+                    steps.push(Step::call(operators));
+                }
+                self.bnf.nonterminals[if follows_operand { operators } else { operand }]
+                    .productions
+                    .push(production);
+            }
+        }
+        self.bnf.nonterminals[operators].productions.push(Production::new(Vec::new(), Origin::Stop(rule)));
+        Production::new(vec![Step::call(operand), Step::call(operators)], Origin::Stop(rule))
+    }
+
+    /// The production of an alternative whose first `given` items are already on the stack.
+    fn alternative(&mut self, id: AlternativeId, given: usize) -> Production {
+        let alternative = &self.grammar.alternatives[id];
+        let mut steps = Vec::new();
+        for (index, &item) in alternative.items.iter().enumerate().skip(given) {
+            self.item(item, &mut steps);
+            if let Some(last) = steps.last_mut() {
+                last.closes = self.opener(&alternative.items[..=index]).map(|opener| index - opener);
+            }
+        }
+        let count = alternative.items.len();
+        if alternative.is_outermost || alternative.action.is_some() || alternative.node.is_some() {
+            steps.push(Step::build(Build::Alternative(id, count)));
+        } else if count != 1 {
+            steps.push(Step::build(Build::Unit(count)));
+        }
+        self.mark_closing_word(alternative.is_outermost, &alternative.items, &mut steps);
+        Production {
+            guard: alternative.guard.is_some().then_some(id),
+            ..Production::new(steps, Origin::Alternative(id))
+        }
+    }
+
+    fn literal(&self, item: ItemId) -> Option<&str> {
+        let item = &self.grammar.items[item];
+        match item.atom {
+            Atom::Token(terminal) if item.suffix.is_none() => {
+                match &self.grammar.lexicon.tokens[terminal].form {
+                    Form::Literal(text) => Some(text),
+                    _ => None,
+                }
+            }
+            _ => None,
+        }
+    }
+
+    /// The index of the bracket or quote that the last of `items` closes.
+    fn opener(&self, items: &[ItemId]) -> Option<usize> {
+        let (&last, before) = items.split_last()?;
+        let closer = self.literal(last)?;
+        let mirror = [(')', '('), (']', '['), ('}', '{'), ('>', '<')]
+            .into_iter()
+            .find(|(close, _)| closer.contains(*close));
+        let opens = |text: &str| match mirror {
+            Some((_, open)) => text.contains(open),
+            None => text == closer && ["\"", "'", "`", "|"].contains(&closer),
+        };
+        before.iter().rposition(|&item| self.literal(item).is_some_and(opens))
+    }
+
+    /// A word that ends an alternative after a list or a rule closes it, as `end` does.
+    fn mark_closing_word(&self, is_outermost: bool, items: &[ItemId], steps: &mut [Step]) {
+        let [_, .., inner, last] = *items else { return };
+        let is_word = self.literal(last).is_some_and(|text| text.starts_with(char::is_alphabetic));
+        let inner = &self.grammar.items[inner];
+        let encloses = inner.suffix.is_some() || !matches!(inner.atom, Atom::Token(_));
+        if is_outermost && is_word && encloses && self.literal(items[0]).is_some() {
+            let closer = steps.iter_mut().rfind(|step| step.item == Some(last));
+            closer.into_iter().for_each(|step| step.closes = Some(items.len() - 1));
+        }
+    }
+
+    fn atom(&mut self, id: ItemId) -> Step {
+        let item = &self.grammar.items[id];
+        let kind = match &item.atom {
+            Atom::Token(terminal) => StepKind::Token(*terminal),
+            Atom::Rule(rule) => StepKind::Call((*rule).into()),
+            Atom::Group(alternatives) => {
+                if let [only] = alternatives[..]
+                    && self.grammar.alternatives[only].items.is_empty()
+                    && self.grammar.alternatives[only].node.is_none()
+                    && !self.grammar.alternative_holds_code(only)
+                {
+                    return Step::build(Build::Unit(0));
+                }
+                let group = self.declare(item.rule, Role::Group, Some(id), 0);
+                self.bnf.nonterminals[group].productions =
+                    alternatives.iter().map(|&inner| self.alternative(inner, 0)).collect();
+                StepKind::Call(group)
+            }
+        };
+        Step { item: Some(id), ..Step::new(kind) }
+    }
+
+    fn item(&mut self, id: ItemId, steps: &mut Vec<Step>) {
+        let item = &self.grammar.items[id];
+        let Some(suffix) = item.suffix else { return steps.push(self.atom(id)) };
+        let first = match suffix {
+            Suffix::Optional => {
+                let option = self.helper(id, Role::Option);
+                let atom = self.atom(id);
+                self.define(
+                    option,
+                    vec![atom, Step::build(Build::Some)],
+                    Some(vec![Step::build(Build::None)]),
+                )
+            }
+            Suffix::Repeated { at_least_one: false } => {
+                let repeat = self.helper(id, Role::Repeat);
+                let atom = self.atom(id);
+                self.define(
+                    repeat,
+                    vec![atom, Step::build(Build::Push), Step::call(repeat)],
+                    Some(Vec::new()),
+                )
+            }
+            Suffix::Repeated { at_least_one: true } => self.list(id, None, false),
+            Suffix::Separated { at_least_one: true, separator, trailing } => {
+                self.list(id, Some(separator), trailing)
+            }
+            Suffix::Separated { at_least_one: false, separator, trailing } => {
+                let list = self.helper(id, Role::List);
+                let element = self.list(id, Some(separator), trailing);
+                self.define(list, vec![Step::call(element)], Some(Vec::new()))
+            }
+        };
+        if suffix != Suffix::Optional {
+            steps.push(Step::build(Build::NewList));
+        }
+        steps.push(Step { item: Some(id), ..Step::call(first) });
+    }
+
+    /// One item or more.
+    fn list(&mut self, id: ItemId, separator: Option<ItemId>, trailing: bool) -> NonterminalId {
+        let (element, repeat) = (self.helper(id, Role::Element), self.helper(id, Role::Repeat));
+        let atom = self.atom(id);
+        let mut again = element;
+        if trailing {
+            again = self.helper(id, Role::Trailing);
+            self.define(again, vec![Step::call(element)], Some(Vec::new()));
+        }
+        let mut steps = separator
+            .map_or_else(Vec::new, |separator| vec![self.atom(separator), Step::build(Build::DropSeparator)]);
+        steps.push(Step::call(again));
+        self.define(repeat, steps, Some(Vec::new()));
+        self.define(element, vec![atom, Step::build(Build::Push), Step::call(repeat)], None)
+    }
+
+    fn helper(&mut self, item: ItemId, role: Role) -> NonterminalId {
+        self.declare(self.grammar.items[item].rule, role, Some(item), usize::from(role != Role::Option))
+    }
+
+    fn define(&mut self, helper: NonterminalId, take: Vec<Step>, skip: Option<Vec<Step>>) -> NonterminalId {
+        let nonterminal = &mut self.bnf.nonterminals[helper];
+        let item = nonterminal.item.expect("a helper of a suffix is made for an item");
+        nonterminal.productions.push(Production::new(take, Origin::Take(item)));
+        nonterminal.productions.extend(skip.map(|steps| Production::new(steps, Origin::Skip(item))));
+        helper
+    }
+}

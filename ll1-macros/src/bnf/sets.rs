@@ -1,0 +1,165 @@
+//! Nullable, FIRST and FOLLOW, by fixed point. Callees go before callers for FIRST and after them
+//! for FOLLOW, so a few rounds are enough however long the grammar's chains of rules are.
+
+use super::{Bnf, NonterminalId, Production, Site, Step, StepKind, TokenSet, graph};
+use crate::ids::IdVec;
+use crate::resolve::TerminalId;
+
+#[derive(Clone)]
+pub struct Firsts {
+    pub nullable: IdVec<NonterminalId, bool>,
+    pub first: IdVec<NonterminalId, TokenSet>,
+    pub calls: graph::Graph,
+    /// Every nonterminal, callees first.
+    pub order: Vec<NonterminalId>,
+}
+
+impl Firsts {
+    pub fn new(bnf: &Bnf) -> Self {
+        let calls = bnf.call_graph();
+        let order = graph::post_order(&calls, calls.ids());
+        let mut sets = Self {
+            nullable: calls.parallel(false),
+            first: calls.parallel(TokenSet::default()),
+            calls,
+            order: Vec::new(),
+        };
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for &id in &order {
+                for production in &bnf.nonterminals[id].productions {
+                    let (first, nullable) = sets.of_production(production);
+                    changed |= sets.first[id].add_all(&first);
+                    changed |= nullable && !std::mem::replace(&mut sets.nullable[id], true);
+                }
+            }
+        }
+        Self { order, ..sets }
+    }
+
+    /// The tokens that the steps can begin with, and whether they can match nothing.
+    pub fn of_steps(&self, steps: &[Step]) -> (TokenSet, bool) {
+        let mut first = TokenSet::default();
+        for step in steps {
+            if !self.add_first(step, &mut first) {
+                return (first, false);
+            }
+        }
+        (first, true)
+    }
+
+    pub fn of_production(&self, production: &Production) -> (TokenSet, bool) {
+        let (first, nullable) = self.of_steps(&production.steps);
+        (if production.except.is_empty() { first } else { first.without(&production.except) }, nullable)
+    }
+
+    /// Adds the step's FIRST set, and tells whether it can match nothing.
+    fn add_first(&self, step: &Step, set: &mut TokenSet) -> bool {
+        match step.kind {
+            StepKind::Token(token) => _ = set.insert(token),
+            StepKind::Call(callee) | StepKind::Operand { callee, .. } => _ = set.add_all(&self.first[callee]),
+            _ => {}
+        }
+        self.is_nullable(step)
+    }
+
+    pub fn is_nullable(&self, step: &Step) -> bool {
+        match step.kind {
+            StepKind::Token(_) => false,
+            StepKind::Call(callee) | StepKind::Operand { callee, .. } => self.nullable[callee],
+            _ => true,
+        }
+    }
+
+    pub fn begins_with(&self, step: &Step, token: TerminalId) -> bool {
+        step.kind == StepKind::Token(token)
+            || step.callee().is_some_and(|callee| self.first[callee].contains(token))
+    }
+
+    /// The calls that a nonterminal can make before it has taken a token.
+    pub fn left_calls(&self, bnf: &Bnf, nonterminal: NonterminalId) -> Vec<(Site, NonterminalId)> {
+        let mut calls = Vec::new();
+        for (production, Production { steps, .. }) in
+            bnf.nonterminals[nonterminal].productions.iter().enumerate()
+        {
+            for (index, step) in steps.iter().enumerate() {
+                if let Some(callee) = step.callee() {
+                    calls.push((Site { nonterminal, production, step: index }, callee));
+                }
+                if !self.is_nullable(step) {
+                    break;
+                }
+            }
+        }
+        calls
+    }
+
+    pub fn left_graph(&self, bnf: &Bnf) -> graph::Graph {
+        let callees = |id| self.left_calls(bnf, id).into_iter().map(|(_, callee)| callee).collect();
+        bnf.nonterminals.ids().map(callees).collect()
+    }
+}
+
+#[derive(Clone)]
+pub struct Follows {
+    pub follow: IdVec<NonterminalId, TokenSet>,
+    /// Reached from a `pub` rule.
+    pub is_used: IdVec<NonterminalId, bool>,
+    /// Used, or reached from a rule that is not. What a rewrite has left behind is neither.
+    pub is_checked: IdVec<NonterminalId, bool>,
+}
+
+impl Follows {
+    /// The end of input follows each of `entries`. The `unused` rules are checked too, but have no
+    /// say in what follows a rule that is used.
+    pub fn new(bnf: &Bnf, firsts: &Firsts, entries: &[NonterminalId], unused: &[NonterminalId]) -> Self {
+        let is_used = graph::reachable(&firsts.calls, entries.iter().copied());
+        let is_checked = graph::reachable(&firsts.calls, entries.iter().chain(unused).copied());
+        let mut follow = firsts.calls.parallel(TokenSet::default());
+        for &entry in entries {
+            follow[entry].insert(TerminalId::END);
+        }
+        // What follows the first of each pair follows the second.
+        let mut flows = Vec::new();
+        for &id in firsts.order.iter().rev().filter(|&&id| is_checked[id]) {
+            for production in &bnf.nonterminals[id].productions {
+                let (mut after, mut is_last) = (TokenSet::default(), true);
+                for step in production.steps.iter().rev() {
+                    if let Some(callee) =
+                        followed(bnf, step).filter(|&callee| is_used[id] || !is_used[callee])
+                    {
+                        follow[callee].add_all(&after);
+                        if is_last && callee != id {
+                            flows.push((id, callee));
+                        }
+                    }
+                    if !firsts.is_nullable(step) {
+                        (after, is_last) = (TokenSet::default(), false);
+                    }
+                    firsts.add_first(step, &mut after);
+                }
+            }
+        }
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for &(from, to) in &flows {
+                let set = std::mem::take(&mut follow[from]);
+                changed |= follow[to].add_all(&set);
+                follow[from] = set;
+            }
+        }
+        Self { follow, is_used, is_checked }
+    }
+}
+
+/// The nonterminal that is followed by what comes after a step.
+///
+/// The operators after an operand are shared out by their levels, which is no conflict, so they count
+/// as following its atom and not its own loop of operators.
+fn followed(bnf: &Bnf, step: &Step) -> Option<NonterminalId> {
+    match step.kind {
+        StepKind::Call(callee) => Some(callee),
+        StepKind::Operand { callee, .. } => bnf.nonterminals[callee].productions[0].steps[0].callee(),
+        _ => None,
+    }
+}

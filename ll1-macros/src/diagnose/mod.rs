@@ -1,0 +1,132 @@
+//! From conflicts to reports: an input that shows each one, both readings, and fixes that were tried.
+//!
+//! Every word is about the grammar as written. Steps remember their items and productions their
+//! origins, so no helper is ever named.
+
+mod ambiguity;
+mod by_hand;
+mod clash;
+mod example;
+mod fixes;
+mod lints;
+mod recursion;
+
+use crate::analysis::{Analysis, Conflict};
+use crate::bnf::Shortest;
+use crate::report::{Report, Reports, join};
+use crate::resolve::notation::{self, Notation};
+use crate::resolve::{Grammar, ItemId, RuleId, Suffix, TerminalId};
+
+/// How many tokens of an input are shown before the place that matters.
+const MAX_SHOWN: usize = 24;
+
+struct Context<'a> {
+    grammar: &'a Grammar,
+    analysis: &'a Analysis,
+    shortest: Shortest,
+}
+
+pub fn diagnose(grammar: &Grammar, analysis: &Analysis, reports: &mut Reports) {
+    if analysis.conflicts.is_empty() {
+        // What is in error may be the only user of a rule or a token.
+        if !reports.has_errors() {
+            lints::check(grammar, analysis, reports);
+        }
+        return;
+    }
+    let context = Context { grammar, analysis, shortest: Shortest::new(&analysis.bnf, &analysis.firsts) };
+    for conflict in &analysis.conflicts {
+        reports.add(context.report(conflict));
+    }
+}
+
+impl Context<'_> {
+    fn report(&self, conflict: &Conflict) -> Report {
+        let grammar = self.grammar;
+        match *conflict {
+            Conflict::Clash(ref clash) => self.clash(conflict, clash),
+            Conflict::LeftRecursion(ref cycle) => self.left_recursion(conflict, cycle),
+            Conflict::EmptyLoop(item) => self.empty_loop(conflict, item),
+            Conflict::NeverFinishes(ref rules) => self.never_finishes(rules),
+            Conflict::NeverWins { loser, winner } => {
+                let message = "this alternative can never win: `#[backtrack]` takes the first that matches, and an earlier one always does";
+                let report = Report::error(grammar.alternatives[loser].place, message)
+                    .help("put the longer alternative first");
+                report.also(grammar.alternatives[winner].place, "the alternative that wins")
+            }
+            Conflict::GuardUnderBacktracking { rule, guarded } => {
+                let guarded = &grammar.alternatives[guarded];
+                let message = format!("`{}` backtracks, and can reach this guard", self.name(rule));
+                let report = Report::error(guarded.guard.as_ref().map_or(guarded.place, |guard| guard.place), message)
+                    .help("alternatives are tried without their actions, on which a guard may depend; use guards for both choices, or for neither");
+                report
+                    .also(grammar.rules[rule].attributes.backtrack.unwrap_or(guarded.place), "the attribute")
+            }
+        }
+    }
+
+    fn empty_loop(&self, conflict: &Conflict, id: ItemId) -> Report {
+        let item = &self.grammar.items[id];
+        let text = Notation::bare(self.grammar).item(id);
+        let trouble = match item.suffix {
+            Some(Suffix::Separated { at_least_one: false, .. }) => {
+                "an empty item cannot be told from no item"
+            }
+            Some(Suffix::Separated { trailing: true, .. }) => {
+                "an empty last item cannot be told from a last separator"
+            }
+            _ => "it could go round any number of times without reading a token",
+        };
+        let mut message = format!("`{text}` is a loop over something that can be empty\n\n");
+        let nonterminals = &self.analysis.bnf.nonterminals;
+        let helper = nonterminals.ids().find(|&helper| nonterminals[helper].item == Some(id));
+        if let Some(example) = helper.and_then(|helper| self.reach(helper, None)) {
+            message += &format!("  input:  {}\n", self.input(&example.input, &[]));
+        }
+        message += &format!("  here:   {trouble}\n");
+        let report = Report::error(item.place, message);
+        match self.fixes(conflict, fixes::Outlook::default()).first() {
+            Some(fix) => report.help(fix),
+            None => report.help("make the item take at least one token; the loop is what may be empty"),
+        }
+    }
+
+    fn never_finishes(&self, rules: &[RuleId]) -> Report {
+        let names: Vec<String> = rules.iter().map(|&rule| format!("`{}`", self.name(rule))).collect();
+        let message = match &names[..] {
+            [only] => format!("{only} can never finish: every way through it needs another {only}"),
+            _ => format!(
+                "{} can never finish: every way through each of them needs one of them again",
+                join(&names, "and")
+            ),
+        };
+        Report::error(self.grammar.rules[rules[0]].name.place, message)
+            .help("add an alternative that ends the recursion, or make the call optional with `?`")
+    }
+
+    fn name(&self, rule: RuleId) -> &str {
+        &self.grammar.rules[rule].name.text
+    }
+
+    fn token(&self, terminal: TerminalId) -> String {
+        notation::token(&self.grammar.lexicon, terminal)
+    }
+
+    /// Some tokens; only the last ones, if there are many.
+    fn tokens(&self, tokens: &[TerminalId]) -> Vec<String> {
+        let hidden = tokens.len().saturating_sub(MAX_SHOWN);
+        let shown = tokens[hidden..].iter().map(|&token| self.token(token));
+        (hidden > 0).then(|| "…".into()).into_iter().chain(shown).collect()
+    }
+
+    /// An input, with a dot at the decision.
+    fn input(&self, before: &[TerminalId], after: &[TerminalId]) -> String {
+        let mut words = self.tokens(before);
+        words.push("•".into());
+        words.extend(after.iter().filter(|&&token| token != TerminalId::END).map(|&token| self.token(token)));
+        if after.last() != Some(&TerminalId::END) {
+            words.push("…".into());
+        }
+        words.join(" ")
+    }
+}

@@ -1,0 +1,183 @@
+//! `parse_R`, `recover_R` and `tree_R`, and what the grammar's parameters add to every function.
+
+use std::collections::HashSet;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::GenericParam;
+use syn::spanned::Spanned;
+
+use super::names::{function, local};
+use super::{Emitter, attributes, number, stub};
+use crate::analysis::Choice;
+use crate::bnf::NonterminalId;
+use crate::resolve::{Body, RuleId, RuleType};
+
+impl Emitter<'_> {
+    /// The functions, and the `use` items that give them their public names.
+    pub(super) fn entries(&self, is_stub: bool) -> (TokenStream, TokenStream) {
+        let (mut functions, mut exports) = (TokenStream::new(), TokenStream::new());
+        let mut seen = HashSet::new();
+        for (id, rule) in self
+            .grammar
+            .rules
+            .entries()
+            .filter(|(_, rule)| rule.is_public && seen.insert(rule.name.text.clone()))
+        {
+            let name = &*rule.name.text;
+            for entry in [Entry::Parse, Entry::Recover, Entry::Tree] {
+                let private = format_ident!(
+                    "__{}_{name}",
+                    entry.prefix(),
+                    span = Span::call_site().located_at(rule.name.place.first)
+                );
+                let public = format_ident!(
+                    "{}_{name}",
+                    entry.prefix(),
+                    span = Span::call_site().located_at(rule.name.place.first)
+                );
+                functions.extend(self.entry(entry, id, &private, is_stub));
+                exports.extend(quote!(#[allow(unused_imports)] pub use super::#private as #public;));
+            }
+        }
+        (functions, exports)
+    }
+
+    fn entry(&self, entry: Entry, id: RuleId, name: &Ident, is_stub: bool) -> TokenStream {
+        let (runtime, text, ty) = (&self.runtime, self.text_type(), self.rule_type(id));
+        let rule = &self.grammar.rules[id];
+        let public = super::names::user_ident(&self.header.name);
+        let language = quote!(#public::Language);
+        let (src, p, index) = (local("src"), local("p"), number(id.0));
+        let floor = matches!(rule.body, Body::Precedence(_)).then(|| quote!(__ll1::Level::LOOSEST));
+        let call = self.call(id.into(), floor);
+        let arguments = quote!((#src, __ll1::Nonterminal(#index), |#p| #call));
+        let (doc, result, body) = match entry {
+            Entry::Parse => {
+                let feed = if self.needs_buffer() { quote!(Buffered<'_>) } else { quote!(Direct) };
+                (
+                    " Parses all of the input as `{}`.\n\n # Errors\n\n Stops at the first syntax error, failed action, or nesting that is too deep.",
+                    quote!(::core::result::Result<#ty, #runtime::Error>),
+                    quote!(__ll1::parse::<#language, __ll1::#feed, _> #arguments),
+                )
+            }
+            Entry::Recover => (
+                " Parses all of the input as `{}`, repairing it where need be, and reports every error.",
+                quote!(#runtime::Recovered<#ty>),
+                quote!(__ll1::recover::<#language, _> #arguments),
+            ),
+            Entry::Tree => (
+                " The lossless syntax tree of the input as `{}`, whatever errors it has.",
+                quote!(#runtime::Tree<'src, #language>),
+                if self.has_guards() {
+                    quote!(__ll1::tree_with_guards::<#language, _> #arguments)
+                } else {
+                    quote!(__ll1::tree(#src, __ll1::Nonterminal(#index)))
+                },
+            ),
+        };
+        let doc = doc.replace("{}", &rule.name.text);
+        let own_docs = (entry == Entry::Parse && !rule.attributes.docs.is_empty()).then(|| {
+            let docs = attributes(&rule.attributes.docs);
+            quote!(#docs #[doc = ""])
+        });
+        // An inline function is compiled only by the crates that call it.
+        let inline = (entry != Entry::Parse).then(|| quote!(#[inline]));
+        let body = if is_stub { stub() } else { body };
+        let (generics, parameters, bounds) =
+            (self.generics(None), self.parameters(), &self.header.generics.where_clause);
+        quote! {
+            #own_docs
+            #[doc = #doc]
+            #inline
+            pub fn #name #generics (#src: &'src #text, #parameters) -> #result #bounds {
+                #body
+            }
+        }
+    }
+
+    fn has_guards(&self) -> bool {
+        self.grammar.alternatives.iter().any(|alternative| alternative.guard.is_some())
+    }
+
+    /// Whether `parse_R` has to keep tokens, for guards or the machine, or since looking ahead could change the mode.
+    fn needs_buffer(&self) -> bool {
+        let has_modes = self
+            .grammar
+            .lexicon
+            .tokens
+            .iter()
+            .any(|token| token.push.is_some() || token.attributes.pop.is_some());
+        let mut checked =
+            self.analysis.decisions.entries().filter(|&(id, _)| self.analysis.follows.is_checked[id]);
+        let needs = |choice: &Choice| {
+            matches!(choice, Choice::Try(_)) || has_modes && matches!(choice, Choice::Peek { .. })
+        };
+        self.has_guards()
+            || checked.any(|(_, decision)| decision.special.iter().any(|(_, choice)| needs(choice)))
+    }
+
+    pub(super) fn rule_type(&self, rule: RuleId) -> TokenStream {
+        match &self.grammar.rules[rule].ty {
+            RuleType::Given(ty) => (**ty).clone(),
+            RuleType::Absent => quote!(()),
+            // rustc says nothing more about a value whose type is already an error.
+            RuleType::Unknown => {
+                let place = self.grammar.rules[rule].name.place;
+                let message = "… so the type of this rule is not known";
+                super::error(place, message)
+            }
+        }
+    }
+
+    /// `'src`, the user's generics, and one more of our own.
+    pub(super) fn generics(&self, extra: Option<TokenStream>) -> TokenStream {
+        let declared = &self.header.generics;
+        let src =
+            declared.lifetimes().all(|parameter| parameter.lifetime.ident != "src").then(|| quote!('src));
+        let parameters =
+            src.into_iter().chain(declared.params.iter().map(ToTokens::to_token_stream)).chain(extra);
+        quote!(<#(#parameters),*>)
+    }
+
+    pub(super) fn parameters(&self) -> TokenStream {
+        let declare =
+            |crate::syntax::ast::Parameter { name, ty }: &_| quote!(#[allow(unused_variables)] #name: #ty,);
+        self.header.parameters.iter().map(declare).collect()
+    }
+
+    /// A call of a rule's function. A reference is lent on, and any other parameter is cloned.
+    pub(super) fn call(&self, callee: NonterminalId, floor: Option<TokenStream>) -> TokenStream {
+        let name = function(self.grammar, self.analysis, callee);
+        let explicit = |parameter: &GenericParam| match parameter {
+            GenericParam::Type(ty) => Some(ty.ident.clone()),
+            GenericParam::Const(constant) => Some(constant.ident.clone()),
+            GenericParam::Lifetime(_) => None,
+        };
+        let types: Vec<Ident> = self.header.generics.params.iter().filter_map(explicit).collect();
+        let turbofish = (!types.is_empty()).then(|| quote!(::<#(#types,)* _>));
+        let arguments = self.header.parameters.iter().map(|crate::syntax::ast::Parameter { name, ty }| match ty {
+            syn::Type::Reference(_) => quote!(#name),
+            _ => quote_spanned!(Span::call_site().located_at(ty.span())=> ::core::clone::Clone::clone(&#name)),
+        });
+        let arguments = [local("p").into_token_stream()].into_iter().chain(floor).chain(arguments);
+        quote!(#name #turbofish (#(#arguments),*))
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Entry {
+    Parse,
+    Recover,
+    Tree,
+}
+
+impl Entry {
+    fn prefix(self) -> &'static str {
+        match self {
+            Self::Parse => "parse",
+            Self::Recover => "recover",
+            Self::Tree => "tree",
+        }
+    }
+}

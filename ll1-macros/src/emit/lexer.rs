@@ -1,0 +1,300 @@
+//! The lexer: logos for each mode, with shortcuts before it and the special kinds of token after it.
+//!
+//! A keyword, meaning a literal that a pattern also matches, is left out of the automaton and looked up
+//! once the pattern has matched. That changes no match's length, and keeps the automaton small.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{Emitter, number, shortcut};
+use crate::ids::IdVec;
+use crate::resolve::automaton::{Automaton, StateId};
+use crate::resolve::{Form, ModeId, TerminalId, matcher};
+
+/// How much of an automaton is searched to learn what can come of some text.
+const MAX_SEARCH: usize = 2_000;
+
+impl Emitter<'_> {
+    pub(super) fn lexer(&self) -> TokenStream {
+        let (lexicon, text) = (&self.grammar.lexicon, self.text_type());
+        let (mut items, bodies): (TokenStream, Vec<TokenStream>) =
+            lexicon.modes.ids().map(|mode| self.mode(mode)).unzip();
+        let mut lexeme = match &bodies[..] {
+            [main] => main.clone(),
+            _ => {
+                let (main, others, ids) = (&bodies[0], &bodies[1..], (1..bodies.len()).map(number));
+                quote!(match state.mode().0 { #(#ids => #others,)* _ => #main })
+            }
+        };
+        let anchored: Vec<TerminalId> = lexicon
+            .by_priority(ModeId::MAIN)
+            .into_iter()
+            .filter(|&id| lexicon.tokens[id].is_anchored())
+            .collect();
+        if !anchored.is_empty() {
+            items.extend(self.anchored(&anchored));
+            lexeme = quote! {{
+                let lexeme = #lexeme;
+                if start <= 3 && start == content_start(bytes) { at_start(text, start, lexeme) } else { lexeme }
+            }};
+        }
+        let (forms, scanners, finish) = self.special_tokens();
+        let bytes = if lexicon.is_bytes { quote!(text) } else { quote!(text.as_bytes()) };
+        quote! {
+            #scanners
+
+            #[allow(unused_imports, unused_variables, unused_labels, unused_assignments, unreachable_patterns)]
+            mod __lexer {
+                use super::__ll1::*;
+                use super::__tokens as tokens;
+                use ::core::option::Option::{None, Some};
+                use ::core::primitive::{u8, u16, usize};
+
+                #[inline(always)]
+                pub fn lex(text: &#text, start: usize, state: &mut LexState) -> Lexeme {
+                    let bytes = #bytes;
+                    let Some(&first) = bytes.get(start) else {
+                        return Lexeme(Terminal::END, start);
+                    };
+                    let lexeme = #lexeme;
+                    #finish
+                }
+
+                #items
+                #forms
+            }
+        }
+    }
+
+    fn constant(&self, id: TerminalId) -> TokenStream {
+        let name = &self.names.tokens[id];
+        quote!(tokens::#name)
+    }
+
+    /// The items for one mode, and an expression for its next lexeme.
+    fn mode(&self, mode: ModeId) -> (TokenStream, TokenStream) {
+        let lexicon = &self.grammar.lexicon;
+        let mut tokens = lexicon.by_priority(mode);
+        tokens.retain(|&id| !lexicon.tokens[id].is_anchored());
+        let Some(whole) = lexicon.modes[mode].automaton.as_ref().filter(|_| !tokens.is_empty()) else {
+            return (TokenStream::new(), quote!(Lexeme(Terminal::ERROR, bytes.len())));
+        };
+        let mut keywords: IdVec<TerminalId, Vec<TerminalId>> = lexicon.tokens.parallel(Vec::new());
+        tokens.retain(|&id| self.host_of(whole, id).map(|host| keywords[host].push(id)).is_none());
+        let reduced = keywords
+            .iter()
+            .any(|words| !words.is_empty())
+            .then(|| Automaton::new(lexicon, tokens.clone()))
+            .flatten();
+        let automaton = reduced.as_ref().unwrap_or(whole);
+
+        let function = format_ident!("in_mode_{}", &*lexicon.modes[mode].name);
+        let mut items = self.logos(&function, &tokens);
+        let (classes, arms) =
+            shortcut::first_byte_arms(automaton, lexicon.is_bytes, mode, &|id| self.constant(id));
+        items.extend(classes);
+        let mut refinements = TokenStream::new();
+        for &pattern in &tokens {
+            let (kind, mut refined) = (self.constant(pattern), None);
+            if !keywords[pattern].is_empty() {
+                let lookup = format_ident!("keyword_or_{}", self.names.tokens[pattern]);
+                items.extend(self.keyword_lookup(&lookup, pattern, &keywords[pattern]));
+                refined = Some(quote!(Lexeme(#lookup(&bytes[start..lexeme.1]), lexeme.1)));
+            }
+            for rival in
+                tokens.iter().rev().filter(|&&rival| self.can_swallow_opener(automaton, pattern, rival))
+            {
+                let (form, rival) = (self.form_name(*rival), self.constant(*rival));
+                let otherwise = refined.unwrap_or_else(|| quote!(lexeme));
+                refined = Some(
+                    quote!(match #form.outruns(bytes, start, lexeme.1) { Some(body) => Lexeme(#rival, body), None => #otherwise }),
+                );
+            }
+            refinements.extend(refined.map(|refined| quote!(#kind => #refined,)));
+        }
+        let lexeme = quote! {
+            'shortcut: {
+                let mut at = start + 1;
+                match first { #arms _ => {} }
+                #function(text, start)
+            }
+        };
+        (
+            items,
+            if refinements.is_empty() {
+                lexeme
+            } else {
+                quote!({ let lexeme = #lexeme; match lexeme.0 { #refinements _ => lexeme } })
+            },
+        )
+    }
+
+    /// The states that a token's literal text or opener leads to, in each mix of cases that it allows.
+    fn states_after(&self, automaton: &Automaton, text: &str, ignore_case: bool) -> BTreeSet<StateId> {
+        text.bytes().fold(BTreeSet::from([Automaton::START]), |states, byte| {
+            let cases =
+                if ignore_case { [byte.to_ascii_lowercase(), byte.to_ascii_uppercase()] } else { [byte; 2] };
+            states.iter().flat_map(|&state| cases.map(|byte| automaton.next(state, byte))).flatten().collect()
+        })
+    }
+
+    /// The pattern that a keyword's text would go to if the keyword were not there.
+    fn host_of(&self, automaton: &Automaton, id: TerminalId) -> Option<TerminalId> {
+        let tokens = &self.grammar.lexicon.tokens;
+        let Form::Literal(text) = &tokens[id].form else { return None };
+        if tokens[id].ignore_case && !text.is_ascii() {
+            return None;
+        }
+        let host = |state| match automaton.accepted(state)[..] {
+            [first, second, ..] if first == id && matches!(tokens[second].form, Form::Pattern { .. }) => {
+                Some(second)
+            }
+            _ => None,
+        };
+        let hosts: BTreeSet<Option<TerminalId>> =
+            self.states_after(automaton, text, tokens[id].ignore_case).into_iter().map(host).collect();
+        hosts.first().copied().flatten().filter(|_| hosts.len() == 1)
+    }
+
+    fn keyword_lookup(&self, name: &Ident, host: TerminalId, keywords: &[TerminalId]) -> TokenStream {
+        let arms = keywords.iter().map(|&id| {
+            let token = &self.grammar.lexicon.tokens[id];
+            let text = if let Form::Literal(text) = &token.form { text.as_bytes() } else { b"" };
+            let (text, kind) = (Literal::byte_string(text), self.constant(id));
+            if token.ignore_case {
+                quote!(_ if word.eq_ignore_ascii_case(#text) => #kind,)
+            } else {
+                quote!(#text => #kind,)
+            }
+        });
+        let host = self.constant(host);
+        quote! {
+            #[inline]
+            fn #name(word: &[u8]) -> Terminal {
+                match word { #(#arms)* _ => #host }
+            }
+        }
+    }
+
+    /// Whether a pattern can match more than a delimited token's opener, which then competes by its whole length.
+    fn can_swallow_opener(&self, automaton: &Automaton, pattern: TerminalId, delimited: TerminalId) -> bool {
+        let tokens = &self.grammar.lexicon.tokens;
+        let (Form::Pattern { .. }, Form::Delimited { opener, .. }) =
+            (&tokens[pattern].form, &tokens[delimited].form)
+        else {
+            return false;
+        };
+        self.states_after(automaton, opener, tokens[delimited].ignore_case).into_iter().any(|opened| {
+            let mut later = automaton.reachable(opened, u8::MAX).enumerate();
+            later
+                .any(|(count, (state, _))| count > MAX_SEARCH || automaton.accepted(state).contains(&pattern))
+        })
+    }
+
+    /// A function that runs logos on `tokens`, which are in order of priority.
+    fn logos(&self, function: &Ident, tokens: &[TerminalId]) -> TokenStream {
+        let (lexicon, runtime, text) = (&self.grammar.lexicon, &self.runtime, self.text_type());
+        let variants = tokens.iter().enumerate().map(|(rank, &id)| {
+            let (name, pattern) = (&self.names.tokens[id], matcher(&lexicon.tokens[id]).to_string());
+            let (priority, id) = (number(tokens.len() - rank), number(id.0));
+            quote!(#[regex(#pattern, priority = #priority, allow_greedy = true)] #name = #id)
+        });
+        let utf8 = !lexicon.is_bytes;
+        quote! {
+            #[inline(never)]
+            fn #function(text: &#text, start: usize) -> Lexeme {
+                #[derive(#runtime::__private::logos::Logos)]
+                #[logos(crate = #runtime::__private::logos, utf8 = #utf8)]
+                enum Kind { #(#variants),* }
+
+                let mut lexer = logos::Lexer::<Kind>::new(&text[start..]);
+                let kind = match ::core::iter::Iterator::next(&mut lexer) {
+                    Some(::core::result::Result::Ok(kind)) => Terminal(kind as u16),
+                    _ => Terminal::ERROR,
+                };
+                Lexeme(kind, start + lexer.span().end)
+            }
+        }
+    }
+
+    /// Lets the patterns that begin with `\A` compete with what the others have matched.
+    fn anchored(&self, anchored: &[TerminalId]) -> TokenStream {
+        let text = self.text_type();
+        let logos = self.logos(&format_ident!("anchored"), anchored);
+        let by_priority =
+            self.grammar.lexicon.by_priority(ModeId::MAIN).into_iter().map(|id| self.constant(id));
+        quote! {
+            #logos
+
+            #[cold]
+            fn at_start(text: &#text, start: usize, other: Lexeme) -> Lexeme {
+                best_of(anchored(text, start), other, &[#(#by_priority),*])
+            }
+        }
+    }
+
+    fn form_name(&self, id: TerminalId) -> Ident {
+        format_ident!("{}_FORM", self.names.tokens[id])
+    }
+
+    /// The forms of delimited tokens, the scanners, and the expression that finishes a lexeme.
+    fn special_tokens(&self) -> (TokenStream, TokenStream, TokenStream) {
+        let (mut forms, mut scanners, mut arms) =
+            (TokenStream::new(), TokenStream::new(), TokenStream::new());
+        let text = self.text_type();
+        for (id, token) in self.grammar.lexicon.tokens.entries() {
+            let mut steps = Vec::new();
+            if let Form::Delimited { opener, closer } = &token.form {
+                let (name, nested, ignore_case) =
+                    (self.form_name(id), token.attributes.nested.is_some(), token.ignore_case);
+                forms.extend(quote!(const #name: Delimited = Delimited { opener: #opener, closer: #closer, nested: #nested, ignore_case: #ignore_case };));
+                steps.push(quote!(state.close(bytes, lexeme, &#name)));
+            }
+            if let Some(scan) = &token.attributes.scan {
+                // It stands beside the rules, where the user's path means what the user thinks.
+                let (name, path) = (format_ident!("__SCAN_{}", self.names.tokens[id]), &*scan.code);
+                scanners.extend(quote!(const #name: fn(&#text, &#text) -> ::core::option::Option<::core::primitive::usize> = #path;));
+                steps.push(quote!(state.scan(text, start, lexeme, super::#name)));
+            }
+            steps.extend(token.attributes.pop.map(|_| quote!(state.pop(lexeme))));
+            steps.extend(
+                token.push.map(|mode| number(mode.0)).map(|mode| quote!(state.push(lexeme, Mode(#mode)))),
+            );
+            if let Some((last, earlier)) = steps.split_last() {
+                let kind = self.constant(id);
+                arms.extend(quote!(#kind => { #(let lexeme = #earlier;)* #last }));
+            }
+        }
+        (
+            forms,
+            scanners,
+            if arms.is_empty() { quote!(lexeme) } else { quote!(match lexeme.0 { #arms _ => lexeme }) },
+        )
+    }
+
+    /// The quotes that a pattern begins and ends with, and that nothing else in its mode begins with.
+    pub(super) fn quotes_of(&self, id: TerminalId) -> Vec<u8> {
+        let lexicon = &self.grammar.lexicon;
+        let token = &lexicon.tokens[id];
+        let Some(automaton) = lexicon.modes[token.mode]
+            .automaton
+            .as_ref()
+            .filter(|_| matches!(token.form, Form::Pattern { .. }))
+        else {
+            return Vec::new();
+        };
+        let is_its_quote = |&quote: &u8| {
+            let Some(opened) = automaton.next(Automaton::START, quote) else { return false };
+            let mut matches = automaton
+                .reachable(opened, b'~')
+                .take(MAX_SEARCH)
+                .filter_map(|(state, text)| Some((automaton.winner(state)?, text)))
+                .peekable();
+            matches.peek().is_some()
+                && matches.all(|(winner, text)| winner == id && text.last() == Some(&quote))
+        };
+        b"\"'`".iter().copied().filter(is_its_quote).collect()
+    }
+}

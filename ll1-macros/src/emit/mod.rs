@@ -1,0 +1,216 @@
+//! Rust, from a grammar and its analysis. No other stage quotes any.
+//!
+//! ```text
+//! mod __ll1_sums {              sees the user's names, and adds only ones that begin with `__`
+//!     fn __rule_sum(…)          one function for each rule
+//!     fn __parse_sum(…)         the entry points
+//!     mod __tokens, __lexer, __tables
+//!     pub mod sums { … }        the public names, where no action can see them
+//! }
+//! use __ll1_sums::sums;
+//! ```
+//!
+//! A grammar with errors gets the same public module, with stubs, so that its callers add no errors.
+
+mod docs;
+mod entries;
+mod function;
+mod kinds;
+mod lexer;
+mod names;
+mod plan;
+#[cfg(feature = "railroad")]
+mod railroad;
+mod shortcut;
+mod tables;
+mod values;
+
+use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote, quote_spanned};
+
+use names::Names;
+
+use crate::analysis::Analysis;
+use crate::report::{Lint, Place, Reports, Severity};
+use crate::resolve::Grammar;
+use crate::syntax::Meta;
+use crate::syntax::ast::Header;
+
+struct Emitter<'a> {
+    header: &'a Header,
+    grammar: &'a Grammar,
+    analysis: &'a Analysis,
+    names: Names,
+    /// The path of `ll1-runtime`.
+    runtime: TokenStream,
+}
+
+pub fn module(header: &Header, grammar: &Grammar, analysis: &Analysis, reports: &mut Reports) -> TokenStream {
+    let runtime = header.runtime.clone().unwrap_or_else(|| quote!(::ll1_runtime));
+    let emitter = Emitter { header, grammar, analysis, names: Names::new(grammar, analysis), runtime };
+    let parser = if reports.has_errors() { None } else { reports.take(emitter.parser()) };
+    emitter.module(parser)
+}
+
+impl Emitter<'_> {
+    fn parser(&self) -> Result<TokenStream, crate::report::Report> {
+        let descents = crate::analysis::depth::descents(&self.analysis.bnf, &self.analysis.entries);
+        let (tables, functions) = (self.tables(&descents)?, self.functions(&descents)?);
+        let (tokens, lexer) = (self.token_constants(), self.lexer());
+        Ok(quote!(#functions #tokens #lexer #tables))
+    }
+
+    fn module(&self, parser: Option<TokenStream>) -> TokenStream {
+        let Header { attributes: given, visibility, name, uses, .. } = self.header;
+        let runtime = &self.runtime;
+        let is_stub = parser.is_none();
+        let public = names::user_ident(name);
+        let private = format_ident!("__ll1_{}", &*name.text);
+        let (cfgs, allows, doc_options) =
+            (attributes(&given.cfgs), attributes(&given.allows), attributes(&given.doc_options));
+        let (entries, exports) = self.entries(is_stub);
+        let (kinds, language) = (self.kinds(), self.language(is_stub));
+        let docs = self.module_docs(is_stub);
+        let helpers = self.names.helpers.iter().filter(|_| !is_stub);
+        let quiet = is_stub.then(|| quote!(#[allow(unused)]));
+        quote! {
+            #cfgs
+            #allows
+            #quiet
+            #[allow(dead_code, non_snake_case, non_camel_case_types, non_upper_case_globals, unused_mut, unreachable_code)]
+            #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
+            mod #private {
+                #[allow(unused_imports)]
+                use super::*;
+                #(#uses)*
+                use #runtime::__private as __ll1;
+
+                #entries
+                #parser
+
+                #docs
+                #doc_options
+                pub mod #public {
+                    // For links in the user's doc comments.
+                    #[allow(unused_imports)]
+                    use super::*;
+                    #exports
+                    #kinds
+
+                    /// This grammar, as a type.
+                    #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
+                    pub enum Language {}
+                    #language
+
+                    /// A lossless syntax tree of this grammar.
+                    pub type Tree<'src> = #runtime::Tree<'src, Language>;
+
+                    /// This grammar's sets, productions and parse table.
+                    pub static GRAMMAR: #runtime::Grammar<Language> = #runtime::Grammar::new(&[#(#helpers),*]);
+                }
+            }
+            #cfgs
+            #doc_options
+            #[allow(unused_imports)]
+            #visibility use #private::#public;
+        }
+    }
+
+    fn language(&self, is_stub: bool) -> TokenStream {
+        const DEFAULT_MAX_DEPTH: u32 = 1000;
+        let (runtime, text) = (&self.runtime, self.text_type());
+        let width = number(self.grammar.lexicon.width);
+        let max_depth = self.grammar.attributes.max_depth.unwrap_or(DEFAULT_MAX_DEPTH);
+        let (tables, lex) = if is_stub {
+            (stub(), stub())
+        } else {
+            (quote!(&__tables::TABLES), quote!(__lexer::lex(__text, __start, __state)))
+        };
+        let conversions = self.kind_conversions();
+        quote! {
+            impl #runtime::Language for Language {
+                type Text = #text;
+                type NodeKind = NodeKind;
+                type TokenKind = TokenKind;
+                const FIRST_TRIVIA: __ll1::Terminal = __ll1::Terminal(#width);
+                const MAX_DEPTH: ::core::primitive::u32 = #max_depth;
+
+                #[inline]
+                fn tables() -> &'static __ll1::Tables {
+                    #tables
+                }
+
+                #[inline(always)]
+                fn lex(__text: &#text, __start: ::core::primitive::usize, __state: &mut __ll1::LexState) -> __ll1::Lexeme {
+                    #lex
+                }
+
+                #conversions
+            }
+        }
+    }
+
+    fn text_type(&self) -> TokenStream {
+        if self.grammar.lexicon.is_bytes {
+            quote!([::core::primitive::u8])
+        } else {
+            quote!(::core::primitive::str)
+        }
+    }
+}
+
+/// The body of a function in a grammar that does not compile.
+fn stub() -> TokenStream {
+    quote!(::core::unreachable!("the grammar has errors"))
+}
+
+fn attributes(metas: &[Meta]) -> TokenStream {
+    metas.iter().map(|meta| &**meta).map(|meta| quote!(#[#meta])).collect()
+}
+
+fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}
+
+pub fn reports(reports: Reports) -> TokenStream {
+    let mut output = TokenStream::new();
+    for report in reports.in_source_order() {
+        match report.severity {
+            Severity::Error => {
+                output.extend(error(report.place, report.message.trim_end()));
+                output.extend(report.companion.map(|(place, message)| error(place, &message)));
+            }
+            Severity::Warning(lint) => output.extend(warning(lint, report.place, &report.message)),
+        }
+    }
+    output
+}
+
+/// rustc underlines from the first token of the call to the last, so those get the two ends of the place.
+fn error(place: Place, message: &str) -> TokenStream {
+    let mut text = Literal::string(message);
+    text.set_span(place.last);
+    let mut body = Group::new(Delimiter::Brace, TokenTree::from(text).into());
+    body.set_span(place.last);
+    let mut bang = Punct::new('!', Spacing::Alone);
+    bang.set_span(place.first);
+    quote_spanned!(place.first=> ::core::compile_error #bang #body)
+}
+
+/// Stable Rust gives a macro no way to warn, except by using something deprecated.
+fn warning(lint: Lint, place: Place, message: &str) -> TokenStream {
+    let name = match lint {
+        Lint::Unused => "unused_in_grammar",
+        Lint::NoEffect => "attribute_without_effect",
+        Lint::SlowPattern => "slow_pattern",
+    };
+    let (declared, used) = (Ident::new(name, Span::call_site()), Ident::new(name, place.last));
+    quote! {
+        const _: () = {
+            #[deprecated(note = #message)]
+            #[allow(non_upper_case_globals)]
+            const #declared: () = ();
+            #used
+        };
+    }
+}

@@ -1,0 +1,278 @@
+//! The static tables that the machine in `ll1-runtime` runs. Its `tables.rs` describes their format.
+
+use std::collections::HashMap;
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::{Emitter, number};
+use crate::analysis::depth::Descent;
+use crate::analysis::{Choice, Decision};
+use crate::bnf::{self, Build, Firsts, Follows, Role, Shortest, Site, Step, StepKind, TokenSet};
+use crate::report::Report;
+use crate::resolve::{Form, TerminalId};
+
+const CELL_FORK: u16 = 1 << 15;
+const CELL_DEFAULT: u16 = 1 << 14;
+/// The most productions of one nonterminal, and the most forks.
+const MAX_INDEX: usize = CELL_DEFAULT as usize - 2;
+
+#[derive(Default)]
+struct Code {
+    ops: Vec<TokenStream>,
+    productions: Vec<Literal>,
+    labels: Vec<TokenStream>,
+    closers: Vec<TokenStream>,
+    closing_tokens: TokenSet,
+}
+
+/// Equal rows and equal forks are stored once.
+#[derive(Default)]
+struct Cells {
+    bytes: Vec<u8>,
+    rows: HashMap<Vec<u8>, usize>,
+    forks: Vec<TokenStream>,
+    fork_ids: HashMap<Choice, usize>,
+}
+
+impl Emitter<'_> {
+    pub(super) fn token_constants(&self) -> TokenStream {
+        let (names, ids) = (self.names.tokens.iter(), (0..).map(number));
+        let constants = names
+            .zip(ids)
+            .map(|(name, id)| quote!(pub const #name: super::__ll1::Terminal = super::__ll1::Terminal(#id);));
+        quote!(mod __tokens { #(#constants)* })
+    }
+
+    pub(super) fn tables(&self, descents: &HashMap<Site, Descent>) -> Result<TokenStream, Report> {
+        let (bnf, lexicon) = (&self.analysis.bnf, &self.grammar.lexicon);
+        let shortest = Shortest::new(bnf, &self.analysis.firsts);
+        let mut code =
+            Code { ops: vec![quote!(Token(Terminal(0))), quote!(Stop), quote!(Yield)], ..Code::default() };
+        let mut cells = Cells::default();
+        let mut nonterminals = Vec::new();
+        for (id, nonterminal) in bnf.nonterminals.entries() {
+            let row = number(cells.row(&self.analysis.decisions[id], lexicon.width));
+            let (first, shortest) =
+                (number(code.productions.len()), number(shortest.production(id).unwrap_or(0)));
+            nonterminals
+                .push(quote!(NonterminalInfo { row: #row, first: #first, shortest: Alternative(#shortest) }));
+            for production in 0..nonterminal.productions.len() {
+                self.assemble(Site::start(id, production), descents, &mut code);
+            }
+        }
+        let widest =
+            bnf.nonterminals.iter().map(|nonterminal| nonterminal.productions.len()).max().unwrap_or(0);
+        if widest.max(cells.forks.len()) > MAX_INDEX
+            || bnf.nonterminals.len().max(lexicon.tokens.len()) >= usize::from(u16::MAX)
+        {
+            return Err(Report::error(
+                self.grammar.name.place,
+                "this grammar is too large for its tables; split it up",
+            ));
+        }
+
+        let terminals = lexicon.tokens.ids().map(|id| self.terminal_info(id, &code.closing_tokens));
+        let (rules, rule_sets) = self.rule_infos();
+        let Code { ops, productions, labels, closers, .. } = &code;
+        let (forks, cells, width) = (&cells.forks, Literal::byte_string(&cells.bytes), number(lexicon.width));
+        let (runtime, module) = (&self.runtime, super::names::user_ident(&self.header.name));
+        Ok(quote! {
+            mod __tables {
+                #[allow(unused_imports)]
+                use {super::__ll1::*, super::__ll1::Op::{self, Token, Call, Last, Jump, Return, Operator, Bar, Merge, Node, Yield, Stop}, ::core::option::Option::{None, Some}};
+
+                pub static TABLES: Tables = Tables {
+                    terminals: &[#(#terminals),*],
+                    width: #width,
+                    nonterminals: &[#(#nonterminals),*],
+                    productions: &[#(Address(#productions)),*],
+                    code: &[#(#ops),*],
+                    cells: #cells,
+                    forks: &[#(#forks),*],
+                    rules: &[#(#rules),*],
+                    rule_sets: #rule_sets,
+                    labels: &[#(#labels),*],
+                    closers: &[#(#closers),*],
+                    max_depth: <super::#module::Language as #runtime::Language>::MAX_DEPTH,
+                };
+            }
+        })
+    }
+
+    fn assemble(&self, mut site: Site, descents: &HashMap<Site, Descent>, code: &mut Code) {
+        let bnf = &self.analysis.bnf;
+        let start = number(code.ops.len());
+        if let Some(rule) = bnf.production(site).label.map(|rule| number(rule.0)) {
+            code.labels.push(quote!((Address(#start), Nonterminal(#rule))));
+        }
+        code.productions.push(start);
+        while let [step, rest @ ..] = bnf.rest(site) {
+            let nests = descents.get(&site) == Some(&Descent::Nest);
+            site = site.next();
+            let callee = step.callee().map(|callee| number(callee.0));
+            code.ops.push(match step.kind {
+                StepKind::Token(terminal) => {
+                    if let Some(back) = step.closes.map(number) {
+                        let address = number(code.ops.len());
+                        code.closers.push(quote!((Address(#address), #back)));
+                        code.closing_tokens.insert(terminal);
+                    }
+                    let terminal = number(terminal.0);
+                    quote!(Token(Terminal(#terminal)))
+                }
+                StepKind::Call(helper) if rest.is_empty() && bnf.nonterminals[helper].role != Role::Rule => {
+                    return code.ops.push(quote!(Jump(Nonterminal(#callee))));
+                }
+                StepKind::Call(_) if !nests && rest.iter().all(Step::is_build) => {
+                    quote!(Last(Nonterminal(#callee)))
+                }
+                StepKind::Call(_) => quote!(Call(Nonterminal(#callee), Level(0), #nests)),
+                StepKind::Operand { floor, .. } => {
+                    let floor = number(floor.0);
+                    quote!(Call(Nonterminal(#callee), Level(#floor), #nests))
+                }
+                StepKind::Operator(level) | StepKind::Bar(level) => {
+                    let (op, level) = (
+                        if step.kind == StepKind::Bar(level) { quote!(Bar) } else { quote!(Operator) },
+                        number(level.0),
+                    );
+                    quote!(#op(Level(#level)))
+                }
+                StepKind::Build { build, under } => {
+                    let node = if let Build::Alternative(id, _) = build {
+                        self.grammar.alternatives[id].node
+                    } else {
+                        None
+                    };
+                    let (slots, under) = (number(build.pops()), number(under));
+                    match node.map(|node| number(node.0)) {
+                        Some(node) => quote!(Node(NodeId(#node), #slots, #under)),
+                        None if build.pops() == 1 => continue,
+                        None => quote!(Merge(#slots, #under)),
+                    }
+                }
+            });
+        }
+        code.ops.push(quote!(Return));
+    }
+
+    fn terminal_info(&self, id: TerminalId, closing_tokens: &TokenSet) -> TokenStream {
+        let token = &self.grammar.lexicon.tokens[id];
+        let name = if id == TerminalId::END { "end of input" } else { token.runtime_name() };
+        let spelling = match (&token.form, self.quotes_of(id)) {
+            (Form::Literal(_), _) if token.attributes.scan.is_none() => quote!(Literal),
+            (_, quotes) if !quotes.is_empty() => {
+                let quotes = Literal::byte_string(&quotes);
+                quote!(Quoted(#quotes))
+            }
+            _ => quote!(Pattern),
+        };
+        let label = option(token.attributes.label.as_deref().map(|label| quote!(#label)));
+        let soft = option(token.soft.map(|name| number(name.0)).map(|name| quote!(Terminal(#name))));
+        let closes = closing_tokens.contains(id);
+        quote!(TerminalInfo { name: #name, label: #label, spelling: Spelling::#spelling, soft: #soft, closes: #closes })
+    }
+
+    /// The rules, and the bits of their sets, which are those of the grammar as written.
+    fn rule_infos(&self) -> (Vec<TokenStream>, Literal) {
+        let written = bnf::lower(self.grammar);
+        let firsts = Firsts::new(&written);
+        let mut follows = Follows::new(&written, &firsts, &self.analysis.entries, &self.analysis.unused);
+        let mut infos = Vec::new();
+        let mut bits = Vec::new();
+        for (id, rule) in self.grammar.rules.entries() {
+            // An operand is followed by the operators.
+            if matches!(rule.body, crate::resolve::Body::Precedence(_)) {
+                let operators =
+                    written.nonterminals[id.into()].productions[0].steps.last().and_then(Step::callee);
+                operators
+                    .into_iter()
+                    .for_each(|operators| _ = follows.follow[id.into()].add_all(&firsts.first[operators]));
+            }
+            for set in [&firsts.first[id.into()], &follows.follow[id.into()]] {
+                let mut bytes = vec![0_u8; self.grammar.lexicon.width.div_ceil(8)];
+                set.iter().for_each(|token| bytes[token.0 / 8] |= 1 << (token.0 % 8));
+                bits.extend(bytes);
+            }
+            let (name, nullable, inline) =
+                (&*rule.name.text, firsts.nullable[id.into()], rule.attributes.inline.is_some());
+            let label = option(rule.attributes.label.as_deref().map(|label| quote!(#label)));
+            infos.push(quote!(RuleInfo { name: #name, label: #label, nullable: #nullable, inline: #inline }));
+        }
+        (infos, Literal::byte_string(&bits))
+    }
+}
+
+fn option(value: Option<TokenStream>) -> TokenStream {
+    value.map_or_else(|| quote!(None), |value| quote!(Some(#value)))
+}
+
+impl Cells {
+    /// Where the decision's row begins, in cells.
+    fn row(&mut self, decision: &Decision, width: usize) -> usize {
+        let mut row = (self.cell(&decision.default) | CELL_DEFAULT).to_le_bytes().repeat(width);
+        let mut set =
+            |token: TerminalId, cell: u16| row[2 * token.0..][..2].copy_from_slice(&cell.to_le_bytes());
+        for (production, tokens) in decision.predict.iter().enumerate() {
+            let cell = self.cell(&Choice::Take(production));
+            tokens.iter().for_each(|token| set(token, cell));
+        }
+        for (token, choice) in &decision.special {
+            set(*token, self.cell(choice));
+        }
+        *self.rows.entry(row).or_insert_with_key(|row| {
+            self.bytes.extend_from_slice(row);
+            (self.bytes.len() - row.len()) / 2
+        })
+    }
+
+    /// An index that is too large is caught before the tables are used.
+    fn cell(&mut self, choice: &Choice) -> u16 {
+        match choice {
+            Choice::Fail => 0,
+            Choice::Take(production) => (production + 1) as u16,
+            fork => (self.fork(fork) + 1) as u16 | CELL_FORK,
+        }
+    }
+
+    fn choice(&mut self, choice: &Choice) -> TokenStream {
+        let (variant, id, index) = match choice {
+            Choice::Fail => return quote!(Choice::Fail),
+            Choice::Take(production) => (quote!(Take), quote!(Alternative), number(*production)),
+            fork => (quote!(Fork), quote!(ForkId), number(self.fork(fork))),
+        };
+        quote!(Choice::#variant(#id(#index)))
+    }
+
+    fn fork(&mut self, choice: &Choice) -> usize {
+        if let Some(&id) = self.fork_ids.get(choice) {
+            return id;
+        }
+        let list = |productions: &[usize]| {
+            let productions = productions.iter().copied().map(number);
+            quote!(&[#(Alternative(#productions)),*])
+        };
+        let fork = match choice {
+            Choice::Peek { distance, arms, otherwise } => {
+                let (tokens, arms): (Vec<_>, Vec<_>) =
+                    arms.iter().map(|(token, arm)| (number(token.0), self.choice(arm))).unzip();
+                let (distance, otherwise, candidates) =
+                    (number(*distance), self.choice(&Choice::Take(*otherwise)), list(&choice.candidates()));
+                quote!(Fork::Peek { distance: #distance, arms: &[#((Terminal(#tokens), #arms)),*], otherwise: #otherwise, candidates: #candidates })
+            }
+            Choice::Guard(production, otherwise) => {
+                let (production, otherwise) = (number(*production), self.choice(otherwise));
+                quote!(Fork::Guard(Alternative(#production), #otherwise))
+            }
+            Choice::Try(productions) => {
+                let productions = list(productions);
+                quote!(Fork::Try(#productions))
+            }
+            Choice::Fail | Choice::Take(_) => unreachable!("these are no forks"),
+        };
+        self.forks.push(fork);
+        self.fork_ids.insert(choice.clone(), self.forks.len() - 1);
+        self.forks.len() - 1
+    }
+}

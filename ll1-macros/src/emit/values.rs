@@ -1,0 +1,164 @@
+//! The statements that make values: options, lists, and the user's actions.
+//!
+//! In a tolerant function every value is an `Option`, which is `None` once recovery has lost it.
+
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote, quote_spanned};
+
+use super::function::Printer;
+use super::names::local;
+use super::plan::{Built, VariableId};
+use crate::bnf::Build;
+use crate::resolve::{Alternative, RuleType};
+
+/// Whether an action might not run to its end. It then gets a closure of its own, and a span for its
+/// error. A macro counts, since it can hide a `return`.
+pub fn can_leave(action: TokenStream) -> bool {
+    let mut streams = vec![action];
+    while let Some(stream) = streams.pop() {
+        let mut after_bang = false;
+        for tree in stream {
+            match &tree {
+                TokenTree::Group(_) if after_bang => return true,
+                TokenTree::Group(group) => streams.push(group.stream()),
+                TokenTree::Punct(punct) if punct.as_char() == '?' => return true,
+                TokenTree::Ident(ident) if ["return", "break", "continue"].contains(&&*ident.to_string()) => {
+                    return true;
+                }
+                _ => {}
+            }
+            after_bang = matches!(tree, TokenTree::Punct(punct) if punct.as_char() == '!');
+        }
+    }
+    false
+}
+
+impl Printer<'_> {
+    pub(super) fn build(&self, built: &Built) -> TokenStream {
+        let argument = |index: usize| self.name(built.arguments[index].value);
+        let some = quote!(::core::option::Option::Some);
+        let value = match built.build {
+            Build::Alternative(id, _) => {
+                return self.alternative(&self.emitter.grammar.alternatives[id], built);
+            }
+            _ if !self.is_live(built.value) => return TokenStream::new(),
+            Build::DropSeparator => return TokenStream::new(),
+            Build::Push => {
+                let (list, item) = (argument(0), argument(1));
+                return match self.plan.is_tolerant {
+                    true => {
+                        quote!(if let (#some(#list), #some(#item)) = (&mut #list, #item) { __ll1::Vec::push(#list, #item); })
+                    }
+                    false => quote!(#list.push(#item);),
+                };
+            }
+            Build::Some => {
+                let item = argument(0);
+                if self.plan.is_tolerant { quote!(#item.map(#some)) } else { quote!(#some(#item)) }
+            }
+            Build::None => self.present(quote!(::core::option::Option::None)),
+            Build::NewList => self.present(quote!(__ll1::Vec::new())),
+            Build::Unit(_) => self.present(quote!(())),
+        };
+        let declare = self.declare(built.value, None);
+        quote!(#declare #value;)
+    }
+
+    /// A value that is sure not to be lost.
+    fn present(&self, value: TokenStream) -> TokenStream {
+        if self.plan.is_tolerant { quote!(::core::option::Option::Some(#value)) } else { value }
+    }
+
+    fn alternative(&self, alternative: &Alternative, built: &Built) -> TokenStream {
+        let (p, rule) = (&self.p, &self.emitter.grammar.rules[alternative.rule]);
+        let drops_value = alternative.is_outermost && matches!(rule.ty, RuleType::Absent);
+        let ty = alternative.is_outermost.then(|| self.emitter.rule_type(alternative.rule));
+        let stand_in = rule.attributes.recover.as_ref().filter(|_| alternative.is_outermost);
+        let is_live = self.is_live(built.value);
+        let mut value = match (&alternative.action, &built.arguments[..]) {
+            (Some(action), _) => {
+                self.action(alternative, action, built, ty.as_ref().filter(|_| !drops_value), drops_value)
+            }
+            (None, _) if !is_live && stand_in.is_none() => return TokenStream::new(),
+            (None, _) if !is_live => quote!(::core::option::Option::None),
+            (None, [only]) if !drops_value => self.located(only.value, alternative).into_token_stream(),
+            (None, _) => {
+                self.present(quote_spanned!(Span::mixed_site().located_at(alternative.place.first)=> ()))
+            }
+        };
+        if let Some(stand_in) = stand_in {
+            let (start, code) = (self.name(built.start), &*stand_in.code);
+            value = match is_live || alternative.action.is_some() {
+                true => {
+                    let made = local("made");
+                    quote!({ let #made = #value; #p.or_stand_in::<#ty>(#start, #made, || #code) })
+                }
+                false => {
+                    return quote!(#p.or_stand_in(#start, ::core::option::Option::Some(()), || { let _: #ty = #code; }););
+                }
+            };
+        }
+        let ty = ty.map(|ty| if self.plan.is_tolerant { quote!(::core::option::Option<#ty>) } else { ty });
+        let unused = || ty.as_ref().map_or_else(|| quote!(let _ =), |ty| quote!(let _: #ty =));
+        let declare = self.declare(built.value, ty.clone()).unwrap_or_else(unused);
+        quote!(#declare #value;)
+    }
+
+    /// A variable, such that a type error in its use points to the alternative.
+    fn located(&self, id: VariableId, alternative: &Alternative) -> proc_macro2::Ident {
+        let mut name = self.name(id);
+        name.set_span(Span::mixed_site().located_at(alternative.place.first));
+        name
+    }
+
+    fn action(
+        &self,
+        alternative: &Alternative,
+        action: &Group,
+        built: &Built,
+        ty: Option<&TokenStream>,
+        drops_value: bool,
+    ) -> TokenStream {
+        let (p, start) = (&self.p, self.name(built.start));
+        let end = built.end.map_or_else(|| quote!(#p.mark()), |end| self.name(end).into_token_stream());
+        let mut bindings = TokenStream::new();
+        let mut bound = Vec::new();
+        for (&item, slot) in alternative.items.iter().zip(&built.arguments) {
+            if let Some(binding) =
+                self.emitter.grammar.items[item].binding.as_ref().filter(|name| *name != "_")
+            {
+                let value = self.name(slot.value);
+                bindings.extend(quote!(let mut #binding = #value;));
+                bound.push(value);
+            }
+        }
+        for (binding, before) in alternative.spans.iter().filter(|(name, _)| name != "_") {
+            let end = built
+                .arguments
+                .get(*before)
+                .map_or_else(|| end.clone(), |slot| self.name(slot.mark).into_token_stream());
+            bindings.extend(quote!(let mut #binding = #start.to(#end);));
+        }
+
+        // With braces of our own, rustc does not tell the user that those of `{ x }` are needless.
+        let mut code = Group::new(Delimiter::Brace, action.stream());
+        code.set_span(Span::mixed_site().located_at(action.span()));
+        let code = if drops_value { quote!({ let _ = #code; }) } else { code.into_token_stream() };
+        let (made, annotation) = (local("made"), ty.map(|ty| quote!(: #ty)));
+        let fallible = can_leave(action.stream()).then(|| quote!(#p.action(#start.to(#end), || { let #made #annotation = #code; ::core::result::Result::Ok(#made) })));
+        if !self.plan.is_tolerant {
+            return fallible.map_or_else(|| quote!({ #bindings #code }), |run| quote!({ #bindings #run? }));
+        }
+        let some = quote!(::core::option::Option::Some);
+        let run = fallible.map_or_else(
+            || quote!(let #made #annotation = #code; #some(#made)),
+            |run| quote!(#p.tolerate(|#p| #run)?),
+        );
+        quote! {
+            match (#p.is_whole(#start), #(#bound,)*) {
+                (true, #(#some(#bound),)*) => { #bindings #run }
+                _ => ::core::option::Option::None,
+            }
+        }
+    }
+}

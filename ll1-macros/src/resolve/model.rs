@@ -1,0 +1,247 @@
+//! The grammar as written, with every name resolved. It is cheap to copy, so a fix can be tried on it.
+
+use std::rc::Rc;
+
+use proc_macro2::{Group, Ident};
+use regex_syntax::hir::Hir;
+
+use super::automaton::Automaton;
+use crate::ids::{IdVec, ids};
+use crate::report::Place;
+use crate::syntax::Attributes;
+pub use crate::syntax::ast::{Fixity, Name, RuleType, Rust, Suffix};
+
+ids! {
+    /// The end of input, unmatched text, the tokens that rules see, and then the trivia.
+    TerminalId,
+    ModeId,
+    RuleId,
+    AlternativeId,
+    ItemId,
+    /// A variant of `NodeKind`: `Error`, the rules in order, and then the names from `#[node]`.
+    NodeId,
+}
+
+impl TerminalId {
+    pub const END: Self = Self(0);
+    pub const ERROR: Self = Self(1);
+}
+
+impl ModeId {
+    pub const MAIN: Self = Self(0);
+}
+
+#[derive(Clone)]
+pub struct Grammar {
+    pub name: Name,
+    pub attributes: Attributes,
+    pub lexicon: Rc<Lexicon>,
+    pub rules: IdVec<RuleId, Rule>,
+    pub alternatives: IdVec<AlternativeId, Alternative>,
+    pub items: IdVec<ItemId, Item>,
+    /// `None` for `Error`.
+    pub nodes: Rc<IdVec<NodeId, Option<Name>>>,
+}
+
+pub struct Lexicon {
+    pub tokens: IdVec<TerminalId, Token>,
+    /// How many tokens are not trivia. The next one is the byte-order mark.
+    pub width: usize,
+    pub modes: IdVec<ModeId, Mode>,
+    pub is_bytes: bool,
+}
+
+pub struct Mode {
+    pub name: Rc<str>,
+    pub place: Place,
+    /// Of its tokens that can match anywhere. `None` if it is too large, which is an error.
+    pub automaton: Option<Automaton>,
+}
+
+pub struct Token {
+    pub name: Option<Name>,
+    pub attributes: Attributes,
+    pub form: Form,
+    pub mode: ModeId,
+    pub ignore_case: bool,
+    pub soft: Option<TerminalId>,
+    pub push: Option<ModeId>,
+    pub text_place: Place,
+}
+
+pub enum Form {
+    /// The end of input, unmatched text, the byte-order mark, or a stand-in for something in error.
+    Special,
+    Literal(String),
+    Pattern {
+        source: String,
+        hir: Hir,
+        is_anchored: bool,
+    },
+    Delimited {
+        opener: String,
+        closer: String,
+    },
+}
+
+#[derive(Clone)]
+pub struct Rule {
+    pub name: Name,
+    pub attributes: Attributes,
+    pub is_public: bool,
+    pub ty: RuleType,
+    pub body: Body,
+}
+
+#[derive(Clone)]
+pub enum Body {
+    Choice(Vec<AlternativeId>),
+    Precedence(Vec<(Fixity, Vec<AlternativeId>)>),
+}
+
+#[derive(Clone)]
+pub struct Alternative {
+    pub rule: RuleId,
+    /// False inside a group.
+    pub is_outermost: bool,
+    pub items: Vec<ItemId>,
+    /// Each `name:@`, with the number of items before it.
+    pub spans: Vec<(Ident, usize)>,
+    pub guard: Option<Rust>,
+    pub action: Option<Rc<Group>>,
+    pub node: Option<NodeId>,
+    pub place: Place,
+}
+
+#[derive(Clone)]
+pub struct Item {
+    pub rule: RuleId,
+    pub binding: Option<Ident>,
+    pub atom: Atom,
+    pub suffix: Option<Suffix<ItemId>>,
+    pub greedy: Option<Place>,
+    pub place: Place,
+    pub atom_place: Place,
+}
+
+#[derive(Clone)]
+pub enum Atom {
+    Token(TerminalId),
+    Rule(RuleId),
+    Group(Vec<AlternativeId>),
+}
+
+impl Body {
+    pub fn alternatives(&self) -> Vec<AlternativeId> {
+        match self {
+            Self::Choice(alternatives) => alternatives.clone(),
+            Self::Precedence(levels) => {
+                levels.iter().flat_map(|(_, alternatives)| alternatives.clone()).collect()
+            }
+        }
+    }
+}
+
+impl Item {
+    pub fn is_plain_call_of(&self, rule: RuleId) -> bool {
+        self.suffix.is_none() && matches!(self.atom, Atom::Rule(callee) if callee == rule)
+    }
+}
+
+impl Token {
+    /// What `expected()` calls it. Trivia may have no name.
+    pub fn runtime_name(&self) -> &str {
+        match (&self.form, &self.name) {
+            (Form::Literal(text), _) if self.attributes.scan.is_none() => text,
+            (_, Some(name)) => &name.text,
+            _ => "",
+        }
+    }
+
+    pub fn is_anchored(&self) -> bool {
+        matches!(self.form, Form::Pattern { is_anchored: true, .. })
+    }
+}
+
+impl Lexicon {
+    pub fn is_trivia(&self, terminal: TerminalId) -> bool {
+        terminal.0 >= self.width
+    }
+
+    /// Each soft keyword, with what it stands in for.
+    pub fn soft_keywords(&self) -> Vec<(TerminalId, TerminalId)> {
+        self.tokens.entries().filter_map(|(id, token)| Some((id, token.soft?))).collect()
+    }
+
+    /// The tokens of a mode that a lexer matches, best first: literals, then patterns, each in order.
+    pub fn by_priority(&self, mode: ModeId) -> Vec<TerminalId> {
+        let in_mode =
+            |&id: &TerminalId| self.tokens[id].mode == mode && !matches!(self.tokens[id].form, Form::Special);
+        let mut tokens: Vec<TerminalId> = self.tokens.ids().filter(in_mode).collect();
+        tokens.sort_by_key(|&id| {
+            (matches!(self.tokens[id].form, Form::Pattern { .. }), self.tokens[id].text_place.order)
+        });
+        tokens
+    }
+}
+
+impl Grammar {
+    /// Whether two items match the same input in the same way, leaving names and actions aside.
+    pub fn items_alike(&self, a: ItemId, b: ItemId) -> bool {
+        let (a, b) = (&self.items[a], &self.items[b]);
+        let suffixes = match (a.suffix, b.suffix) {
+            (
+                Some(Suffix::Separated { at_least_one, separator, trailing }),
+                Some(Suffix::Separated {
+                    at_least_one: other_least,
+                    separator: other,
+                    trailing: other_trailing,
+                }),
+            ) => {
+                (at_least_one, trailing) == (other_least, other_trailing)
+                    && self.items_alike(separator, other)
+            }
+            (a, b) => a == b,
+        };
+        suffixes && a.greedy.is_some() == b.greedy.is_some() && self.atoms_alike(&a.atom, &b.atom)
+    }
+
+    pub fn atoms_alike(&self, a: &Atom, b: &Atom) -> bool {
+        match (a, b) {
+            (Atom::Token(a), Atom::Token(b)) => a == b,
+            (Atom::Rule(a), Atom::Rule(b)) => a == b,
+            (Atom::Group(a), Atom::Group(b)) => {
+                a.len() == b.len() && a.iter().zip(b).all(|(&a, &b)| self.alternatives_alike(a, b))
+            }
+            _ => false,
+        }
+    }
+
+    pub fn alternatives_alike(&self, a: AlternativeId, b: AlternativeId) -> bool {
+        let (left, right) = (&self.alternatives[a], &self.alternatives[b]);
+        let lengths = [left.items.len(), right.items.len()];
+        left.guard.is_none() && right.guard.is_none() && lengths == [self.common_prefix(a, b); 2]
+    }
+
+    /// How many items two alternatives begin alike with.
+    pub fn common_prefix(&self, a: AlternativeId, b: AlternativeId) -> usize {
+        let pairs = self.alternatives[a].items.iter().zip(&self.alternatives[b].items);
+        pairs.take_while(|&(&a, &b)| self.items_alike(a, b)).count()
+    }
+
+    /// Whether an action or a guard is written inside the item.
+    pub fn holds_code(&self, item: ItemId) -> bool {
+        let item = &self.items[item];
+        let in_separator =
+            matches!(item.suffix, Some(Suffix::Separated { separator, .. }) if self.holds_code(separator));
+        in_separator
+            || matches!(&item.atom, Atom::Group(group) if group.iter().any(|&inner| self.alternative_holds_code(inner)))
+    }
+
+    pub fn alternative_holds_code(&self, alternative: AlternativeId) -> bool {
+        let alternative = &self.alternatives[alternative];
+        alternative.action.is_some()
+            || alternative.guard.is_some()
+            || alternative.items.iter().any(|&item| self.holds_code(item))
+    }
+}

@@ -1,0 +1,235 @@
+//! Resolves the names in rules, and checks the shape of `precedence` blocks.
+
+use std::collections::HashSet;
+use std::rc::Rc;
+
+use super::model::{
+    Alternative, AlternativeId, Atom, Body, Fixity, Item, ItemId, Name, NodeId, Rule, RuleId, Suffix,
+};
+use super::tokens::Tokens;
+use super::{Names, RESERVED_NODE_KINDS, Symbol, check_variant_name};
+use crate::ids::IdVec;
+use crate::report::{Report, Reports};
+use crate::syntax::ast::{self, File};
+
+#[derive(Default)]
+pub struct Rules {
+    pub rules: IdVec<RuleId, Rule>,
+    pub alternatives: IdVec<AlternativeId, Alternative>,
+    pub items: IdVec<ItemId, Item>,
+    pub nodes: IdVec<NodeId, Option<Name>>,
+}
+
+struct Resolver<'a> {
+    resolved: Rules,
+    names: &'a Names,
+    tokens: &'a mut Tokens,
+    reports: &'a mut Reports,
+    /// An unknown name is reported where it is first used.
+    undefined: HashSet<Rc<str>>,
+}
+
+pub(super) fn resolve(file: &File, names: &mut Names, tokens: &mut Tokens, reports: &mut Reports) -> Rules {
+    let mut resolved = Rules::default();
+    resolved.nodes.add(None);
+    for (index, rule) in file.rules.iter().enumerate() {
+        names.declare(&rule.name, Symbol::Rule(RuleId(index)), RESERVED_NODE_KINDS, reports);
+        resolved.nodes.add(Some(rule.name.clone()));
+    }
+    let mut resolver = Resolver { resolved, names, tokens, reports, undefined: HashSet::new() };
+    for rule in &file.rules {
+        resolver.rule(rule);
+    }
+    resolver.resolved
+}
+
+impl Resolver<'_> {
+    fn current(&self) -> RuleId {
+        self.resolved.rules.next_id()
+    }
+
+    fn rule(&mut self, rule: &ast::Rule) {
+        let node = rule.attributes.inline.is_none().then_some(NodeId(self.current().0 + 1));
+        let body = match &rule.body {
+            Some(ast::Body::Choice(alternatives)) => {
+                Some(Body::Choice(self.alternatives(alternatives, true, node)))
+            }
+            Some(ast::Body::Precedence(levels)) => self.precedence(rule, levels, node),
+            None => None,
+        };
+        let body = body.unwrap_or_else(|| self.stand_in_body(&rule.name));
+        let ast::Rule { name, attributes, is_public, ty, .. } = rule;
+        self.resolved.rules.add(Rule {
+            name: name.clone(),
+            attributes: attributes.clone(),
+            is_public: *is_public,
+            ty: ty.clone(),
+            body,
+        });
+    }
+
+    fn stand_in_body(&mut self, name: &Name) -> Body {
+        let (rule, place) = (self.current(), name.place);
+        let atom = Atom::Token(self.tokens.stand_in(Some(name), place));
+        let item = self.resolved.items.add(Item {
+            rule,
+            binding: None,
+            atom,
+            suffix: None,
+            greedy: None,
+            place,
+            atom_place: place,
+        });
+        let alternative = Alternative {
+            rule,
+            is_outermost: true,
+            items: vec![item],
+            spans: Vec::new(),
+            guard: None,
+            action: None,
+            node: None,
+            place,
+        };
+        Body::Choice(vec![self.resolved.alternatives.add(alternative)])
+    }
+
+    /// `None` if the block is malformed.
+    fn precedence(&mut self, rule: &ast::Rule, levels: &[ast::Level], node: Option<NodeId>) -> Option<Body> {
+        let levels: Vec<_> = levels
+            .iter()
+            .map(|level| (level.fixity, self.alternatives(&level.alternatives, true, node)))
+            .collect();
+        let mut problems: Vec<Report> = Vec::new();
+        for (fixity, alternatives) in &levels {
+            problems.extend(
+                alternatives
+                    .iter()
+                    .filter_map(|&alternative| self.misshapen(&rule.name, *fixity, alternative)),
+            );
+        }
+        if levels.iter().all(|(fixity, _)| *fixity != Fixity::Atom) {
+            let report = Report::error(
+                rule.name.place,
+                format!("`{}` has operators, but nothing for them to work on", rule.name.text),
+            );
+            problems.push(report.help("add a level such as `atom = NUMBER;`"));
+        }
+        if let Some(place) = rule.attributes.backtrack {
+            problems.push(
+                Report::error(place, "a `precedence` block cannot backtrack")
+                    .help("move the alternatives that need it to a rule of their own"),
+            );
+        }
+        let is_sound = problems.is_empty();
+        problems.into_iter().for_each(|report| self.reports.add(report));
+        is_sound.then_some(Body::Precedence(levels))
+    }
+
+    fn misshapen(&self, rule: &Name, fixity: Fixity, alternative: AlternativeId) -> Option<Report> {
+        let Alternative { items, place, .. } = &self.resolved.alternatives[alternative];
+        let is_operand = |item: Option<&ItemId>| {
+            item.is_some_and(|&item| self.resolved.items[item].is_plain_call_of(self.current()))
+        };
+        let ends = (is_operand(items.first()), is_operand(items.last()));
+        let name = &rule.text;
+        let (is_right, shape) = match fixity {
+            Fixity::Left | Fixity::Right | Fixity::Nonassoc => (
+                ends == (true, true),
+                format!("begins and ends with `{name}`, as in `a:{name} \"+\" b:{name}`"),
+            ),
+            Fixity::Prefix => (
+                ends == (false, true),
+                format!("ends with `{name}` and does not begin with it, as in `\"-\" a:{name}`"),
+            ),
+            Fixity::Postfix => (
+                ends == (true, false),
+                format!("begins with `{name}` and does not end with it, as in `a:{name} \"!\"`"),
+            ),
+            Fixity::Atom => (!ends.0, format!("does not begin with `{name}`; that makes it an operator")),
+        };
+        let is_long_enough = fixity == Fixity::Atom || items.len() >= 2;
+        (!is_right || !is_long_enough)
+            .then(|| Report::error(*place, format!("an alternative of `{}` {shape}", fixity.keyword())))
+    }
+
+    fn alternatives(
+        &mut self,
+        alternatives: &[ast::Alternative],
+        is_outermost: bool,
+        node: Option<NodeId>,
+    ) -> Vec<AlternativeId> {
+        let resolve = |alternative: &ast::Alternative| {
+            let alternative = Alternative {
+                rule: self.current(),
+                is_outermost,
+                items: alternative.items.iter().map(|item| self.item(item)).collect(),
+                spans: alternative.spans.clone(),
+                guard: alternative.guard.clone(),
+                action: alternative.action.clone(),
+                node: alternative.node.as_ref().map(|name| self.node(name)).or(node),
+                place: alternative.place,
+            };
+            self.resolved.alternatives.add(alternative)
+        };
+        alternatives.iter().map(resolve).collect()
+    }
+
+    fn node(&mut self, name: &Name) -> NodeId {
+        let nodes = &mut self.resolved.nodes;
+        let known = nodes.ids().find(|&id| nodes[id].as_ref().is_some_and(|known| known.text == name.text));
+        known.unwrap_or_else(|| {
+            check_variant_name(name, RESERVED_NODE_KINDS, self.reports);
+            nodes.add(Some(name.clone()))
+        })
+    }
+
+    fn item(&mut self, item: &ast::Item) -> ItemId {
+        let atom = match &item.atom {
+            ast::Atom::Name(name) => self.name(name),
+            ast::Atom::Literal(text) => {
+                let token = self.tokens.literal(text);
+                Atom::Token(
+                    self.reports.take(token).unwrap_or_else(|| self.tokens.stand_in(None, text.place)),
+                )
+            }
+            ast::Atom::Group(alternatives) => Atom::Group(self.alternatives(alternatives, false, None)),
+        };
+        let suffix = item.suffix.as_ref().map(|suffix| match *suffix {
+            Suffix::Optional => Suffix::Optional,
+            Suffix::Repeated { at_least_one } => Suffix::Repeated { at_least_one },
+            Suffix::Separated { at_least_one, ref separator, trailing } => {
+                Suffix::Separated { at_least_one, separator: self.item(separator), trailing }
+            }
+        });
+        let (rule, binding) = (self.current(), item.binding.clone());
+        self.resolved.items.add(Item {
+            rule,
+            binding,
+            atom,
+            suffix,
+            greedy: item.greedy,
+            place: item.place,
+            atom_place: item.atom_place,
+        })
+    }
+
+    fn name(&mut self, name: &Name) -> Atom {
+        match self.names.get(&name.text) {
+            Some(Symbol::Token(terminal)) => return Atom::Token(terminal),
+            Some(Symbol::Rule(rule)) => return Atom::Rule(rule),
+            Some(Symbol::Trivia) => {
+                let report =
+                    Report::error(name.place, format!("`{}` is skipped, so no rule can see it", name.text));
+                self.reports.add(report.help("declare it with `token` in place of `skip`"));
+            }
+            None if !self.undefined.insert(name.text.clone()) => {}
+            None if ["EOF", "EOI"].contains(&&*name.text) => {
+                let report =
+                    Report::error(name.place, format!("there is no rule or token called `{}`", name.text));
+                self.reports.add(report.help("leave it out: a `pub` rule always reads the whole input"));
+            }
+            None => self.reports.add(self.names.undefined(name, "rule or token")),
+        }
+        Atom::Token(self.tokens.stand_in(Some(name), name.place))
+    }
+}

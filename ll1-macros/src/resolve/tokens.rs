@@ -1,0 +1,243 @@
+//! Declared tokens, and those that literals in rules declare.
+
+use super::model::{Form, Lexicon, Mode, ModeId, Name, TerminalId, Token};
+use super::{Names, RESERVED_TOKEN_KINDS, Symbol, pattern};
+use crate::ids::IdVec;
+use crate::report::{Lint, Place, Report, Reports};
+use crate::syntax::Attributes;
+use crate::syntax::ast::{self, File, Text, TokenDeclaration};
+
+pub struct Tokens {
+    significant: IdVec<TerminalId, Token>,
+    /// These get their ids last, once the rules have added their literals.
+    trivia: Vec<Token>,
+    modes: IdVec<ModeId, Mode>,
+    is_bytes: bool,
+    literals_ignore_case: bool,
+    header: Place,
+}
+
+impl Token {
+    fn plain(form: Form, place: Place) -> Self {
+        Self {
+            name: None,
+            attributes: Attributes::default(),
+            form,
+            mode: ModeId::MAIN,
+            ignore_case: false,
+            soft: None,
+            push: None,
+            text_place: place,
+        }
+    }
+
+    fn is_literal(&self, text: &str) -> bool {
+        match &self.form {
+            Form::Literal(own) => {
+                own == text || self.ignore_case && own.to_lowercase() == text.to_lowercase()
+            }
+            _ => false,
+        }
+    }
+}
+
+impl Tokens {
+    pub(super) fn declare(file: &File, names: &mut Names, reports: &mut Reports) -> Self {
+        let header = file.header.name.place;
+        let mut tokens = Self {
+            significant: [TerminalId::END, TerminalId::ERROR]
+                .map(|_| Token::plain(Form::Special, header))
+                .into_iter()
+                .collect(),
+            trivia: Vec::new(),
+            modes: [Mode { name: "main".into(), place: header, automaton: None }].into_iter().collect(),
+            is_bytes: file.header.attributes.bytes.is_some(),
+            literals_ignore_case: file.header.attributes.ignore_case.is_some(),
+            header,
+        };
+        for mode in &file.modes {
+            if &*mode.text == "main" {
+                reports.error(mode.place, "`main` is the mode of the tokens that stand outside every mode");
+            } else if tokens.mode(&mode.text).is_some() {
+                reports.error(mode.place, format!("the mode `{}` is declared twice", mode.text));
+            } else {
+                tokens.modes.add(Mode { name: mode.text.clone(), place: mode.place, automaton: None });
+            }
+        }
+        for declaration in &file.tokens {
+            let mut token = tokens.token(declaration, reports);
+            let symbol = if declaration.is_trivia {
+                Symbol::Trivia
+            } else {
+                Symbol::Token(tokens.significant.next_id())
+            };
+            if token
+                .name
+                .as_ref()
+                .is_some_and(|name| !names.declare(name, symbol, RESERVED_TOKEN_KINDS, reports))
+            {
+                token.form = Form::Special;
+            }
+            if declaration.is_trivia {
+                tokens.trivia.push(token);
+            } else {
+                tokens.significant.add(token);
+            }
+        }
+        for id in tokens.significant.ids() {
+            tokens.significant[id].soft = tokens.soft_target(id, names, reports);
+        }
+        tokens
+    }
+
+    fn mode(&self, name: &str) -> Option<ModeId> {
+        self.modes.ids().find(|&id| &*self.modes[id].name == name)
+    }
+
+    fn token(&self, declaration: &TokenDeclaration, reports: &mut Reports) -> Token {
+        let attributes = &declaration.attributes;
+        let is_pattern = matches!(declaration.form, Some(ast::Form::Pattern(_)));
+        let ignore_case = attributes.ignore_case.is_some() || self.literals_ignore_case && !is_pattern;
+        let mode = declaration.mode.as_ref().and_then(|mode| self.mode(&mode.text)).unwrap_or(ModeId::MAIN);
+        let (form, text_place) = match &declaration.form {
+            None => (Ok(Form::Special), declaration.place),
+            Some(ast::Form::Literal(text)) => (not_empty(text).map(Form::Literal), text.place),
+            Some(ast::Form::Pattern(text)) => {
+                (pattern::compile(text, self.is_bytes, ignore_case), text.place)
+            }
+            Some(ast::Form::Delimited(opener, closer)) => {
+                (delimited(opener, closer, attributes), opener.place.to(closer.place))
+            }
+        };
+        let token = Token {
+            name: declaration.name.clone(),
+            attributes: attributes.clone(),
+            form: reports.take(form).unwrap_or(Form::Special),
+            mode,
+            ignore_case,
+            soft: None,
+            push: attributes.push.as_ref().and_then(|name| reports.take(self.pushed_mode(name))),
+            text_place,
+        };
+        check_attributes(&token, declaration.is_trivia, reports);
+        token
+    }
+
+    fn pushed_mode(&self, name: &Name) -> Result<ModeId, Report> {
+        self.mode(&name.text).ok_or_else(|| {
+            Report::error(name.place, format!("there is no mode called `{}`", name.text))
+                .suggest(&name.text, self.modes.iter().map(|mode| &*mode.name))
+        })
+    }
+
+    fn soft_target(&self, keyword: TerminalId, names: &Names, reports: &mut Reports) -> Option<TerminalId> {
+        let name = self.significant[keyword].attributes.soft.as_ref()?;
+        let is_pattern = |id| matches!(self.significant[id].form, Form::Pattern { .. } | Form::Special);
+        match names.get(&name.text) {
+            Some(Symbol::Token(id)) if is_pattern(id) => return Some(id).filter(|&id| id != keyword),
+            Some(_) => {
+                reports.error(name.place, "a soft keyword stands in for a pattern token, such as a name")
+            }
+            None => reports.add(names.undefined(name, "token")),
+        }
+        None
+    }
+
+    /// A token that nothing else can clash with, to stand in for something in error.
+    pub(super) fn stand_in(&mut self, name: Option<&Name>, place: Place) -> TerminalId {
+        self.significant.add(Token { name: name.cloned(), ..Token::plain(Form::Special, place) })
+    }
+
+    /// The token that a literal in a rule means.
+    pub(super) fn literal(&mut self, text: &Text) -> Result<TerminalId, Report> {
+        let value = not_empty(text).map_err(|report| report.help("write `()` to match nothing"))?;
+        let mut same: Vec<TerminalId> =
+            self.significant.ids().filter(|&id| self.significant[id].is_literal(&value)).collect();
+        // A second declaration in one mode is reported where it stands.
+        same.dedup_by_key(|&mut id| self.significant[id].mode);
+        match same[..] {
+            [only] => Ok(only),
+            [] if self.trivia.iter().any(|token| token.mode == ModeId::MAIN && token.is_literal(&value)) => {
+                Err(Report::error(text.place, format!("`{value:?}` is skipped, so no rule can see it")))
+            }
+            [] => {
+                let token = Token {
+                    ignore_case: self.literals_ignore_case,
+                    ..Token::plain(Form::Literal(value), text.place)
+                };
+                Ok(self.significant.add(token))
+            }
+            _ => {
+                let names: Vec<String> = same
+                    .iter()
+                    .map(|&id| {
+                        format!("`{}`", self.significant[id].name.as_ref().map_or("", |name| &name.text))
+                    })
+                    .collect();
+                Err(Report::error(text.place, format!("more than one mode declares `{value:?}`"))
+                    .help(format!("write {}", crate::report::join(&names, "or"))))
+            }
+        }
+    }
+
+    pub(super) fn finish(mut self) -> Lexicon {
+        let width = self.significant.len();
+        let byte_order_mark = Token::plain(Form::Special, self.header);
+        for token in [byte_order_mark].into_iter().chain(self.trivia) {
+            self.significant.add(token);
+        }
+        Lexicon { tokens: self.significant, width, modes: self.modes, is_bytes: self.is_bytes }
+    }
+}
+
+fn not_empty(text: &Text) -> Result<String, Report> {
+    if text.value.is_empty() {
+        Err(Report::error(text.place, "a token cannot be empty"))
+    } else {
+        Ok(text.value.clone())
+    }
+}
+
+fn delimited(opener: &Text, closer: &Text, attributes: &Attributes) -> Result<Form, Report> {
+    if let Some(nested) = attributes.nested.filter(|_| opener.value.starts_with(&closer.value)) {
+        return Err(Report::error(
+            nested,
+            "this token cannot nest, since its opener would be read as its closer",
+        ));
+    }
+    Ok(Form::Delimited { opener: not_empty(opener)?, closer: not_empty(closer)? })
+}
+
+fn check_attributes(token: &Token, is_trivia: bool, reports: &mut Reports) {
+    let Token { attributes, form, .. } = token;
+    if matches!(form, Form::Special) {
+        return;
+    }
+    let is_delimited = matches!(form, Form::Delimited { .. });
+    if let Some(place) = attributes.nested.filter(|_| !is_delimited) {
+        reports.error(place, "`#[nested]` goes on a token of the form `\"opener\" .. \"closer\"`");
+    }
+    if let Some(scan) = attributes.scan.as_ref().filter(|_| is_delimited) {
+        reports.error(scan.place, "a token ends at its closer or where its scanner says, not both");
+    }
+    let can_be_soft = matches!(form, Form::Literal(_)) && !is_trivia && attributes.scan.is_none();
+    if let Some(soft) = attributes.soft.as_ref().filter(|_| !can_be_soft) {
+        reports.error(soft.place, "only a token that is literal text can be a soft keyword");
+    }
+    if token.is_anchored() && token.mode != ModeId::MAIN {
+        reports.error(token.text_place, "the input begins in `main`, so `\\A` can match in no other mode");
+    }
+    let has_case = |text: &str| text.to_lowercase() != text.to_uppercase();
+    let is_caseless = match form {
+        Form::Literal(text) => !has_case(text),
+        Form::Delimited { opener, closer } => !has_case(opener) && !has_case(closer),
+        _ => false,
+    };
+    if let Some(place) = attributes.ignore_case.filter(|_| is_caseless) {
+        reports.warn(
+            Lint::NoEffect,
+            place,
+            "`#[ignore_case]` has no effect, since this token has no letters",
+        );
+    }
+}

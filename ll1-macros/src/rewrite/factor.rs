@@ -1,0 +1,394 @@
+//! Factors productions that begin alike.
+//!
+//! Those that can begin with the same token share their first step, and what is left of them becomes
+//! a helper, which is factored in turn. Where the first steps differ, calls are written out until they
+//! agree. The same remainders always give the same helper, which is how loops are shared:
+//!
+//! ```text
+//! s = (A | B)+ X | A+ Y
+//! ```
+//!
+//! A build that stands in the way waits until the choice is made, if no action can tell.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::residual::{delay_builds, head, pending, substitute};
+use super::{Cycle, Effective};
+use crate::bnf::{
+    Bnf, Build, Firsts, Nonterminal, NonterminalId, Production, Role, Step, StepKind, TokenSet, graph,
+};
+use crate::ids::IdVec;
+use crate::report::Place;
+use crate::resolve::Grammar;
+
+/// The bounds for one nonterminal: the helpers made for it, and the length of a production.
+pub const MAX_PREFIXES: usize = 200;
+pub const MAX_STEPS: usize = 100;
+const MAX_PRODUCTIONS: usize = 20_000;
+
+/// The nonterminals to factor, each with the attributes that ask for it.
+pub type Requests = BTreeMap<NonterminalId, Vec<Place>>;
+
+pub(super) fn requests(grammar: &Grammar, bnf: &Bnf) -> Requests {
+    let request = |(id, nonterminal): (NonterminalId, &Nonterminal)| {
+        let place =
+            grammar.rules[nonterminal.rule].attributes.left_factor.or(grammar.attributes.left_factor)?;
+        Some((id, vec![place]))
+    };
+    bnf.nonterminals.entries().filter_map(request).collect()
+}
+
+/// Gives the nonterminals for which it would not end, which are left as they were.
+pub(super) fn factor(
+    grammar: &Grammar,
+    bnf: &mut Bnf,
+    firsts: &Firsts,
+    requests: &Requests,
+    cycles: &[Cycle],
+    effective: &mut Effective,
+) -> Vec<NonterminalId> {
+    let clashes = |id: NonterminalId| {
+        let nonterminal = &bnf.nonterminals[id];
+        !nonterminal.backtracks
+            && overlapping(firsts, &nonterminal.productions).iter().any(|group| group.len() > 1)
+    };
+    let in_cycle = |id| cycles.iter().any(|cycle| cycle.members.contains(&id));
+    let wanted: Vec<_> = requests.iter().filter(|&(&id, _)| clashes(id) && !in_cycle(id)).collect();
+    if wanted.is_empty() {
+        return Vec::new();
+    }
+    let written = Written::new(grammar, bnf.clone(), firsts, cycles);
+    let mut endless = Vec::new();
+    for (&id, places) in wanted {
+        let mut factoring = Factoring::new(&written, id, bnf.nonterminals.next_id());
+        let productions = factoring.run();
+        if productions.is_err() || factoring.has_changed {
+            effective.extend(places.iter().map(|place| place.order));
+        }
+        match productions {
+            Ok(_) if !factoring.has_changed => {}
+            Ok(nonterminal) => {
+                bnf.nonterminals[id] = nonterminal;
+                factoring.helpers.into_iter().for_each(|helper| _ = bnf.nonterminals.add(helper));
+                effective.extend(factoring.greedy.iter().map(|place| place.order));
+            }
+            Err(Endless) => endless.push(id),
+        }
+    }
+    endless
+}
+
+/// The indices of the productions, in groups that are linked by the tokens that they can begin with.
+fn overlapping(firsts: &Firsts, productions: &[Production]) -> Vec<Vec<usize>> {
+    let mut groups: Vec<(TokenSet, Vec<usize>)> = Vec::new();
+    for (index, production) in productions.iter().enumerate() {
+        // A guard settles its own clashes.
+        let first =
+            if production.guard.is_some() { TokenSet::default() } else { firsts.of_production(production).0 };
+        let mut merged = (first.clone(), vec![index]);
+        for (tokens, members) in groups.extract_if(.., |(tokens, _)| tokens.overlaps(&first)) {
+            merged.0.add_all(&tokens);
+            merged.1.extend(members);
+        }
+        merged.1.sort_unstable();
+        groups.push(merged);
+    }
+    let mut groups: Vec<Vec<usize>> = groups.into_iter().map(|(_, members)| members).collect();
+    groups.sort_unstable();
+    groups
+}
+
+/// The productions before any factoring. Calls are always written out from these.
+struct Written<'a> {
+    grammar: &'a Grammar,
+    bnf: Bnf,
+    firsts: &'a Firsts,
+    /// Greater than that of everything that it can begin with. `None` if it cannot be written out.
+    rank: IdVec<NonterminalId, Option<usize>>,
+    runs_code: IdVec<NonterminalId, bool>,
+}
+
+impl<'a> Written<'a> {
+    fn new(grammar: &'a Grammar, bnf: Bnf, firsts: &'a Firsts, cycles: &[Cycle]) -> Self {
+        let left = firsts.left_graph(&bnf);
+        let mut rank = bnf.nonterminals.parallel(None);
+        for (position, id) in graph::post_order(&left, left.ids()).into_iter().enumerate() {
+            let nonterminal = &bnf.nonterminals[id];
+            let is_opaque =
+                nonterminal.backtracks || nonterminal.has_guards() || nonterminal.role == Role::Operators;
+            rank[id] = (!is_opaque).then_some(position);
+        }
+        cycles.iter().flat_map(|cycle| &cycle.members).for_each(|&member| rank[member] = None);
+        let has_code = |&id: &NonterminalId| {
+            let nonterminal = &bnf.nonterminals[id];
+            nonterminal.has_guards()
+                || nonterminal
+                    .productions
+                    .iter()
+                    .flat_map(|production| &production.steps)
+                    .any(|step| is_action(grammar, step))
+        };
+        let runs_code =
+            graph::reachable(&graph::reversed(&firsts.calls), bnf.nonterminals.ids().filter(has_code));
+        Self { grammar, bnf, firsts, rank, runs_code }
+    }
+
+    /// Whether one step can do the work of both. Helpers of items that are written alike can.
+    fn same(&self, a: &Step, b: &Step) -> bool {
+        let (StepKind::Call(left), StepKind::Call(right)) = (a.kind, b.kind) else { return a.kind == b.kind };
+        let (one, other) = (&self.bnf.nonterminals[left], &self.bnf.nonterminals[right]);
+        let is_written = !matches!(
+            one.productions[0]
+                .steps
+                .last()
+                .and_then(Step::callee)
+                .map(|last| self.bnf.nonterminals[last].role),
+            Some(Role::After(_))
+        );
+        let alike = |(a, b)| self.grammar.items_alike(a, b) && self.is_plain(a) && self.is_plain(b);
+        left == right || one.role == other.role && is_written && one.item.zip(other.item).is_some_and(alike)
+    }
+
+    /// Whether an item has no code and makes no node of its own.
+    fn is_plain(&self, item: crate::resolve::ItemId) -> bool {
+        use crate::resolve::{Atom, Suffix};
+        let grammar = self.grammar;
+        let plain_alternative = |&id: &crate::resolve::AlternativeId| {
+            grammar.alternatives[id].node.is_none()
+                && grammar.alternatives[id].items.iter().all(|&inner| self.is_plain(inner))
+        };
+        !grammar.holds_code(item)
+            && !matches!(&grammar.items[item].atom, Atom::Group(group) if !group.iter().all(plain_alternative))
+            && !matches!(grammar.items[item].suffix, Some(Suffix::Separated { separator, .. }) if !self.is_plain(separator))
+    }
+
+    /// Whether a production's `except` is sure to be spent once the step has been taken, or untouched.
+    fn respects(&self, step: &Step, except: &TokenSet) -> bool {
+        except.is_empty()
+            || step.callee().is_none_or(|callee| {
+                !self.firsts.nullable[callee] && !self.firsts.first[callee].overlaps(except)
+            })
+    }
+
+    /// Whether the builds before the head can wait until after it.
+    fn can_delay(&self, production: &Production) -> bool {
+        let builds = &production.steps[..pending(production)];
+        head(production).is_some_and(|head| match head.kind {
+            _ if builds.is_empty() => true,
+            StepKind::Token(_) => true,
+            StepKind::Call(callee) | StepKind::Operand { callee, .. } => {
+                self.bnf.pops(head) == 0
+                    && !(self.runs_code[callee] && builds.iter().any(|build| is_action(self.grammar, build)))
+            }
+            _ => false,
+        })
+    }
+}
+
+fn is_action(grammar: &Grammar, step: &Step) -> bool {
+    let StepKind::Build { build: Build::Alternative(id, _), .. } = step.kind else { return false };
+    let alternative = &grammar.alternatives[id];
+    alternative.action.is_some() || grammar.rules[alternative.rule].attributes.recover.is_some()
+}
+
+struct Endless;
+
+struct Factoring<'a> {
+    written: &'a Written<'a>,
+    root: NonterminalId,
+    first_helper: NonterminalId,
+    helpers: Vec<Nonterminal>,
+    known: HashMap<Vec<(Vec<StepKind>, TokenSet)>, NonterminalId>,
+    /// The greedy choices that were written out.
+    greedy: Vec<Place>,
+    made: usize,
+    has_changed: bool,
+}
+
+impl<'a> Factoring<'a> {
+    fn new(written: &'a Written<'a>, root: NonterminalId, first_helper: NonterminalId) -> Self {
+        Self {
+            written,
+            root,
+            first_helper,
+            helpers: Vec::new(),
+            known: HashMap::new(),
+            greedy: Vec::new(),
+            made: 0,
+            has_changed: false,
+        }
+    }
+
+    fn run(&mut self) -> Result<Nonterminal, Endless> {
+        let mut root = self.written.bnf.nonterminals[self.root].clone();
+        self.settle(&mut root)?;
+        let mut index = 0;
+        while let Some(mut helper) = self.helpers.get(index).cloned() {
+            self.settle(&mut helper)?;
+            self.helpers[index] = helper;
+            index += 1;
+        }
+        Ok(root)
+    }
+
+    /// Rewrites the productions until no two begin alike, or nothing more can be done.
+    fn settle(&mut self, nonterminal: &mut Nonterminal) -> Result<(), Endless> {
+        let productions = std::mem::take(&mut nonterminal.productions);
+        let mut waiting = self.split(productions);
+        while let Some(mut group) = waiting.pop() {
+            if group.len() == 1 {
+                nonterminal.productions.extend(group);
+            } else if self.align(&mut group) {
+                let shared = self.share(group, nonterminal)?;
+                nonterminal.productions.push(shared);
+            } else if let Some(expanded) = self.expand(&group, nonterminal)? {
+                waiting.extend(self.split(expanded));
+            } else {
+                nonterminal.productions.extend(group);
+            }
+        }
+        Ok(())
+    }
+
+    /// The groups that begin alike, last first.
+    fn split(&self, productions: Vec<Production>) -> Vec<Vec<Production>> {
+        let groups = overlapping(self.written.firsts, &productions);
+        groups
+            .into_iter()
+            .rev()
+            .map(|group| group.into_iter().map(|index| productions[index].clone()).collect())
+            .collect()
+    }
+
+    /// Gives the group one first step, if it can be done without writing out a call.
+    fn align(&self, group: &mut [Production]) -> bool {
+        let written = self.written;
+        let agree = |pick: fn(&Production) -> Option<&Step>| {
+            let fits = |first: &Step, production: &Production| {
+                pick(production).is_some_and(|step| {
+                    written.same(first, step) && written.respects(step, &production.except)
+                })
+            };
+            pick(&group[0]).is_some_and(|first| group.iter().all(|production| fits(first, production)))
+        };
+        if agree(|production| production.steps.first()) {
+            return true;
+        }
+        let can_delay = agree(head) && group.iter().all(|production| written.can_delay(production));
+        if can_delay {
+            group.iter_mut().for_each(delay_builds);
+        }
+        can_delay
+    }
+
+    /// One production for the group: its common prefix, and a helper for the rest.
+    fn share(&mut self, mut group: Vec<Production>, owner: &Nonterminal) -> Result<Production, Endless> {
+        let written = self.written;
+        self.has_changed = true;
+        let mut shared = Production {
+            steps: Vec::new(),
+            label: group.iter().find_map(|production| production.label),
+            ..group[0].clone()
+        };
+        shared.except = group.iter().fold(shared.except, |except, production| except.and(&production.except));
+        let mut height = owner.inputs;
+        loop {
+            let step = Step {
+                closes: group.iter().find_map(|production| production.steps[0].closes),
+                ..group[0].steps[0]
+            };
+            height = written.bnf.height_after(&step, height);
+            shared.steps.push(step);
+            let takes_input = matches!(step.kind, StepKind::Token(_)) || step.callee().is_some();
+            for production in &mut group {
+                production.steps.remove(0);
+                if takes_input {
+                    (production.except, production.label) = (TokenSet::default(), None);
+                }
+            }
+            let goes_on = |first: &Step| {
+                let fits = |production: &Production| {
+                    production.steps.first().is_some_and(|step| {
+                        step.kind == first.kind && written.respects(step, &production.except)
+                    })
+                };
+                group.iter().all(fits)
+            };
+            if !group[0].steps.first().is_some_and(goes_on) {
+                break;
+            }
+        }
+        shared.steps.push(Step::call(self.helper(group, owner, height)?));
+        Ok(shared)
+    }
+
+    fn helper(
+        &mut self,
+        productions: Vec<Production>,
+        owner: &Nonterminal,
+        inputs: usize,
+    ) -> Result<NonterminalId, Endless> {
+        let key = productions
+            .iter()
+            .map(|production| {
+                (production.steps.iter().map(|step| step.kind).collect(), production.except.clone())
+            })
+            .collect();
+        let next = NonterminalId(self.first_helper.0 + self.helpers.len());
+        let id = *self.known.entry(key).or_insert(next);
+        if id == next {
+            let greedy = self.written.grammar.rules[owner.rule].attributes.greedy;
+            let mut helper = Nonterminal { productions, ..owner.derive(Role::Rest, inputs) };
+            helper.greedy.extend(greedy.filter(|_| helper.greedy.is_empty()));
+            self.helpers.push(helper);
+        }
+        if self.helpers.len() > MAX_PREFIXES { Err(Endless) } else { Ok(id) }
+    }
+
+    /// Writes out the call at the head that no other head can begin with. `None` if there is no call to write out.
+    fn expand(
+        &mut self,
+        group: &[Production],
+        owner: &mut Nonterminal,
+    ) -> Result<Option<Vec<Production>>, Endless> {
+        let Written { bnf, firsts, rank, .. } = self.written;
+        let called = |production: &Production| match head(production)?.kind {
+            StepKind::Call(callee) => Some(callee),
+            _ => None,
+        };
+        let Some(callee) = group
+            .iter()
+            .filter_map(called)
+            .filter(|&callee| rank[callee].is_some())
+            .max_by_key(|&callee| rank[callee])
+        else {
+            return Ok(None);
+        };
+        let inner = &bnf.nonterminals[callee];
+        owner.lookahead =
+            owner.lookahead.into_iter().chain(inner.lookahead).max_by_key(|&(tokens, _)| tokens);
+        let mut expanded = Vec::new();
+        for outer in group {
+            if called(outer) != Some(callee) {
+                expanded.push(outer.clone());
+                continue;
+            }
+            for production in &inner.productions {
+                let (first, nullable) = firsts.of_production(production);
+                let forbidden = if nullable && !inner.greedy.is_empty() {
+                    firsts.first[callee].without(&first)
+                } else {
+                    TokenSet::default()
+                };
+                if !forbidden.is_empty() {
+                    self.greedy.extend(&inner.greedy);
+                }
+                expanded.push(substitute(bnf, outer, production, &forbidden));
+            }
+        }
+        self.made += expanded.len();
+        let is_endless = self.made > MAX_PRODUCTIONS
+            || expanded.iter().any(|production| production.steps.len() > MAX_STEPS);
+        if is_endless { Err(Endless) } else { Ok(Some(expanded)) }
+    }
+}

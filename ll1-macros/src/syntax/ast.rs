@@ -1,0 +1,156 @@
+//! The macro's input, as it was written.
+
+use std::rc::Rc;
+
+use proc_macro2::{Group, Ident, TokenStream};
+
+use super::attributes::Attributes;
+use crate::report::Place;
+
+pub struct File {
+    pub header: Header,
+    pub modes: Vec<Name>,
+    pub tokens: Vec<TokenDeclaration>,
+    pub rules: Vec<Rule>,
+}
+
+pub struct Header {
+    /// The path of `ll1-runtime`, if its wrapper macro passed one.
+    pub runtime: Option<TokenStream>,
+    pub attributes: Attributes,
+    pub visibility: TokenStream,
+    pub name: Name,
+    pub generics: syn::Generics,
+    pub parameters: Vec<Parameter>,
+    pub uses: Vec<TokenStream>,
+}
+
+pub struct Parameter {
+    pub name: Ident,
+    pub ty: syn::Type,
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    /// Without any `r#`.
+    pub text: Rc<str>,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub struct Text {
+    pub value: String,
+    pub place: Place,
+}
+
+pub struct TokenDeclaration {
+    pub attributes: Attributes,
+    pub is_trivia: bool,
+    pub name: Option<Name>,
+    /// `None` for `main`.
+    pub mode: Option<Name>,
+    /// `None` after a syntax error.
+    pub form: Option<Form>,
+    pub place: Place,
+}
+
+pub enum Form {
+    Literal(Text),
+    Pattern(Text),
+    Delimited(Text, Text),
+}
+
+pub struct Rule {
+    pub attributes: Attributes,
+    pub is_public: bool,
+    pub name: Name,
+    pub ty: RuleType,
+    /// `None` after a syntax error.
+    pub body: Option<Body>,
+}
+
+#[derive(Clone)]
+pub enum RuleType {
+    Absent,
+    Given(Rc<TokenStream>),
+    /// There was a syntax error in it.
+    Unknown,
+}
+
+pub enum Body {
+    Choice(Vec<Alternative>),
+    Precedence(Vec<Level>),
+}
+
+pub struct Level {
+    pub fixity: Fixity,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixity {
+    Left,
+    Right,
+    Nonassoc,
+    Prefix,
+    Postfix,
+    Atom,
+}
+
+impl Fixity {
+    pub const ALL: [Self; 6] =
+        [Self::Left, Self::Right, Self::Nonassoc, Self::Prefix, Self::Postfix, Self::Atom];
+
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+            Self::Nonassoc => "nonassoc",
+            Self::Prefix => "prefix",
+            Self::Postfix => "postfix",
+            Self::Atom => "atom",
+        }
+    }
+}
+
+pub struct Alternative {
+    pub guard: Option<Rust>,
+    pub node: Option<Name>,
+    pub items: Vec<Item>,
+    /// Each `name:@`, with the number of items before it.
+    pub spans: Vec<(Ident, usize)>,
+    pub action: Option<Rc<Group>>,
+    /// Its items, or its action if it has none.
+    pub place: Place,
+}
+
+pub struct Item {
+    pub binding: Option<Ident>,
+    pub atom: Atom,
+    pub suffix: Option<Suffix<Box<Item>>>,
+    pub greedy: Option<Place>,
+    /// Its atom and suffix.
+    pub place: Place,
+    pub atom_place: Place,
+}
+
+pub enum Atom {
+    Name(Name),
+    Literal(Text),
+    /// `()` is a group of one alternative with no items.
+    Group(Vec<Alternative>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Suffix<S> {
+    Optional,
+    Repeated { at_least_one: bool },
+    Separated { at_least_one: bool, separator: S, trailing: bool },
+}
+
+/// Rust code in an attribute.
+#[derive(Clone)]
+pub struct Rust {
+    pub code: Rc<TokenStream>,
+    pub place: Place,
+}

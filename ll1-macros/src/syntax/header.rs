@@ -1,0 +1,84 @@
+//! `grammar NAME<generics>(parameters)`.
+
+use proc_macro2::{Delimiter, TokenStream};
+
+use super::ast::{Header, Parameter};
+use super::attributes::{self, Site};
+use super::cursor::Cursor;
+use super::eat_visibility;
+use crate::report::{Report, Reports};
+
+/// Passes the `@runtime(path)` that the wrapper in `ll1-runtime` puts first.
+pub fn runtime_path(cursor: &mut Cursor<'_>) -> Option<TokenStream> {
+    let is_marked = cursor.at("@") && cursor.skipping(1).at_word("runtime");
+    let path = cursor.skipping(2).group(Delimiter::Parenthesis).filter(|_| is_marked)?.stream();
+    *cursor = cursor.skipping(3);
+    Some(path)
+}
+
+pub fn parse(
+    mut cursor: Cursor<'_>,
+    runtime: Option<TokenStream>,
+    reports: &mut Reports,
+) -> Result<Header, Report> {
+    let mut keyword = attributes::skip(cursor);
+    let visibility = eat_visibility(&mut keyword);
+    if !keyword.eat_word("grammar") {
+        return Err(Report::error(keyword.place(), "a grammar begins with its name, as in `grammar calc;`"));
+    }
+    let attributes = attributes::parse(&mut cursor, &[Site::Grammar], reports);
+    cursor = keyword;
+    let name_cursor = cursor;
+    let name = cursor.eat_name().ok_or_else(|| cursor.expected("the grammar's name"))?;
+    name_cursor.until(cursor).rust::<syn::Ident>("a name for a module")?;
+    let visibility = match visibility.is_empty()
+        || reports.take(visibility.rust::<syn::Visibility>("a visibility")).is_some()
+    {
+        true => visibility.to_stream(),
+        false => TokenStream::new(),
+    };
+    let mut header = Header {
+        runtime,
+        attributes,
+        visibility,
+        name,
+        generics: syn::Generics::default(),
+        parameters: Vec::new(),
+        uses: Vec::new(),
+    };
+    let signature = parse_signature(cursor, &mut header);
+    reports.take(signature);
+    Ok(header)
+}
+
+fn parse_signature(mut cursor: Cursor<'_>, header: &mut Header) -> Result<(), Report> {
+    if cursor.at("<") {
+        let generics = cursor.outside_angles_until(|cursor| !cursor.at("<"));
+        header.generics = generics.rust("a list of generic parameters")?;
+    }
+    if let Some(mut list) = cursor.enter(Delimiter::Parenthesis)? {
+        while !list.is_empty() {
+            let start = list;
+            list.eat_name().ok_or_else(|| list.expected("a parameter's name"))?;
+            let name: syn::Ident = start.until(list).rust("a parameter's name")?;
+            if header.parameters.iter().any(|earlier| earlier.name == name) {
+                return Err(Report::error(
+                    list.previous,
+                    format!("there is already a parameter called `{name}`"),
+                ));
+            }
+            list.eat(":").ok_or_else(|| list.expected("`:` and a type"))?;
+            let ty = list.outside_angles_until(|cursor| cursor.at(",")).rust("a type")?;
+            header.parameters.push(Parameter { name, ty });
+            list.eat(",");
+        }
+    }
+    if cursor.at_word("where") {
+        header.generics.where_clause = Some(cursor.rust("a `where` clause")?);
+        return Ok(());
+    }
+    let has_braces = cursor.group(Delimiter::Brace).is_some();
+    cursor.finish("`;`").map_err(|report| {
+        if has_braces { report.help("the rules follow the `;`, without braces") } else { report }
+    })
+}

@@ -1,0 +1,207 @@
+//! From tokens to a faithful AST.
+//!
+//! The input is first cut into declarations, so a syntax error spoils only its own. A spoilt one
+//! keeps its name and type where it can, which spares its users errors of their own.
+
+pub mod ast;
+mod attributes;
+mod cursor;
+mod header;
+mod rules;
+
+use proc_macro2::{Delimiter, TokenStream};
+
+pub use attributes::{Attributes, MAX_LOOKAHEAD, Meta};
+
+use ast::{File, Form, Name, Text, TokenDeclaration};
+use attributes::Site;
+use cursor::{Cursor, Quotes};
+
+use crate::report::{Report, Reports, nearest};
+
+/// `None` if the grammar does not even have a name.
+pub fn parse(input: TokenStream, reports: &mut Reports) -> Option<File> {
+    let trees = cursor::read(input);
+    let mut cursor = Cursor::new(&trees);
+    let runtime = header::runtime_path(&mut cursor);
+    let first = next_declaration(&mut cursor, reports);
+    let header = header::parse(first, runtime, reports);
+    let mut file =
+        File { header: reports.take(header)?, modes: Vec::new(), tokens: Vec::new(), rules: Vec::new() };
+    parse_declarations(cursor, None, &mut file, reports);
+    Some(file)
+}
+
+fn parse_declarations(mut cursor: Cursor<'_>, mode: Option<&Name>, file: &mut File, reports: &mut Reports) {
+    while !cursor.is_empty() {
+        let declaration = next_declaration(&mut cursor, reports);
+        let result = parse_declaration(declaration, mode, file, reports);
+        reports.take(result);
+    }
+}
+
+/// Passes `pub` or `pub(…)`, and gives it.
+fn eat_visibility<'a>(cursor: &mut Cursor<'a>) -> Cursor<'a> {
+    let start = *cursor;
+    if cursor.eat_word("pub") && cursor.group(Delimiter::Parenthesis).is_some() {
+        cursor.bump();
+    }
+    start.until(*cursor)
+}
+
+/// Whether a declaration must begin here. No rule's body holds `=` or `->`, nor a raw string.
+fn begins_declaration(cursor: Cursor<'_>) -> bool {
+    let mut keyword = attributes::skip(cursor);
+    let is_public = !eat_visibility(&mut keyword).is_empty();
+    let (name, after) = (keyword.skipping(1), keyword.skipping(2));
+    let is_named = name.ident().is_some() && (after.at("=") || after.at("->"));
+    let is_pattern = || matches!({ name }.eat_string(), Ok(Some((_, Quotes::Raw))));
+    let is_path = || name.ident().is_some() && after.at("::");
+    keyword.at_word("rule") && (is_named || is_public)
+        || keyword.at_word("token") && is_named
+        || keyword.at_word("skip") && (is_named || is_pattern())
+        || keyword.at_word("use") && is_path()
+}
+
+/// Passes one declaration and its `;`, and gives the declaration.
+fn next_declaration<'a>(cursor: &mut Cursor<'a>, reports: &mut Reports) -> Cursor<'a> {
+    let start = *cursor;
+    *cursor = attributes::skip(*cursor);
+    eat_visibility(cursor);
+    let is_mode = cursor.at_word("mode") && cursor.skipping(2).group(Delimiter::Brace).is_some();
+    if is_mode {
+        *cursor = cursor.skipping(3);
+    } else if !cursor.at(";") {
+        cursor.bump();
+        while !cursor.is_empty() && !cursor.at(";") && !begins_declaration(*cursor) {
+            cursor.bump();
+        }
+    }
+    let declaration = start.until(*cursor);
+    if cursor.eat(";").is_none() && !is_mode && !attributes::skip(declaration).is_empty() {
+        reports.error(cursor.previous, "expected `;` after this");
+    }
+    declaration
+}
+
+fn parse_declaration(
+    mut cursor: Cursor<'_>,
+    mode: Option<&Name>,
+    file: &mut File,
+    reports: &mut Reports,
+) -> Result<(), Report> {
+    let whole = cursor;
+    let mut keyword = attributes::skip(cursor);
+    let visibility = eat_visibility(&mut keyword);
+    let word = keyword.ident().map(ToString::to_string).unwrap_or_default();
+    let site = match &*word {
+        _ if whole.is_empty() => return Ok(()),
+        "token" | "skip" => Site::Token,
+        _ if mode.is_some() => return Err(keyword.expected("`token` or `skip`")),
+        "rule" => Site::Rule,
+        "mode" => Site::Mode,
+        "use" => Site::Use,
+        "grammar" => return Err(Report::error(keyword.place(), "one `ll1_grammar!` holds one grammar")),
+        _ => return unknown_declaration(keyword, !visibility.is_empty(), file, reports),
+    };
+    let attributes = attributes::parse(&mut cursor, &[site], reports);
+    if site != Site::Rule && !visibility.is_empty() {
+        reports.error(visibility.extent(), "only a rule can be `pub`");
+    }
+    cursor = keyword.skipping(1);
+    match site {
+        Site::Rule => file.rules.push(rules::parse(cursor, attributes, !visibility.is_empty(), reports)?),
+        Site::Token => file.tokens.push(token(cursor, attributes, word == "skip", mode, reports)?),
+        Site::Mode => {
+            let name = cursor.eat_name().ok_or_else(|| cursor.expected("the mode's name"))?;
+            let body = cursor.enter(Delimiter::Brace)?.ok_or_else(|| cursor.expected("`{`"))?;
+            parse_declarations(body, Some(&name), file, reports);
+            file.modes.push(name);
+        }
+        _ => {
+            let mut item = whole.to_stream();
+            item.extend([proc_macro2::TokenTree::Punct(proc_macro2::Punct::new(
+                ';',
+                proc_macro2::Spacing::Alone,
+            ))]);
+            let invalid =
+                |error| Report::error(keyword.extent(), format!("this is not a `use` item: {error}"));
+            syn::parse2::<syn::ItemUse>(item.clone()).map_err(invalid)?;
+            file.header.uses.push(item);
+        }
+    }
+    Ok(())
+}
+
+/// Reports what is no declaration. If it plainly lacks only its keyword, its name is declared anyway.
+fn unknown_declaration(
+    cursor: Cursor<'_>,
+    is_public: bool,
+    file: &mut File,
+    reports: &mut Reports,
+) -> Result<(), Report> {
+    let report = cursor.expected("`rule`, `token`, `skip`, `mode` or `use`");
+    let word = cursor.ident().map(ToString::to_string).unwrap_or_default();
+    let after = cursor.skipping(1);
+    let (report, mut named) = if ["=", "->", ":", "<-"].iter().any(|sign| after.at(sign)) {
+        let is_pattern = matches!(after.skipping(1).eat_string(), Ok(Some((_, Quotes::Raw))));
+        let keyword = if is_pattern { "token" } else { "rule" };
+        (report.help(format!("a declaration begins with its keyword: `{keyword} {word} = …;`")), cursor)
+    } else if nearest(&word, ["rule", "token", "skip", "mode", "use"]).is_some() {
+        (report.suggest(&word, ["rule", "token", "skip", "mode", "use"]), after)
+    } else {
+        return Err(report);
+    };
+    reports.add(report);
+    if let Some(name) = named.eat_name() {
+        let ty = ast::RuleType::Unknown;
+        file.rules.push(ast::Rule { attributes: Attributes::default(), is_public, name, ty, body: None });
+    }
+    Ok(())
+}
+
+fn token(
+    mut cursor: Cursor<'_>,
+    attributes: Attributes,
+    is_trivia: bool,
+    mode: Option<&Name>,
+    reports: &mut Reports,
+) -> Result<TokenDeclaration, Report> {
+    let name = cursor.eat_name();
+    if name.is_none() && !is_trivia {
+        return Err(cursor.expected("the token's name"));
+    }
+    let place = name.as_ref().map_or(cursor.extent(), |name| name.place);
+    let sign = if name.is_some() { rules::equals_sign(&mut cursor, reports) } else { Ok(()) };
+    let form = reports.take(sign.and_then(|()| form(cursor)));
+    Ok(TokenDeclaration { attributes, is_trivia, name, mode: mode.cloned(), form, place })
+}
+
+fn form(mut cursor: Cursor<'_>) -> Result<Form, Report> {
+    let expected = |cursor: &Cursor<'_>| {
+        cursor.expected("literal text such as `\"+\"`, or a pattern such as `r\"[0-9]+\"`")
+    };
+    let (first, quotes) = cursor.eat_string()?.ok_or_else(|| expected(&cursor))?;
+    let literal = |text: Text, quotes| match quotes {
+        Quotes::Plain => Ok(text),
+        Quotes::Raw => Err(Report::error(text.place, "an opener or a closer is literal text, not a pattern")
+            .help("for a closer that depends on the opener, use `#[scan]`")),
+    };
+    let form = if cursor.eat("..").is_some() {
+        let (closer, closer_quotes) = cursor.eat_string()?.ok_or_else(|| cursor.expected("the closer"))?;
+        Form::Delimited(literal(first, quotes)?, literal(closer, closer_quotes)?)
+    } else if matches!(quotes, Quotes::Raw) {
+        Form::Pattern(first)
+    } else {
+        Form::Literal(first)
+    };
+    let has_choice = cursor.at("|");
+    cursor.finish("`;`").map_err(|report| {
+        if has_choice {
+            report.help("a token is one literal or one pattern, such as `r\"a|b\"`")
+        } else {
+            report
+        }
+    })?;
+    Ok(form)
+}

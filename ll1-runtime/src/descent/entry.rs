@@ -1,0 +1,111 @@
+//! The bodies of `parse_R`, `recover_R` and `tree_R`.
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use super::{Failure, Feed, Parser, Repaired, Stack, Stop};
+use crate::error::{Error, ErrorKind, first_error, locate_all};
+use crate::language::{Language, Sealed};
+use crate::recover::{Recovered, Recovery};
+use crate::tables::{Nonterminal, Terminal};
+use crate::tree::Tree;
+
+impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
+    #[inline(always)]
+    fn new(text: &'src L::Text, rule: Nonterminal) -> Self {
+        let (feed, token) = F::open(text, rule);
+        Self {
+            text,
+            token,
+            previous_end: 0,
+            depth: 0,
+            barred: None,
+            holes: 0,
+            failure: Failure::Syntax,
+            stack: Stack::new(),
+            feed,
+            language: PhantomData,
+        }
+    }
+
+    #[inline(always)]
+    fn read_all<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T, Stop>) -> Result<T, Stop> {
+        let value = rule(self)?;
+        self.check(Terminal::END)?;
+        Ok(value)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn into_error(self, rule: Nonterminal) -> Error {
+        let (bytes, span) = (self.text.raw(), self.token.start..self.token.end);
+        match self.failure {
+            Failure::Action(error) => error.located(bytes),
+            Failure::TooDeep => Error::too_deep(span, L::MAX_DEPTH).located(bytes),
+            Failure::OutOfStack => Error::out_of_stack(span).located(bytes),
+            Failure::Syntax | Failure::Hole => {
+                let error =
+                    first_error(L::tables(), self.text.with_lexer(L::lex), rule, self.feed.into_guard_log());
+                // The engines disagree only if a scanner gives two answers for the same text.
+                error.unwrap_or_else(|| {
+                    Error::new(bytes, span, "the input was read differently on a second reading")
+                })
+            }
+        }
+    }
+}
+
+#[inline(always)]
+pub fn parse<'src, L: Language, F: Feed<'src, L>, T>(
+    text: &'src L::Text,
+    rule: Nonterminal,
+    function: impl FnOnce(&mut Parser<'src, L, F>) -> Result<T, Stop>,
+) -> Result<T, Error> {
+    let mut parser = Parser::new(text, rule);
+    match parser.read_all(function) {
+        Ok(value) => Ok(value),
+        Err(Stop) => Err(parser.into_error(rule)),
+    }
+}
+
+pub fn recover<'src, L: Language, T>(
+    text: &'src L::Text,
+    rule: Nonterminal,
+    function: impl FnOnce(&mut Parser<'src, L, Repaired<'src>>) -> Result<T, Stop>,
+) -> Recovered<T> {
+    let mut parser = Parser::new(text, rule);
+    let value = parser.read_all(function).ok();
+    Recovered { value, errors: parser.into_errors() }
+}
+
+impl<'src, L: Language> Parser<'src, L, Repaired<'src>> {
+    fn into_errors(mut self) -> Vec<Error> {
+        let mut errors = self.feed.recovery.finish();
+        if matches!(self.failure, Failure::OutOfStack) {
+            errors.retain(|error| error.kind() != ErrorKind::TooDeep);
+            errors.push(Error::out_of_stack(self.token.start..self.token.end));
+        }
+        errors.append(&mut self.feed.action_errors);
+        locate_all(&mut errors, self.text.raw());
+        errors
+    }
+}
+
+pub fn tree<L: Language>(text: &L::Text, rule: Nonterminal) -> Tree<'_, L> {
+    Tree::of_valid(text, rule).unwrap_or_else(|| {
+        Tree::of_repaired(text, rule, Recovery::new(L::tables(), text.with_lexer(L::lex), rule))
+    })
+}
+
+/// Guards may depend on actions, so those run first, and the tree follows what the guards said.
+pub fn tree_with_guards<'src, L: Language, T>(
+    text: &'src L::Text,
+    rule: Nonterminal,
+    function: impl FnOnce(&mut Parser<'src, L, Repaired<'src>>) -> Result<T, Stop>,
+) -> Tree<'src, L> {
+    Tree::too_large(text).unwrap_or_else(|| {
+        let mut parser = Parser::new(text, rule);
+        drop(parser.read_all(function));
+        Tree::of_repaired(text, rule, parser.feed.recovery)
+    })
+}

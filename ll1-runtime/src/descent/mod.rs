@@ -1,0 +1,279 @@
+//! The vocabulary of generated parsers: `peek`, `bump`, `expect`, and little more.
+//!
+//! A rule's function is generic over its [`Feed`], so the same code parses straight from the lexer
+//! and, if anyone calls `recover_R`, from repaired tokens.
+
+mod choose;
+mod entry;
+mod feed;
+mod stack;
+
+use core::marker::PhantomData;
+use core::ops::Range;
+
+pub use choose::Ahead;
+pub use entry::{parse, recover, tree, tree_with_guards};
+use feed::Repaired;
+pub use feed::{Buffered, Direct, Feed};
+use stack::Stack;
+
+use crate::error::{Cause, Error};
+use crate::language::{Language, Sealed};
+use crate::lex::Token;
+use crate::machine::Call;
+use crate::tables::{Level, Nonterminal, Terminal};
+
+/// The parse cannot go on. The reason stays in the parser, so that results stay small.
+#[derive(Debug)]
+pub struct Stop;
+
+enum Failure {
+    Syntax,
+    TooDeep,
+    OutOfStack,
+    Action(Error),
+    /// While recovering: a value cannot be made, and the error behind that is already recorded.
+    Hole,
+}
+
+/// The place between two tokens.
+#[derive(Clone, Copy, Debug)]
+pub struct Mark {
+    previous_end: usize,
+    next_start: usize,
+    holes: usize,
+}
+
+impl Mark {
+    /// From the first token after this mark to the last one before `end`; empty if there is none.
+    #[inline(always)]
+    pub fn to(self, end: Self) -> Range<usize> {
+        self.next_start..end.previous_end.max(self.next_start)
+    }
+}
+
+pub struct Parser<'src, L: Language, F> {
+    text: &'src L::Text,
+    /// The next token.
+    token: Token,
+    previous_end: usize,
+    depth: u32,
+    barred: Option<(Level, usize)>,
+    /// How many values have been lost that no `#[recover]` rule has stood in for yet.
+    holes: usize,
+    failure: Failure,
+    stack: Stack,
+    feed: F,
+    language: PhantomData<L>,
+}
+
+impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
+    #[inline(always)]
+    pub fn peek(&self) -> Terminal {
+        self.token.kind
+    }
+
+    #[inline(always)]
+    pub fn mark(&self) -> Mark {
+        Mark {
+            previous_end: self.previous_end,
+            next_start: self.token.start,
+            holes: if F::RECOVERS { self.holes } else { 0 },
+        }
+    }
+
+    /// Passes over the next token, whose kind is known.
+    #[inline]
+    pub fn bump(&mut self) {
+        self.previous_end = self.token.end;
+        self.token = self.feed.next(self.text, self.token.end);
+    }
+
+    /// Passes over the next token, whose kind is known, and gives its text.
+    #[inline]
+    pub fn take(&mut self) -> Result<&'src L::Text, Stop> {
+        let token = self.token;
+        self.bump();
+        if F::RECOVERS && token.is_supplied() {
+            return self.supplied_text(token.kind);
+        }
+        Ok(self.text.part(token.start..token.end))
+    }
+
+    #[inline]
+    pub fn check(&mut self, kind: Terminal) -> Result<&mut Self, Stop> {
+        if self.token.kind == kind { Ok(self) } else { Err(self.mismatch()) }
+    }
+
+    /// As [`check`](Self::check), for a token that soft keywords stand in for.
+    #[inline]
+    pub fn check_name(&mut self, kind: Terminal) -> Result<&mut Self, Stop> {
+        if L::tables().terminal(self.token.kind).soft == Some(kind) { Ok(self) } else { self.check(kind) }
+    }
+
+    #[inline]
+    pub fn expect(&mut self, kind: Terminal) -> Result<(), Stop> {
+        self.check(kind)?.bump();
+        Ok(())
+    }
+
+    #[cold]
+    pub fn mismatch(&mut self) -> Stop {
+        self.fail(Failure::Syntax)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fail(&mut self, failure: Failure) -> Stop {
+        self.failure = failure;
+        Stop
+    }
+
+    /// Makes a call that counts towards the depth limit.
+    #[inline(always)]
+    pub fn nest<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T, Stop>) -> Result<T, Stop> {
+        if self.depth >= L::MAX_DEPTH {
+            return Err(self.fail(Failure::TooDeep));
+        }
+        self.depth += 1;
+        let result = self.recurse(rule);
+        self.depth -= 1;
+        result
+    }
+
+    /// Makes a call that can repeat without end, on a fresh stack if this one is running low.
+    #[inline(always)]
+    pub fn recurse<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T, Stop>) -> Result<T, Stop> {
+        if self.stack.has_room() { rule(self) } else { self.recurse_on_fresh_stack(rule) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn recurse_on_fresh_stack<T>(
+        &mut self,
+        rule: impl FnOnce(&mut Self) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
+        let (mut rule, mut result) = (Some(rule), None);
+        self.on_fresh_stack(&mut |parser| result = rule.take().map(|rule| rule(parser)));
+        result.unwrap_or_else(|| Err(self.fail(Failure::OutOfStack)))
+    }
+
+    fn on_fresh_stack(&mut self, call: &mut dyn FnMut(&mut Self)) {
+        let Some(mut segment) = self.stack.take_segment() else { return };
+        let outer = segment.run(&mut |fresh| {
+            let outer = self.stack.replace_limit(fresh);
+            call(self);
+            outer
+        });
+        self.stack.replace_limit(outer);
+        self.stack.keep_segment(segment);
+    }
+
+    /// Bars the operators of a `nonassoc` level from coming next.
+    #[inline]
+    pub fn bar(&mut self, level: Level) {
+        self.barred = Some((level, self.feed.position(self.token)));
+    }
+
+    #[inline]
+    pub fn check_unbarred(&mut self, level: Level) -> Result<(), Stop> {
+        if self.barred == Some((level, self.feed.position(self.token))) {
+            Err(self.mismatch())
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Runs an action that may fail.
+    #[inline(always)]
+    pub fn action<T>(
+        &mut self,
+        span: Range<usize>,
+        action: impl FnOnce() -> Result<T, Cause>,
+    ) -> Result<T, Stop> {
+        match action() {
+            Ok(value) => Ok(value),
+            Err(cause) => Err(self.action_failed(span, cause)),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn action_failed(&mut self, span: Range<usize>, cause: Cause) -> Stop {
+        let kept = self.feed.record(Error::action(span, cause));
+        self.fail(kept.map_or(Failure::Hole, Failure::Action))
+    }
+
+    #[cold]
+    fn supplied_text(&mut self, kind: Terminal) -> Result<&'src L::Text, Stop> {
+        let info = L::tables().terminal(kind);
+        match info.spelling {
+            crate::tables::Spelling::Literal => Ok(L::Text::from_literal(info.name)),
+            _ => Err(self.fail(Failure::Hole)),
+        }
+    }
+
+    /// In a function that has `#[recover]`: turns a lost value into `None`, so that the parse goes on.
+    #[inline]
+    pub fn tolerate<T>(
+        &mut self,
+        step: impl FnOnce(&mut Self) -> Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        match step(self) {
+            Ok(value) => Ok(Some(value)),
+            Err(Stop) if F::RECOVERS && matches!(self.failure, Failure::Hole) => {
+                self.holes += 1;
+                Ok(None)
+            }
+            Err(stop) => Err(stop),
+        }
+    }
+
+    /// As [`tolerate`](Self::tolerate), for a call, whose remaining tokens are passed over.
+    #[inline]
+    pub fn tolerate_call<T>(
+        &mut self,
+        rule: Nonterminal,
+        floor: Level,
+        call: impl FnOnce(&mut Self) -> Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        let (start, holes) = (self.call(rule, floor), self.holes);
+        let value = self.tolerate(call)?;
+        if F::RECOVERS && value.is_none() {
+            self.holes = holes + 1;
+            let (previous_end, token) = self.feed.pass_over(start).ok_or_else(|| self.mismatch())?;
+            (self.previous_end, self.token) = (previous_end, token);
+        }
+        Ok(value)
+    }
+
+    /// Whether no value has been lost since the mark.
+    #[inline]
+    pub fn is_whole(&self, since: Mark) -> bool {
+        !F::RECOVERS || self.holes <= since.holes
+    }
+
+    /// The value of a `#[recover]` rule, or its stand-in if any part of it was lost.
+    #[inline]
+    pub fn or_stand_in<T>(
+        &mut self,
+        since: Mark,
+        value: Option<T>,
+        stand_in: impl FnOnce() -> T,
+    ) -> Option<T> {
+        let value = value.filter(|_| self.is_whole(since));
+        self.holes = self.holes.min(since.holes);
+        Some(value.unwrap_or_else(stand_in))
+    }
+
+    /// Ends a function that has tolerated lost values, and passes on any that are still lost.
+    #[inline]
+    pub fn whole<T>(&mut self, since: Mark, value: Option<T>) -> Result<T, Stop> {
+        value.filter(|_| self.is_whole(since)).ok_or_else(|| self.fail(Failure::Hole))
+    }
+
+    fn call(&self, rule: Nonterminal, floor: Level) -> Call {
+        let (position, guards_passed) = (self.feed.position(self.token), self.feed.guards_passed());
+        Call { rule, floor, depth: self.depth, position, guards_passed }
+    }
+}

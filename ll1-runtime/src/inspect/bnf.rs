@@ -1,0 +1,131 @@
+//! The productions and the parse table, in a textbook's notation.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::grid::{Align, write_grid};
+use crate::tables::{Alternative, Level, Nonterminal, Op, Spelling, Tables, Terminal};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Symbol {
+    Token(Terminal),
+    /// With the loosest operators that it may hold.
+    Call(Nonterminal, Level),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Names {
+    pub(super) tables: &'static Tables,
+    pub(super) helpers: &'static [&'static str],
+}
+
+impl Names {
+    fn nonterminals(self) -> impl Iterator<Item = Nonterminal> {
+        (0..).map(Nonterminal).take(self.tables.nonterminals.len())
+    }
+
+    fn alternatives(self, nonterminal: Nonterminal) -> impl Iterator<Item = Alternative> {
+        let infos = &self.tables.nonterminals[usize::from(nonterminal.0)..];
+        let end = infos.get(1).map_or(self.tables.productions.len(), |next| next.first as usize);
+        (0..).map(Alternative).take(end - infos[0].first as usize)
+    }
+
+    pub(super) fn nonterminal(self, nonterminal: Nonterminal) -> &'static str {
+        match usize::from(nonterminal.0).checked_sub(self.tables.rules.len()) {
+            Some(helper) => self.helpers[helper],
+            None => self.tables.rule(nonterminal).name,
+        }
+    }
+
+    pub(super) fn symbol(self, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::Token(Terminal::END) => "$".into(),
+            Symbol::Token(terminal) => {
+                let info = self.tables.terminal(terminal);
+                if info.spelling == Spelling::Literal { format!("{:?}", info.name) } else { info.name.into() }
+            }
+            Symbol::Call(callee, Level::LOOSEST) => self.nonterminal(callee).into(),
+            Symbol::Call(callee, floor) => format!("{}≥{}", self.nonterminal(callee), floor.0),
+        }
+    }
+
+    pub(super) fn symbols(self, nonterminal: Nonterminal, alternative: Alternative) -> Vec<Symbol> {
+        let mut symbols = Vec::new();
+        for &op in &self.tables.code[self.tables.production(nonterminal, alternative).0 as usize..] {
+            match op {
+                Op::Token(terminal) => symbols.push(Symbol::Token(terminal)),
+                Op::Call(callee, floor, _) => symbols.push(Symbol::Call(callee, floor)),
+                Op::Last(callee) | Op::Jump(callee) => symbols.push(Symbol::Call(callee, Level::LOOSEST)),
+                _ => {}
+            }
+            if matches!(op, Op::Jump(_) | Op::Return) {
+                break;
+            }
+        }
+        symbols
+    }
+
+    pub(super) fn production(self, nonterminal: Nonterminal, alternative: Alternative) -> String {
+        let symbols: Vec<String> =
+            self.symbols(nonterminal, alternative).into_iter().map(|symbol| self.symbol(symbol)).collect();
+        let body = if symbols.is_empty() { "ε".into() } else { symbols.join(" ") };
+        let name = self.nonterminal(nonterminal);
+        match self.tables.op(self.tables.production(nonterminal, alternative)) {
+            Op::Operator(level) => format!("{name} → [level {}] {body}", level.0),
+            _ => format!("{name} → {body}"),
+        }
+    }
+}
+
+/// A grammar's plain productions. `Display` writes one on each line.
+///
+/// A helper is named after its rule and its cause, as in `list.repeat1`. `expr≥3` is an operand that
+/// holds only the operators of level 3 and above.
+#[derive(Clone, Copy, Debug)]
+pub struct Bnf(pub(super) Names);
+
+impl fmt::Display for Bnf {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for nonterminal in self.0.nonterminals() {
+            for alternative in self.0.alternatives(nonterminal) {
+                writeln!(f, "{}", self.0.production(nonterminal, alternative))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A grammar's parse table. `Display` writes a row for each nonterminal and a column for each token.
+///
+/// A cell holds several productions, between slashes, where lookahead, a guard or backtracking decides.
+#[derive(Clone, Copy, Debug)]
+pub struct Table(pub(super) Names);
+
+impl fmt::Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (names, tables) = (self.0, self.0.tables);
+        let cell = |nonterminal, token| {
+            let mut productions = Vec::new();
+            if tables.predicts(nonterminal, token) {
+                let choice = tables.choice(nonterminal, token);
+                tables.candidates(choice, |alternative| {
+                    productions.push(names.production(nonterminal, alternative))
+                });
+            }
+            productions.join(" / ")
+        };
+        let header = [String::new()]
+            .into_iter()
+            .chain(tables.columns().map(|token| names.symbol(Symbol::Token(token))));
+        let mut rows = alloc::vec![header.collect()];
+        for nonterminal in names.nonterminals() {
+            let name = names.nonterminal(nonterminal).to_string();
+            rows.push(
+                [name].into_iter().chain(tables.columns().map(|token| cell(nonterminal, token))).collect(),
+            );
+        }
+        write_grid(f, &rows, |_| Align::Left)
+    }
+}

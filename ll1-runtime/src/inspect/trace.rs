@@ -1,0 +1,135 @@
+//! A parse by the machine, move by move.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::bnf::{Names, Symbol};
+use super::grid::{Align, write_grid};
+use crate::error::{Error, excerpt};
+use crate::lex::{Source, Stream};
+use crate::machine::{Checkpoints, Halt, Machine, Observer};
+use crate::tables::{Address, Alternative, Level, Nonterminal, Terminal};
+
+/// How much of the stack and of the input a row shows, which keeps a trace linear in size.
+const SHOWN: usize = 16;
+
+#[derive(Clone, Copy)]
+enum Move {
+    Expand(Nonterminal, Alternative),
+    /// An operator is left for a caller to take.
+    Decline(Nonterminal),
+    Match,
+}
+
+/// The steps of one parse. `Display` writes one on each line: the stack, the input and the move.
+#[derive(Clone, Debug)]
+pub struct Trace {
+    rows: Vec<Vec<String>>,
+    accepted: bool,
+}
+
+struct Recorder(Vec<(usize, Move)>);
+
+impl Observer for Recorder {
+    fn enter(&mut self, nonterminal: Nonterminal, alternative: Alternative, position: usize) {
+        self.0.push((position, Move::Expand(nonterminal, alternative)));
+    }
+
+    fn decline(&mut self) {
+        if let Some((_, last)) = self.0.last_mut()
+            && let Move::Expand(nonterminal, _) = *last
+        {
+            *last = Move::Decline(nonterminal);
+        }
+    }
+
+    fn shift(&mut self, _: Address, position: usize) {
+        self.0.push((position, Move::Match));
+    }
+}
+
+impl Trace {
+    /// Whether the whole input was one match of the rule.
+    pub fn accepted(&self) -> bool {
+        self.accepted
+    }
+
+    pub(super) fn new(names: Names, rule: Nonterminal, source: Source<'_>) -> Self {
+        let tables = names.tables;
+        let mut machine = Machine::new(tables);
+        let mut stream = Stream::new(tables, source);
+        let mut thread = machine.start(rule);
+        let checkpoints = Checkpoints::new(thread);
+        let mut recorder = Recorder(Vec::new());
+        let halt = machine.advance_guessing(&mut thread, &mut stream, usize::MAX, &mut recorder);
+        let accepted = halt == Halt::Accepted;
+
+        let mut rows = alloc::vec![["STACK", "INPUT", "MOVE"].map(String::from).to_vec()];
+        let mut stack = alloc::vec![Symbol::Token(Terminal::END), Symbol::Call(rule, Level::LOOSEST)];
+        for (position, step) in recorder.0 {
+            let token = stream.token(position).kind;
+            // On a wrong token the machine takes empty productions, where a textbook stops at once.
+            let is_doomed = |nonterminal| {
+                !accepted && position == thread.position && !tables.predicts(nonterminal, token)
+            };
+            let (description, pushed) = match (step, stack.last()) {
+                (Move::Expand(nonterminal, _), _) if is_doomed(nonterminal) => break,
+                (Move::Expand(nonterminal, alternative), _) => {
+                    (names.production(nonterminal, alternative), names.symbols(nonterminal, alternative))
+                }
+                (Move::Decline(nonterminal), _) => {
+                    (format!("{} → ε", names.nonterminal(nonterminal)), Vec::new())
+                }
+                (Move::Match, Some(&top)) if token != Terminal::END => {
+                    (format!("match {}", names.symbol(top)), Vec::new())
+                }
+                (Move::Match, _) => break,
+            };
+            rows.push(row(names, &stack, &mut stream, position, description));
+            stack.pop();
+            stack.extend(pushed.into_iter().rev());
+        }
+
+        let outcome = match halt {
+            Halt::Accepted => "accept".into(),
+            Halt::TooDeep => "error: nested too deeply".into(),
+            _ => {
+                let fault = machine.fault(&thread, &mut stream, &checkpoints);
+                format!("error: {}", Error::syntax(tables, &mut stream, &fault).located(source.bytes()))
+            }
+        };
+        rows.push(row(names, &stack, &mut stream, thread.position, outcome));
+        Self { rows, accepted }
+    }
+}
+
+fn row(
+    names: Names,
+    stack: &[Symbol],
+    stream: &mut Stream<'_>,
+    position: usize,
+    description: String,
+) -> Vec<String> {
+    let symbols = stack.iter().rev().map(|&symbol| names.symbol(symbol));
+    let bytes = stream.bytes();
+    let tokens =
+        (position..).map(|position| stream.token(position)).take_while(|token| token.kind != Terminal::END);
+    let texts = tokens.map(|token| excerpt(&bytes[token.start..token.end])).chain(["$".into()]);
+    alloc::vec![abridge(symbols), abridge(texts), description]
+}
+
+fn abridge(words: impl Iterator<Item = String>) -> String {
+    let mut words: Vec<String> = words.take(SHOWN + 1).collect();
+    if let Some(beyond) = words.get_mut(SHOWN) {
+        *beyond = "…".into();
+    }
+    words.join(" ")
+}
+
+impl fmt::Display for Trace {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_grid(f, &self.rows, |column| if column < 2 { Align::Right } else { Align::Left })
+    }
+}

@@ -1,0 +1,117 @@
+//! An LL(1) parser generator as a macro.
+//!
+//! Write a grammar in [`ll1_grammar!`]. `cargo build` checks it, reports each conflict on the
+//! grammar's own tokens, and expands it to a recursive-descent parser.
+//!
+//! ```
+//! ll1_runtime::ll1_grammar! {
+//!     grammar sums;
+//!
+//!     skip r"\s+";
+//!     token NUMBER = r"[0-9]+";
+//!
+//!     pub rule sum -> i64 = terms:term ++ "+" { terms.iter().sum() };
+//!     rule term -> i64 = n:NUMBER { n.parse()? } | "(" inner:sum ")" { inner };
+//! }
+//!
+//! assert_eq!(sums::parse_sum("1 + (2 + 3)").unwrap(), 6);
+//! ```
+//!
+//! Each `pub rule R` gives three functions, and each grammar a static:
+//!
+//! | Item | Gives |
+//! | --- | --- |
+//! | `parse_R` | the rule's value, or the first [`Error`] |
+//! | `recover_R` | [`Recovered`]: every error, and a value if one could be made |
+//! | `tree_R` | a lossless [`Tree`], whatever the input |
+//! | `GRAMMAR` | a [`Grammar`]: FIRST and FOLLOW sets, completions, the parse table and traces |
+//!
+//! # Features
+//!
+//! - `std`, on by default: deep input goes on in a fresh stack. Without it the crate needs only `alloc`.
+//! - `miette`: [`Error`] is a `miette::Diagnostic`.
+//! - `railroad`: the documentation of a grammar has a diagram of each rule.
+
+#![no_std]
+#![warn(missing_docs)]
+
+extern crate alloc;
+
+#[allow(missing_docs, reason = "only generated code uses it")]
+mod descent;
+mod error;
+mod inspect;
+mod language;
+#[allow(missing_docs, reason = "only generated code uses it")]
+mod lex;
+mod machine;
+mod recover;
+#[allow(missing_docs, reason = "only generated code uses it")]
+mod tables;
+mod tree;
+
+pub use descent::Ahead;
+pub use error::{Error, ErrorKind};
+pub use inspect::{Bnf, Grammar, Table, Trace};
+pub use language::{Language, Text};
+pub use recover::Recovered;
+pub use tree::{Element, Node, Token, Tree};
+
+/// Checks a grammar, and expands it to a module of that name with a parser for each `pub rule`.
+///
+/// ```
+/// ll1_runtime::ll1_grammar! {
+///     /// Lines of the form `key = value`.
+///     pub grammar settings;
+///
+///     skip r"[ \t]+";
+///     skip r"#.*";
+///     token NEWLINE = r"\r\n|\r|\n";
+///     #[label("a word")]
+///     token WORD = r"\w+";
+///
+///     pub rule file -> Vec<(&'src str, &'src str)>
+///         = lines:(setting?) ++ NEWLINE { lines.into_iter().flatten().collect() };
+///     rule setting -> (&'src str, &'src str) = key:WORD "=" value:WORD { (key, value) };
+/// }
+///
+/// assert_eq!(settings::parse_file("a = 1 # first\n\nb = 2").unwrap(), [("a", "1"), ("b", "2")]);
+/// ```
+///
+/// | In a rule | Matches | Value |
+/// | --- | --- | --- |
+/// | `"text"`, `TOKEN` | a token | `&'src str` |
+/// | `other_rule` | that rule | its type, or `()` |
+/// | `x?`, `x*`, `x+` | zero or one, any number, at least one | `Option<T>`, `Vec<T>` |
+/// | `x ** sep`, `x ++ sep` | the same, with separators | `Vec<T>` |
+/// | `( a \| b )`, `()` | a choice; nothing | that of the alternative taken |
+/// | `name:x`, `name:@` | binds a value; binds the span so far | `T`; `Range<usize>` |
+/// | `{ Rust }` | ends an alternative | the block's; `?` reports an error |
+///
+/// The repository's `docs` folder has the whole language.
+#[macro_export]
+macro_rules! ll1_grammar {
+    ($($grammar:tt)*) => {
+        // `$crate` lets the expansion find this crate under whatever name the user gave it.
+        $crate::__private::ll1_grammar! { @runtime($crate) $($grammar)* }
+    };
+}
+
+/// What generated code needs. It is not public API, and may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use alloc::vec::Vec;
+    pub use ll1_macros::ll1_grammar;
+    pub use logos;
+
+    pub use crate::descent::{
+        Buffered, Direct, Feed, Mark, Parser, Stop, parse, recover, tree, tree_with_guards,
+    };
+    pub use crate::lex::{
+        Delimited, LexState, Lexeme, Mode, best_of, content_start, run_until_any, run_while,
+    };
+    pub use crate::tables::{
+        Address, Alternative, Choice, Fork, ForkId, Level, NodeId, Nonterminal, NonterminalInfo, Op,
+        RuleInfo, Spelling, Tables, Terminal, TerminalInfo,
+    };
+}

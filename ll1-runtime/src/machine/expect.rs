@@ -1,0 +1,76 @@
+//! The tokens that can come next, found by offering each to the stack as it stood after the last
+//! token. FOLLOW sets play no part, so none is lost to an empty alternative and none is impossible.
+
+use alloc::vec::Vec;
+
+use super::{Input, Machine, Observer, Thread};
+use crate::tables::{Address, Alternative, Nonterminal, RuleSet, Tables, Terminal};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Expectation {
+    pub(crate) terminal: Terminal,
+    /// The label of the outermost labelled rule that the token would begin.
+    pub(crate) label: Option<&'static str>,
+}
+
+struct Only(Terminal);
+
+impl Input for Only {
+    fn kind(&mut self, _: usize) -> Terminal {
+        self.0
+    }
+}
+
+struct Probe {
+    tables: &'static Tables,
+    offered: Terminal,
+    label: Option<&'static str>,
+    softened: bool,
+    /// Whether it was taken as itself, and not as a soft keyword's stand-in.
+    taken: bool,
+}
+
+impl Observer for Probe {
+    fn enter(&mut self, nonterminal: Nonterminal, alternative: Alternative, _: usize) {
+        let tables = self.tables;
+        if self.label.is_none() && !self.taken {
+            self.label = tables
+                .labelled_rule(tables.production(nonterminal, alternative))
+                .filter(|&rule| tables.set_contains(rule, RuleSet::First, self.offered))
+                .and_then(|rule| tables.rule(rule).label);
+        }
+    }
+
+    fn soften(&mut self, _: Terminal, _: usize) {
+        self.softened = true;
+    }
+
+    fn shift(&mut self, _: Address, _: usize) {
+        self.taken |= !core::mem::take(&mut self.softened);
+    }
+}
+
+impl Machine {
+    pub(crate) fn expected(&mut self, frontier: &[Thread]) -> Vec<Expectation> {
+        let tables = self.tables;
+        let mut threads = frontier.to_vec();
+        threads.iter_mut().for_each(|thread| self.unwind(thread));
+        let offer = |terminal| {
+            let probe =
+                threads.iter().map(|thread| self.offer(thread, terminal)).find(|probe| probe.taken)?;
+            Some(Expectation { terminal, label: probe.label })
+        };
+        tables.columns().filter_map(offer).collect()
+    }
+
+    fn offer(&mut self, thread: &Thread, offered: Terminal) -> Probe {
+        let tables = self.tables;
+        let mut probe = Probe { tables, offered, label: None, softened: false, taken: false };
+        if self.may_take(thread, thread.position, offered) {
+            let mark = self.frames.mark();
+            self.frontier(thread, &mut Only(offered), thread.position + 1, 0, &mut probe);
+            self.frames.release(mark);
+        }
+        probe
+    }
+}

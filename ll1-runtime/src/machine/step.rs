@@ -1,0 +1,189 @@
+//! The moves that one token decides.
+
+use alloc::vec::Vec;
+
+use super::frames::Frame;
+use super::{Halt, Input, Machine, Observer, Thread};
+use crate::tables::{Address, Alternative, Choice, Level, Nonterminal, Op, Terminal};
+
+pub(super) enum Pause {
+    Halt(Halt),
+    Fork(Nonterminal, Choice),
+    Yield,
+}
+
+impl Machine {
+    pub(super) fn run<I: Input + ?Sized, O: Observer>(
+        &mut self,
+        thread: &mut Thread,
+        input: &mut I,
+        until: usize,
+        observer: &mut O,
+    ) -> Pause {
+        let tables = self.tables;
+        let Thread { mut address, mut frame, mut position, .. } = *thread;
+        let mut token = input.kind(position);
+
+        // Expands a nonterminal. This is a macro so that each op gets a branch of its own to predict.
+        macro_rules! expand {
+            ($nonterminal:expr, $pause:lifetime) => {
+                match tables.choice($nonterminal, token) {
+                    Choice::Take(alternative) => {
+                        observer.enter($nonterminal, alternative, position);
+                        address = tables.production($nonterminal, alternative);
+                    }
+                    choice => {
+                        thread.pending = Some($nonterminal);
+                        break $pause match choice {
+                            Choice::Fail => Pause::Halt(Halt::Mismatch),
+                            _ => Pause::Fork($nonterminal, choice),
+                        };
+                    }
+                }
+            };
+        }
+
+        let pause = 'run: {
+            if let Some(nonterminal) = thread.pending.take() {
+                expand!(nonterminal, 'run);
+            }
+            loop {
+                match tables.op(address) {
+                    Op::Token(terminal) => {
+                        if terminal != token {
+                            if tables.terminal(token).soft != Some(terminal) {
+                                break 'run Pause::Halt(Halt::Mismatch);
+                            }
+                            observer.soften(terminal, position);
+                        }
+                        observer.shift(address, position);
+                        address = address.next();
+                        position += 1;
+                        if position == until {
+                            break 'run Pause::Halt(Halt::Reached);
+                        }
+                        token = input.kind(position);
+                    }
+                    Op::Call(callee, floor, nests) => {
+                        let depth = self.frames.get(frame).depth + u32::from(nests);
+                        if depth > tables.max_depth {
+                            break 'run Pause::Halt(Halt::TooDeep);
+                        }
+                        frame =
+                            self.frames.push(Frame { resume: address.next(), caller: frame, depth, floor });
+                        expand!(callee, 'run);
+                    }
+                    Op::Last(callee) => {
+                        if O::GATHERS {
+                            let (depth, floor) = (self.frames.get(frame).depth, Level::LOOSEST);
+                            frame = self.frames.push(Frame {
+                                resume: address.next(),
+                                caller: frame,
+                                depth,
+                                floor,
+                            });
+                        }
+                        expand!(callee, 'run);
+                    }
+                    Op::Jump(callee) => expand!(callee, 'run),
+                    Op::Return => Frame { resume: address, caller: frame, .. } = self.frames.get(frame),
+                    Op::Operator(level) => {
+                        let current = self.frames.get(frame);
+                        if level < current.floor {
+                            observer.decline();
+                            Frame { resume: address, caller: frame, .. } = current;
+                        } else if thread.barred == Some((level, position)) {
+                            break 'run Pause::Halt(Halt::Mismatch);
+                        } else {
+                            address = address.next();
+                        }
+                    }
+                    Op::Bar(level) => {
+                        thread.barred = Some((level, position));
+                        address = address.next();
+                    }
+                    Op::Merge(slots, under) => {
+                        observer.gather(None, slots, under, position);
+                        address = address.next();
+                    }
+                    Op::Node(node, slots, under) => {
+                        observer.gather(Some(node), slots, under, position);
+                        address = address.next();
+                    }
+                    Op::Yield => break 'run Pause::Yield,
+                    Op::Stop => break 'run Pause::Halt(Halt::Accepted),
+                }
+            }
+        };
+        (thread.address, thread.frame, thread.position) = (address, frame, position);
+        pause
+    }
+
+    pub(super) fn enter(&self, thread: &mut Thread, nonterminal: Nonterminal, alternative: Alternative) {
+        thread.pending = None;
+        thread.address = self.tables.production(nonterminal, alternative);
+    }
+
+    /// Returns from the nonterminal that the thread is in.
+    pub(super) fn leave(&self, thread: &mut Thread) {
+        let frame = self.frames.get(thread.frame);
+        (thread.pending, thread.address, thread.frame) = (None, frame.resume, frame.caller);
+    }
+
+    /// Makes the moves that need no token, after which threads that will behave alike look alike.
+    pub(crate) fn unwind(&self, thread: &mut Thread) {
+        while thread.pending.is_none() {
+            match self.tables.op(thread.address) {
+                Op::Merge(..) | Op::Node(..) => thread.address = thread.address.next(),
+                Op::Return => self.leave(thread),
+                Op::Jump(callee) | Op::Last(callee) => {
+                    (thread.pending, thread.address) = (Some(callee), Address::STOP);
+                }
+                _ => return,
+            }
+        }
+    }
+
+    /// False only if the thread is sure to refuse `token` at `position`. This is a quick first test.
+    #[inline]
+    pub(crate) fn may_take(&self, thread: &Thread, position: usize, token: Terminal) -> bool {
+        let tables = self.tables;
+        match (thread.pending, tables.op(thread.address)) {
+            _ if thread.position != position => true,
+            (Some(callee), _) | (None, Op::Call(callee, ..)) => tables.choice(callee, token) != Choice::Fail,
+            (None, Op::Token(terminal)) => terminal == token || tables.terminal(token).soft == Some(terminal),
+            (None, _) => true,
+        }
+    }
+
+    /// The fewest tokens that would finish the thread's input, or the first `limit` of them.
+    pub(crate) fn completion(&self, thread: &Thread, limit: usize) -> Vec<Terminal> {
+        let tables = self.tables;
+        let shortest = |callee| tables.production(callee, tables.shortest(callee));
+        let mut address = thread.pending.map_or(thread.address, shortest);
+        let mut frame = thread.frame;
+        let mut returns = Vec::new();
+        let mut tokens = Vec::new();
+        while tokens.len() < limit {
+            address = match tables.op(address) {
+                Op::Token(Terminal::END) | Op::Stop => break,
+                Op::Token(terminal) => {
+                    tokens.push(terminal);
+                    address.next()
+                }
+                Op::Call(callee, ..) => {
+                    returns.push(address.next());
+                    shortest(callee)
+                }
+                Op::Last(callee) | Op::Jump(callee) => shortest(callee),
+                Op::Return | Op::Yield => returns.pop().unwrap_or_else(|| {
+                    let Frame { resume, caller, .. } = self.frames.get(frame);
+                    frame = caller;
+                    resume
+                }),
+                Op::Operator(_) | Op::Bar(_) | Op::Merge(..) | Op::Node(..) => address.next(),
+            };
+        }
+        tokens
+    }
+}

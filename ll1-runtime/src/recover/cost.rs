@@ -1,0 +1,67 @@
+//! What an edit costs. This only breaks ties between repairs that get equally far.
+//!
+//! Keeping what the user wrote comes first: punctuation is cheaper to supply or drop than a word. A
+//! pattern token is cheaper to supply than a keyword, since it leaves a hole where `null` or `true`
+//! would make up a value.
+
+use super::edit::Edit;
+use super::repair::Search;
+use crate::lex::Flaw;
+use crate::tables::{Spelling, Tables, Terminal};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Cost(u32);
+
+#[derive(Clone, Copy)]
+enum Class {
+    Unmatched,
+    Closer,
+    Punctuation,
+    Keyword,
+    Pattern,
+}
+
+fn class(tables: &Tables, terminal: Terminal) -> Class {
+    let info = tables.terminal(terminal);
+    match info.spelling {
+        _ if terminal == Terminal::ERROR => Class::Unmatched,
+        Spelling::Literal if info.closes => Class::Closer,
+        Spelling::Literal if info.name.starts_with(char::is_alphanumeric) => Class::Keyword,
+        Spelling::Literal => Class::Punctuation,
+        Spelling::Pattern | Spelling::Quoted(_) => Class::Pattern,
+    }
+}
+
+impl Search<'_, '_> {
+    pub(super) fn cost(&mut self, edit: &Edit) -> Cost {
+        let tables = self.machine.tables;
+        let mut cost = 0;
+        let mut meant = None;
+        for position in edit.at..edit.end() {
+            let token = self.stream.token(position);
+            if let Some(Flaw::Malformed(terminal) | Flaw::Unclosed { terminal, .. }) = self.stream.flaw(token)
+            {
+                meant = Some(terminal);
+            }
+            cost += match class(tables, token.kind) {
+                Class::Unmatched => 20,
+                Class::Closer | Class::Punctuation => 110,
+                Class::Keyword => 125,
+                Class::Pattern => 140,
+            };
+        }
+        for &terminal in edit.supplied() {
+            cost += match class(tables, terminal) {
+                _ if meant == Some(terminal) => 0,
+                Class::Closer => 90,
+                Class::Punctuation => 100,
+                Class::Pattern => 120,
+                Class::Keyword => 130,
+                Class::Unmatched => unreachable!("only declared tokens are supplied"),
+            };
+        }
+        let distance = self.fault.position.saturating_sub(edit.at);
+        // Each doubling of the distance from the error costs the same.
+        Cost(cost + 25 * (usize::BITS - distance.leading_zeros()))
+    }
+}

@@ -1,0 +1,60 @@
+//! Panic mode: skip to a token that an open rule can use, and close whatever lies between.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use super::edit::{Edit, Supplied};
+use super::race::Reach;
+use super::repair::Search;
+use crate::machine::{Halt, Thread};
+use crate::tables::Terminal;
+
+/// The most tokens that are supplied to reach an open rule, and to finish at the end of input.
+const MAX_CLOSING: usize = 24;
+const MAX_COMPLETION: usize = 1 << 16;
+
+/// How many tokens in a row the parse must take for a place to count as found.
+const FOOTHOLD: usize = 2;
+
+impl Search<'_, '_> {
+    pub(super) fn skip_and_close(&mut self) -> Option<Edit> {
+        let at = self.fault.position;
+        let base = self.base(at);
+        let closing = self.machine.completion(&self.fault.thread, MAX_CLOSING);
+        // For each kind of token, how much of the closing must be supplied before it can be taken.
+        let mut lengths: BTreeMap<Terminal, Vec<usize>> = BTreeMap::new();
+        let edit = |removed, supplied: &[Terminal]| Edit {
+            at,
+            removed,
+            supplied: Supplied::Many(supplied.to_vec()),
+        };
+        // Under `#[backtrack]` a trial can begin far back, and it is too dear to make many.
+        let is_cheap = at - base.position <= MAX_CLOSING;
+        for removed in 0.. {
+            let kind = self.stream.token(at + removed).kind;
+            if kind == Terminal::END {
+                let edit = edit(removed, &self.machine.completion(&self.fault.thread, MAX_COMPLETION));
+                return (self.try_out(&edit, &mut { base }, usize::MAX) == Halt::Accepted).then_some(edit);
+            }
+            if *self.credit == 0 && !is_cheap {
+                continue;
+            }
+            let lengths = lengths.entry(kind).or_insert_with(|| {
+                let takes = |&length: &usize| self.gets_past(&edit(removed, &closing[..length]), base, 1);
+                (0..=closing.len()).filter(takes).collect()
+            });
+            let mut edits = lengths.iter().map(|&length| edit(removed, &closing[..length]));
+            if let Some(edit) = edits.find(|edit| self.gets_past(edit, base, FOOTHOLD)) {
+                return Some(edit);
+            }
+        }
+        None
+    }
+
+    /// Whether the parse takes `count` tokens after the edit, or all that there are.
+    fn gets_past(&mut self, edit: &Edit, mut thread: Thread, count: usize) -> bool {
+        let goal = edit.end() + count;
+        let halt = self.try_out(edit, &mut thread, edit.moved(goal));
+        halt == Halt::Reached || self.reach(edit, &thread, halt) >= Some(Reach::Before(goal))
+    }
+}

@@ -1,0 +1,288 @@
+//! A grammar as plain data: what the macro emits and the machine runs.
+//!
+//! Every production is a run of [`Op`]s that ends in `Return` or `Jump`. Nonterminal `n` is rule
+//! `n` for as long as there are rules; the rest are helpers made from groups, loops and rewrites.
+
+/// A kind of token. Those that rules can see come before the trivia.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Terminal(pub u16);
+
+impl Terminal {
+    pub const END: Self = Self(0);
+    /// Text that no token matches. No production takes it.
+    pub const ERROR: Self = Self(1);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Nonterminal(pub u16);
+
+/// A production, counted within its nonterminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Alternative(pub u16);
+
+/// A level of a `precedence` block. Tighter is greater, and no two blocks share a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Level(pub u16);
+
+impl Level {
+    /// Below every operator.
+    pub const LOOSEST: Self = Self(0);
+}
+
+/// A variant of the grammar's `NodeKind`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NodeId(pub u16);
+
+impl NodeId {
+    pub const ERROR: Self = Self(0);
+}
+
+/// A place in [`Tables::code`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Address(pub u32);
+
+impl Address {
+    /// The code begins `Token(END), Stop, Yield`.
+    pub(crate) const FINISH: Self = Self(0);
+    pub(crate) const STOP: Self = Self(1);
+    pub(crate) const YIELD: Self = Self(2);
+
+    pub(crate) fn next(self) -> Self {
+        Self(self.0 + 1)
+    }
+}
+
+/// Each token and call leaves one slot on a stack, for `Merge` and `Node` to gather.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    Token(Terminal),
+    /// The callee takes no operator below the level. The flag counts the call towards the depth.
+    Call(Nonterminal, Level, bool),
+    /// A call after which only slots are gathered, so a recogniser needs no frame for it.
+    Last(Nonterminal),
+    Jump(Nonterminal),
+    Return,
+    /// Begins an operator. Returns if it is too loose for this call, and fails if it is barred.
+    Operator(Level),
+    /// Bars the operators of a `nonassoc` level from coming next.
+    Bar(Level),
+    /// Makes one slot of so many, which lie under so many others.
+    Merge(u16, u16),
+    /// As `Merge`, and makes them a node of the tree.
+    Node(NodeId, u16, u16),
+    /// Ends one attempt of a `#[backtrack]` rule.
+    Yield,
+    Stop,
+}
+
+/// What a nonterminal does on a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Choice {
+    Fail,
+    Take(Alternative),
+    Fork(ForkId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ForkId(pub u16);
+
+/// A choice that one token does not settle.
+#[derive(Debug)]
+pub enum Fork {
+    /// Decided by the token so many places ahead.
+    Peek {
+        distance: u8,
+        arms: &'static [(Terminal, Choice)],
+        otherwise: Choice,
+        /// Every alternative that an arm can lead to.
+        candidates: &'static [Alternative],
+    },
+    /// The alternative if its guard holds, or else the choice.
+    Guard(Alternative, Choice),
+    /// The first alternative that matches whole.
+    Try(&'static [Alternative]),
+}
+
+/// The most tokens that a `Peek` looks at.
+pub(crate) const MAX_LOOKAHEAD: usize = 4;
+
+/// A cell is two little-endian bytes: zero to fail, or an index plus one, under these flags.
+const CELL_FORK: u16 = 1 << 15;
+const CELL_DEFAULT: u16 = 1 << 14;
+const CELL_INDEX: u16 = CELL_DEFAULT - 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spelling {
+    /// Only one text has this kind, and the name is that text.
+    Literal,
+    Pattern,
+    /// A pattern that begins and ends with one of these quotes, and is the only one to begin with it.
+    Quoted(&'static [u8]),
+}
+
+#[derive(Debug)]
+pub struct TerminalInfo {
+    /// What `expected()` calls it.
+    pub name: &'static str,
+    pub label: Option<&'static str>,
+    pub spelling: Spelling,
+    /// For a soft keyword, what it is wherever the grammar cannot take it.
+    pub soft: Option<Terminal>,
+    /// Whether it ends a pair, such as a bracket or `end`.
+    pub closes: bool,
+}
+
+#[derive(Debug)]
+pub struct NonterminalInfo {
+    /// Where its cells begin, in cells.
+    pub row: u32,
+    /// Where its productions begin in [`Tables::productions`].
+    pub first: u32,
+    /// The production that finishes in the fewest tokens.
+    pub shortest: Alternative,
+}
+
+#[derive(Debug)]
+pub struct RuleInfo {
+    pub name: &'static str,
+    pub label: Option<&'static str>,
+    pub nullable: bool,
+    pub inline: bool,
+}
+
+#[derive(Debug)]
+pub struct Tables {
+    pub terminals: &'static [TerminalInfo],
+    /// How many terminals are not trivia.
+    pub width: u16,
+    pub nonterminals: &'static [NonterminalInfo],
+    pub productions: &'static [Address],
+    pub code: &'static [Op],
+    pub cells: &'static [u8],
+    pub forks: &'static [Fork],
+    pub rules: &'static [RuleInfo],
+    /// FIRST then FOLLOW of each rule as written, one bit per terminal, in whole bytes.
+    pub rule_sets: &'static [u8],
+    /// The productions that begin a labelled rule, sorted.
+    pub labels: &'static [(Address, Nonterminal)],
+    /// The `Token` ops that close a pair, sorted, with how many slots back the opener lies.
+    pub closers: &'static [(Address, u16)],
+    pub max_depth: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum RuleSet {
+    First,
+    Follow,
+}
+
+impl Tables {
+    #[inline]
+    fn cell(&self, nonterminal: Nonterminal, token: Terminal) -> u16 {
+        let row = self.nonterminals[usize::from(nonterminal.0)].row as usize;
+        let at = 2 * (row + usize::from(token.0));
+        let bytes = &self.cells[at..at + 2];
+        u16::from_le_bytes([bytes[0], bytes[1]])
+    }
+
+    /// A nonterminal that can be empty takes that way on every token that it has no use for.
+    #[inline]
+    pub(crate) fn choice(&self, nonterminal: Nonterminal, token: Terminal) -> Choice {
+        let cell = self.cell(nonterminal, token);
+        match (cell & CELL_INDEX).checked_sub(1) {
+            None => Choice::Fail,
+            Some(index) if cell & CELL_FORK == 0 => Choice::Take(Alternative(index)),
+            Some(index) => Choice::Fork(ForkId(index)),
+        }
+    }
+
+    /// Whether a textbook's table would have an entry here.
+    pub(crate) fn predicts(&self, nonterminal: Nonterminal, token: Terminal) -> bool {
+        let cell = self.cell(nonterminal, token);
+        cell & CELL_DEFAULT == 0
+    }
+
+    #[inline]
+    pub(crate) fn production(&self, nonterminal: Nonterminal, alternative: Alternative) -> Address {
+        let first = self.nonterminals[usize::from(nonterminal.0)].first as usize;
+        self.productions[first + usize::from(alternative.0)]
+    }
+
+    pub(crate) fn shortest(&self, nonterminal: Nonterminal) -> Alternative {
+        self.nonterminals[usize::from(nonterminal.0)].shortest
+    }
+
+    #[inline]
+    pub(crate) fn op(&self, address: Address) -> Op {
+        self.code[address.0 as usize]
+    }
+
+    #[inline]
+    pub(crate) fn fork(&self, fork: ForkId) -> &'static Fork {
+        &self.forks[usize::from(fork.0)]
+    }
+
+    #[inline]
+    pub(crate) fn terminal(&self, terminal: Terminal) -> &'static TerminalInfo {
+        &self.terminals[usize::from(terminal.0)]
+    }
+
+    pub(crate) fn rule(&self, rule: Nonterminal) -> &'static RuleInfo {
+        &self.rules[usize::from(rule.0)]
+    }
+
+    /// The tokens that a repair can supply.
+    pub(crate) fn declared(&self) -> impl Iterator<Item = Terminal> + use<> {
+        (Terminal::ERROR.0 + 1..self.width).map(Terminal)
+    }
+
+    /// Everything that can be expected, in the order in which messages list it.
+    pub(crate) fn columns(&self) -> impl Iterator<Item = Terminal> + use<> {
+        self.declared().chain([Terminal::END])
+    }
+
+    pub(crate) fn set_contains(&self, rule: Nonterminal, set: RuleSet, token: Terminal) -> bool {
+        let size = usize::from(self.width).div_ceil(8);
+        let start = (2 * usize::from(rule.0) + set as usize) * size;
+        self.rule_sets[start + usize::from(token.0 / 8)] >> (token.0 % 8) & 1 == 1
+    }
+
+    pub(crate) fn labelled_rule(&self, production: Address) -> Option<Nonterminal> {
+        look_up(self.labels, production)
+    }
+
+    pub(crate) fn slots_to_opener(&self, closer: Address) -> Option<u16> {
+        look_up(self.closers, closer)
+    }
+
+    /// The alternatives that a choice can lead to.
+    pub(crate) fn candidates(&self, mut choice: Choice, mut visit: impl FnMut(Alternative)) {
+        loop {
+            match choice {
+                Choice::Fail => return,
+                Choice::Take(alternative) => return visit(alternative),
+                Choice::Fork(fork) => match *self.fork(fork) {
+                    Fork::Peek { candidates, .. } | Fork::Try(candidates) => {
+                        return candidates.iter().copied().for_each(visit);
+                    }
+                    Fork::Guard(alternative, otherwise) => {
+                        visit(alternative);
+                        choice = otherwise;
+                    }
+                },
+            }
+        }
+    }
+}
+
+/// The choice that a `Peek` makes on a token.
+#[inline]
+pub(crate) fn peek_arm(arms: &[(Terminal, Choice)], otherwise: Choice, token: Terminal) -> Choice {
+    let arm = arms.iter().find(|(terminal, _)| *terminal == token);
+    arm.map_or(otherwise, |&(_, choice)| choice)
+}
+
+fn look_up<T: Copy>(sorted: &[(Address, T)], address: Address) -> Option<T> {
+    let index = sorted.binary_search_by_key(&address, |entry| entry.0).ok()?;
+    Some(sorted[index].1)
+}
