@@ -1,0 +1,97 @@
+//! An input, with the name that errors give it.
+
+use std::fs;
+use std::io::{self, Read};
+use std::path::Path;
+
+use ll1_runtime::Error;
+
+use crate::Failure;
+use crate::encoding::{self, Undecodable};
+use crate::terminal::printable;
+
+pub(crate) const STDIN_NAME: &str = "<stdin>";
+
+/// Text to parse, as a `String` or as bytes.
+#[derive(Debug)]
+pub struct Source<T> {
+    /// What the parser is to read.
+    pub text: T,
+    pub(crate) origin: Origin,
+}
+
+/// Where a text came from.
+#[derive(Debug)]
+pub(crate) struct Origin {
+    /// Safe to print.
+    pub name: String,
+    /// Above 1 only for a line of a longer input.
+    pub first_line: usize,
+}
+
+impl Origin {
+    pub fn new(name: &str, first_line: usize) -> Self {
+        let name = printable(name);
+        Self { name, first_line }
+    }
+
+    pub fn unreadable(self, cause: io::Error) -> Failure {
+        let name = self.name;
+        Failure::Read { name, cause }
+    }
+
+    /// Attaches this origin to a text, or to the reason why there is none.
+    pub fn of<T>(self, decoded: Result<T, Undecodable>) -> Result<Source<T>, Failure> {
+        match decoded {
+            Ok(text) => Ok(Source { text, origin: self }),
+            Err(Undecodable { text, span, cause }) => Err(Failure::Encoding {
+                error: Box::new(Error::new(&text, span, cause)),
+                source: Source { text, origin: self },
+            }),
+        }
+    }
+}
+
+impl Source<Vec<u8>> {
+    /// Reads a file, or standard input for `-`. UTF-16 with its mark becomes UTF-8, and a code page
+    /// stays as it is.
+    pub fn read_bytes(path: &Path) -> Result<Self, Failure> {
+        let (origin, bytes) = if path == Path::new("-") {
+            (Origin::new(STDIN_NAME, 1), read_stdin())
+        } else {
+            (Origin::new(&path.to_string_lossy(), 1), read_file(path))
+        };
+        match bytes {
+            Ok(bytes) => origin.of(encoding::narrow(bytes)),
+            Err(cause) => Err(origin.unreadable(cause)),
+        }
+    }
+}
+
+impl Source<String> {
+    /// Reads a file, or standard input for `-`, in UTF-8 or in UTF-16 with its mark.
+    pub fn read_text(path: &Path) -> Result<Self, Failure> {
+        let Source { text, origin } = Source::read_bytes(path)?;
+        origin.of(encoding::from_utf8(text))
+    }
+
+    /// Text that was given on the command line.
+    pub fn argument(text: String) -> Self {
+        let origin = Origin::new("<argument>", 1);
+        Self { text, origin }
+    }
+}
+
+fn read_stdin() -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    io::stdin().read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn read_file(path: &Path) -> io::Result<Vec<u8>> {
+    // Windows would only say that access is denied.
+    if path.is_dir() {
+        return Err(io::Error::other("it is a folder"));
+    }
+    fs::read(path)
+}

@@ -1,0 +1,41 @@
+//! The grammar.
+
+use std::borrow::Cow;
+
+use ll1_runtime::ll1_grammar;
+
+use crate::string::decode;
+use crate::{Member, Value};
+
+ll1_grammar! {
+    /// JSON, as in RFC 8259.
+    pub grammar grammar;
+
+    skip r"[ \t\n\r]+";
+
+    #[label("a number")]
+    token NUMBER = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";
+    #[label("a string")]
+    token STRING = r#""([^"\\\x00-\x1F]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;
+
+    /// A JSON text is any one value.
+    #[label("a value")]
+    pub rule value -> Value<'src>
+        = "null" { Value::Null }
+        | "true" { Value::Bool(true) }
+        | "false" { Value::Bool(false) }
+        | digits:NUMBER { Value::Number(digits) }
+        | text:string { Value::String(text) }
+        | items:array { Value::Array(items) }
+        | members:object { Value::Object(members) };
+
+    rule array -> Vec<Value<'src>> = "[" items:value ** "," "]" { items };
+
+    rule object -> Vec<Member<'src>> = "{" members:member ** "," "}" { members };
+
+    rule member -> Member<'src> = name:string ":" value:value { (name, value) };
+
+    /// With something to stand in for a bad string, the strings after it are checked too.
+    #[recover(Cow::Borrowed(""))]
+    rule string -> Cow<'src, str> = quoted:STRING { decode(quoted)? };
+}
