@@ -1,0 +1,134 @@
+//! Cargo projects in temporary folders, built in the debug profile.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use tempfile::TempDir;
+
+use crate::cargo;
+
+pub enum Dependency {
+    Ll1,
+    /// With its default features.
+    Logos,
+}
+
+pub struct Scratch {
+    folder: TempDir,
+}
+
+pub struct Build {
+    pub time: Duration,
+    output: Output,
+}
+
+impl Scratch {
+    /// A binary crate that is yet to be written, with its dependencies downloaded.
+    pub fn new(dependency: Dependency) -> Result<Self> {
+        let dependency = match dependency {
+            Dependency::Ll1 => {
+                let path = cargo::repository().join("ll1-runtime");
+                format!("ll1-runtime = {{ path = {path:?} }}")
+            }
+            // The lock file picks the version, which is therefore ll1's.
+            Dependency::Logos => r#"logos = "*""#.into(),
+        };
+        let manifest = format!(
+            "[package]\nname = \"scratch\"\nedition = \"2024\"\n\
+             [workspace]\n[dependencies]\n{dependency}\n"
+        );
+
+        let scratch = Self { folder: TempDir::new()? };
+        fs::write(scratch.path("Cargo.toml"), manifest)?;
+        fs::copy(cargo::bench_folder().join("Cargo.lock"), scratch.path("Cargo.lock"))?;
+        fs::create_dir(scratch.path("src"))?;
+        fs::write(scratch.path("src/main.rs"), "fn main() {}")?;
+        Build::of(scratch.cargo().arg("fetch"))?.succeeded()?;
+        Ok(scratch)
+    }
+
+    pub fn copy_of_repository() -> Result<Self> {
+        let folder = TempDir::new()?;
+        copy_sources(&cargo::repository(), folder.path())?;
+        Ok(Self { folder })
+    }
+
+    pub fn path(&self, relative: &str) -> PathBuf {
+        self.folder.path().join(relative)
+    }
+
+    /// Builds `source` and all its dependencies from nothing.
+    pub fn clean_build(&self, source: &str) -> Result<Duration> {
+        fs::write(self.path("src/main.rs"), source)?;
+        Build::of(self.cargo().arg("clean"))?.succeeded()?;
+        Build::of(self.cargo().arg("build"))?.succeeded()
+    }
+
+    /// Builds `source` with nothing kept from earlier builds but its dependencies.
+    pub fn build_alone(&self, source: &str) -> Result<Build> {
+        fs::write(self.path("src/main.rs"), source)?;
+        let mut cargo = self.cargo();
+        cargo.args(["build", "--message-format=short"]);
+        Build::of(cargo.env("CARGO_INCREMENTAL", "0"))
+    }
+
+    /// Builds what has changed, incrementally.
+    pub fn rebuild(&self, package: &str) -> Result<Duration> {
+        let mut cargo = self.cargo();
+        cargo.args(["build", "--package", package]);
+        Build::of(cargo.env("CARGO_INCREMENTAL", "1"))?.succeeded()
+    }
+
+    /// A shared target folder or a compiler cache would hide the work that is to be timed.
+    fn cargo(&self) -> Command {
+        let mut cargo = cargo::command();
+        cargo
+            .current_dir(self.folder.path())
+            .env("CARGO_TARGET_DIR", self.path("target"))
+            .env("CARGO_BUILD_BUILD_DIR", self.path("target"))
+            .env("CARGO_TERM_COLOR", "never")
+            .env("RUSTC_WRAPPER", "");
+        cargo
+    }
+}
+
+impl Build {
+    fn of(cargo: &mut Command) -> Result<Self> {
+        let start = Instant::now();
+        let output = cargo.output().context("cannot run cargo")?;
+        let time = start.elapsed();
+        Ok(Self { time, output })
+    }
+
+    pub fn succeeded(self) -> Result<Duration> {
+        ensure!(self.output.status.success(), "cargo failed:\n{}", self.messages());
+        Ok(self.time)
+    }
+
+    /// How many errors point into the crate, in the short message format.
+    pub fn errors(&self) -> usize {
+        let is_error = |line: &&str| line.starts_with("src") && line.contains(": error");
+        self.messages().lines().filter(is_error).count()
+    }
+
+    pub fn messages(&self) -> String {
+        String::from_utf8_lossy(&self.output.stderr).into_owned()
+    }
+}
+
+fn copy_sources(from: &Path, to: &Path) -> Result<()> {
+    fs::create_dir_all(to)?;
+    for entry in fs::read_dir(from)? {
+        let entry = entry?;
+        let (name, kind) = (entry.file_name(), entry.file_type()?);
+        if kind.is_file() {
+            fs::copy(entry.path(), to.join(name))?;
+        } else if kind.is_dir() && name != "target" && name != ".git" {
+            copy_sources(&entry.path(), &to.join(name))?;
+        }
+    }
+    Ok(())
+}

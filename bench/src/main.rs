@@ -1,0 +1,31 @@
+//! The command line of the benchmarks.
+
+use anyhow::{Result, ensure};
+use clap::Parser;
+use ll1_bench::{build_time, json, lua, recovery};
+
+/// Measures ll1 beside other parsers, and prints Markdown tables.
+///
+/// To compare two times, it runs the two sides in turn and takes the median of the ratios.
+#[derive(Parser)]
+enum Benchmark {
+    /// JSON beside other parser tools, and the cost of one small parse
+    Json(json::Options),
+    /// Lossless Lua trees beside full_moon and tree-sitter; memory; growth with the input
+    Lua(lua::Options),
+    /// The quality and the cost of error recovery, on broken Lua files
+    Recovery(recovery::Options),
+    /// What a grammar adds to the time of `cargo build`
+    Build(build_time::Options),
+}
+
+fn main() -> Result<()> {
+    let benchmark = Benchmark::parse();
+    ensure!(!cfg!(debug_assertions), "the times of a debug build mislead: use `cargo run --release`");
+    match benchmark {
+        Benchmark::Json(options) => json::run(&options),
+        Benchmark::Lua(options) => lua::run(&options),
+        Benchmark::Recovery(options) => recovery::run(&options),
+        Benchmark::Build(options) => build_time::run(&options),
+    }
+}
