@@ -130,6 +130,8 @@ pub struct TerminalInfo {
     pub soft: Option<Terminal>,
     /// Whether it ends a pair, such as a bracket or `end`.
     pub closes: bool,
+    /// Whether any rule takes it. One that none does is there to name a mistake, by its label.
+    pub is_used: bool,
 }
 
 #[derive(Debug)]

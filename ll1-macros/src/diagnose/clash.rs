@@ -116,7 +116,9 @@ impl Context<'_> {
         let is_operators = self.analysis.bnf.nonterminals[clash.nonterminal].role == Role::Operators;
         let trouble = match (clash.kind, clash.origins) {
             _ if self.are_duplicates(clash) => {
-                return format!("`{name}` has duplicate alternatives, which clash{on} (FIRST/FIRST conflict)");
+                return format!(
+                    "`{name}` has duplicate alternatives, which clash{on} (FIRST/FIRST conflict)"
+                );
             }
             (ClashKind::FirstFirst, _) if is_operators => "cannot choose between two operators".into(),
             (ClashKind::FirstFirst, _) => "cannot choose between two alternatives".into(),

@@ -24,6 +24,7 @@ struct Code {
     labels: Vec<TokenStream>,
     closers: Vec<TokenStream>,
     closing_tokens: TokenSet,
+    used_tokens: TokenSet,
 }
 
 /// Equal rows and equal forks are stored once.
@@ -72,7 +73,7 @@ impl Emitter<'_> {
             ));
         }
 
-        let terminals = lexicon.tokens.ids().map(|id| self.terminal_info(id, &code.closing_tokens));
+        let terminals = lexicon.tokens.ids().map(|id| self.terminal_info(id, &code));
         let (rules, rule_sets) = self.rule_infos();
         let Code { ops, productions, labels, closers, .. } = &code;
         let (forks, cells, width) = (&cells.forks, Literal::byte_string(&cells.bytes), number(lexicon.width));
@@ -118,6 +119,7 @@ impl Emitter<'_> {
                         code.closers.push(quote!((Address(#address), #back)));
                         code.closing_tokens.insert(terminal);
                     }
+                    code.used_tokens.insert(terminal);
                     let terminal = number(terminal.0);
                     quote!(Token(Terminal(#terminal)))
                 }
@@ -157,7 +159,7 @@ impl Emitter<'_> {
         code.ops.push(quote!(Return));
     }
 
-    fn terminal_info(&self, id: TerminalId, closing_tokens: &TokenSet) -> TokenStream {
+    fn terminal_info(&self, id: TerminalId, code: &Code) -> TokenStream {
         let token = &self.grammar.lexicon.tokens[id];
         let name = if id == TerminalId::END { "end of input" } else { token.runtime_name() };
         let spelling = match (&token.form, self.quotes_of(id)) {
@@ -170,8 +172,8 @@ impl Emitter<'_> {
         };
         let label = option(token.attributes.label.as_deref().map(|label| quote!(#label)));
         let soft = option(token.soft.map(|name| number(name.0)).map(|name| quote!(Terminal(#name))));
-        let closes = closing_tokens.contains(id);
-        quote!(TerminalInfo { name: #name, label: #label, spelling: Spelling::#spelling, soft: #soft, closes: #closes })
+        let (closes, is_used) = (code.closing_tokens.contains(id), code.used_tokens.contains(id));
+        quote!(TerminalInfo { name: #name, label: #label, spelling: Spelling::#spelling, soft: #soft, closes: #closes, is_used: #is_used })
     }
 
     /// The rules, and the bits of their sets, which are those of the grammar as written.

@@ -6,6 +6,7 @@ use core::marker::PhantomData;
 use super::{Failure, Feed, Parser, Repaired, Stack, Stop};
 use crate::error::{Error, ErrorKind, first_error, locate_all};
 use crate::language::{Language, Sealed};
+use crate::lex::{Token, content_start};
 use crate::recover::{Recovered, Recovery};
 use crate::tables::{Nonterminal, Terminal};
 use crate::tree::Tree;
@@ -13,23 +14,25 @@ use crate::tree::Tree;
 impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
     #[inline(always)]
     fn new(text: &'src L::Text, rule: Nonterminal) -> Self {
-        let (feed, token) = F::open(text, rule);
+        let start = content_start(text.raw());
         Self {
             text,
-            token,
+            // An empty token before the first, which `read_all` passes over.
+            token: Token { kind: Terminal::ERROR, start, end: start },
             previous_end: 0,
             depth: 0,
             barred: None,
             holes: 0,
             failure: Failure::Syntax,
             stack: Stack::new(),
-            feed,
+            feed: F::open(text, rule),
             language: PhantomData,
         }
     }
 
     #[inline(always)]
     fn read_all<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T, Stop>) -> Result<T, Stop> {
+        self.bump();
         let value = rule(self)?;
         self.check(Terminal::END)?;
         Ok(value)

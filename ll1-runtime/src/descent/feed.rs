@@ -4,13 +4,16 @@ use alloc::vec::Vec;
 
 use crate::error::Error;
 use crate::language::{Language, Sealed};
-use crate::lex::{LexState, Lexeme, Stream, Token, content_start};
+use crate::lex::{LexState, Lexeme, Stream, Token};
 use crate::machine::{Call, GuardOutcome, Halt, Machine};
 use crate::recover::Recovery;
 use crate::tables::{Alternative, Nonterminal};
 
 /// How often a buffer lets go of the tokens that the parser has passed.
 const FORGET_INTERVAL: usize = 1024;
+
+/// The position that wraps round to the first.
+const BEFORE_FIRST: usize = usize::MAX;
 
 /// What becomes of the outcome of a decision's guards.
 pub enum Verdict {
@@ -24,8 +27,8 @@ pub enum Verdict {
 pub trait Feed<'src, L: Language>: Sized {
     const RECOVERS: bool = false;
 
-    /// A feed, and its first token.
-    fn open(text: &'src L::Text, rule: Nonterminal) -> (Self, Token);
+    /// A feed that stands before its first token.
+    fn open(text: &'src L::Text, rule: Nonterminal) -> Self;
 
     /// Moves on from a token that ends at `offset`.
     fn next(&mut self, text: &'src L::Text, offset: usize) -> Token;
@@ -85,10 +88,8 @@ fn next_significant<L: Language>(text: &L::Text, mut start: usize, state: &mut L
 #[allow(private_interfaces)]
 impl<'src, L: Language> Feed<'src, L> for Direct {
     #[inline]
-    fn open(text: &'src L::Text, _: Nonterminal) -> (Self, Token) {
-        let mut feed = Self(LexState::default());
-        let token = next_significant::<L>(text, content_start(text.raw()), &mut feed.0);
-        (feed, token)
+    fn open(_: &'src L::Text, _: Nonterminal) -> Self {
+        Self(LexState::default())
     }
 
     #[inline(always)]
@@ -97,6 +98,7 @@ impl<'src, L: Language> Feed<'src, L> for Direct {
     }
 
     /// Lexes them afresh, which is sound since a grammar with both modes and lookahead is buffered.
+    #[inline(never)]
     fn ahead(&mut self, text: &'src L::Text, current: Token, distance: usize) -> Token {
         (0..distance).fold(current, |token, _| next_significant::<L>(text, token.end, &mut self.0))
     }
@@ -116,15 +118,14 @@ pub struct Buffered<'src> {
 
 #[allow(private_interfaces)]
 impl<'src, L: Language> Feed<'src, L> for Buffered<'src> {
-    fn open(text: &'src L::Text, _: Nonterminal) -> (Self, Token) {
-        let mut stream = Stream::new(L::tables(), text.with_lexer(L::lex));
-        let token = stream.token(0);
-        (Self { stream, machine: Machine::new(L::tables()), position: 0 }, token)
+    fn open(text: &'src L::Text, _: Nonterminal) -> Self {
+        let stream = Stream::new(L::tables(), text.with_lexer(L::lex));
+        Self { stream, machine: Machine::new(L::tables()), position: BEFORE_FIRST }
     }
 
     #[inline]
     fn next(&mut self, _: &'src L::Text, _: usize) -> Token {
-        self.position += 1;
+        self.position = self.position.wrapping_add(1);
         if self.position.is_multiple_of(FORGET_INTERVAL) {
             self.stream.forget_before(self.position);
             self.machine.memo = self.machine.memo.split_off(&(self.position, Nonterminal(0)));
@@ -166,15 +167,14 @@ pub struct Repaired<'src> {
 impl<'src, L: Language> Feed<'src, L> for Repaired<'src> {
     const RECOVERS: bool = true;
 
-    fn open(text: &'src L::Text, rule: Nonterminal) -> (Self, Token) {
-        let mut recovery = Recovery::new(L::tables(), text.with_lexer(L::lex), rule);
-        let token = recovery.stream.token(0);
-        (Self { recovery, action_errors: Vec::new(), position: 0, guards_passed: 0 }, token)
+    fn open(text: &'src L::Text, rule: Nonterminal) -> Self {
+        let recovery = Recovery::new(L::tables(), text.with_lexer(L::lex), rule);
+        Self { recovery, action_errors: Vec::new(), position: BEFORE_FIRST, guards_passed: 0 }
     }
 
     #[inline]
     fn next(&mut self, _: &'src L::Text, _: usize) -> Token {
-        self.position += 1;
+        self.position = self.position.wrapping_add(1);
         self.recovery.stream.token(self.position)
     }
 

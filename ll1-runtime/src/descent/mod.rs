@@ -83,7 +83,9 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
     }
 
     /// Passes over the next token, whose kind is known.
-    #[inline]
+    ///
+    /// The whole lexer is inlined into this. Inlining this in turn makes a large grammar take minutes to build.
+    #[inline(never)]
     pub fn bump(&mut self) {
         self.previous_end = self.token.end;
         self.token = self.feed.next(self.text, self.token.end);

@@ -89,6 +89,19 @@ impl Error {
         Self::action(span, cause.into()).located(src.as_ref())
     }
 
+    /// The same error, for input that began on line `first_line` of a longer text, as when a prompt or a
+    /// log is parsed a line at a time. The span stays as it is.
+    ///
+    /// ```
+    /// let error = ll1_runtime::Error::new("1 / 0", 4..5, "division by zero");
+    /// assert_eq!(error.starting_at_line(7).to_string(), "7:5: division by zero");
+    /// ```
+    #[must_use]
+    pub fn starting_at_line(mut self, first_line: usize) -> Self {
+        self.0.location.line = self.line().saturating_add(first_line.saturating_sub(1));
+        self
+    }
+
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

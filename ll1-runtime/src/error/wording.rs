@@ -12,6 +12,7 @@ use crate::machine::Expectation;
 use crate::tables::{Spelling, Tables, Terminal};
 
 const MAX_EXCERPT: usize = 32;
+const MAX_OPERATORS_SHOWN: usize = 10;
 const MAX_SUPPLIED_SHOWN: usize = 5;
 
 /// Whether a character could move the cursor, break the line or reorder the text around it.
@@ -73,7 +74,9 @@ fn noun(tables: &Tables, terminal: Terminal) -> Option<&'static str> {
 
 fn list(tables: &Tables, expected: &[Expectation]) -> String {
     let mut names: Vec<String> = Vec::new();
-    for &Expectation { terminal, label } in expected {
+    let sums_up_operators = expected.iter().filter(|next| next.is_operator).count() > MAX_OPERATORS_SHOWN;
+    for &Expectation { terminal, label, is_operator } in expected {
+        let label = label.or((is_operator && sums_up_operators).then_some("an operator"));
         let name = label.map_or_else(|| describe(tables, terminal), String::from);
         if !names.contains(&name) {
             names.push(name);
@@ -121,7 +124,12 @@ pub(super) fn syntax(
         None if expected.iter().any(|next| next.terminal == token.kind) => {
             format!("expected {}, found {found}, which is not allowed here", list(tables, expected))
         }
-        None => format!("expected {}, found {found}", list(tables, expected)),
+        None => {
+            let info = tables.terminal(token.kind);
+            let mistake =
+                info.label.filter(|_| !info.is_used).map_or_else(String::new, |label| format!("{label} "));
+            format!("expected {}, found {mistake}{found}", list(tables, expected))
+        }
     };
     (span, message)
 }

@@ -4,13 +4,15 @@
 use alloc::vec::Vec;
 
 use super::{Input, Machine, Observer, Thread};
-use crate::tables::{Address, Alternative, Nonterminal, RuleSet, Tables, Terminal};
+use crate::tables::{Address, Alternative, Nonterminal, Op, RuleSet, Tables, Terminal};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Expectation {
     pub(crate) terminal: Terminal,
     /// The label of the outermost labelled rule that the token would begin.
     pub(crate) label: Option<&'static str>,
+    /// Whether it would begin an infix or postfix operator of a `precedence` block.
+    pub(crate) is_operator: bool,
 }
 
 struct Only(Terminal);
@@ -25,6 +27,7 @@ struct Probe {
     tables: &'static Tables,
     offered: Terminal,
     label: Option<&'static str>,
+    is_operator: bool,
     softened: bool,
     /// Whether it was taken as itself, and not as a soft keyword's stand-in.
     taken: bool,
@@ -33,9 +36,11 @@ struct Probe {
 impl Observer for Probe {
     fn enter(&mut self, nonterminal: Nonterminal, alternative: Alternative, _: usize) {
         let tables = self.tables;
+        let production = tables.production(nonterminal, alternative);
+        self.is_operator |= matches!(tables.op(production), Op::Operator(_));
         if self.label.is_none() && !self.taken {
             self.label = tables
-                .labelled_rule(tables.production(nonterminal, alternative))
+                .labelled_rule(production)
                 .filter(|&rule| tables.set_contains(rule, RuleSet::First, self.offered))
                 .and_then(|rule| tables.rule(rule).label);
         }
@@ -58,14 +63,15 @@ impl Machine {
         let offer = |terminal| {
             let probe =
                 threads.iter().map(|thread| self.offer(thread, terminal)).find(|probe| probe.taken)?;
-            Some(Expectation { terminal, label: probe.label })
+            Some(Expectation { terminal, label: probe.label, is_operator: probe.is_operator })
         };
         tables.columns().filter_map(offer).collect()
     }
 
     fn offer(&mut self, thread: &Thread, offered: Terminal) -> Probe {
         let tables = self.tables;
-        let mut probe = Probe { tables, offered, label: None, softened: false, taken: false };
+        let mut probe =
+            Probe { tables, offered, label: None, is_operator: false, softened: false, taken: false };
         if self.may_take(thread, thread.position, offered) {
             let mark = self.frames.mark();
             self.frontier(thread, &mut Only(offered), thread.position + 1, 0, &mut probe);
