@@ -105,7 +105,7 @@ pub mod __private {
     pub use logos;
 
     pub use crate::descent::{
-        Buffered, Direct, Feed, Mark, Parser, Stop, parse, recover, tree, tree_with_guards,
+        Buffered, Direct, Feed, Mark, Parser, Stop, ask_guards, parse, recover, repair,
     };
     pub use crate::lex::{
         Delimited, LexState, Lexeme, Mode, best_of, content_start, run_until_any, run_while,
@@ -114,4 +114,5 @@ pub mod __private {
         Address, Alternative, Choice, Fork, ForkId, Level, NodeId, Nonterminal, NonterminalInfo, Op,
         RuleInfo, Spelling, Tables, Terminal, TerminalInfo,
     };
+    pub use crate::tree::{NodeMark, Recorder, tree, tree_of_repaired};
 }

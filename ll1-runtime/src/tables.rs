@@ -35,6 +35,11 @@ pub struct NodeId(pub u16);
 
 impl NodeId {
     pub const ERROR: Self = Self(0);
+
+    /// The kinds of the rules follow that of errors, in order.
+    pub(crate) fn of_rule(rule: Nonterminal) -> Self {
+        Self(rule.0 + 1)
+    }
 }
 
 /// A place in [`Tables::code`].
@@ -52,7 +57,7 @@ impl Address {
     }
 }
 
-/// Each token and call leaves one slot on a stack, for `Merge` and `Node` to gather.
+/// Each token and call leaves one slot on a stack, for `Merge` to gather. That is how pairs are found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Op {
     Token(Terminal),
@@ -68,8 +73,7 @@ pub enum Op {
     Bar(Level),
     /// Makes one slot of so many, which lie under so many others.
     Merge(u16, u16),
-    /// As `Merge`, and makes them a node of the tree.
-    Node(NodeId, u16, u16),
+
     /// Ends one attempt of a `#[backtrack]` rule.
     Yield,
     Stop,
@@ -170,6 +174,7 @@ pub struct Tables {
     /// The `Token` ops that close a pair, sorted, with how many slots back the opener lies.
     pub closers: &'static [(Address, u16)],
     pub max_depth: u32,
+    pub has_modes: bool,
 }
 
 #[derive(Clone, Copy)]

@@ -8,6 +8,7 @@ use syn::GenericParam;
 use syn::spanned::Spanned;
 
 use super::names::{function, local};
+use super::plan::Purpose;
 use super::{Emitter, attributes, number, stub};
 use crate::analysis::Choice;
 use crate::bnf::NonterminalId;
@@ -50,29 +51,37 @@ impl Emitter<'_> {
         let language = quote!(#public::Language);
         let (src, p, index) = (local("src"), local("p"), number(id.0));
         let floor = matches!(rule.body, Body::Precedence(_)).then(|| quote!(__ll1::Level::LOOSEST));
-        let call = self.call(id.into(), floor);
-        let arguments = quote!((#src, __ll1::Nonterminal(#index), |#p| #call));
+        let (call, nodes) = (
+            self.call(id.into(), Purpose::Values, floor.clone()),
+            self.call(id.into(), Purpose::Nodes, floor),
+        );
+        let start = quote!(__ll1::Nonterminal(#index));
         let (doc, result, body) = match entry {
             Entry::Parse => {
-                let feed = if self.needs_buffer() { quote!(Buffered<'_>) } else { quote!(Direct) };
+                let feed = match self.needs_buffer() {
+                    true => quote!(__ll1::Buffered::new::<#language>(#src)),
+                    false => quote!(<__ll1::Direct as ::core::default::Default>::default()),
+                };
                 (
                     " Parses all of the input as `{}`.\n\n # Errors\n\n Stops at the first syntax error, failed action, or nesting that is too deep.",
                     quote!(::core::result::Result<#ty, #runtime::Error>),
-                    quote!(__ll1::parse::<#language, __ll1::#feed, _> #arguments),
+                    quote!(__ll1::parse::<#language, _, _>(#src, #feed, #start, |#p| #call)),
                 )
             }
             Entry::Recover => (
                 " Parses all of the input as `{}`, repairing it where need be, and reports every error.",
                 quote!(#runtime::Recovered<#ty>),
-                quote!(__ll1::recover::<#language, _> #arguments),
+                quote!(__ll1::recover::<#language, _>(#src, #start, |#p| #call)),
             ),
             Entry::Tree => (
                 " The lossless syntax tree of the input as `{}`, whatever errors it has.",
                 quote!(#runtime::Tree<'src, #language>),
                 if self.has_guards() {
-                    quote!(__ll1::tree_with_guards::<#language, _> #arguments)
+                    quote!(__ll1::tree_of_repaired(#src, #start, || __ll1::ask_guards::<#language, _>(#src, #start, |#p| #call), |#p| #nodes))
+                } else if self.needs_buffer() {
+                    quote!(__ll1::tree_of_repaired(#src, #start, || __ll1::repair::<#language>(#src, #start), |#p| #nodes))
                 } else {
-                    quote!(__ll1::tree(#src, __ll1::Nonterminal(#index)))
+                    quote!(__ll1::tree(#src, #start, |#p| #nodes))
                 },
             ),
         };
@@ -102,12 +111,7 @@ impl Emitter<'_> {
 
     /// Whether `parse_R` has to keep tokens, for guards or the machine, or since looking ahead could change the mode.
     fn needs_buffer(&self) -> bool {
-        let has_modes = self
-            .grammar
-            .lexicon
-            .tokens
-            .iter()
-            .any(|token| token.push.is_some() || token.attributes.pop.is_some());
+        let has_modes = self.grammar.lexicon.has_modes();
         let mut checked =
             self.analysis.decisions.entries().filter(|&(id, _)| self.analysis.follows.is_checked[id]);
         let needs = |choice: &Choice| {
@@ -147,8 +151,16 @@ impl Emitter<'_> {
     }
 
     /// A call of a rule's function. A reference is lent on, and any other parameter is cloned.
-    pub(super) fn call(&self, callee: NonterminalId, floor: Option<TokenStream>) -> TokenStream {
-        let name = function(self.grammar, self.analysis, callee);
+    pub(super) fn call(
+        &self,
+        callee: NonterminalId,
+        purpose: Purpose,
+        floor: Option<TokenStream>,
+    ) -> TokenStream {
+        let (name, p) = (function(self.grammar, self.analysis, callee, purpose), local("p"));
+        if purpose == Purpose::Nodes {
+            return quote!(#name(#p, #floor));
+        }
         let explicit = |parameter: &GenericParam| match parameter {
             GenericParam::Type(ty) => Some(ty.ident.clone()),
             GenericParam::Const(constant) => Some(constant.ident.clone()),
@@ -160,7 +172,7 @@ impl Emitter<'_> {
             syn::Type::Reference(_) => quote!(#name),
             _ => quote_spanned!(Span::call_site().located_at(ty.span())=> ::core::clone::Clone::clone(&#name)),
         });
-        let arguments = [local("p").into_token_stream()].into_iter().chain(floor).chain(arguments);
+        let arguments = [p.into_token_stream()].into_iter().chain(floor).chain(arguments);
         quote!(#name #turbofish (#(#arguments),*))
     }
 }

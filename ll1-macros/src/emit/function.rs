@@ -6,7 +6,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::names::{function, local, user_ident};
-use super::plan::{Block, End, LoopId, Plan, Planner, Statement, VariableId};
+use super::plan::{Block, End, LoopId, Plan, Planner, Purpose, Statement, VariableId};
 use super::{Emitter, attributes, number};
 use crate::analysis::Choice;
 use crate::analysis::depth::Descent;
@@ -35,8 +35,11 @@ impl Emitter<'_> {
             .ids()
             .filter(|&id| nonterminals[id].role == Role::Rule && self.analysis.follows.is_checked[id])
         {
-            let plan = Planner::plan(self.grammar, self.analysis, &loops, id)?;
-            functions.extend(Printer { emitter: self, descents, plan: &plan, p: local("p") }.function(id));
+            for purpose in [Purpose::Values, Purpose::Nodes] {
+                let plan = Planner::plan(self.grammar, self.analysis, &loops, id, purpose)?;
+                functions
+                    .extend(Printer { emitter: self, descents, plan: &plan, p: local("p") }.function(id));
+            }
         }
         Ok(functions)
     }
@@ -72,8 +75,9 @@ impl Printer<'_> {
     fn function(&self, id: NonterminalId) -> TokenStream {
         let Self { emitter, plan, p, .. } = self;
         let rule = emitter.analysis.bnf.nonterminals[id].rule;
-        let (name, ty) = (function(emitter.grammar, emitter.analysis, id), emitter.rule_type(rule));
-        let module = user_ident(&emitter.header.name);
+        let (name, ty) =
+            (function(emitter.grammar, emitter.analysis, id, plan.purpose), emitter.rule_type(rule));
+        let (runtime, module) = (&emitter.runtime, user_ident(&emitter.header.name));
         let generics = emitter.generics(Some(quote!(__F: __ll1::Feed<'src, #module::Language>)));
         let (parameters, bounds) = (emitter.parameters(), &emitter.header.generics.where_clause);
         let floor = local("floor");
@@ -94,6 +98,15 @@ impl Printer<'_> {
             (false, true) => quote!(let #value = { #body }; ::core::result::Result::Ok(#value)),
             (false, false) => quote!({ #body }; ::core::result::Result::Ok(())),
         };
+        if plan.purpose == Purpose::Nodes {
+            // Being generic, it is compiled only if `tree_R` is called.
+            return quote! {
+                fn #name<'src, __L: #runtime::Language>(#p: &mut __ll1::Parser<'src, __L, __ll1::Recorder<'src>>, #floor) -> ::core::result::Result<(), __ll1::Stop> {
+                    #statements
+                    #result
+                }
+            };
+        }
         quote! {
             #allows
             fn #name #generics (#p: &mut __ll1::Parser<'src, #module::Language, __F>, #floor #parameters) -> ::core::result::Result<#ty, __ll1::Stop> #bounds {
@@ -139,8 +152,14 @@ impl Printer<'_> {
     fn statement(&self, statement: &Statement, scope: Scope) -> TokenStream {
         let p = &self.p;
         match *statement {
-            Statement::Mark(mark) => {
-                self.declare(mark, None).map(|declare| quote!(#declare #p.mark();)).unwrap_or_default()
+            Statement::Mark(mark) => match self.declare(mark, None) {
+                Some(declare) if self.plan.purpose == Purpose::Nodes => quote!(#declare #p.node_mark();),
+                Some(declare) => quote!(#declare #p.mark();),
+                None => TokenStream::new(),
+            },
+            Statement::CopyMark(copy, original) => {
+                let original = self.name(original);
+                self.declare(copy, None).map(|declare| quote!(#declare #original;)).unwrap_or_default()
             }
             Statement::Token { value, terminal, is_known } => self.token(value, terminal, is_known),
             Statement::Call { value, site, callee, floor } => self.call(value, site, callee, floor),
@@ -176,6 +195,7 @@ impl Printer<'_> {
             (false, false) => quote!(#p.check(#kind)?),
         };
         match self.declare(value, None) {
+            None if has_stand_ins && self.plan.purpose == Purpose::Nodes => quote!(#parser.bump_as(#kind);),
             None => quote!(#parser.bump();),
             Some(declare) if self.plan.is_tolerant => {
                 quote!(#declare #parser.tolerate(__ll1::Parser::take)?;)
@@ -193,7 +213,11 @@ impl Printer<'_> {
     ) -> TokenStream {
         let p = &self.p;
         let floor = floor.map_or_else(|| quote!(__ll1::Level::LOOSEST), level_of);
-        let mut call = self.emitter.call(callee, self.emitter.takes_floor(callee).then(|| floor.clone()));
+        let mut call = self.emitter.call(
+            callee,
+            self.plan.purpose,
+            self.emitter.takes_floor(callee).then(|| floor.clone()),
+        );
         match self.descents.get(&site) {
             Some(Descent::Nest) => call = quote!(#p.nest(|#p| #call)),
             Some(Descent::Recurse) => call = quote!(#p.recurse(|#p| #call)),
@@ -277,7 +301,11 @@ impl Printer<'_> {
         let guards = productions.filter_map(|(index, production)| {
             let (index, code) =
                 (number(index), &*self.emitter.grammar.alternatives[production.guard?].guard.as_ref()?.code);
-            Some(quote!(#index => #ahead.satisfies(#code),))
+            // A tree follows the outcomes that were logged when the actions ran.
+            Some(match self.plan.purpose {
+                Purpose::Values => quote!(#index => #ahead.satisfies(#code),),
+                Purpose::Nodes => quote!(#index => { let _ = #ahead; false }),
+            })
         });
         match guards.collect::<TokenStream>() {
             guards if guards.is_empty() => quote!(#p.choose(__ll1::Nonterminal(#index))),

@@ -3,6 +3,7 @@
 //! ```text
 //! mod __ll1_sums {              sees the user's names, and adds only ones that begin with `__`
 //!     fn __rule_sum(…)          one function for each rule
+//!     fn __nodes_sum(…)         and one that makes its tree
 //!     fn __parse_sum(…)         the entry points
 //!     mod __tokens, __lexer, __tables
 //!     pub mod sums { … }        the public names, where no action can see them

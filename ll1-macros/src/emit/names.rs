@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use proc_macro2::{Ident, Span};
 use quote::format_ident;
 
+use super::plan::Purpose;
 use crate::analysis::Analysis;
 use crate::bnf::{NonterminalId, Role};
 use crate::ids::IdVec;
@@ -42,10 +43,15 @@ pub fn local(name: &str) -> Ident {
     Ident::new(name, Span::mixed_site())
 }
 
-pub fn function(grammar: &Grammar, analysis: &Analysis, id: NonterminalId) -> Ident {
+pub fn function(grammar: &Grammar, analysis: &Analysis, id: NonterminalId, purpose: Purpose) -> Ident {
     let rule = analysis.bnf.nonterminals[id].rule;
     let name = &*grammar.rules[rule].name.text;
-    if id == rule.into() { format_ident!("__rule_{name}") } else { format_ident!("__copy{}_{name}", id.0) }
+    let prefix = if purpose == Purpose::Values { "rule" } else { "nodes" };
+    if id == rule.into() {
+        format_ident!("__{prefix}_{name}")
+    } else {
+        format_ident!("__{prefix}{}_{name}", id.0)
+    }
 }
 
 fn token_names(grammar: &Grammar) -> IdVec<TerminalId, Ident> {

@@ -16,6 +16,14 @@ const MAX_NESTING: usize = 256;
 
 ids! { VariableId, LoopId }
 
+/// Each rule has a function for each.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Values,
+    /// Runs no actions, and makes the nodes of a tree.
+    Nodes,
+}
+
 #[derive(Default)]
 pub struct Variable {
     pub is_live: bool,
@@ -35,6 +43,8 @@ pub struct Slot {
 
 pub enum Statement {
     Mark(VariableId),
+    /// Sets the first mark to the second.
+    CopyMark(VariableId, VariableId),
     Token {
         value: VariableId,
         terminal: TerminalId,
@@ -63,8 +73,8 @@ pub struct Built {
     pub build: Build,
     pub arguments: Vec<Slot>,
     pub start: VariableId,
-    /// `None` if it ends at the current token.
-    pub end: Option<VariableId>,
+    /// The marks of the values that lie over it. It ends at the first, or else at the current token.
+    pub above: Vec<VariableId>,
 }
 
 pub struct Block {
@@ -82,6 +92,7 @@ pub enum End {
 }
 
 pub struct Plan {
+    pub purpose: Purpose,
     pub variables: IdVec<VariableId, Variable>,
     pub start: VariableId,
     pub result: VariableId,
@@ -112,6 +123,7 @@ pub struct Planner<'a> {
     /// The helpers that can come back to themselves by last calls.
     loops: &'a IdVec<NonterminalId, bool>,
     root: NonterminalId,
+    purpose: Purpose,
     variables: IdVec<VariableId, Variable>,
     needed: Vec<VariableId>,
     open: Vec<Open>,
@@ -127,12 +139,14 @@ impl<'a> Planner<'a> {
         analysis: &'a Analysis,
         loops: &'a IdVec<NonterminalId, bool>,
         root: NonterminalId,
+        purpose: Purpose,
     ) -> Result<Plan, Report> {
         let mut planner = Self {
             grammar,
             analysis,
             loops,
             root,
+            purpose,
             variables: IdVec::default(),
             needed: Vec::new(),
             open: Vec::new(),
@@ -143,7 +157,9 @@ impl<'a> Planner<'a> {
         let (start, result) = (planner.mark(), planner.variable(None));
         let end = planner.enter(root, Vec::new(), Region { result, outer: 0, is_outermost: true }, None)?;
         let Self { mut variables, mut needed, is_tolerant, action_starts, .. } = planner;
-        if !matches!(grammar.rules[analysis.bnf.nonterminals[root].rule].ty, RuleType::Absent) {
+        if purpose == Purpose::Values
+            && !matches!(grammar.rules[analysis.bnf.nonterminals[root].rule].ty, RuleType::Absent)
+        {
             needed.push(result);
         }
         if is_tolerant {
@@ -155,6 +171,7 @@ impl<'a> Planner<'a> {
             }
         }
         Ok(Plan {
+            purpose,
             variables,
             start,
             result,
@@ -217,13 +234,10 @@ impl<'a> Planner<'a> {
             .iter()
             .zip(stack)
             .flat_map(|(input, slot)| [(input.value, slot.value), (input.mark, slot.mark)]);
-        let mut assignments: Vec<(VariableId, VariableId)> = Vec::new();
-        for (target, source) in pairs.filter(|(target, source)| target != source) {
-            if assignments.iter().all(|&(earlier, _)| earlier != target) {
-                assignments.push((target, source));
-                self.variables[target].is_mutable = true;
-                self.variables[target].needs.push(source);
-            }
+        let assignments: Vec<_> = pairs.filter(|(target, source)| target != source).collect();
+        for &(target, source) in &assignments {
+            self.variables[target].is_mutable = true;
+            self.variables[target].needs.push(source);
         }
         End::Continue(*id, assignments)
     }
@@ -331,23 +345,36 @@ impl<'a> Planner<'a> {
     fn build(&mut self, build: Build, under: usize, stack: &mut Vec<Slot>, statements: &mut Vec<Statement>) {
         let above = stack.len() - under;
         let first = above - build.pops();
-        let end = stack.get(above).map(|slot| slot.mark);
-        let start = stack.get(first).map_or_else(|| self.new_mark(statements), |slot| slot.mark);
+        let start = match stack.get(first) {
+            None => self.new_mark(statements),
+            Some(slot) if first < above => slot.mark,
+            Some(next) => {
+                let copy = self.mark();
+                self.variables[copy].needs.push(next.mark);
+                statements.push(Statement::CopyMark(copy, next.mark));
+                copy
+            }
+        };
+        let marks_above = stack[above..].iter().map(|slot| slot.mark).collect();
         let arguments: Vec<Slot> = stack.drain(first..above).collect();
         let value = if matches!(build, Build::Push | Build::DropSeparator) {
             arguments[0].value
         } else {
             self.variable(None)
         };
-        let built = Built { value, build, arguments, start, end };
+        let built = Built { value, build, arguments, start, above: marks_above };
         match build {
             Build::Push => {
                 self.variables[value].is_mutable = true;
                 self.variables[value].needs.push(built.arguments[1].value);
             }
             Build::Some => self.variables[value].needs.push(built.arguments[0].value),
-            Build::Alternative(id, _) => self.note_needs(id, &built),
-            Build::Unit(_) | Build::None | Build::NewList | Build::DropSeparator => {}
+            Build::Alternative(id, _) if self.purpose == Purpose::Values => self.note_needs(id, &built),
+            Build::Alternative(id, _) if self.grammar.alternatives[id].node.is_some() => {
+                self.needed.extend(built.above.first().into_iter().chain([&start]));
+                built.above.iter().for_each(|&mark| self.variables[mark].is_mutable = true);
+            }
+            _ => {}
         }
         stack.insert(first, Slot { value, mark: start });
         statements.push(Statement::Build(built));
@@ -388,7 +415,7 @@ impl<'a> Planner<'a> {
                 .map(|slot| slot.mark),
         );
         if !alternative.spans.is_empty() || super::values::can_leave(action.stream()) {
-            self.needed.extend(built.end.into_iter().chain([built.start]));
+            self.needed.extend(built.above.first().into_iter().chain([&built.start]));
         }
     }
 }

@@ -8,7 +8,7 @@ use quote::quote;
 use super::{Emitter, number};
 use crate::analysis::depth::Descent;
 use crate::analysis::{Choice, Decision};
-use crate::bnf::{self, Build, Firsts, Follows, Role, Shortest, Site, Step, StepKind, TokenSet};
+use crate::bnf::{self, Firsts, Follows, Role, Shortest, Site, Step, StepKind, TokenSet};
 use crate::report::Report;
 use crate::resolve::{Form, TerminalId};
 
@@ -74,14 +74,14 @@ impl Emitter<'_> {
         }
 
         let terminals = lexicon.tokens.ids().map(|id| self.terminal_info(id, &code));
-        let (rules, rule_sets) = self.rule_infos();
+        let ((rules, rule_sets), has_modes) = (self.rule_infos(), lexicon.has_modes());
         let Code { ops, productions, labels, closers, .. } = &code;
         let (forks, cells, width) = (&cells.forks, Literal::byte_string(&cells.bytes), number(lexicon.width));
         let (runtime, module) = (&self.runtime, super::names::user_ident(&self.header.name));
         Ok(quote! {
             mod __tables {
                 #[allow(unused_imports)]
-                use {super::__ll1::*, super::__ll1::Op::{self, Token, Call, Last, Jump, Return, Operator, Bar, Merge, Node, Yield, Stop}, ::core::option::Option::{None, Some}};
+                use {super::__ll1::*, super::__ll1::Op::{self, Token, Call, Last, Jump, Return, Operator, Bar, Merge, Yield, Stop}, ::core::option::Option::{None, Some}};
 
                 pub static TABLES: Tables = Tables {
                     terminals: &[#(#terminals),*],
@@ -96,6 +96,7 @@ impl Emitter<'_> {
                     labels: &[#(#labels),*],
                     closers: &[#(#closers),*],
                     max_depth: <super::#module::Language as #runtime::Language>::MAX_DEPTH,
+                    has_modes: #has_modes,
                 };
             }
         })
@@ -141,18 +142,10 @@ impl Emitter<'_> {
                     );
                     quote!(#op(Level(#level)))
                 }
+                StepKind::Build { build, .. } if build.pops() == 1 => continue,
                 StepKind::Build { build, under } => {
-                    let node = if let Build::Alternative(id, _) = build {
-                        self.grammar.alternatives[id].node
-                    } else {
-                        None
-                    };
                     let (slots, under) = (number(build.pops()), number(under));
-                    match node.map(|node| number(node.0)) {
-                        Some(node) => quote!(Node(NodeId(#node), #slots, #under)),
-                        None if build.pops() == 1 => continue,
-                        None => quote!(Merge(#slots, #under)),
-                    }
+                    quote!(Merge(#slots, #under))
                 }
             });
         }

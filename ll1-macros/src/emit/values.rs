@@ -1,4 +1,4 @@
-//! The statements that make values: options, lists, and the user's actions.
+//! The statements that make values: options, lists, the user's actions, and nodes.
 //!
 //! In a tolerant function every value is an `Option`, which is `None` once recovery has lost it.
 
@@ -7,7 +7,7 @@ use quote::{ToTokens, quote, quote_spanned};
 
 use super::function::Printer;
 use super::names::local;
-use super::plan::{Built, VariableId};
+use super::plan::{Built, Purpose, VariableId};
 use crate::bnf::Build;
 use crate::resolve::{Alternative, RuleType};
 
@@ -38,6 +38,9 @@ impl Printer<'_> {
         let argument = |index: usize| self.name(built.arguments[index].value);
         let some = quote!(::core::option::Option::Some);
         let value = match built.build {
+            Build::Alternative(id, _) if self.plan.purpose == Purpose::Nodes => {
+                return self.node(&self.emitter.grammar.alternatives[id], built);
+            }
             Build::Alternative(id, _) => {
                 return self.alternative(&self.emitter.grammar.alternatives[id], built);
             }
@@ -62,6 +65,19 @@ impl Printer<'_> {
         };
         let declare = self.declare(built.value, None);
         quote!(#declare #value;)
+    }
+
+    fn node(&self, alternative: &Alternative, built: &Built) -> TokenStream {
+        let Some(kind) = alternative.node.map(|node| super::number(node.0)) else {
+            return TokenStream::new();
+        };
+        let (p, start) = (&self.p, self.name(built.start));
+        let above: Vec<_> =
+            built.above.iter().filter(|&&mark| self.is_live(mark)).map(|&mark| self.name(mark)).collect();
+        match above[..] {
+            [] => quote!(#p.node(__ll1::NodeId(#kind), #start);),
+            _ => quote!(#p.node_under(__ll1::NodeId(#kind), #start, &mut [#(&mut #above),*]);),
+        }
     }
 
     /// A value that is sure not to be lost.
@@ -120,7 +136,8 @@ impl Printer<'_> {
         drops_value: bool,
     ) -> TokenStream {
         let (p, start) = (&self.p, self.name(built.start));
-        let end = built.end.map_or_else(|| quote!(#p.mark()), |end| self.name(end).into_token_stream());
+        let end =
+            built.above.first().map_or_else(|| quote!(#p.mark()), |&end| self.name(end).into_token_stream());
         let mut bindings = TokenStream::new();
         let mut bound = Vec::new();
         for (&item, slot) in alternative.items.iter().zip(&built.arguments) {

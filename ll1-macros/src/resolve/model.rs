@@ -168,6 +168,10 @@ impl Lexicon {
         terminal.0 >= self.width
     }
 
+    pub fn has_modes(&self) -> bool {
+        self.tokens.iter().any(|token| token.push.is_some() || token.attributes.pop.is_some())
+    }
+
     /// Each soft keyword, with what it stands in for.
     pub fn soft_keywords(&self) -> Vec<(TerminalId, TerminalId)> {
         self.tokens.entries().filter_map(|(id, token)| Some((id, token.soft?))).collect()

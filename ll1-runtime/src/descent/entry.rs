@@ -1,4 +1,4 @@
-//! The bodies of `parse_R`, `recover_R` and `tree_R`.
+//! The bodies of `parse_R` and `recover_R`, and the recovery behind `tree_R`.
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;
@@ -9,11 +9,10 @@ use crate::language::{Language, Sealed};
 use crate::lex::{Token, content_start};
 use crate::recover::{Recovered, Recovery};
 use crate::tables::{Nonterminal, Terminal};
-use crate::tree::Tree;
 
 impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
     #[inline(always)]
-    fn new(text: &'src L::Text, rule: Nonterminal) -> Self {
+    pub(crate) fn new(text: &'src L::Text, feed: F) -> Self {
         let start = content_start(text.raw());
         Self {
             text,
@@ -25,17 +24,25 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
             holes: 0,
             failure: Failure::Syntax,
             stack: Stack::new(),
-            feed: F::open(text, rule),
+            feed,
             language: PhantomData,
         }
     }
 
     #[inline(always)]
-    fn read_all<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T, Stop>) -> Result<T, Stop> {
+    pub(crate) fn read_all<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T, Stop>) -> Result<T, Stop> {
         self.bump();
         let value = rule(self)?;
         self.check(Terminal::END)?;
         Ok(value)
+    }
+
+    /// The machine needs no stack, so it does not know if the generated functions ran out.
+    pub(crate) fn note_lack_of_stack(&self, errors: &mut Vec<Error>) {
+        if matches!(self.failure, Failure::OutOfStack) {
+            errors.retain(|error| error.kind() != ErrorKind::TooDeep);
+            errors.push(Error::out_of_stack(self.token.start..self.token.end));
+        }
     }
 
     #[cold]
@@ -61,10 +68,11 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
 #[inline(always)]
 pub fn parse<'src, L: Language, F: Feed<'src, L>, T>(
     text: &'src L::Text,
+    feed: F,
     rule: Nonterminal,
     function: impl FnOnce(&mut Parser<'src, L, F>) -> Result<T, Stop>,
 ) -> Result<T, Error> {
-    let mut parser = Parser::new(text, rule);
+    let mut parser = Parser::new(text, feed);
     match parser.read_all(function) {
         Ok(value) => Ok(value),
         Err(Stop) => Err(parser.into_error(rule)),
@@ -76,7 +84,7 @@ pub fn recover<'src, L: Language, T>(
     rule: Nonterminal,
     function: impl FnOnce(&mut Parser<'src, L, Repaired<'src>>) -> Result<T, Stop>,
 ) -> Recovered<T> {
-    let mut parser = Parser::new(text, rule);
+    let mut parser = Parser::new(text, Repaired::new(repair::<L>(text, rule)));
     let value = parser.read_all(function).ok();
     Recovered { value, errors: parser.into_errors() }
 }
@@ -84,31 +92,25 @@ pub fn recover<'src, L: Language, T>(
 impl<'src, L: Language> Parser<'src, L, Repaired<'src>> {
     fn into_errors(mut self) -> Vec<Error> {
         let mut errors = self.feed.recovery.finish();
-        if matches!(self.failure, Failure::OutOfStack) {
-            errors.retain(|error| error.kind() != ErrorKind::TooDeep);
-            errors.push(Error::out_of_stack(self.token.start..self.token.end));
-        }
+        self.note_lack_of_stack(&mut errors);
         errors.append(&mut self.feed.action_errors);
         locate_all(&mut errors, self.text.raw());
         errors
     }
 }
 
-pub fn tree<L: Language>(text: &L::Text, rule: Nonterminal) -> Tree<'_, L> {
-    Tree::of_valid(text, rule).unwrap_or_else(|| {
-        Tree::of_repaired(text, rule, Recovery::new(L::tables(), text.with_lexer(L::lex), rule))
-    })
-}
-
 /// Guards may depend on actions, so those run first, and the tree follows what the guards said.
-pub fn tree_with_guards<'src, L: Language, T>(
+pub fn ask_guards<'src, L: Language, T>(
     text: &'src L::Text,
     rule: Nonterminal,
     function: impl FnOnce(&mut Parser<'src, L, Repaired<'src>>) -> Result<T, Stop>,
-) -> Tree<'src, L> {
-    Tree::too_large(text).unwrap_or_else(|| {
-        let mut parser = Parser::new(text, rule);
-        drop(parser.read_all(function));
-        Tree::of_repaired(text, rule, parser.feed.recovery)
-    })
+) -> Recovery<'src> {
+    let mut parser = Parser::new(text, Repaired::new(repair::<L>(text, rule)));
+    drop(parser.read_all(function));
+    parser.feed.recovery
+}
+
+/// Recovery for a grammar that has no guards to ask.
+pub fn repair<L: Language>(text: &L::Text, rule: Nonterminal) -> Recovery<'_> {
+    Recovery::new(L::tables(), text.with_lexer(L::lex), rule)
 }

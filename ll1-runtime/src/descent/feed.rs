@@ -27,9 +27,6 @@ pub enum Verdict {
 pub trait Feed<'src, L: Language>: Sized {
     const RECOVERS: bool = false;
 
-    /// A feed that stands before its first token.
-    fn open(text: &'src L::Text, rule: Nonterminal) -> Self;
-
     /// Moves on from a token that ends at `offset`.
     fn next(&mut self, text: &'src L::Text, offset: usize) -> Token;
 
@@ -72,6 +69,7 @@ pub trait Feed<'src, L: Language>: Sized {
 }
 
 /// Straight from the lexer.
+#[derive(Default)]
 pub struct Direct(LexState);
 
 #[inline(always)]
@@ -85,22 +83,22 @@ fn next_significant<L: Language>(text: &L::Text, mut start: usize, state: &mut L
     }
 }
 
+/// Lexes afresh, which is sound since a grammar with both modes and lookahead is buffered.
+#[inline(never)]
+pub(crate) fn look_ahead<L: Language>(text: &L::Text, current: Token, distance: usize) -> Token {
+    let mut state = LexState::default();
+    (0..distance).fold(current, |token, _| next_significant::<L>(text, token.end, &mut state))
+}
+
 #[allow(private_interfaces)]
 impl<'src, L: Language> Feed<'src, L> for Direct {
-    #[inline]
-    fn open(_: &'src L::Text, _: Nonterminal) -> Self {
-        Self(LexState::default())
-    }
-
     #[inline(always)]
     fn next(&mut self, text: &'src L::Text, offset: usize) -> Token {
         next_significant::<L>(text, offset, &mut self.0)
     }
 
-    /// Lexes them afresh, which is sound since a grammar with both modes and lookahead is buffered.
-    #[inline(never)]
     fn ahead(&mut self, text: &'src L::Text, current: Token, distance: usize) -> Token {
-        (0..distance).fold(current, |token, _| next_significant::<L>(text, token.end, &mut self.0))
+        look_ahead::<L>(text, current, distance)
     }
 
     #[inline(always)]
@@ -116,13 +114,15 @@ pub struct Buffered<'src> {
     position: usize,
 }
 
-#[allow(private_interfaces)]
-impl<'src, L: Language> Feed<'src, L> for Buffered<'src> {
-    fn open(text: &'src L::Text, _: Nonterminal) -> Self {
+impl<'src> Buffered<'src> {
+    pub fn new<L: Language>(text: &'src L::Text) -> Self {
         let stream = Stream::new(L::tables(), text.with_lexer(L::lex));
         Self { stream, machine: Machine::new(L::tables()), position: BEFORE_FIRST }
     }
+}
 
+#[allow(private_interfaces)]
+impl<'src, L: Language> Feed<'src, L> for Buffered<'src> {
     #[inline]
     fn next(&mut self, _: &'src L::Text, _: usize) -> Token {
         self.position = self.position.wrapping_add(1);
@@ -163,14 +163,15 @@ pub struct Repaired<'src> {
     guards_passed: usize,
 }
 
+impl<'src> Repaired<'src> {
+    pub(crate) fn new(recovery: Recovery<'src>) -> Self {
+        Self { recovery, action_errors: Vec::new(), position: BEFORE_FIRST, guards_passed: 0 }
+    }
+}
+
 #[allow(private_interfaces)]
 impl<'src, L: Language> Feed<'src, L> for Repaired<'src> {
     const RECOVERS: bool = true;
-
-    fn open(text: &'src L::Text, rule: Nonterminal) -> Self {
-        let recovery = Recovery::new(L::tables(), text.with_lexer(L::lex), rule);
-        Self { recovery, action_errors: Vec::new(), position: BEFORE_FIRST, guards_passed: 0 }
-    }
 
     #[inline]
     fn next(&mut self, _: &'src L::Text, _: usize) -> Token {

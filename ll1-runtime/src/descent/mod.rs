@@ -12,9 +12,10 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 pub use choose::Ahead;
-pub use entry::{parse, recover, tree, tree_with_guards};
-use feed::Repaired;
+pub use entry::{ask_guards, parse, recover, repair};
+pub(crate) use feed::Repaired;
 pub use feed::{Buffered, Direct, Feed};
+pub(crate) use feed::{Verdict, look_ahead};
 use stack::Stack;
 
 use crate::error::{Cause, Error};
@@ -63,7 +64,7 @@ pub struct Parser<'src, L: Language, F> {
     holes: usize,
     failure: Failure,
     stack: Stack,
-    feed: F,
+    pub(crate) feed: F,
     language: PhantomData<L>,
 }
 

@@ -46,7 +46,7 @@ impl Observer for Probe {
         }
     }
 
-    fn soften(&mut self, _: Terminal, _: usize) {
+    fn soften(&mut self) {
         self.softened = true;
     }
 

@@ -20,7 +20,7 @@ pub(crate) use frames::{FrameId, Frames};
 pub(crate) use pairs::{Pair, PairFinder};
 
 use crate::tables::{
-    Address, Alternative, Choice, Fork, Level, MAX_LOOKAHEAD, NodeId, Nonterminal, Tables, Terminal, peek_arm,
+    Address, Alternative, Choice, Fork, Level, MAX_LOOKAHEAD, Nonterminal, Tables, Terminal, peek_arm,
 };
 
 /// Tokens by position. Every position past the last holds `END`.
@@ -37,9 +37,9 @@ pub(crate) trait Observer {
     /// The production just entered was an operator too loose to take, so it counts as empty.
     fn decline(&mut self) {}
     fn shift(&mut self, _: Address, _position: usize) {}
-    /// The soft keyword that is about to be shifted stands for this token.
-    fn soften(&mut self, _: Terminal, _position: usize) {}
-    fn gather(&mut self, _: Option<NodeId>, _slots: u16, _under: u16, _position: usize) {}
+    /// The soft keyword that is about to be shifted stands in for a name.
+    fn soften(&mut self) {}
+    fn gather(&mut self, _slots: u16, _under: u16, _position: usize) {}
 }
 
 impl Observer for () {}

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::Observer;
-use crate::tables::{Address, NodeId, Tables};
+use crate::tables::{Address, Tables};
 
 /// The positions of two tokens that belong together, such as brackets, or `do` and `end`.
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +37,7 @@ impl<F: FnMut(Pair)> Observer for PairFinder<F> {
         self.slots.push(closer);
     }
 
-    fn gather(&mut self, _: Option<NodeId>, slots: u16, under: u16, position: usize) {
+    fn gather(&mut self, slots: u16, under: u16, position: usize) {
         let end = self.slots.len() - usize::from(under);
         match usize::from(slots) {
             0 => self.slots.insert(end, self.slots.get(end).copied().unwrap_or(position)),

@@ -54,7 +54,7 @@ impl Machine {
                             if tables.terminal(token).soft != Some(terminal) {
                                 break 'run Pause::Halt(Halt::Mismatch);
                             }
-                            observer.soften(terminal, position);
+                            observer.soften();
                         }
                         observer.shift(address, position);
                         address = address.next();
@@ -103,13 +103,10 @@ impl Machine {
                         address = address.next();
                     }
                     Op::Merge(slots, under) => {
-                        observer.gather(None, slots, under, position);
+                        observer.gather(slots, under, position);
                         address = address.next();
                     }
-                    Op::Node(node, slots, under) => {
-                        observer.gather(Some(node), slots, under, position);
-                        address = address.next();
-                    }
+
                     Op::Yield => break 'run Pause::Yield,
                     Op::Stop => break 'run Pause::Halt(Halt::Accepted),
                 }
@@ -134,7 +131,7 @@ impl Machine {
     pub(crate) fn unwind(&self, thread: &mut Thread) {
         while thread.pending.is_none() {
             match self.tables.op(thread.address) {
-                Op::Merge(..) | Op::Node(..) => thread.address = thread.address.next(),
+                Op::Merge(..) => thread.address = thread.address.next(),
                 Op::Return => self.leave(thread),
                 Op::Jump(callee) | Op::Last(callee) => {
                     (thread.pending, thread.address) = (Some(callee), Address::STOP);
@@ -181,7 +178,7 @@ impl Machine {
                     frame = caller;
                     resume
                 }),
-                Op::Operator(_) | Op::Bar(_) | Op::Merge(..) | Op::Node(..) => address.next(),
+                Op::Operator(_) | Op::Bar(_) | Op::Merge(..) => address.next(),
             };
         }
         tokens

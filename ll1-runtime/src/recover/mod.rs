@@ -61,7 +61,7 @@ enum Status {
     Finished,
 }
 
-pub(crate) struct Recovery<'src> {
+pub struct Recovery<'src> {
     pub(crate) machine: Machine,
     pub(crate) stream: Stream<'src>,
     rule: Nonterminal,

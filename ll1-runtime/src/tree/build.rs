@@ -1,208 +1,268 @@
-//! Lexes the input, and runs the machine over it to find the nodes.
-//!
-//! A node is recorded when it ends, so wrapping a left operand costs nothing.
+//! The body of `tree_R`, and what the generated functions make nodes with.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::assemble::{Leaf, Parts, Shifted, Subtree, assemble};
-use super::{Entry, EntryId, Kind, Tree};
+use super::replay::Replay;
+use super::{Branch, BranchId, Leaf, LeafId, Parts, Tree};
+use crate::descent::{Feed, Parser, Stop, Verdict, look_ahead, repair};
 use crate::error::{Error, locate_all};
 use crate::language::{Language, Sealed};
 use crate::lex::{LexState, Lexeme, Token, content_start};
-use crate::machine::{Halt, Input, Machine, Observer};
+use crate::machine::{Call, GuardOutcome, Halt};
 use crate::recover::Recovery;
-use crate::tables::{Address, NodeId, Nonterminal, Tables, Terminal};
+use crate::tables::{Alternative, NodeId, Nonterminal, Terminal};
 
-impl<'src, L: Language> Tree<'src, L> {
-    /// The tree of input that needs no recovery.
-    pub(crate) fn of_valid(text: &'src L::Text, rule: Nonterminal) -> Option<Self> {
-        if let Some(tree) = Self::too_large(text) {
-            return Some(tree);
+/// Offsets and counts have 32 bits.
+const MAX_SIZE: usize = u32::MAX as usize;
+
+/// The place between two tokens, as a tree sees it.
+#[derive(Clone, Copy, Debug)]
+pub struct NodeMark {
+    previous_end: LeafId,
+    next_leaf: LeafId,
+    branches: u32,
+}
+
+/// A feed that keeps every leaf that it passes. The next token is always the last of them.
+pub struct Recorder<'src> {
+    parts: Parts,
+    previous_end: LeafId,
+    state: LexState,
+    /// Where the tokens come from, if not straight from the lexer.
+    replay: Option<Box<Replay<'src>>>,
+}
+
+impl<'src> Recorder<'src> {
+    fn new<L: Language>(text: &L::Text, replay: Option<Box<Replay<'src>>>) -> Self {
+        // Enough for most text, and what is not touched costs nothing.
+        let room = text.raw().len().min(1 << 24) / 3 + 8;
+        let mut parts = Parts {
+            leaves: Vec::with_capacity(room),
+            branches: Vec::with_capacity(room),
+            ..Parts::default()
+        };
+        if content_start(text.raw()) > 0 {
+            // The first kind of trivia is the byte-order mark.
+            parts.push_leaf(L::FIRST_TRIVIA, 0);
         }
-        let (leaves, shifted) = lex::<L>(text);
-        let parts = find_nodes(&mut Machine::new(L::tables()), rule, leaves, shifted);
-        parts.is_complete.then(|| Self::from_parts(text, &parts, Vec::new()))
+        Self { parts, previous_end: LeafId(0), state: LexState::default(), replay }
     }
 
-    pub(crate) fn of_repaired(text: &'src L::Text, rule: Nonterminal, mut recovery: Recovery<'src>) -> Self {
-        let mut errors = recovery.finish();
-        locate_all(&mut errors, text.raw());
-        let (leaves, _) = lex::<L>(text);
-        let shifted = match_leaves(&leaves, &mut recovery);
-        Self::from_parts(text, &find_nodes(&mut recovery.machine, rule, leaves, shifted), errors)
-    }
-
-    fn from_parts(text: &'src L::Text, parts: &Parts, errors: Vec<Error>) -> Self {
-        match assemble(parts) {
-            Some(entries) => Self { text, entries, errors },
-            None => Self::one_error_token(text),
-        }
-    }
-
-    pub(crate) fn too_large(text: &'src L::Text) -> Option<Self> {
-        u32::try_from(text.raw().len()).is_err().then(|| Self::one_error_token(text))
-    }
-
-    fn one_error_token(text: &'src L::Text) -> Self {
-        let entry = |kind| Entry { kind, start: 0, parent: EntryId::ROOT, after: EntryId(2) };
-        let entries = Box::new([entry(Kind::Node(NodeId::ERROR)), entry(Kind::Token(Terminal::ERROR))]);
-        Self { text, entries, errors: alloc::vec![Error::too_large()] }
+    fn repaired<L: Language>(&mut self) -> &mut impl Feed<'src, L> {
+        &mut self.replay.as_mut().expect("a grammar with guards or backtracking is always replayed").feed
     }
 }
 
-/// All the leaves and then the end of input, and those of them that are not trivia.
-fn lex<L: Language>(text: &L::Text) -> (Vec<Leaf>, Vec<Shifted>) {
-    let bytes = text.raw();
-    let mut leaves = Vec::with_capacity(bytes.len() / 3 + 2);
-    let mut shifted: Vec<Shifted> = Vec::with_capacity(bytes.len() / 4 + 1);
-    let mut state = LexState::default();
-    let mut start = content_start(bytes);
-    if start > 0 {
-        // The first kind of trivia is the byte-order mark.
-        leaves.push(Leaf { kind: L::FIRST_TRIVIA, start: 0 });
-    }
-    loop {
-        let Lexeme(kind, mut end) = L::lex(text, start, &mut state);
-        if kind == Terminal::ERROR {
-            let mut token = Token { kind, start, end };
-            state.explain(L::tables(), bytes, &mut token);
-            end = token.end;
-            if leaves.last().is_some_and(|leaf| leaf.kind == kind) {
-                start = end;
-                continue;
+#[allow(private_interfaces)]
+impl<'src, L: Language> Feed<'src, L> for Recorder<'src> {
+    #[inline(always)]
+    fn next(&mut self, text: &'src L::Text, mut start: usize) -> Token {
+        self.previous_end = self.parts.next_leaf();
+        if let Some(replay) = &mut self.replay {
+            return replay.next::<L>(text, &mut self.parts);
+        }
+        loop {
+            let Lexeme(kind, end) = L::lex(text, start, &mut self.state);
+            self.parts.push_leaf(kind, start);
+            if kind.0 < L::FIRST_TRIVIA.0 {
+                return Token { kind, start, end };
             }
-        }
-        if kind < L::FIRST_TRIVIA {
-            shifted.push(Shifted { kind, is_missing: false, leaf: leaves.len() as u32 });
-        }
-        leaves.push(Leaf { kind, start: start as u32 });
-        if kind == Terminal::END {
-            return (leaves, shifted);
-        }
-        start = end;
-    }
-}
-
-/// The repaired tokens, each with the leaf that it is.
-fn match_leaves(leaves: &[Leaf], recovery: &mut Recovery<'_>) -> Vec<Shifted> {
-    let mut shifted = Vec::with_capacity(leaves.len());
-    let mut leaf = 0;
-    loop {
-        let token = recovery.stream.token(shifted.len());
-        while leaf + 1 < leaves.len() && (leaves[leaf].start as usize) < token.start {
-            leaf += 1;
-        }
-        shifted.push(Shifted { kind: token.kind, is_missing: token.is_supplied(), leaf: leaf as u32 });
-        if token.kind == Terminal::END {
-            return shifted;
+            start = end;
         }
     }
-}
 
-struct Kinds<'a>(&'a [Shifted]);
-
-impl Input for Kinds<'_> {
-    #[inline]
-    fn kind(&mut self, position: usize) -> Terminal {
-        self.0.get(position).map_or(Terminal::END, |token| token.kind)
+    fn ahead(&mut self, text: &'src L::Text, current: Token, distance: usize) -> Token {
+        match self.replay {
+            Some(_) => self.repaired::<L>().ahead(text, current, distance),
+            None => look_ahead::<L>(text, current, distance),
+        }
     }
-}
-
-/// Where a slot begins, among the tokens and among the nodes.
-#[derive(Clone, Copy)]
-struct Slot {
-    token: u32,
-    node: u32,
-}
-
-struct NodeFinder {
-    slots: Vec<Slot>,
-    /// In post-order.
-    nodes: Vec<Subtree>,
-    softened: Vec<(usize, Terminal)>,
-}
-
-impl Observer for NodeFinder {
-    const GATHERS: bool = true;
 
     #[inline]
-    fn shift(&mut self, _: Address, position: usize) {
-        self.slots.push(self.slot_at(position));
+    fn position(&self, current: Token) -> usize {
+        self.replay.as_ref().map_or(current.start, |replay| Feed::<L>::position(&replay.feed, current))
     }
 
-    fn soften(&mut self, terminal: Terminal, position: usize) {
-        self.softened.push((position, terminal));
+    fn winner(&mut self, call: Call) -> Result<Alternative, Halt> {
+        self.repaired::<L>().winner(call)
+    }
+
+    fn dictated(&mut self) -> Option<Alternative> {
+        self.repaired::<L>().dictated()
+    }
+
+    fn report(&mut self, outcome: GuardOutcome) -> Verdict {
+        self.repaired::<L>().report(outcome)
+    }
+}
+
+impl Parts {
+    #[inline(always)]
+    pub(super) fn next_leaf(&self) -> LeafId {
+        LeafId(self.leaves.len() as u32)
     }
 
     #[inline(always)]
-    fn gather(&mut self, node: Option<NodeId>, slots: u16, under: u16, position: usize) {
-        if under > 0 {
-            return self.gather_under(node, slots, under);
-        }
-        let end = self.slot_at(position);
-        if slots == 0 {
-            self.slots.push(end);
-        }
-        let first = self.slots.len() - usize::from(slots.max(1));
-        let start = self.slots[first];
-        self.slots.truncate(first + 1);
-        if let Some(kind) = node {
-            self.nodes.push(Subtree {
-                kind,
-                first: start.token,
-                end: end.token,
-                descendants: end.node - start.node,
-            });
-        }
-    }
-}
-
-impl NodeFinder {
-    #[inline]
-    fn slot_at(&self, position: usize) -> Slot {
-        Slot { token: position as u32, node: self.nodes.len() as u32 }
+    pub(super) fn push_leaf(&mut self, kind: Terminal, start: usize) {
+        self.leaves.push(Leaf { start: start as u32, kind, is_missing: false });
     }
 
-    /// Gathers slots that factoring has left under later ones.
+    /// Makes the branches from `first` on, up to `parent`, its descendants.
+    #[inline(always)]
+    fn adopt(&mut self, first: usize, parent: usize) -> u32 {
+        let mut end = parent;
+        while end > first {
+            let child = &mut self.branches[end - 1];
+            let descendants = child.descendants as usize;
+            match u16::try_from(parent - (end - 1)) {
+                Ok(distance) => child.to_parent = distance,
+                Err(_) => self.add_far_parent(end - 1, parent),
+            }
+            end -= 1 + descendants;
+        }
+        (parent - first) as u32
+    }
+
     #[cold]
-    fn gather_under(&mut self, node: Option<NodeId>, slots: u16, under: u16) {
-        let above = self.slots.len() - usize::from(under);
-        let first = above - usize::from(slots);
-        let (start, end) = (self.slots[first], self.slots[above]);
-        if let Some(kind) = node {
-            let subtree =
-                Subtree { kind, first: start.token, end: end.token, descendants: end.node - start.node };
-            self.nodes.insert(end.node as usize, subtree);
-            self.slots[above..].iter_mut().for_each(|slot| slot.node += 1);
-        }
-        self.slots.splice(first..above, [start]);
+    fn add_far_parent(&mut self, child: usize, parent: usize) {
+        self.far_parents.push((BranchId(child as u32), BranchId(parent as u32)));
     }
 }
 
-fn find_nodes(
-    machine: &mut Machine,
-    rule: Nonterminal,
-    leaves: Vec<Leaf>,
-    mut shifted: Vec<Shifted>,
-) -> Parts {
-    let tables: &Tables = machine.tables;
-    let mut finder = NodeFinder {
-        slots: Vec::with_capacity(64),
-        nodes: Vec::with_capacity(2 * shifted.len()),
-        softened: Vec::new(),
-    };
-    let mut thread = machine.start(rule);
-    let is_complete = machine.advance_guessing(&mut thread, &mut Kinds(&shifted), usize::MAX, &mut finder)
-        == Halt::Accepted;
-    for (position, terminal) in finder.softened {
-        shifted[position].kind = terminal;
+#[doc(hidden)]
+impl<'src, L: Language> Parser<'src, L, Recorder<'src>> {
+    #[inline(always)]
+    pub fn node_mark(&self) -> NodeMark {
+        let Recorder { parts, previous_end, .. } = &self.feed;
+        NodeMark {
+            previous_end: *previous_end,
+            next_leaf: LeafId(parts.next_leaf().0.wrapping_sub(1)),
+            branches: parts.branches.len() as u32,
+        }
     }
-    // The end of input is not a leaf. If the parse gave up, what is left counts as skipped.
-    shifted.truncate(thread.position.min(shifted.len() - 1));
-    let mut nodes = finder.nodes;
-    let own_node = nodes.pop_if(|_| is_complete && !tables.rule(rule).inline);
-    // The kinds of the rules follow that of errors, in order.
-    let root = own_node.map_or(NodeId(rule.0 + 1), |node| node.kind);
-    Parts { root, nodes, shifted, leaves, first_trivia: Terminal(tables.width), is_complete }
+
+    /// Passes over a token as a `kind`, which a soft keyword may be standing in for.
+    #[inline]
+    pub fn bump_as(&mut self, kind: Terminal) {
+        if let Some(leaf) = self.feed.parts.leaves.last_mut() {
+            leaf.kind = kind;
+        }
+        self.bump();
+    }
+
+    /// Makes a node of all that has been passed since the mark.
+    #[inline(always)]
+    pub fn node(&mut self, kind: NodeId, start: NodeMark) {
+        self.feed.push_branch(kind, start.next_leaf, start.branches);
+    }
+
+    /// Makes a node that factoring has left under later values, whose marks are `above`.
+    pub fn node_under(&mut self, kind: NodeId, start: NodeMark, above: &mut [&mut NodeMark]) {
+        let (parts, end) = (&mut self.feed.parts, *above[0]);
+        for (child, parent) in
+            parts.far_parents.iter_mut().rev().take_while(|(child, _)| child.0 >= end.branches)
+        {
+            (child.0, parent.0) = (child.0 + 1, parent.0 + 1);
+        }
+        let later = parts.far_parents.partition_point(|(child, _)| child.0 < end.branches);
+        let later = parts.far_parents.split_off(later);
+        let descendants = parts.adopt(start.branches as usize, end.branches as usize);
+        parts.far_parents.extend(later);
+        let branch =
+            Branch { first: start.next_leaf, end: end.previous_end, descendants, kind, to_parent: 0 };
+        parts.branches.insert(end.branches as usize, branch);
+        above.iter_mut().for_each(|mark| mark.branches += 1);
+    }
+}
+
+impl Recorder<'_> {
+    #[inline]
+    fn push_branch(&mut self, kind: NodeId, first: LeafId, first_descendant: u32) {
+        let descendants = self.parts.adopt(first_descendant as usize, self.parts.branches.len());
+        self.parts.branches.push(Branch { first, end: self.previous_end, descendants, kind, to_parent: 0 });
+    }
+}
+
+/// Tries the input as it is, and only if that fails asks for it to be repaired.
+pub fn tree<'src, L: Language>(
+    text: &'src L::Text,
+    rule: Nonterminal,
+    nodes: impl Fn(&mut Parser<'src, L, Recorder<'src>>) -> Result<(), Stop>,
+) -> Tree<'src, L> {
+    if text.raw().len() <= MAX_SIZE {
+        let mut parser = Parser::new(text, Recorder::new::<L>(text, None));
+        if parser.read_all(&nodes).is_ok() {
+            return Tree::new(text, rule, parser.feed.parts, true, Vec::new());
+        }
+    }
+    tree_of_repaired(text, rule, || repair::<L>(text, rule), nodes)
+}
+
+#[inline(never)]
+pub fn tree_of_repaired<'src, L: Language>(
+    text: &'src L::Text,
+    rule: Nonterminal,
+    recovery: impl FnOnce() -> Recovery<'src>,
+    nodes: impl Fn(&mut Parser<'src, L, Recorder<'src>>) -> Result<(), Stop>,
+) -> Tree<'src, L> {
+    if text.raw().len() > MAX_SIZE {
+        return Tree::too_large(text);
+    }
+    let mut recovery = recovery();
+    let mut errors = recovery.finish();
+    let mut parser = Parser::new(text, Recorder::new::<L>(text, Some(Box::new(Replay::new(recovery)))));
+    let is_complete = parser.read_all(nodes).is_ok();
+    parser.note_lack_of_stack(&mut errors);
+    locate_all(&mut errors, text.raw());
+    let Recorder { mut parts, replay, previous_end, .. } = parser.feed;
+    if let Some(mut replay) = replay {
+        if !is_complete {
+            replay.skip_the_rest::<L>(text, &mut parts, previous_end);
+        }
+        replay.move_trivia_out(&mut parts, L::FIRST_TRIVIA);
+    }
+    Tree::new(text, rule, parts, is_complete, errors)
+}
+
+impl<'src, L: Language> Tree<'src, L> {
+    fn new(
+        text: &'src L::Text,
+        rule: Nonterminal,
+        mut parts: Parts,
+        is_complete: bool,
+        errors: Vec<Error>,
+    ) -> Self {
+        if parts.leaves.len().max(parts.branches.len() + 1) > MAX_SIZE {
+            return Self::too_large(text);
+        }
+        parts.finish((!is_complete || L::tables().rule(rule).inline).then_some(NodeId::of_rule(rule)));
+        Self { text, parts, errors }
+    }
+
+    /// All the input in one token.
+    fn too_large(text: &'src L::Text) -> Self {
+        let mut parts = Parts::default();
+        parts.push_leaf(Terminal::ERROR, 0);
+        parts.push_leaf(Terminal::END, 0);
+        parts.finish(Some(NodeId::ERROR));
+        Self { text, parts, errors: alloc::vec![Error::too_large()] }
+    }
+}
+
+impl Parts {
+    /// Stretches the last branch over all the leaves, or else a new one of the given kind.
+    fn finish(&mut self, new_root: Option<NodeId>) {
+        let (first, end) = (LeafId(0), LeafId(self.next_leaf().0 - 1));
+        if let Some(kind) = new_root {
+            let descendants = self.adopt(0, self.branches.len());
+            self.branches.push(Branch { first, end, descendants, kind, to_parent: 0 });
+        } else if let Some(root) = self.branches.last_mut() {
+            (root.first, root.end) = (first, end);
+        }
+        self.far_parents.sort_unstable();
+        self.leaves.shrink_to_fit();
+        self.branches.shrink_to_fit();
+        self.far_parents.shrink_to_fit();
+    }
 }

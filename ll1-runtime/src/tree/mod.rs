@@ -1,51 +1,66 @@
 //! Lossless syntax trees.
 //!
-//! A tree is one array in pre-order, which holds nodes and tokens alike. Each entry knows its parent
-//! and the entry after its subtree, and ends where that entry begins.
+//! A tree is two arrays: its leaves in order, and its nodes in post-order. A node is written when it
+//! ends, so wrapping a left operand costs nothing. A node's last child comes right before it, and its
+//! descendants before that. Skipped input is a range of leaves, which is shown as a node.
 
-mod assemble;
+#[allow(missing_docs, reason = "only generated code uses it")]
 mod build;
 mod node;
 mod print;
+mod replay;
+mod walk;
 
-use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
+pub use build::{NodeMark, Recorder, tree, tree_of_repaired};
 pub use node::{Element, Node, Token};
 
 use crate::error::Error;
-use crate::language::{Language, Sealed};
+use crate::language::Language;
 use crate::tables::{NodeId, Terminal};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
-    Node(NodeId),
-    Token(Terminal),
-    /// A token that recovery supplied.
-    Missing(Terminal),
-}
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct LeafId(u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct EntryId(u32);
+struct BranchId(u32);
 
-impl EntryId {
-    const ROOT: Self = Self(0);
-
-    fn index(self) -> usize {
-        self.0 as usize
-    }
+/// A token or trivia. It ends where the next begins.
+#[derive(Clone, Copy, Debug)]
+struct Leaf {
+    start: u32,
+    kind: Terminal,
+    is_missing: bool,
 }
 
+/// A rule's node, over the leaves `first..end`.
+///
+/// One with no leaves has `first >= end`, since it is not known on which side of some trivia it belongs
+/// until its parent is.
 #[derive(Clone, Copy, Debug)]
-struct Entry {
-    kind: Kind,
-    start: u32,
-    /// The root is its own parent.
-    parent: EntryId,
-    after: EntryId,
+struct Branch {
+    first: LeafId,
+    end: LeafId,
+    descendants: u32,
+    kind: NodeId,
+    /// How far on its parent is, or zero if that is in `far_parents`.
+    to_parent: u16,
+}
+
+#[derive(Debug, Default)]
+struct Parts {
+    /// The last is the end of input.
+    leaves: Vec<Leaf>,
+    /// The last is the root.
+    branches: Vec<Branch>,
+    /// Each child with its parent.
+    far_parents: Vec<(BranchId, BranchId)>,
+    /// In order, each from a token to a token.
+    skipped: Vec<Range<LeafId>>,
 }
 
 /// What `tree_R` gives: every byte of the input in a token, and every token under a node.
@@ -68,14 +83,14 @@ struct Entry {
 #[must_use]
 pub struct Tree<'src, L: Language> {
     text: &'src L::Text,
-    entries: Box<[Entry]>,
+    parts: Parts,
     errors: Vec<Error>,
 }
 
 impl<'src, L: Language> Tree<'src, L> {
     /// The node of the rule that was parsed. The trivia at both ends of the input is under it too.
     pub fn root(&self) -> Node<'_, 'src, L> {
-        Node { tree: self, id: EntryId::ROOT }
+        Node { tree: self, place: walk::Place::Branch(self.parts.root()) }
     }
 
     /// The syntax errors, in the order of the input.
@@ -90,10 +105,10 @@ impl<'src, L: Language> Tree<'src, L> {
 
     /// The token or trivia that holds the byte at `offset`.
     pub fn token_at(&self, offset: usize) -> Option<Token<'_, 'src, L>> {
-        // Whatever begins at the same offset and is not that token is empty, or a node around it.
-        let count = self.entries.partition_point(|entry| entry.start as usize <= offset);
-        let id = EntryId(u32::try_from(count.checked_sub(1)?).ok()?);
-        self.element(id).into_token().filter(|token| token.span().contains(&offset))
+        // Any other leaf that begins at the same offset is missing, and comes before it.
+        let leaves = self.parts.leaves.split_last()?.1;
+        let index = leaves.partition_point(|leaf| leaf.start as usize <= offset).checked_sub(1)?;
+        Some(Token { tree: self, leaf: LeafId(index as u32) }).filter(|token| token.span().contains(&offset))
     }
 
     /// The tree on one line, without trivia: `(sum (term "1") "+" (term "2"))`. Skipped input is in
@@ -107,23 +122,12 @@ impl<'src, L: Language> Tree<'src, L> {
         print::dot(self)
     }
 
-    fn entry(&self, id: EntryId) -> Entry {
-        self.entries[id.index()]
-    }
-
-    fn element(&self, id: EntryId) -> Element<'_, 'src, L> {
-        match self.entry(id).kind {
-            Kind::Node(_) => Element::Node(Node { tree: self, id }),
-            Kind::Token(_) | Kind::Missing(_) => Element::Token(Token { tree: self, id }),
+    /// Where a leaf begins. The last is not read, since the end of input that is too large does not fit in it.
+    fn offset(&self, leaf: LeafId) -> usize {
+        match self.parts.leaves[leaf.0 as usize..] {
+            [Leaf { start, .. }, _, ..] => start as usize,
+            _ => crate::language::Sealed::raw(self.text).len(),
         }
-    }
-
-    /// The bytes of all the leaves under an entry.
-    fn extent(&self, id: EntryId) -> Range<usize> {
-        let entry = self.entry(id);
-        let end =
-            self.entries.get(entry.after.index()).map_or(self.text.raw().len(), |next| next.start as usize);
-        entry.start as usize..end
     }
 }
 

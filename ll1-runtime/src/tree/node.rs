@@ -1,24 +1,26 @@
-//! Handles to the nodes and tokens of a tree. They are two words, and `Copy`.
+//! Handles to the nodes and tokens of a tree. They are small, and `Copy`.
 
 use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::iter::successors;
 use core::ops::Range;
 
-use super::{EntryId, Kind, Tree};
+use super::walk::Place;
+use super::{LeafId, Tree};
 use crate::language::{Language, Sealed};
 use crate::tables::{NodeId, Terminal};
 
 /// A rule's match in a [`Tree`], or a stretch of skipped input.
 pub struct Node<'tree, 'src, L: Language> {
     pub(super) tree: &'tree Tree<'src, L>,
-    pub(super) id: EntryId,
+    /// Never a leaf.
+    pub(super) place: Place,
 }
 
 /// A leaf of a [`Tree`].
 pub struct Token<'tree, 'src, L: Language> {
     pub(super) tree: &'tree Tree<'src, L>,
-    pub(super) id: EntryId,
+    pub(super) leaf: LeafId,
 }
 
 /// A child of a [`Node`].
@@ -37,18 +39,8 @@ impl<'tree, 'src, L: Language> Node<'tree, 'src, L> {
 
     /// Its bytes, without the trivia around it.
     pub fn span(self) -> Range<usize> {
-        let extent = self.tree.extent(self.id);
-        if self.id != EntryId::ROOT {
-            return extent;
-        }
-        let mut children = self.children_with_tokens().filter(|child| !child.is_trivia());
-        let Some(first) = children.next() else { return extent.end..extent.end };
-        // Only trivia of the root's own lies after its last child, so that is quick to find from the end.
-        let is_outer_trivia =
-            |token: &Token<'_, '_, L>| token.is_trivia() && token.parent().id == EntryId::ROOT;
-        let from_end = self.tree.ids_under(self.id).rev().map(|id| self.tree.element(id).into_token());
-        let trailing = from_end.map_while(|token| token.filter(is_outer_trivia)).last();
-        first.span().start..trailing.map_or(extent.end, |trivia| trivia.span().start)
+        let leaves = self.tree.parts.significant_leaves(self.place, L::FIRST_TRIVIA);
+        self.tree.offset(leaves.start)..self.tree.offset(leaves.end)
     }
 
     /// The input at its span.
@@ -63,7 +55,7 @@ impl<'tree, 'src, L: Language> Node<'tree, 'src, L> {
 
     /// `None` for the root.
     pub fn parent(self) -> Option<Self> {
-        (self.id != EntryId::ROOT).then(|| self.tree.parent(self.id))
+        Some(Self { place: self.tree.parts.parent(self.place)?, ..self })
     }
 
     /// The nodes right under it.
@@ -73,19 +65,21 @@ impl<'tree, 'src, L: Language> Node<'tree, 'src, L> {
 
     /// The nodes and tokens right under it, trivia too.
     pub fn children_with_tokens(self) -> impl Iterator<Item = Element<'tree, 'src, L>> {
-        let first = EntryId(self.id.0 + 1);
-        let first = (first < self.tree.entry(self.id).after).then(|| self.tree.element(first));
-        successors(first, |child| child.next_sibling())
+        self.tree.parts.children(self.place).map(move |place| self.tree.element(place))
     }
 
     /// Itself and all the nodes under it, in pre-order.
-    pub fn descendants(self) -> impl DoubleEndedIterator<Item = Self> {
-        self.tree.ids_under(self.id).filter_map(move |id| self.tree.element(id).into_node())
+    pub fn descendants(self) -> impl Iterator<Item = Self> {
+        self.tree
+            .parts
+            .pre_order(self.place)
+            .filter_map(move |(place, _)| self.tree.element(place).into_node())
     }
 
     /// All the leaves under it in order, trivia too.
     pub fn tokens(self) -> impl DoubleEndedIterator<Item = Token<'tree, 'src, L>> {
-        self.tree.ids_under(self.id).filter_map(move |id| self.tree.element(id).into_token())
+        let leaves = self.tree.parts.leaves_of(self.place);
+        (leaves.start.0..leaves.end.0).map(move |index| Token { tree: self.tree, leaf: LeafId(index) })
     }
 
     /// The next node under the same parent.
@@ -103,9 +97,9 @@ impl<'tree, 'src, L: Language> Node<'tree, 'src, L> {
     }
 
     pub(super) fn node_id(self) -> NodeId {
-        match self.tree.entry(self.id).kind {
-            Kind::Node(node) => node,
-            Kind::Token(_) | Kind::Missing(_) => unreachable!("a `Node` is only made for a node"),
+        match self.place {
+            Place::Branch(branch) => self.tree.parts.branch(branch).kind,
+            Place::Skipped(_) | Place::Leaf(_) => NodeId::ERROR,
         }
     }
 }
@@ -118,7 +112,7 @@ impl<'tree, 'src, L: Language> Token<'tree, 'src, L> {
 
     /// Its bytes. Empty only if it is missing.
     pub fn span(self) -> Range<usize> {
-        self.tree.extent(self.id)
+        self.tree.offset(self.leaf)..self.tree.offset(LeafId(self.leaf.0 + 1))
     }
 
     /// The input at its span.
@@ -128,7 +122,7 @@ impl<'tree, 'src, L: Language> Token<'tree, 'src, L> {
 
     /// The node that it is right under.
     pub fn parent(self) -> Node<'tree, 'src, L> {
-        self.tree.parent(self.id)
+        Node { tree: self.tree, place: self.tree.parts.parent_of_leaf(self.leaf) }
     }
 
     /// Whether it is a byte-order mark or was matched by `skip`.
@@ -138,19 +132,16 @@ impl<'tree, 'src, L: Language> Token<'tree, 'src, L> {
 
     /// Whether recovery supplied it.
     pub fn is_missing(self) -> bool {
-        matches!(self.tree.entry(self.id).kind, Kind::Missing(_))
+        self.tree.parts.leaves[self.leaf.0 as usize].is_missing
     }
 
     /// Whether it is in an error node.
     pub fn is_error(self) -> bool {
-        self.parent().is_error()
+        self.tree.parts.skipped_around(self.leaf).is_some()
     }
 
     pub(super) fn terminal(self) -> Terminal {
-        match self.tree.entry(self.id).kind {
-            Kind::Token(terminal) | Kind::Missing(terminal) => terminal,
-            Kind::Node(_) => unreachable!("a `Token` is only made for a token"),
-        }
+        self.tree.parts.leaves[self.leaf.0 as usize].kind
     }
 }
 
@@ -181,17 +172,12 @@ impl<'tree, 'src, L: Language> Element<'tree, 'src, L> {
 
     /// The next node or token under the same parent.
     pub fn next_sibling(self) -> Option<Self> {
-        let (tree, entry) = (self.tree(), self.tree().entry(self.id()));
-        (entry.after < tree.entry(entry.parent).after).then(|| tree.element(entry.after))
+        self.tree().parts.next_sibling(self.place()).map(|place| self.tree().element(place))
     }
 
     /// The previous node or token under the same parent.
     pub fn previous_sibling(self) -> Option<Self> {
-        let (tree, parent) = (self.tree(), self.tree().entry(self.id()).parent);
-        let before = EntryId(self.id().0.checked_sub(1)?);
-        let mut ancestors =
-            successors((before != parent).then_some(before), |&id| Some(tree.entry(id).parent));
-        ancestors.find(|&id| tree.entry(id).parent == parent).map(|id| tree.element(id))
+        self.tree().parts.previous_sibling(self.place()).map(|place| self.tree().element(place))
     }
 
     pub(super) fn is_trivia(self) -> bool {
@@ -204,21 +190,20 @@ impl<'tree, 'src, L: Language> Element<'tree, 'src, L> {
         }
     }
 
-    pub(super) fn id(self) -> EntryId {
+    fn place(self) -> Place {
         match self {
-            Self::Node(Node { id, .. }) | Self::Token(Token { id, .. }) => id,
+            Self::Node(node) => node.place,
+            Self::Token(token) => Place::Leaf(token.leaf),
         }
     }
 }
 
 impl<'src, L: Language> Tree<'src, L> {
-    /// An entry and all those under it.
-    pub(super) fn ids_under(&self, id: EntryId) -> impl DoubleEndedIterator<Item = EntryId> + use<L> {
-        (id.0..self.entry(id).after.0).map(EntryId)
-    }
-
-    fn parent(&self, id: EntryId) -> Node<'_, 'src, L> {
-        Node { tree: self, id: self.entry(id).parent }
+    pub(super) fn element(&self, place: Place) -> Element<'_, 'src, L> {
+        match place {
+            Place::Leaf(leaf) => Element::Token(Token { tree: self, leaf }),
+            Place::Branch(_) | Place::Skipped(_) => Element::Node(Node { tree: self, place }),
+        }
     }
 }
 
@@ -236,7 +221,7 @@ macro_rules! handle_traits {
         impl<L: Language> PartialEq for $handle<'_, '_, L> {
             fn eq(&self, other: &Self) -> bool {
                 let (a, b) = (Element::from(*self), Element::from(*other));
-                core::ptr::eq(a.tree(), b.tree()) && a.id() == b.id()
+                core::ptr::eq(a.tree(), b.tree()) && a.place() == b.place()
             }
         }
 
@@ -244,7 +229,7 @@ macro_rules! handle_traits {
 
         impl<L: Language> Hash for $handle<'_, '_, L> {
             fn hash<H: Hasher>(&self, state: &mut H) {
-                Element::from(*self).id().hash(state);
+                Element::from(*self).place().hash(state);
             }
         }
 

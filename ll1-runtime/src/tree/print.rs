@@ -5,15 +5,17 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::Write;
 
-use super::{Element, EntryId, Token, Tree};
+use super::{Element, Token, Tree};
 use crate::error::{escape, excerpt};
 use crate::language::{Language, Sealed};
 use crate::tables::Spelling;
 
+/// All but trivia in pre-order, each with its depth.
 fn significant<'tree, 'src, L: Language>(
     tree: &'tree Tree<'src, L>,
-) -> impl Iterator<Item = Element<'tree, 'src, L>> {
-    tree.ids_under(EntryId::ROOT).map(|id| tree.element(id)).filter(|element| !element.is_trivia())
+) -> impl Iterator<Item = (Element<'tree, 'src, L>, usize)> {
+    let elements = tree.parts.pre_order(tree.root().place).map(|(place, depth)| (tree.element(place), depth));
+    elements.filter(|(element, _)| !element.is_trivia())
 }
 
 /// Puts a backslash before each quote and backslash.
@@ -36,31 +38,31 @@ fn missing<L: Language>(token: Token<'_, '_, L>) -> String {
 
 pub(super) fn sexpr<L: Language>(tree: &Tree<'_, L>) -> String {
     let mut text = String::new();
-    let mut open: Vec<EntryId> = Vec::new();
-    for element in significant(tree) {
-        while open.pop_if(|after| *after <= element.id()).is_some() {
-            text.push(')');
-        }
-        if element.id() != EntryId::ROOT {
+    let mut open = 0;
+    for (element, depth) in significant(tree) {
+        text.extend((depth..open).map(|_| ')'));
+        open = depth;
+        if depth > 0 {
             text.push(' ');
         }
         match element {
             Element::Node(node) => {
                 text.extend(["(", L::node_kind(node.node_id()).1]);
-                open.push(tree.entry(node.id).after);
+                open += 1;
             }
             Element::Token(token) if token.is_missing() => text.extend(["(", &missing(token), ")"]),
             Element::Token(token) => text += &string(token.text().raw()),
         }
     }
-    text.extend(open.iter().map(|_| ')'));
+    text.extend((0..open).map(|_| ')'));
     text
 }
 
 pub(super) fn dot<L: Language>(tree: &Tree<'_, L>) -> String {
     let mut text =
         String::from("digraph tree {\n    ordering = out;\n    node [fontname = \"monospace\"];\n");
-    for element in significant(tree) {
+    let mut ancestors = Vec::new();
+    for (id, (element, depth)) in significant(tree).enumerate() {
         let (label, style) = match element {
             Element::Node(node) if node.is_error() => ("Error".into(), ", color = red"),
             Element::Node(node) => (L::node_kind(node.node_id()).1.into(), ""),
@@ -71,11 +73,12 @@ pub(super) fn dot<L: Language>(tree: &Tree<'_, L>) -> String {
         };
         // Graphviz reads `&lt;` as `<` even in a plain label.
         let label = string(label.replace('&', "&amp;").as_bytes());
-        let id = element.id();
-        let _ = writeln!(text, "    n{} [label = {label}{style}];", id.0);
-        if id != EntryId::ROOT {
-            let _ = writeln!(text, "    n{} -> n{};", tree.entry(id).parent.0, id.0);
+        let _ = writeln!(text, "    n{id} [label = {label}{style}];");
+        ancestors.truncate(depth);
+        if let Some(parent) = ancestors.last() {
+            let _ = writeln!(text, "    n{parent} -> n{id};");
         }
+        ancestors.push(id);
     }
     text + "}\n"
 }
