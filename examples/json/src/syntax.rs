@@ -18,6 +18,14 @@ ll1_grammar! {
     #[label("a string")]
     token STRING = r#""([^"\\\x00-\x1F]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;
 
+    // JSON has no comments, but people write them. As a token that no rule takes, each is one error.
+    #[label("a comment")]
+    #[allow(unused)]
+    token LINE_COMMENT = r"//.*";
+    #[label("a comment")]
+    #[allow(unused)]
+    token BLOCK_COMMENT = "/*" .. "*/";
+
     /// A JSON text is any one value.
     #[label("a value")]
     pub rule value -> Value<'src>

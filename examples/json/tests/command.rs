@@ -35,6 +35,13 @@ fn every_error_is_reported_and_no_value_is_guessed() {
 }
 
 #[test]
+fn a_comment_is_one_error_that_names_it() {
+    let outcome = JSON.run(&["--short"], "// saved 2022-03-13\n[1, 2, 3,\n/* 4, 5 */ 6]");
+    assert_eq!(outcome.places(), ["<stdin>:1:1", "<stdin>:3:1"]);
+    assert_eq!(outcome.stderr.matches("found a comment").count(), 2, "{}", outcome.stderr);
+}
+
+#[test]
 fn only_so_many_errors_are_rendered() {
     let input = format!("[{}0]", "{\"a\" 1, \"b\": 2},\n".repeat(130));
     let rendered = JSON.run(&[], &input).stderr;
