@@ -90,7 +90,7 @@ fn print_sets(console: &mut Console) -> Result<(), Failure> {
         let quoted: Vec<_> = tokens.iter().flatten().map(|t| format!("`{t}`")).collect();
         quoted.join(" ")
     };
-    for rule in ["line", "expr", "arguments"] {
+    for rule in GRAMMAR.rules() {
         console.print(format_args!(
             "{rule}\n  nullable  {}\n  FIRST     {}\n  FOLLOW    {}",
             GRAMMAR.nullable(rule) == Some(true),
