@@ -109,6 +109,14 @@ pub trait Language: 'static {
     #[doc(hidden)]
     fn lex(text: &Self::Text, start: usize, state: &mut LexState) -> Lexeme;
 
+    /// The trivia that is one run of blanks, if it begins at `start`, or else an empty lexeme.
+    #[doc(hidden)]
+    fn blanks(bytes: &[u8], start: usize) -> Lexeme;
+
+    /// The token that a byte is by itself, whatever follows, or else `END`.
+    #[doc(hidden)]
+    fn punctuation(byte: u8) -> Terminal;
+
     #[doc(hidden)]
     fn node_kind(node: NodeId) -> (Self::NodeKind, &'static str);
 

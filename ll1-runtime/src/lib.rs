@@ -108,7 +108,7 @@ pub mod __private {
         Buffered, Direct, Feed, Mark, Parser, Stop, ask_guards, parse, recover, repair,
     };
     pub use crate::lex::{
-        Delimited, LexState, Lexeme, Mode, best_of, content_start, run_until_any, run_while,
+        Delimited, LexState, Lexeme, Mode, best_of, content_start, run_in_class, run_until, run_while,
     };
     pub use crate::tables::{
         Address, Alternative, Choice, Fork, ForkId, Level, NodeId, Nonterminal, NonterminalInfo, Op,

@@ -33,6 +33,8 @@ pub struct Clash {
     /// Where the two part in the grammar as written.
     pub origins: [Origin; 2],
     pub tokens: TokenSet,
+    /// How many more productions want one of those tokens.
+    pub others: usize,
     /// Under `#[lookahead]`, tokens that both can begin with, as many as it allows.
     pub sequence: Vec<TerminalId>,
     pub factoring_is_endless: bool,

@@ -273,6 +273,7 @@ impl<'a> Decider<'a> {
             Some(_) => {}
             None => outcome.clashes.push(Clash {
                 tokens: [token].into_iter().collect(),
+                others: open.len() - 2,
                 sequence,
                 ..self.clash(id, kind, pair)
             }),
@@ -290,6 +291,7 @@ impl<'a> Decider<'a> {
             productions,
             origins: [a[parting], b[parting]],
             tokens: TokenSet::default(),
+            others: 0,
             sequence: Vec::new(),
             factoring_is_endless: false,
         }

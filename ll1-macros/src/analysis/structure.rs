@@ -1,7 +1,7 @@
 //! Faults in the shape of a grammar. Each would also cause clashes, which are not reported beside it.
 
 use super::conflict::{Clash, ClashKind, Conflict};
-use crate::bnf::{Bnf, Firsts, NonterminalId, Origin, Role, Shortest, Step, graph};
+use crate::bnf::{Bnf, Firsts, NonterminalId, Origin, Production, Role, Shortest, Step, graph};
 use crate::resolve::{Body, Grammar, RuleId};
 use crate::rewrite::Cycle;
 
@@ -36,15 +36,16 @@ impl Faults {
     }
 
     fn find_empty_loops(&mut self, bnf: &Bnf, firsts: &Firsts) {
-        // Whether a production can match nothing, where going on to an element means matching one.
-        let is_idle = |steps: &[Step]| firsts.of_steps(steps).1;
+        let goes_round_idly = |production: &Production| {
+            matches!(production.origins[0], Origin::Take(_)) && firsts.of_production(production).1
+        };
         for (id, helper) in bnf
             .nonterminals
             .entries()
             .filter(|(_, helper)| matches!(helper.role, Role::Repeat | Role::List | Role::Trailing))
         {
             let Some(item) = helper.item else { continue };
-            if !is_idle(&helper.productions[0].steps) {
+            if !helper.productions.iter().any(goes_round_idly) {
                 continue;
             }
             self.conflicts.push(Conflict::EmptyLoop(item));

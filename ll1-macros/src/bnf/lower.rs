@@ -187,23 +187,27 @@ impl Lowering<'_> {
         let first = match suffix {
             Suffix::Optional => {
                 let option = self.helper(id, Role::Option);
-                let atom = self.atom(id);
-                self.define(
+                self.define_with_atom(
                     option,
-                    vec![atom, Step::build(Build::Some)],
-                    Some(vec![Step::build(Build::None)]),
+                    id,
+                    &[Step::build(Build::Some)],
+                    vec![Step::build(Build::None(id))],
                 )
             }
-            Suffix::Repeated { at_least_one: false } => {
+            Suffix::Repeated { at_least_one: true } if self.guarded_group(id).is_none() => {
+                self.list(id, None, false)
+            }
+            Suffix::Repeated { at_least_one } => {
                 let repeat = self.helper(id, Role::Repeat);
-                let atom = self.atom(id);
-                self.define(
-                    repeat,
-                    vec![atom, Step::build(Build::Push), Step::call(repeat)],
-                    Some(Vec::new()),
-                )
+                let then = [Step::build(Build::Push), Step::call(repeat)];
+                self.define_with_atom(repeat, id, &then, Vec::new());
+                if at_least_one {
+                    let (element, atom) = (self.helper(id, Role::Element), self.atom(id));
+                    self.define(element, [&[atom], &then[..]].concat(), None)
+                } else {
+                    repeat
+                }
             }
-            Suffix::Repeated { at_least_one: true } => self.list(id, None, false),
             Suffix::Separated { at_least_one: true, separator, trailing } => {
                 self.list(id, Some(separator), trailing)
             }
@@ -214,9 +218,36 @@ impl Lowering<'_> {
             }
         };
         if suffix != Suffix::Optional {
-            steps.push(Step::build(Build::NewList));
+            steps.push(Step::build(Build::NewList(id)));
         }
         steps.push(Step { item: Some(id), ..Step::call(first) });
+    }
+
+    fn guarded_group(&self, item: ItemId) -> Option<Vec<AlternativeId>> {
+        let Atom::Group(group) = &self.grammar.items[item].atom else { return None };
+        group.iter().any(|&inner| self.grammar.alternatives[inner].guard.is_some()).then(|| group.clone())
+    }
+
+    /// A group with guards is written into the helper, so that a guard that refuses can skip the item.
+    fn define_with_atom(
+        &mut self,
+        helper: NonterminalId,
+        item: ItemId,
+        then: &[Step],
+        skip: Vec<Step>,
+    ) -> NonterminalId {
+        let Some(group) = self.guarded_group(item) else {
+            let atom = self.atom(item);
+            return self.define(helper, [&[atom], then].concat(), Some(skip));
+        };
+        for inner in group {
+            let mut production = self.alternative(inner, 0);
+            production.steps.extend(then);
+            production.origins.insert(0, Origin::Take(item));
+            self.bnf.nonterminals[helper].productions.push(production);
+        }
+        self.bnf.nonterminals[helper].productions.push(Production::new(skip, Origin::Skip(item)));
+        helper
     }
 
     /// One item or more.

@@ -139,8 +139,9 @@ pub enum Build {
     Alternative(AlternativeId, usize),
     Unit(usize),
     Some,
-    None,
-    NewList,
+    /// These know their item, since nothing else tells their type.
+    None(ItemId),
+    NewList(ItemId),
     Push,
     DropSeparator,
 }
@@ -167,7 +168,7 @@ impl Build {
     pub fn pops(self) -> usize {
         match self {
             Self::Alternative(_, count) | Self::Unit(count) => count,
-            Self::None | Self::NewList => 0,
+            Self::None(_) | Self::NewList(_) => 0,
             Self::Some => 1,
             Self::Push | Self::DropSeparator => 2,
         }

@@ -7,7 +7,7 @@ use crate::analysis::{Clash, ClashKind, Conflict};
 use crate::bnf::{Origin, Role, Site, graph};
 use crate::report::{Place, Report, join};
 use crate::resolve::notation::{Dot, Notation};
-use crate::resolve::{ItemId, RuleId, TerminalId};
+use crate::resolve::{ItemId, RuleId, Suffix, TerminalId};
 use crate::rewrite::{MAX_PREFIXES, MAX_STEPS};
 
 const MAX_TOKENS_LISTED: usize = 8;
@@ -37,17 +37,20 @@ impl Context<'_> {
             let after = if clash.sequence.is_empty() { token.as_slice() } else { &clash.sequence };
             rows.push(("input:", self.input(&example.input, after)));
         }
-        rows.push((
-            "either:",
-            self.reading(rule, clash, 0, token.filter(|_| clash.kind != ClashKind::BothEmpty)),
-        ));
-        rows.push((
-            "or:",
-            self.reading(rule, clash, 1, token.filter(|_| clash.kind == ClashKind::FirstFirst)),
-        ));
-        if let Some(follower) = follower.as_ref().filter(|_| clash.kind == ClashKind::FirstFollow) {
-            rows.push(("then:", self.continuation(follower)));
+        let tokens = [clash.kind != ClashKind::BothEmpty, clash.kind == ClashKind::FirstFirst]
+            .map(|takes| token.filter(|_| takes));
+        let mut readings = [0, 1].map(|side| self.reading(rule, clash, side, tokens[side], usize::MAX));
+        // Two calls of one rule look the same all the way down.
+        if readings[0] == readings[1] {
+            readings = [0, 1].map(|side| self.reading(rule, clash, side, tokens[side], 1));
         }
+        let then = follower
+            .as_ref()
+            .filter(|_| clash.kind == ClashKind::FirstFollow)
+            .map(|follower| self.continuation(follower));
+        let then = then.filter(|then| *then != readings[1]);
+        rows.extend(["either:", "or:"].into_iter().zip(readings));
+        rows.extend(then.map(|then| ("then:", then)));
         let mut message = format!("{}\n\n", self.headline(rule, clash));
         message.extend(rows.iter().map(|(label, text)| format!("  {label:<7} {text}\n")));
 
@@ -67,7 +70,7 @@ impl Context<'_> {
         }
         if clash.factoring_is_endless {
             message += &format!(
-                "\nnote: factoring these would not end; it stops at {MAX_PREFIXES} common prefixes, or at {MAX_STEPS} steps in an alternative"
+                "\nnote: factoring these would not end; it stops at {MAX_PREFIXES} common prefixes, at {MAX_STEPS} steps in an alternative, or when the alternatives multiply"
             );
         }
         let starves = follower.as_ref().is_some_and(|follower| self.greed_would_starve(clash, follower));
@@ -90,12 +93,19 @@ impl Context<'_> {
         }
         let mut fixes = self.fixes(conflict, Outlook { is_ambiguous, greed_starves });
         if fixes.is_empty() {
-            let first = if is_ambiguous {
-                "change the rules so that only one reading fits"
-            } else {
-                "rewrite the rules so that they differ sooner"
+            let by_hand = match (clash.kind, clash.origins[0]) {
+                (ClashKind::BothEmpty, Origin::Take(item)) => {
+                    return vec![format!(
+                        "`{}` can already be empty, so remove the `?`",
+                        Notation::bare(self.grammar).atom(item)
+                    )];
+                }
+                (ClashKind::BothEmpty, _) => return vec!["let only one of them be empty".into()],
+                _ if is_ambiguous => "change the rules so that only one reading fits",
+                _ => "rewrite the rules so that they differ sooner",
             };
-            fixes.push(format!("no attribute settles this: {first}; as a last resort, a `#[when]` guard or `#[backtrack]` can choose"));
+            fixes.push(format!("neither factoring nor lookahead settles this; {by_hand}"));
+            fixes.push("as a last resort, choose with a `#[when]` guard or with `#[backtrack]`".into());
         }
         fixes
     }
@@ -111,36 +121,40 @@ impl Context<'_> {
             let more = tokens.split_off(MAX_TOKENS_LISTED - 1).len();
             tokens.push(format!("{more} more"));
         }
-        let on = if tokens.is_empty() { String::new() } else { format!(" on {}", join(&tokens, "or")) };
+        let tokens = join(&tokens, "or");
+        let on = if tokens.is_empty() { String::new() } else { format!(" on {tokens}") };
         let item = |item| Notation::bare(self.grammar).item(item);
         let is_operators = self.analysis.bnf.nonterminals[clash.nonterminal].role == Role::Operators;
+        let count = if clash.others == 0 { "two".into() } else { (clash.others + 2).to_string() };
         let trouble = match (clash.kind, clash.origins) {
-            _ if self.are_duplicates(clash) => {
-                return format!(
-                    "`{name}` has duplicate alternatives, which clash{on} (FIRST/FIRST conflict)"
-                );
+            _ if self.are_duplicates(clash) => format!("has duplicate alternatives, which clash{on}"),
+            (ClashKind::FirstFirst, _) if is_operators => {
+                format!("cannot choose between {count} operators{on}")
             }
-            (ClashKind::FirstFirst, _) if is_operators => "cannot choose between two operators".into(),
-            (ClashKind::FirstFirst, _) => "cannot choose between two alternatives".into(),
+            (ClashKind::FirstFirst, _) => format!("cannot choose between {count} alternatives{on}"),
             (ClashKind::BothEmpty, [Origin::Take(id), _]) => {
-                format!("cannot tell whether `{}` is absent, or present and empty,", item(id))
+                format!("cannot tell whether `{}` is absent, or present and empty", item(id))
             }
             (ClashKind::BothEmpty, _) => {
-                "cannot choose between two alternatives that can both be empty here".into()
+                format!("has two alternatives that can both be empty, which clash{on}")
             }
             (ClashKind::FirstFollow, [_, Origin::Skip(id)]) => {
-                format!("cannot tell whether `{}` takes more or is over", item(id))
+                let verb = if self.grammar.items[id].suffix == Some(Suffix::Optional) {
+                    "begins"
+                } else {
+                    "continues"
+                };
+                format!("cannot tell whether {tokens} {verb} `{}` or comes after it", item(id))
             }
-            (ClashKind::FirstFollow, _) => "cannot tell whether to go on or to end".into(),
+            (ClashKind::FirstFollow, _) => {
+                format!("cannot tell whether {tokens} continues it or comes after it")
+            }
         };
         let kind = if clash.kind == ClashKind::FirstFollow { "FIRST/FOLLOW" } else { "FIRST/FIRST" };
-        format!(
-            "`{name}` {}{on} ({kind} conflict)",
-            if on.is_empty() { trouble.trim_end_matches(',') } else { &trouble }
-        )
+        format!("`{name}` {trouble} ({kind} conflict)")
     }
 
-    fn place(&self, origin: Origin) -> Place {
+    pub(super) fn place(&self, origin: Origin) -> Place {
         match origin {
             Origin::Alternative(alternative) => self.grammar.alternatives[alternative].place,
             Origin::Take(item) | Origin::Skip(item) => self.grammar.items[item].place,
@@ -187,10 +201,18 @@ impl Context<'_> {
     }
 
     /// One side of the clash: the way to the token if it takes one, or else how it ends.
-    fn reading(&self, rule: RuleId, clash: &Clash, side: usize, token: Option<TerminalId>) -> String {
+    fn reading(
+        &self,
+        rule: RuleId,
+        clash: &Clash,
+        side: usize,
+        token: Option<TerminalId>,
+        depth: usize,
+    ) -> String {
         let start = Site::start(clash.nonterminal, clash.productions[side]);
         if let Some(token) = token {
-            return self.chain(Some(rule), &self.descend(start, token));
+            let path = self.descend(start, token);
+            return self.chain(Some(rule), &path[..depth.min(path.len())]);
         }
         let (owner, dot) = match clash.origins[side] {
             Origin::Alternative(alternative) => {
@@ -238,8 +260,8 @@ impl Context<'_> {
         let names: Vec<String> = follower.ended.iter().map(|&rule| self.name(rule).into()).collect();
         match &names[..] {
             [] => chain,
-            [only] => format!("{only} ends, in {chain}"),
-            _ => format!("{} end, in {chain}", join(&names, "and")),
+            [only] => format!("after {only}, in {chain}"),
+            _ => format!("after {}, in {chain}", names.join(", which ends ")),
         }
     }
 

@@ -161,11 +161,16 @@ impl Context<'_> {
             [Attribute::Lookahead(2)] => ": the next token tells them apart".into(),
             [Attribute::Lookahead(tokens)] => format!(": {tokens} tokens tell them apart"),
             [.., Attribute::Greedy | Attribute::GreedyItem(_)] => {
-                ": it then takes the token whenever it can, and refuses any input that needs it to stop"
+                ", to take the token whenever possible; input that fits only the other reading is then refused"
                     .into()
             }
             _ => String::new(),
         };
+        if matches!(attributes, [Attribute::Lookahead(_)])
+            && self.grammar.rules[rule].attributes.lookahead.is_some()
+        {
+            return Some(format!("raise it to {}{remark}", spellings[0]));
+        }
         Some(format!("add {} {target}{remark}", join(&spellings, "and")))
     }
 

@@ -80,14 +80,19 @@ impl Context<'_> {
         let mut message = format!("`{text}` is a loop over something that can be empty\n\n");
         let nonterminals = &self.analysis.bnf.nonterminals;
         let helper = nonterminals.ids().find(|&helper| nonterminals[helper].item == Some(id));
-        if let Some(example) = helper.and_then(|helper| self.reach(helper, None)) {
+        if let Some(example) =
+            helper.and_then(|helper| self.reach(helper, None)).filter(|example| !example.input.is_empty())
+        {
             message += &format!("  input:  {}\n", self.input(&example.input, &[]));
         }
         message += &format!("  here:   {trouble}\n");
         let report = Report::error(item.place, message);
         match self.fixes(conflict, fixes::Outlook::default()).first() {
             Some(fix) => report.help(fix),
-            None => report.help("make the item take at least one token; the loop is what may be empty"),
+            None => report.help(format!(
+                "`{}` can be empty; make it take at least one token",
+                Notation::bare(self.grammar).atom(id)
+            )),
         }
     }
 

@@ -21,13 +21,20 @@ impl Context<'_> {
                 "an operator of `{}` can be empty, so it could be applied for ever (left recursion)",
                 self.name(rule)
             );
-            return Report::error(grammar.rules[rule].name.place, message)
-                .help("make each operator take at least one token");
+            let idle = bnf.nonterminals[head]
+                .productions
+                .iter()
+                .find(|operator| self.analysis.firsts.of_production(operator).1);
+            return Report::error(
+                idle.map_or(grammar.rules[rule].name.place, |operator| self.place(operator.origins[0])),
+                message,
+            )
+            .help("make each operator take at least one token");
         }
         let calls = self.calls_around(cycle);
         let mut message =
             format!("`{}` can call itself before it has read a token (left recursion)\n\n", self.name(rule));
-        if let Some(example) = self.reach(head, None) {
+        if let Some(example) = self.reach(head, None).filter(|example| !example.input.is_empty()) {
             message += &format!("  input:  {}\n", self.input(&example.input, &[]));
         }
         for (index, &call) in calls.iter().enumerate() {
@@ -49,9 +56,15 @@ impl Context<'_> {
         if !fixes.is_empty() {
             return report;
         }
+        if let Obstacle::Hidden(site) = cycle.obstacle
+            && let Some(item) = bnf.production(site).steps[..site.step].iter().find_map(|step| step.item)
+        {
+            let item = Notation::bare(grammar).item(item);
+            return report.help(format!("`#[left_recursive]` cannot help, since the call comes after `{item}`, which can be empty; write one alternative in which it is not, and one without it"));
+        }
         report.help(match cycle.obstacle {
             Obstacle::NotAsked => "`#[left_recursive]` makes such a cycle a loop, but here it would leave a conflict, which it will then show",
-            Obstacle::Hidden(_) => "`#[left_recursive]` cannot help when the call comes after something that can be empty, or is repeated; write one alternative with that part and one without",
+            Obstacle::Hidden(_) => "`#[left_recursive]` cannot help when the call is in a repetition; write the first round out by itself",
             Obstacle::ConsumesNothing => "this cycle can go round without reading anything, so every input has endlessly many derivations; no attribute settles that",
             Obstacle::Precedence => "in a `precedence` block only an operator may begin with the rule: write this one in a `postfix` level",
             Obstacle::Backtracking => "a rule cannot both backtrack and be left-recursive; move the alternatives that backtrack to a rule of their own",

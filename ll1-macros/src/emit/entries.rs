@@ -125,12 +125,8 @@ impl Emitter<'_> {
         match &self.grammar.rules[rule].ty {
             RuleType::Given(ty) => (**ty).clone(),
             RuleType::Absent => quote!(()),
-            // rustc says nothing more about a value whose type is already an error.
-            RuleType::Unknown => {
-                let place = self.grammar.rules[rule].name.place;
-                let message = "… so the type of this rule is not known";
-                super::error(place, message)
-            }
+            // rustc shows an error once however often it is given, and says no more about a value of this type.
+            RuleType::Unknown(place, message) => super::error(*place, message),
         }
     }
 

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 
-use super::names::{function, local, user_ident};
+use super::names::{function, local, ours_at, user_ident};
 use super::plan::{Block, End, LoopId, Plan, Planner, Purpose, Statement, VariableId};
 use super::{Emitter, attributes, number};
 use crate::analysis::Choice;
@@ -124,7 +124,11 @@ impl Printer<'_> {
     pub(super) fn name(&self, id: VariableId) -> Ident {
         let (grammar, variable) = (self.emitter.grammar, &self.plan.variables[id]);
         let Some(item) = variable.item.map(|item| &grammar.items[item]) else {
-            return local(&format!("{}_{}", if variable.is_mark { "mark" } else { "value" }, id.0));
+            let name = format!("{}_{}", if variable.is_mark { "mark" } else { "value" }, id.0);
+            let alternative = variable.alternative.map(|id| &grammar.alternatives[id]);
+            let span =
+                alternative.map(|made| made.action.as_ref().map_or(made.place.first, |action| action.span()));
+            return Ident::new(&name, span.map_or_else(Span::mixed_site, ours_at));
         };
         let stem = match (&item.binding, &item.atom) {
             (Some(binding), _) => binding.to_string().trim_start_matches("r#").into(),
@@ -132,7 +136,7 @@ impl Printer<'_> {
             (None, Atom::Token(_)) => "text".into(),
             (None, Atom::Group(_)) => "group".into(),
         };
-        Ident::new(&format!("{stem}_{}", id.0), Span::mixed_site().located_at(item.place.first))
+        Ident::new(&format!("{stem}_{}", id.0), ours_at(item.place.first))
     }
 
     /// `let name =`, or nothing if nobody needs the value.
@@ -265,6 +269,14 @@ impl Printer<'_> {
 
     fn choice(&self, id: NonterminalId, arms: &[Block], scope: Scope) -> TokenStream {
         let (p, decision) = (&self.p, &self.emitter.analysis.decisions[id]);
+        let (grammar, nonterminal) = (self.emitter.grammar, &self.emitter.analysis.bnf.nonterminals[id]);
+        // Arms of different types are reported at their group.
+        let span = ours_at(
+            nonterminal
+                .item
+                .map_or(grammar.rules[nonterminal.rule].name.place, |item| grammar.items[item].atom_place)
+                .first,
+        );
         let mut bodies: Vec<TokenStream> = arms.iter().map(|arm| self.block(arm, scope)).collect();
         if decision.is_trivial() {
             return bodies.remove(0);
@@ -274,7 +286,7 @@ impl Printer<'_> {
             let patterns = (0..bodies.len()).map(|index| {
                 if index + 1 < bodies.len() { number(index).into_token_stream() } else { quote!(_) }
             });
-            return quote!(match #chosen?.0 { #(#patterns => { #bodies })* });
+            return quote_spanned!(span=> match #chosen?.0 { #(#patterns => { #bodies })* });
         }
         let mismatch = quote!(return ::core::result::Result::Err(#p.mismatch()),);
         let mut cases = TokenStream::new();
@@ -291,7 +303,7 @@ impl Printer<'_> {
             let refused = self.pattern(decision.special.iter().map(|&(token, _)| token));
             cases.extend(quote!(#refused => #mismatch));
         }
-        quote!(match #p.peek() { #cases _ => #default })
+        quote_spanned!(span=> match #p.peek() { #cases _ => #default })
     }
 
     fn table_driven_choice(&self, id: NonterminalId) -> TokenStream {

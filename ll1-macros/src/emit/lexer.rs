@@ -40,6 +40,7 @@ impl Emitter<'_> {
                 if start <= 3 && start == content_start(bytes) { at_start(text, start, lexeme) } else { lexeme }
             }};
         }
+        let before_dispatch = self.before_dispatch(&anchored);
         let (forms, scanners, finish) = self.special_tokens();
         let bytes = if lexicon.is_bytes { quote!(text) } else { quote!(text.as_bytes()) };
         quote! {
@@ -49,7 +50,7 @@ impl Emitter<'_> {
             mod __lexer {
                 use super::__ll1::*;
                 use super::__tokens as tokens;
-                use ::core::option::Option::{None, Some};
+                use ::core::prelude::v1::*;
                 use ::core::primitive::{u8, u16, usize};
 
                 #[inline(always)]
@@ -62,8 +63,47 @@ impl Emitter<'_> {
                     #finish
                 }
 
+                #before_dispatch
                 #items
                 #forms
+            }
+        }
+    }
+
+    /// What the parser tries before it calls `lex`: blanks, and punctuation of one byte.
+    fn before_dispatch(&self, anchored: &[TerminalId]) -> TokenStream {
+        let lexicon = &self.grammar.lexicon;
+        let is_plain = |id: TerminalId| {
+            lexicon.tokens[id].attributes.scan.is_none()
+                && !matches!(lexicon.tokens[id].form, Form::Delimited { .. })
+        };
+        let mut punctuation = [0; 256];
+        let mut blanks = quote!(Lexeme(Terminal::END, start));
+        if let Some(automaton) =
+            lexicon.modes[ModeId::MAIN].automaton.as_ref().filter(|_| !lexicon.has_modes())
+        {
+            for (byte, id) in
+                shortcut::whole_bytes(automaton).filter(|&(_, id)| is_plain(id) && !lexicon.is_trivia(id))
+            {
+                punctuation[usize::from(byte)] = u8::try_from(id.0).unwrap_or(0);
+            }
+            let at_start = Automaton::new(lexicon, anchored.to_vec());
+            let has_rival = |byte: &u8| {
+                at_start.as_ref().is_none_or(|rivals| rivals.next(Automaton::START, *byte).is_some())
+            };
+            if let Some(run) = shortcut::blank_run(automaton).filter(|run| {
+                is_plain(run.token) && lexicon.is_trivia(run.token) && !run.members.iter().any(has_rival)
+            }) {
+                blanks = run.code(&self.constant(run.token));
+            }
+        }
+        let punctuation = Literal::byte_string(&punctuation);
+        quote! {
+            pub const PUNCTUATION: &[u8; 256] = #punctuation;
+
+            #[inline(always)]
+            pub fn blanks(bytes: &[u8], start: usize) -> Lexeme {
+                #blanks
             }
         }
     }

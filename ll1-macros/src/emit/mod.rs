@@ -122,11 +122,15 @@ impl Emitter<'_> {
         let (runtime, text) = (&self.runtime, self.text_type());
         let width = number(self.grammar.lexicon.width);
         let max_depth = self.grammar.attributes.max_depth.unwrap_or(DEFAULT_MAX_DEPTH);
-        let (tables, lex) = if is_stub {
-            (stub(), stub())
-        } else {
-            (quote!(&__tables::TABLES), quote!(__lexer::lex(__text, __start, __state)))
-        };
+        let [tables, lex, blanks, punctuation] = [
+            quote!(&__tables::TABLES),
+            quote!(__lexer::lex(__text, __start, __state)),
+            quote!(__lexer::blanks(__bytes, __start)),
+            quote!(__ll1::Terminal(
+                __lexer::PUNCTUATION[__byte as ::core::primitive::usize] as ::core::primitive::u16
+            )),
+        ]
+        .map(|body| if is_stub { stub() } else { body });
         let conversions = self.kind_conversions();
         quote! {
             impl #runtime::Language for Language {
@@ -144,6 +148,16 @@ impl Emitter<'_> {
                 #[inline(always)]
                 fn lex(__text: &#text, __start: ::core::primitive::usize, __state: &mut __ll1::LexState) -> __ll1::Lexeme {
                     #lex
+                }
+
+                #[inline(always)]
+                fn blanks(__bytes: &[::core::primitive::u8], __start: ::core::primitive::usize) -> __ll1::Lexeme {
+                    #blanks
+                }
+
+                #[inline(always)]
+                fn punctuation(__byte: ::core::primitive::u8) -> __ll1::Terminal {
+                    #punctuation
                 }
 
                 #conversions

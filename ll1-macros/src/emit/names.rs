@@ -43,6 +43,11 @@ pub fn local(name: &str) -> Ident {
     Ident::new(name, Span::mixed_site())
 }
 
+/// A span that errors show at the user's token, and that lints and hygiene treat as the macro's.
+pub fn ours_at(span: Span) -> Span {
+    Span::mixed_site().located_at(span)
+}
+
 pub fn function(grammar: &Grammar, analysis: &Analysis, id: NonterminalId, purpose: Purpose) -> Ident {
     let rule = analysis.bnf.nonterminals[id].rule;
     let name = &*grammar.rules[rule].name.text;

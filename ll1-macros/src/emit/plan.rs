@@ -31,6 +31,8 @@ pub struct Variable {
     pub is_mark: bool,
     /// The item whose value it is.
     pub item: Option<ItemId>,
+    /// The alternative whose value it is.
+    pub alternative: Option<AlternativeId>,
     needs: Vec<VariableId>,
 }
 
@@ -362,6 +364,9 @@ impl<'a> Planner<'a> {
         } else {
             self.variable(None)
         };
+        if let Build::Alternative(id, _) = build {
+            self.variables[value].alternative = Some(id);
+        }
         let built = Built { value, build, arguments, start, above: marks_above };
         match build {
             Build::Push => {

@@ -17,8 +17,8 @@ use crate::resolve::{ModeId, TerminalId};
 const MAX_STATES: usize = 32;
 const MAX_DEPTH: usize = 8;
 
-/// The most single bytes that a run may stop at, for it to be searched a word at a time.
-const MAX_STOPS: usize = 3;
+/// The most ranges of bytes that a run may be made of, or stop at, to be searched many bytes at a time.
+const MAX_RANGES: usize = 6;
 
 type Edges = Vec<(StateId, Vec<u8>)>;
 
@@ -43,6 +43,47 @@ pub fn first_byte_arms(
         quote!(const #name: &[u8; 256] = #class;)
     });
     (classes.collect(), arms)
+}
+
+/// The ASCII bytes that are a token by themselves, and begin no other.
+pub fn whole_bytes(automaton: &Automaton) -> impl Iterator<Item = (u8, TerminalId)> {
+    (0..0x80).filter_map(|byte| {
+        let state = automaton.next(Automaton::START, byte).filter(|&state| automaton.is_final(state))?;
+        Some((byte, automaton.winner(state)?))
+    })
+}
+
+/// A token that is any run of some ASCII bytes, the space among them, which begin nothing else.
+pub struct BlankRun {
+    pub token: TerminalId,
+    pub members: Vec<u8>,
+    /// Whether it can go on outside ASCII, as `\s+` can.
+    goes_on: bool,
+}
+
+pub fn blank_run(automaton: &Automaton) -> Option<BlankRun> {
+    let state = automaton.next(Automaton::START, b' ')?;
+    let members: Vec<u8> = (0..0x80).filter(|&byte| automaton.next(state, byte).is_some()).collect();
+    let is_member =
+        |&byte: &u8| [Automaton::START, state].map(|from| automaton.next(from, byte)) == [Some(state); 2];
+    let goes_on = (0x80..=u8::MAX).any(|byte| automaton.next(state, byte).is_some());
+    let is_simple =
+        !members.is_empty() && members.iter().all(is_member) && ranges(&members).count() <= MAX_RANGES;
+    is_simple.then_some(BlankRun { token: automaton.winner(state)?, members, goes_on })
+}
+
+impl BlankRun {
+    pub fn code(&self, kind: &TokenStream) -> TokenStream {
+        let (firsts, lasts): (Vec<_>, Vec<_>) = ranges(&self.members).unzip();
+        let check = self
+            .goes_on
+            .then(|| quote!(let end = if bytes.get(end).is_none_or(u8::is_ascii) { end } else { start };));
+        quote! {
+            let end = run_while(bytes, start, [#((#firsts, #lasts)),*]);
+            #check
+            Lexeme(#kind, end)
+        }
+    }
 }
 
 /// What a state does on each byte.
@@ -183,31 +224,37 @@ impl Unroller<'_> {
     }
 
     fn run(&mut self, members: &[u8]) -> TokenStream {
-        let Some(&lowest) = members.first() else { return TokenStream::new() };
+        if members.is_empty() {
+            return TokenStream::new();
+        }
         let mut class = vec![0; 256];
         members.iter().for_each(|&byte| class[usize::from(byte)] = 1);
-        let stops: Vec<Literal> = (lowest..=u8::MAX)
-            .filter(|&byte| class[usize::from(byte)] == 0)
-            .map(Literal::byte_character)
-            .collect();
-        if stops.len() <= MAX_STOPS && lowest.is_ascii() {
-            return quote!(at = run_until_any(bytes, at, [#(#stops),*], #lowest););
+        let stops: Vec<u8> = (0..=u8::MAX).filter(|&byte| class[usize::from(byte)] == 0).collect();
+        for (function, listed) in [(quote!(run_while), members), (quote!(run_until), &stops)] {
+            if listed.is_ascii() && ranges(listed).count() <= MAX_RANGES {
+                let (firsts, lasts): (Vec<_>, Vec<_>) = ranges(listed).unzip();
+                return quote!(at = #function(bytes, at, [#((#firsts, #lasts)),*]););
+            }
         }
         let index = self.classes.iter().position(|known| *known == class).unwrap_or_else(|| {
             self.classes.push(class);
             self.classes.len() - 1
         });
         let name = format_ident!("CLASS_{}_{index}", self.mode.0);
-        quote!(at = run_while(bytes, at, #name);)
+        quote!(at = run_in_class(bytes, at, #name);)
     }
 }
 
-/// A pattern for some bytes, which are sorted.
+/// The first and last of each range in some bytes, which are sorted.
+fn ranges(bytes: &[u8]) -> impl Iterator<Item = (Literal, Literal)> {
+    let ends =
+        |range: &[u8]| (Literal::byte_character(range[0]), Literal::byte_character(range[range.len() - 1]));
+    bytes.chunk_by(|a, b| b - a == 1).map(ends)
+}
+
 fn pattern(bytes: &[u8]) -> TokenStream {
-    let ranges = bytes.chunk_by(|a, b| b - a == 1).map(|range| {
-        let (first, last) =
-            (Literal::byte_character(range[0]), Literal::byte_character(range[range.len() - 1]));
-        if range.len() == 1 { quote!(#first) } else { quote!(#first..=#last) }
+    let ranges = ranges(bytes).map(|(first, last)| {
+        if first.to_string() == last.to_string() { quote!(#first) } else { quote!(#first..=#last) }
     });
     quote!(#(#ranges)|*)
 }

@@ -2,14 +2,14 @@
 //!
 //! In a tolerant function every value is an `Option`, which is `None` once recovery has lost it.
 
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::function::Printer;
-use super::names::local;
+use super::names::{local, ours_at};
 use super::plan::{Built, Purpose, VariableId};
 use crate::bnf::Build;
-use crate::resolve::{Alternative, RuleType};
+use crate::resolve::{Alternative, Atom, ItemId, RuleType, Suffix};
 
 /// Whether an action might not run to its end. It then gets a closure of its own, and a span for its
 /// error. A macro counts, since it can hide a `return`.
@@ -59,12 +59,45 @@ impl Printer<'_> {
                 let item = argument(0);
                 if self.plan.is_tolerant { quote!(#item.map(#some)) } else { quote!(#some(#item)) }
             }
-            Build::None => self.present(quote!(::core::option::Option::None)),
-            Build::NewList => self.present(quote!(__ll1::Vec::new())),
+            Build::None(item) => {
+                let ty = self.atom_type(item);
+                self.present(quote!(::core::option::Option::<#ty>::None))
+            }
+            Build::NewList(item) => {
+                let ty = self.atom_type(item);
+                self.present(quote!(__ll1::Vec::<#ty>::new()))
+            }
             Build::Unit(_) => self.present(quote!(())),
         };
         let declare = self.declare(built.value, None);
         quote!(#declare #value;)
+    }
+
+    /// The type of an item without its suffix, with `_` for what only an action tells.
+    fn atom_type(&self, item: ItemId) -> TokenStream {
+        let (emitter, grammar) = (self.emitter, self.emitter.grammar);
+        let group = match &grammar.items[item].atom {
+            Atom::Token(_) => {
+                let text = emitter.text_type();
+                return quote!(&'src #text);
+            }
+            Atom::Rule(rule) => return emitter.rule_type(*rule),
+            Atom::Group(group) => group,
+        };
+        match group
+            .iter()
+            .map(|&id| &grammar.alternatives[id])
+            .find(|inner| inner.action.is_none())
+            .map(|inner| &inner.items[..])
+        {
+            None => quote!(_),
+            Some(&[only]) => match (self.atom_type(only), grammar.items[only].suffix) {
+                (ty, None) => ty,
+                (ty, Some(Suffix::Optional)) => quote!(::core::option::Option<#ty>),
+                (ty, Some(_)) => quote!(__ll1::Vec<#ty>),
+            },
+            Some(_) => quote!(()),
+        }
     }
 
     fn node(&self, alternative: &Alternative, built: &Built) -> TokenStream {
@@ -99,7 +132,10 @@ impl Printer<'_> {
             (None, _) if !is_live => quote!(::core::option::Option::None),
             (None, [only]) if !drops_value => self.located(only.value, alternative).into_token_stream(),
             (None, _) => {
-                self.present(quote_spanned!(Span::mixed_site().located_at(alternative.place.first)=> ()))
+                // This is `()`, spelled with two ends so that a type error covers the whole alternative.
+                let mut unit = quote_spanned!(ours_at(alternative.place.first)=> <() as ::core::default::Default>::default);
+                unit.extend(quote_spanned!(ours_at(alternative.place.last)=> ()));
+                if drops_value || ty.is_none() { self.present(quote!(())) } else { self.present(unit) }
             }
         };
         if let Some(stand_in) = stand_in {
@@ -123,7 +159,7 @@ impl Printer<'_> {
     /// A variable, such that a type error in its use points to the alternative.
     fn located(&self, id: VariableId, alternative: &Alternative) -> proc_macro2::Ident {
         let mut name = self.name(id);
-        name.set_span(Span::mixed_site().located_at(alternative.place.first));
+        name.set_span(ours_at(alternative.place.first));
         name
     }
 
@@ -159,10 +195,10 @@ impl Printer<'_> {
 
         // With braces of our own, rustc does not tell the user that those of `{ x }` are needless.
         let mut code = Group::new(Delimiter::Brace, action.stream());
-        code.set_span(Span::mixed_site().located_at(action.span()));
+        code.set_span(ours_at(action.span()));
         let code = if drops_value { quote!({ let _ = #code; }) } else { code.into_token_stream() };
         let (made, annotation) = (local("made"), ty.map(|ty| quote!(: #ty)));
-        let fallible = can_leave(action.stream()).then(|| quote!(#p.action(#start.to(#end), || { let #made #annotation = #code; ::core::result::Result::Ok(#made) })));
+        let fallible = can_leave(action.stream()).then(|| quote_spanned!(ours_at(action.span())=> #p.action(#start.to(#end), || { let #made #annotation = #code; ::core::result::Result::Ok(#made) })));
         if !self.plan.is_tolerant {
             return fallible.map_or_else(|| quote!({ #bindings #code }), |run| quote!({ #bindings #run? }));
         }

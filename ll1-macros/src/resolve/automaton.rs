@@ -63,6 +63,12 @@ impl Automaton {
         self.built.borrow().states[state].accepted.first().copied()
     }
 
+    /// Whether no byte leads on from the state.
+    pub fn is_final(&self, state: StateId) -> bool {
+        let state = &self.built.borrow().states[state];
+        state.members.len() == state.accepted.len()
+    }
+
     pub fn next(&self, state: StateId, byte: u8) -> Option<StateId> {
         let class = usize::from(self.nfa.byte_classes().get(byte));
         if let Some(&Some(known)) = self.built.borrow().states[state].next.get(class) {

@@ -76,6 +76,16 @@ fn check_winners(lexicon: &Lexicon, automaton: &Automaton, tokens: &[TerminalId]
         let Some(&winner) = beaten_by[loser].last() else { continue };
         let (loser_name, winner_name) =
             (notation::declared(lexicon, loser), notation::declared(lexicon, winner));
+        if let [Form::Literal(a), Form::Literal(b)] = [loser, winner].map(|id| &lexicon.tokens[id].form)
+            && a == b
+        {
+            let report = Report::error(
+                lexicon.tokens[loser].text_place,
+                format!("`{loser_name}` can never win: it has the same text as `{winner_name}`"),
+            );
+            reports.add(report.also(lexicon.tokens[winner].text_place, "the token that wins"));
+            continue;
+        }
         let others = if beaten_by[loser].len() > 1 { " or another token" } else { "" };
         let report = Report::error(
             lexicon.tokens[loser].text_place,

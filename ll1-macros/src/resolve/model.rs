@@ -64,6 +64,8 @@ pub struct Token {
     pub form: Form,
     pub mode: ModeId,
     pub ignore_case: bool,
+    /// Whether a rule spells out its text.
+    pub is_written_as_text: bool,
     pub soft: Option<TerminalId>,
     pub push: Option<ModeId>,
     pub text_place: Place,

@@ -16,7 +16,7 @@ pub enum Dot {
 pub fn token(lexicon: &Lexicon, terminal: TerminalId) -> String {
     match &lexicon.tokens[terminal].form {
         _ if terminal == TerminalId::END => "the end of input".into(),
-        Form::Literal(text) if lexicon.tokens[terminal].name.is_none() => format!("{text:?}"),
+        Form::Literal(text) if lexicon.tokens[terminal].is_written_as_text => format!("{text:?}"),
         _ => declared(lexicon, terminal),
     }
 }
@@ -123,16 +123,19 @@ impl<'a> Notation<'a> {
         words.join(" ")
     }
 
-    pub fn item(self, id: ItemId) -> String {
-        let item = &self.grammar.items[id];
-        let mut text = match &item.atom {
+    pub fn atom(self, id: ItemId) -> String {
+        match &self.grammar.items[id].atom {
             Atom::Token(terminal) => token(&self.grammar.lexicon, *terminal),
             Atom::Rule(rule) => self.grammar.rules[*rule].name.text.to_string(),
             Atom::Group(alternatives) => match self.choice(alternatives, " | ") {
                 nothing if nothing == "()" => nothing,
                 inner => format!("({inner})"),
             },
-        };
+        }
+    }
+
+    pub fn item(self, id: ItemId) -> String {
+        let (item, mut text) = (&self.grammar.items[id], self.atom(id));
         if let Some(binding) = item.binding.as_ref().filter(|_| self.with_code) {
             text = format!("{binding}:{text}");
         }

@@ -108,10 +108,7 @@ impl Resolver<'_> {
             );
         }
         if levels.iter().all(|(fixity, _)| *fixity != Fixity::Atom) {
-            let report = Report::error(
-                rule.name.place,
-                format!("`{}` has operators, but nothing for them to work on", rule.name.text),
-            );
+            let report = Report::error(rule.name.place, format!("`{}` has no `atom` level", rule.name.text));
             problems.push(report.help("add a level such as `atom = NUMBER;`"));
         }
         if let Some(place) = rule.attributes.backtrack {
@@ -135,17 +132,17 @@ impl Resolver<'_> {
         let (is_right, shape) = match fixity {
             Fixity::Left | Fixity::Right | Fixity::Nonassoc => (
                 ends == (true, true),
-                format!("begins and ends with `{name}`, as in `a:{name} \"+\" b:{name}`"),
+                format!("must begin and end with `{name}`, as in `a:{name} \"+\" b:{name}`"),
             ),
             Fixity::Prefix => (
                 ends == (false, true),
-                format!("ends with `{name}` and does not begin with it, as in `\"-\" a:{name}`"),
+                format!("must end with `{name}` and not begin with it, as in `\"-\" a:{name}`"),
             ),
             Fixity::Postfix => (
                 ends == (true, false),
-                format!("begins with `{name}` and does not end with it, as in `a:{name} \"!\"`"),
+                format!("must begin with `{name}` and not end with it, as in `a:{name} \"!\"`"),
             ),
-            Fixity::Atom => (!ends.0, format!("does not begin with `{name}`; that makes it an operator")),
+            Fixity::Atom => (!ends.0, format!("must not begin with `{name}`; that makes it an operator")),
         };
         let is_long_enough = fixity == Fixity::Atom || items.len() >= 2;
         (!is_right || !is_long_enough)

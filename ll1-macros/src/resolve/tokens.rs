@@ -25,6 +25,7 @@ impl Token {
             form,
             mode: ModeId::MAIN,
             ignore_case: false,
+            is_written_as_text: false,
             soft: None,
             push: None,
             text_place: place,
@@ -115,6 +116,7 @@ impl Tokens {
             form: reports.take(form).unwrap_or(Form::Special),
             mode,
             ignore_case,
+            is_written_as_text: false,
             soft: None,
             push: attributes.push.as_ref().and_then(|name| reports.take(self.pushed_mode(name))),
             text_place,
@@ -156,13 +158,17 @@ impl Tokens {
         // A second declaration in one mode is reported where it stands.
         same.dedup_by_key(|&mut id| self.significant[id].mode);
         match same[..] {
-            [only] => Ok(only),
+            [only] => {
+                self.significant[only].is_written_as_text = true;
+                Ok(only)
+            }
             [] if self.trivia.iter().any(|token| token.mode == ModeId::MAIN && token.is_literal(&value)) => {
                 Err(Report::error(text.place, format!("`{value:?}` is skipped, so no rule can see it")))
             }
             [] => {
                 let token = Token {
                     ignore_case: self.literals_ignore_case,
+                    is_written_as_text: true,
                     ..Token::plain(Form::Literal(value), text.place)
                 };
                 Ok(self.significant.add(token))

@@ -19,12 +19,15 @@ use crate::bnf::{
 };
 use crate::ids::IdVec;
 use crate::report::Place;
-use crate::resolve::Grammar;
+use crate::resolve::{AlternativeId, Atom, Grammar, ItemId, Suffix};
 
 /// The bounds for one nonterminal: the helpers made for it, and the length of a production.
 pub const MAX_PREFIXES: usize = 200;
 pub const MAX_STEPS: usize = 100;
-const MAX_PRODUCTIONS: usize = 20_000;
+
+/// How many steps it may copy for one nonterminal: so many, and more for each production in the grammar.
+const BASE_WORK: usize = 10_000;
+const WORK_PER_PRODUCTION: usize = 150;
 
 /// The nonterminals to factor, each with the attributes that ask for it.
 pub type Requests = BTreeMap<NonterminalId, Vec<Place>>;
@@ -135,25 +138,32 @@ impl<'a> Written<'a> {
 
     /// Whether one step can do the work of both. Helpers of items that are written alike can.
     fn same(&self, a: &Step, b: &Step) -> bool {
-        let (StepKind::Call(left), StepKind::Call(right)) = (a.kind, b.kind) else { return a.kind == b.kind };
-        let (one, other) = (&self.bnf.nonterminals[left], &self.bnf.nonterminals[right]);
-        let is_written = !matches!(
-            one.productions[0]
-                .steps
-                .last()
-                .and_then(Step::callee)
-                .map(|last| self.bnf.nonterminals[last].role),
-            Some(Role::After(_))
-        );
-        let alike = |(a, b)| self.grammar.items_alike(a, b) && self.is_plain(a) && self.is_plain(b);
-        left == right || one.role == other.role && is_written && one.item.zip(other.item).is_some_and(alike)
+        let grammar = self.grammar;
+        let are_plain = |a, b| self.is_plain(a) && self.is_plain(b);
+        match (a.kind, b.kind) {
+            (a, b) if a == b => true,
+            (StepKind::Call(a), StepKind::Call(b)) => {
+                let (a, b) = (&self.bnf.nonterminals[a], &self.bnf.nonterminals[b]);
+                let alike = |(a, b)| grammar.items_alike(a, b) && are_plain(a, b);
+                a.role == b.role && a.item.zip(b.item).is_some_and(alike)
+            }
+            (StepKind::Build { build: a, under }, StepKind::Build { build: b, under: other }) => match (a, b)
+            {
+                (Build::None(a), Build::None(b)) | (Build::NewList(a), Build::NewList(b)) => {
+                    under == other
+                        && grammar.atoms_alike(&grammar.items[a].atom, &grammar.items[b].atom)
+                        && are_plain(a, b)
+                }
+                _ => false,
+            },
+            _ => false,
+        }
     }
 
     /// Whether an item has no code and makes no node of its own.
-    fn is_plain(&self, item: crate::resolve::ItemId) -> bool {
-        use crate::resolve::{Atom, Suffix};
+    fn is_plain(&self, item: ItemId) -> bool {
         let grammar = self.grammar;
-        let plain_alternative = |&id: &crate::resolve::AlternativeId| {
+        let plain_alternative = |&id: &AlternativeId| {
             grammar.alternatives[id].node.is_none()
                 && grammar.alternatives[id].items.iter().all(|&inner| self.is_plain(inner))
         };
@@ -201,7 +211,7 @@ struct Factoring<'a> {
     known: HashMap<Vec<(Vec<StepKind>, TokenSet)>, NonterminalId>,
     /// The greedy choices that were written out.
     greedy: Vec<Place>,
-    made: usize,
+    work_left: usize,
     has_changed: bool,
 }
 
@@ -214,7 +224,9 @@ impl<'a> Factoring<'a> {
             helpers: Vec::new(),
             known: HashMap::new(),
             greedy: Vec::new(),
-            made: 0,
+            work_left: BASE_WORK
+                + WORK_PER_PRODUCTION
+                    * written.bnf.nonterminals.iter().map(|each| each.productions.len()).sum::<usize>(),
             has_changed: false,
         }
     }
@@ -285,6 +297,7 @@ impl<'a> Factoring<'a> {
     fn share(&mut self, mut group: Vec<Production>, owner: &Nonterminal) -> Result<Production, Endless> {
         let written = self.written;
         self.has_changed = true;
+        self.spend(&group)?;
         let mut shared = Production {
             steps: Vec::new(),
             label: group.iter().find_map(|production| production.label),
@@ -309,7 +322,7 @@ impl<'a> Factoring<'a> {
             let goes_on = |first: &Step| {
                 let fits = |production: &Production| {
                     production.steps.first().is_some_and(|step| {
-                        step.kind == first.kind && written.respects(step, &production.except)
+                        written.same(first, step) && written.respects(step, &production.except)
                     })
                 };
                 group.iter().all(fits)
@@ -386,9 +399,18 @@ impl<'a> Factoring<'a> {
                 expanded.push(substitute(bnf, outer, production, &forbidden));
             }
         }
-        self.made += expanded.len();
-        let is_endless = self.made > MAX_PRODUCTIONS
-            || expanded.iter().any(|production| production.steps.len() > MAX_STEPS);
-        if is_endless { Err(Endless) } else { Ok(Some(expanded)) }
+        self.spend(&expanded)?;
+        Ok(Some(expanded))
+    }
+
+    fn spend(&mut self, productions: &[Production]) -> Result<(), Endless> {
+        for Production { steps, .. } in productions {
+            self.work_left = self
+                .work_left
+                .checked_sub(1 + steps.len())
+                .filter(|_| steps.len() <= MAX_STEPS)
+                .ok_or(Endless)?;
+        }
+        Ok(())
     }
 }

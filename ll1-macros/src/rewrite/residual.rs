@@ -31,7 +31,9 @@ pub fn substitute(bnf: &Bnf, outer: &Production, inner: &Production, forbidden: 
 /// Makes an empty list only when its first item is there, so that it is in nobody's way until then.
 fn sink_new_list(bnf: &Bnf, steps: &mut [Step]) {
     for index in 1..steps.len() {
-        let StepKind::Build { build: Build::NewList, under } = steps[index - 1].kind else { return };
+        let StepKind::Build { build: build @ Build::NewList(_), under } = steps[index - 1].kind else {
+            return;
+        };
         let next = steps[index];
         let reach = bnf.pops(&next) + if let StepKind::Build { under, .. } = next.kind { under } else { 0 };
         if reach > under {
@@ -39,7 +41,7 @@ fn sink_new_list(bnf: &Bnf, steps: &mut [Step]) {
         }
         let under = bnf.height_after(&next, under);
         steps[index - 1] = next;
-        steps[index] = Step::new(StepKind::Build { build: Build::NewList, under });
+        steps[index] = Step::new(StepKind::Build { build, under });
     }
 }
 

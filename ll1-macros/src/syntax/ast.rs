@@ -73,8 +73,8 @@ pub struct Rule {
 pub enum RuleType {
     Absent,
     Given(Rc<TokenStream>),
-    /// There was a syntax error in it.
-    Unknown,
+    /// There was this error in it.
+    Unknown(Place, Rc<str>),
 }
 
 pub enum Body {

@@ -68,6 +68,7 @@ fn next_declaration<'a>(cursor: &mut Cursor<'a>, reports: &mut Reports) -> Curso
     let start = *cursor;
     *cursor = attributes::skip(*cursor);
     eat_visibility(cursor);
+    let is_known = ["grammar", "rule", "token", "skip", "use"].iter().any(|keyword| cursor.at_word(keyword));
     let is_mode = cursor.at_word("mode") && cursor.skipping(2).group(Delimiter::Brace).is_some();
     if is_mode {
         *cursor = cursor.skipping(3);
@@ -78,7 +79,7 @@ fn next_declaration<'a>(cursor: &mut Cursor<'a>, reports: &mut Reports) -> Curso
         }
     }
     let declaration = start.until(*cursor);
-    if cursor.eat(";").is_none() && !is_mode && !attributes::skip(declaration).is_empty() {
+    if cursor.eat(";").is_none() && is_known {
         reports.error(cursor.previous, "expected `;` after this");
     }
     declaration
@@ -149,12 +150,14 @@ fn unknown_declaration(
         (report.help(format!("a declaration begins with its keyword: `{keyword} {word} = …;`")), cursor)
     } else if nearest(&word, ["rule", "token", "skip", "mode", "use"]).is_some() {
         (report.suggest(&word, ["rule", "token", "skip", "mode", "use"]), after)
+    } else if ["fn", "struct", "enum", "const", "static", "type", "impl", "mod", "trait"].contains(&&*word) {
+        return Err(report.help("put Rust items outside the macro; actions see the enclosing module"));
     } else {
         return Err(report);
     };
+    let ty = ast::RuleType::Unknown(report.place, report.message.as_str().into());
     reports.add(report);
     if let Some(name) = named.eat_name() {
-        let ty = ast::RuleType::Unknown;
         file.rules.push(ast::Rule { attributes: Attributes::default(), is_public, name, ty, body: None });
     }
     Ok(())

@@ -30,8 +30,12 @@ pub fn parse(
     }
     if has_colon_type || cursor.eat("->").is_some() {
         let ty = cursor.outside_angles_until(|cursor| cursor.at("=") || cursor.at("::="));
-        if reports.take(ty.rust::<syn::Type>("a type, followed by `=`")).is_none() {
-            return Ok(Rule { ty: RuleType::Unknown, ..rule });
+        if let Err(report) =
+            ty.rust::<syn::Type>(if cursor.is_empty() { "a type, followed by `=`" } else { "a type" })
+        {
+            rule.ty = RuleType::Unknown(report.place, report.message.as_str().into());
+            reports.add(report);
+            return Ok(rule);
         }
         rule.ty = RuleType::Given(Rc::new(ty.to_stream()));
     }
@@ -102,7 +106,7 @@ fn alternatives(mut cursor: Cursor<'_>, reports: &mut Reports) -> Result<Vec<Alt
         } else if cursor.eat("|").is_none() {
             let report = cursor.expected("`|` or `;`");
             return Err(report.help(
-                "an action ends its alternative; to run code in the middle, put it in a group: `a ({ … }) b`",
+                "braces are an action, which ends its alternative; write `( … )*` for repetition, or `a ({ … }) b` to run code in the middle",
             ));
         }
     }

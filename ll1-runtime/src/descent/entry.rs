@@ -31,7 +31,7 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
 
     #[inline(always)]
     pub(crate) fn read_all<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T, Stop>) -> Result<T, Stop> {
-        self.bump();
+        self.advance();
         let value = rule(self)?;
         self.check(Terminal::END)?;
         Ok(value)

@@ -26,6 +26,8 @@ pub enum Verdict {
 #[allow(private_interfaces, reason = "generated code only names this trait, and calls none of it")]
 pub trait Feed<'src, L: Language>: Sized {
     const RECOVERS: bool = false;
+    /// Whether the parser may read a token from the text by itself, without telling the feed.
+    const IS_DIRECT: bool = false;
 
     /// Moves on from a token that ends at `offset`.
     fn next(&mut self, text: &'src L::Text, offset: usize) -> Token;
@@ -75,6 +77,7 @@ pub struct Direct(LexState);
 #[inline(always)]
 fn next_significant<L: Language>(text: &L::Text, mut start: usize, state: &mut LexState) -> Token {
     loop {
+        start = L::blanks(text.raw(), start).1;
         let Lexeme(kind, end) = L::lex(text, start, state);
         if kind.0 < L::FIRST_TRIVIA.0 {
             return Token { kind, start, end };
@@ -92,6 +95,8 @@ pub(crate) fn look_ahead<L: Language>(text: &L::Text, current: Token, distance: 
 
 #[allow(private_interfaces)]
 impl<'src, L: Language> Feed<'src, L> for Direct {
+    const IS_DIRECT: bool = true;
+
     #[inline(always)]
     fn next(&mut self, text: &'src L::Text, offset: usize) -> Token {
         next_significant::<L>(text, offset, &mut self.0)

@@ -84,10 +84,24 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
     }
 
     /// Passes over the next token, whose kind is known.
-    ///
+    #[inline]
+    pub fn bump(&mut self) {
+        let start = self.token.end;
+        // Each place has this test to itself, where it is easy to predict.
+        if F::IS_DIRECT
+            && let Some(&byte) = self.text.raw().get(start)
+            && L::punctuation(byte) != Terminal::END
+        {
+            (self.previous_end, self.token) =
+                (start, Token { kind: L::punctuation(byte), start, end: start + 1 });
+        } else {
+            self.advance();
+        }
+    }
+
     /// The whole lexer is inlined into this. Inlining this in turn makes a large grammar take minutes to build.
     #[inline(never)]
-    pub fn bump(&mut self) {
+    fn advance(&mut self) {
         self.previous_end = self.token.end;
         self.token = self.feed.next(self.text, self.token.end);
     }

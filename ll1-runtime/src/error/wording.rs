@@ -149,7 +149,9 @@ pub(super) fn repair(
     if supplied.len() > MAX_SUPPLIED_SHOWN {
         names.push("…".into());
     }
-    let names = names.join(" ");
+    let are_all_literal =
+        supplied.iter().all(|&terminal| tables.terminal(terminal).spelling == Spelling::Literal);
+    let names = names.join(if are_all_literal { " " } else { ", then " });
     if removed.is_empty() {
         let gap = stream.gap_before(removed.start);
         return Some(Note { span: gap..gap, text: format!("insert {names} here") });

@@ -5,8 +5,10 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::grid::{Align, write_grid};
+use super::grid::{Align, widths, write_grid};
 use crate::tables::{Alternative, Level, Nonterminal, Op, Spelling, Tables, Terminal};
+
+const MAX_GRID_WIDTH: usize = 180;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Symbol {
@@ -97,7 +99,8 @@ impl fmt::Display for Bnf {
     }
 }
 
-/// A grammar's parse table. `Display` writes a row for each nonterminal and a column for each token.
+/// A grammar's parse table. `Display` writes a row for each nonterminal and a column for each token,
+/// or one entry on each line if that would be too wide to read.
 ///
 /// A cell holds several productions, between slashes, where lookahead, a guard or backtracking decides.
 #[derive(Clone, Copy, Debug)]
@@ -106,7 +109,7 @@ pub struct Table(pub(super) Names);
 impl fmt::Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (names, tables) = (self.0, self.0.tables);
-        let cell = |nonterminal, token| {
+        let entry = |nonterminal, token| {
             let mut productions = Vec::new();
             if tables.predicts(nonterminal, token) {
                 let choice = tables.choice(nonterminal, token);
@@ -116,16 +119,26 @@ impl fmt::Display for Table {
             }
             productions.join(" / ")
         };
-        let header = [String::new()]
-            .into_iter()
-            .chain(tables.columns().map(|token| names.symbol(Symbol::Token(token))));
-        let mut rows = alloc::vec![header.collect()];
+        let heading = tables.columns().map(|token| names.symbol(Symbol::Token(token)));
+        let mut rows: Vec<Vec<String>> = alloc::vec![[String::new()].into_iter().chain(heading).collect()];
         for nonterminal in names.nonterminals() {
             let name = names.nonterminal(nonterminal).to_string();
             rows.push(
-                [name].into_iter().chain(tables.columns().map(|token| cell(nonterminal, token))).collect(),
+                [name].into_iter().chain(tables.columns().map(|token| entry(nonterminal, token))).collect(),
             );
+        }
+        if widths(&rows).iter().sum::<usize>() > MAX_GRID_WIDTH {
+            rows = one_entry_a_line(&rows);
         }
         write_grid(f, &rows, |_| Align::Left)
     }
+}
+
+fn one_entry_a_line(grid: &[Vec<String>]) -> Vec<Vec<String>> {
+    let mut lines = alloc::vec![["NONTERMINAL", "TOKEN", "PRODUCTION"].map(String::from).to_vec()];
+    for row in &grid[1..] {
+        let entries = grid[0].iter().zip(row).skip(1).filter(|(_, entry)| !entry.is_empty());
+        lines.extend(entries.map(|(token, entry)| alloc::vec![row[0].clone(), token.clone(), entry.clone()]));
+    }
+    lines
 }

@@ -10,18 +10,21 @@ pub(super) enum Align {
     Right,
 }
 
+pub(super) fn widths(rows: &[Vec<String>]) -> Vec<usize> {
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    (0..rows.first().map_or(0, Vec::len)).map(width).collect()
+}
+
 /// Writes one line for each row, with a rule under the first.
 pub(super) fn write_grid(
     f: &mut fmt::Formatter<'_>,
     rows: &[Vec<String>],
     align: impl Fn(usize) -> Align,
 ) -> fmt::Result {
-    let length = |cell: &String| cell.chars().count();
-    let width = |column: usize| rows.iter().map(|row| length(&row[column])).max().unwrap_or(0);
-    let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
+    let widths = widths(rows);
     for (index, row) in rows.iter().enumerate() {
         let pad = |(column, cell): (usize, &String)| {
-            let padding = " ".repeat(widths[column] - length(cell));
+            let padding = " ".repeat(widths[column] - cell.chars().count());
             if align(column) == Align::Left { cell.clone() + &padding } else { padding + cell }
         };
         let cells: Vec<String> = row.iter().enumerate().map(pad).collect();

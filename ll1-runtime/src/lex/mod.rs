@@ -1,11 +1,12 @@
 //! What generated lexers share: their state, and the tokens that a pattern cannot describe.
 
+mod runs;
 mod search;
 mod stream;
 
 use alloc::vec::Vec;
 
-pub use search::{run_until_any, run_while};
+pub use runs::{run_in_class, run_until, run_while};
 pub(crate) use stream::Stream;
 
 use crate::language::Text;

@@ -16,6 +16,7 @@ pub(super) struct Cost(u32);
 enum Class {
     Unmatched,
     Closer,
+    Separator,
     Punctuation,
     Keyword,
     Pattern,
@@ -27,6 +28,7 @@ fn class(tables: &Tables, terminal: Terminal) -> Class {
         _ if terminal == Terminal::ERROR => Class::Unmatched,
         Spelling::Literal if info.closes => Class::Closer,
         Spelling::Literal if info.name.starts_with(char::is_alphanumeric) => Class::Keyword,
+        Spelling::Literal if matches!(info.name, "," | ";") => Class::Separator,
         Spelling::Literal => Class::Punctuation,
         Spelling::Pattern | Spelling::Quoted(_) => Class::Pattern,
     }
@@ -45,7 +47,7 @@ impl Search<'_, '_> {
             }
             cost += match class(tables, token.kind) {
                 Class::Unmatched => 20,
-                Class::Closer | Class::Punctuation => 110,
+                Class::Closer | Class::Separator | Class::Punctuation => 110,
                 Class::Keyword => 125,
                 Class::Pattern => 140,
             };
@@ -54,6 +56,7 @@ impl Search<'_, '_> {
             cost += match class(tables, terminal) {
                 _ if meant == Some(terminal) => 0,
                 Class::Closer => 90,
+                Class::Separator => 95,
                 Class::Punctuation => 100,
                 Class::Pattern => 120,
                 Class::Keyword => 130,

@@ -14,6 +14,9 @@ const NEAR: usize = 2;
 const EARLIER: usize = 24;
 const FAR: usize = 600;
 
+/// The most tokens that one edit supplies to close what is open.
+const MAX_CLOSERS: usize = 8;
+
 /// A parse that fails again within this many tokens has probably been repaired in the wrong way.
 const DOUBTFUL: usize = 12;
 
@@ -94,7 +97,8 @@ impl Search<'_, '_> {
             self.step(&mut cursor, at + 1);
             self.advance(&mut race, at + 1);
             self.enter_single_edits(&mut race, base, at);
-            if cursor.alive {
+            // At the error itself it is alive only by a guess at the guard that has refused.
+            if cursor.alive && at < error {
                 self.drop_like(&mut race, &cursor.thread);
             }
             if *self.credit == 0 && at < error {
@@ -119,33 +123,37 @@ impl Search<'_, '_> {
             }
             let stopped = self.enter(race, edit(0, &[terminal]), base, at + 1);
             let was_refused = stopped.furthest() <= at && stopped.settled <= at + 1;
-            if !was_refused && found != Terminal::END && found != terminal {
+            if !was_refused && found != Terminal::END && (found != terminal || at == self.fault.position) {
                 self.enter(race, edit(1, &[terminal]), base, at + 1);
             }
         }
     }
 
-    /// Races the edits at the error that drop and supply up to three tokens in all.
+    /// Races the longer edits at the error: up to three tokens dropped and supplied in all, or several closers.
     fn runs(&mut self) -> Option<Ranked> {
         let mark = self.machine.frames.mark();
         let at = self.fault.position;
-        let base = self.cursor(at).base;
+        let base = self.base(at);
         let left =
             (0..MAX_RUN).take_while(|ahead| self.stream.token(at + ahead).kind != Terminal::END).count();
         let line = at + (left + 1).min(MAX_RUN);
+        let none = alloc::vec![(Edit { at, removed: 0, supplied: Supplied::few(&[]) }, base)];
+        let one = self.lengthen(&none);
+        let two = self.lengthen(&one);
         let mut race = Race::default();
-        let mut runs = alloc::vec![Edit { at, removed: 0, supplied: Supplied::few(&[]) }];
-        for length in 0..=MAX_RUN {
-            for run in &runs {
-                for removed in 0..=left.min(MAX_RUN - length) {
-                    self.enter(&mut race, Edit { removed, ..run.clone() }, base, line);
-                }
+        for (run, thread) in [none, one, two].into_iter().flatten() {
+            for removed in 0..=left.min(MAX_RUN - run.supplied().len()) {
+                self.enter(&mut race, Edit { removed, ..run.clone() }, thread, line);
             }
-            if length < MAX_RUN && *self.credit > 0 {
-                runs = self.lengthen(&runs, base);
-            } else {
-                break;
-            }
+        }
+        let closing = self.machine.completion(&self.fault.thread, MAX_CLOSERS);
+        for length in MAX_RUN..=closing.len() {
+            self.enter(
+                &mut race,
+                Edit { at, removed: 0, supplied: Supplied::Many(closing[..length].to_vec()) },
+                base,
+                line,
+            );
         }
         let best = self.finish(race, line);
         self.machine.frames.release(mark);
@@ -153,26 +161,34 @@ impl Search<'_, '_> {
     }
 
     /// The runs that are one token longer, with only the cheapest of those that end in the same state.
-    fn lengthen(&mut self, runs: &[Edit], base: Thread) -> Vec<Edit> {
+    /// Each comes with the latest state that does not depend on the tokens after it.
+    fn lengthen(&mut self, runs: &[(Edit, Thread)]) -> Vec<(Edit, Thread)> {
         let mut longer: Vec<(Edit, Thread)> = Vec::new();
-        for run in runs {
+        for (run, start) in runs {
             for terminal in self.machine.tables.declared() {
-                let supplied = Supplied::few(&[run.supplied(), &[terminal]].concat());
-                let edit = Edit { supplied, ..run.clone() };
-                let mut thread = base;
-                if *self.credit == 0 || self.try_out(&edit, &mut thread, edit.moved(edit.at)) != Halt::Reached
-                {
+                if *self.credit == 0 || !self.machine.may_take(start, run.moved(run.at), terminal) {
                     continue;
                 }
-                self.machine.unwind(&mut thread);
-                match longer.iter().position(|(_, other)| self.machine.agree(other, &thread)) {
-                    Some(same) if self.cost(&edit) < self.cost(&longer[same].0) => longer[same].0 = edit,
-                    Some(_) => {}
-                    None => longer.push((edit, self.machine.keep(&thread))),
+                let edit =
+                    Edit { supplied: Supplied::few(&[run.supplied(), &[terminal]].concat()), ..run.clone() };
+                let (mut thread, end) = (*start, edit.moved(edit.at));
+                let halt = self.try_out(&edit, &mut thread, end);
+                if thread.settled > end && thread.furthest() >= end {
+                    longer.push((edit, *start));
+                } else if halt == Halt::Reached {
+                    self.machine.unwind(&mut thread);
+                    match longer
+                        .iter()
+                        .position(|(_, other)| other.position == end && self.machine.agree(other, &thread))
+                    {
+                        Some(same) if self.cost(&edit) < self.cost(&longer[same].0) => longer[same].0 = edit,
+                        Some(_) => {}
+                        None => longer.push((edit, self.machine.keep(&thread))),
+                    }
                 }
             }
         }
-        longer.into_iter().map(|(edit, _)| edit).collect()
+        longer
     }
 
     /// The latest state that an edit at `position` leaves standing.

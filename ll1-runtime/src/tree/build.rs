@@ -63,6 +63,11 @@ impl<'src, L: Language> Feed<'src, L> for Recorder<'src> {
             return replay.next::<L>(text, &mut self.parts);
         }
         loop {
+            // Whether there are blanks is hard to predict, so their leaf is made either way.
+            let (Lexeme(kind, end), count) = (L::blanks(text.raw(), start), self.parts.leaves.len());
+            self.parts.push_leaf(kind, start);
+            self.parts.leaves.truncate(count + usize::from(end > start));
+            start = end;
             let Lexeme(kind, end) = L::lex(text, start, &mut self.state);
             self.parts.push_leaf(kind, start);
             if kind.0 < L::FIRST_TRIVIA.0 {
