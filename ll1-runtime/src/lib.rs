@@ -111,8 +111,8 @@ pub mod __private {
         Delimited, LexState, Lexeme, Mode, best_of, content_start, run_in_class, run_until, run_while,
     };
     pub use crate::tables::{
-        Address, Alternative, Choice, Fork, ForkId, Level, NodeId, Nonterminal, NonterminalInfo, Op,
-        RuleInfo, Spelling, Tables, Terminal, TerminalInfo,
+        Alternative, Choice, Fork, ForkId, Level, NodeId, Nonterminal, Records, RuleInfo, Spelling, Tables,
+        Terminal, TerminalInfo,
     };
     pub use crate::tree::{NodeMark, Recorder, tree, tree_of_repaired};
 }

@@ -44,7 +44,7 @@ impl NodeId {
 
 /// A place in [`Tables::code`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Address(pub u32);
+pub(crate) struct Address(pub(crate) u32);
 
 impl Address {
     /// The code begins `Token(END), Stop, Yield`.
@@ -59,7 +59,7 @@ impl Address {
 
 /// Each token and call leaves one slot on a stack, for `Merge` to gather. That is how pairs are found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Op {
+pub(crate) enum Op {
     Token(Terminal),
     /// The callee takes no operator below the level. The flag counts the call towards the depth.
     Call(Nonterminal, Level, bool),
@@ -138,14 +138,27 @@ pub struct TerminalInfo {
     pub is_used: bool,
 }
 
+/// The larger tables are strings of bytes, which rustc reads far faster than arrays of structs. Each
+/// holds records of `N` numbers, which are little-endian and have 32 bits.
 #[derive(Debug)]
-pub struct NonterminalInfo {
-    /// Where its cells begin, in cells.
-    pub row: u32,
-    /// Where its productions begin in [`Tables::productions`].
-    pub first: u32,
-    /// The production that finishes in the fewest tokens.
-    pub shortest: Alternative,
+pub struct Records<const N: usize>(pub &'static [u8]);
+
+impl<const N: usize> Records<N> {
+    #[inline(always)]
+    fn get(&self, index: usize) -> [u32; N] {
+        self.0.as_chunks().0.as_chunks::<N>().0[index].map(u32::from_le_bytes)
+    }
+
+    fn len(&self) -> usize {
+        self.0.len() / (4 * N)
+    }
+
+    /// The second number of the record that begins with `key`, where they are sorted.
+    fn look_up(&self, key: Address) -> Option<u16> {
+        let records = self.0.as_chunks().0.as_chunks::<N>().0;
+        let index = records.binary_search_by_key(&key.0, |record| u32::from_le_bytes(record[0])).ok()?;
+        Some(self.get(index)[1] as u16)
+    }
 }
 
 #[derive(Debug)]
@@ -161,18 +174,21 @@ pub struct Tables {
     pub terminals: &'static [TerminalInfo],
     /// How many terminals are not trivia.
     pub width: u16,
-    pub nonterminals: &'static [NonterminalInfo],
-    pub productions: &'static [Address],
-    pub code: &'static [Op],
+    /// Where its cells begin, where its productions do, and the one that finishes in the fewest tokens.
+    pub nonterminals: Records<3>,
+    /// The address of each.
+    pub productions: Records<1>,
+    /// The variant's number and above it the first field, then the second field and above it the third.
+    pub code: Records<2>,
     pub cells: &'static [u8],
     pub forks: &'static [Fork],
     pub rules: &'static [RuleInfo],
     /// FIRST then FOLLOW of each rule as written, one bit per terminal, in whole bytes.
     pub rule_sets: &'static [u8],
-    /// The productions that begin a labelled rule, sorted.
-    pub labels: &'static [(Address, Nonterminal)],
+    /// The productions that begin a labelled rule, sorted, each with that rule.
+    pub labels: Records<2>,
     /// The `Token` ops that close a pair, sorted, with how many slots back the opener lies.
-    pub closers: &'static [(Address, u16)],
+    pub closers: Records<2>,
     pub max_depth: u32,
     pub has_modes: bool,
 }
@@ -186,10 +202,8 @@ pub(crate) enum RuleSet {
 impl Tables {
     #[inline]
     fn cell(&self, nonterminal: Nonterminal, token: Terminal) -> u16 {
-        let row = self.nonterminals[usize::from(nonterminal.0)].row as usize;
-        let at = 2 * (row + usize::from(token.0));
-        let bytes = &self.cells[at..at + 2];
-        u16::from_le_bytes([bytes[0], bytes[1]])
+        let [row, ..] = self.nonterminals.get(usize::from(nonterminal.0));
+        u16::from_le_bytes(self.cells.as_chunks().0[row as usize + usize::from(token.0)])
     }
 
     /// A nonterminal that can be empty takes that way on every token that it has no use for.
@@ -211,17 +225,43 @@ impl Tables {
 
     #[inline]
     pub(crate) fn production(&self, nonterminal: Nonterminal, alternative: Alternative) -> Address {
-        let first = self.nonterminals[usize::from(nonterminal.0)].first as usize;
-        self.productions[first + usize::from(alternative.0)]
+        let [_, first, _] = self.nonterminals.get(usize::from(nonterminal.0));
+        Address(self.productions.get(first as usize + usize::from(alternative.0))[0])
     }
 
     pub(crate) fn shortest(&self, nonterminal: Nonterminal) -> Alternative {
-        self.nonterminals[usize::from(nonterminal.0)].shortest
+        Alternative(self.nonterminals.get(usize::from(nonterminal.0))[2] as u16)
     }
 
-    #[inline]
+    pub(crate) fn nonterminals(&self) -> impl Iterator<Item = Nonterminal> + use<> {
+        (0..).map(Nonterminal).take(self.nonterminals.len())
+    }
+
+    pub(crate) fn alternatives(&self, nonterminal: Nonterminal) -> impl Iterator<Item = Alternative> + use<> {
+        let first = |index: usize| match index < self.nonterminals.len() {
+            true => self.nonterminals.get(index)[1] as usize,
+            false => self.productions.len(),
+        };
+        let index = usize::from(nonterminal.0);
+        (0..).map(Alternative).take(first(index + 1) - first(index))
+    }
+
+    #[inline(always)]
     pub(crate) fn op(&self, address: Address) -> Op {
-        self.code[address.0 as usize]
+        let [head, tail] = self.code.get(address.0 as usize);
+        let (first, second, third) = ((head >> 16) as u16, tail as u16, (tail >> 16) as u16);
+        match head as u16 {
+            0 => Op::Token(Terminal(first)),
+            1 => Op::Call(Nonterminal(first), Level(second), third != 0),
+            2 => Op::Last(Nonterminal(first)),
+            3 => Op::Jump(Nonterminal(first)),
+            4 => Op::Return,
+            5 => Op::Operator(Level(first)),
+            6 => Op::Bar(Level(first)),
+            7 => Op::Merge(first, second),
+            8 => Op::Yield,
+            _ => Op::Stop,
+        }
     }
 
     #[inline]
@@ -255,11 +295,11 @@ impl Tables {
     }
 
     pub(crate) fn labelled_rule(&self, production: Address) -> Option<Nonterminal> {
-        look_up(self.labels, production)
+        self.labels.look_up(production).map(Nonterminal)
     }
 
     pub(crate) fn slots_to_opener(&self, closer: Address) -> Option<u16> {
-        look_up(self.closers, closer)
+        self.closers.look_up(closer)
     }
 
     /// The alternatives that a choice can lead to.
@@ -287,9 +327,4 @@ impl Tables {
 pub(crate) fn peek_arm(arms: &[(Terminal, Choice)], otherwise: Choice, token: Terminal) -> Choice {
     let arm = arms.iter().find(|(terminal, _)| *terminal == token);
     arm.map_or(otherwise, |&(_, choice)| choice)
-}
-
-fn look_up<T: Copy>(sorted: &[(Address, T)], address: Address) -> Option<T> {
-    let index = sorted.binary_search_by_key(&address, |entry| entry.0).ok()?;
-    Some(sorted[index].1)
 }

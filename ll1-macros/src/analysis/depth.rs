@@ -3,17 +3,26 @@
 //! A cycle of calls that each end their alternative is a list, not nesting. It is not counted, but
 //! still needs stack. Every other cycle gets a counted call, into the rule by which it is first entered.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::bnf::{Bnf, NonterminalId, Role, Site, Step, StepKind, graph};
 use crate::ids::IdVec;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Descent {
-    /// Counts towards the limit, and checks the stack.
-    Nest,
-    /// Only checks the stack.
-    Recurse,
+#[derive(Default)]
+pub struct Descents {
+    counted: HashSet<Site>,
+    checked: HashSet<NonterminalId>,
+}
+
+impl Descents {
+    /// Whether a call counts towards the limit.
+    pub fn nests(&self, call: Site) -> bool {
+        self.counted.contains(&call)
+    }
+
+    pub fn checks_stack(&self, rule: NonterminalId) -> bool {
+        self.checked.contains(&rule)
+    }
 }
 
 struct Edge {
@@ -25,7 +34,7 @@ struct Edge {
     may_recurse: bool,
 }
 
-pub fn descents(bnf: &Bnf, entries: &[NonterminalId]) -> HashMap<Site, Descent> {
+pub fn descents(bnf: &Bnf, entries: &[NonterminalId]) -> Descents {
     let mut edges = edges(bnf);
     let whole = bnf.call_graph();
     let mut entered = bnf.nonterminals.parallel(0);
@@ -34,22 +43,12 @@ pub fn descents(bnf: &Bnf, entries: &[NonterminalId]) -> HashMap<Site, Descent> 
     {
         entered[id] = rank;
     }
-    let mut descents = HashMap::new();
-    break_cycles(
-        bnf,
-        &mut edges,
-        &entered,
-        |edge| edge.may_count,
-        |site| _ = descents.insert(site, Descent::Nest),
-    );
-    break_cycles(
-        bnf,
-        &mut edges,
-        &entered,
-        |edge| edge.may_recurse,
-        |site| _ = descents.insert(site, Descent::Recurse),
-    );
-    descents
+    let counted = break_cycles(bnf, &mut edges, &entered, |edge| edge.may_count);
+    let lists = break_cycles(bnf, &mut edges, &entered, |edge| edge.may_recurse);
+    Descents {
+        counted: counted.iter().map(|edge| edge.site).collect(),
+        checked: counted.iter().chain(&lists).map(|edge| edge.callee).collect(),
+    }
 }
 
 fn edges(bnf: &Bnf) -> Vec<Edge> {
@@ -83,10 +82,10 @@ fn break_cycles(
     edges: &mut Vec<Edge>,
     entered: &IdVec<NonterminalId, usize>,
     eligible: fn(&Edge) -> bool,
-    mut mark: impl FnMut(Site),
-) {
+) -> Vec<Edge> {
     // In a tangle so dense that this many rounds do not undo it, all that is left is marked.
     const MAX_ROUNDS: usize = 16;
+    let mut taken = Vec::new();
     for round in 1.. {
         let mut graph = bnf.nonterminals.parallel(Vec::new());
         edges.iter().for_each(|edge| graph[edge.site.nonterminal].push(edge.callee));
@@ -104,13 +103,14 @@ fn break_cycles(
             *head = std::cmp::min_by_key(*head, edge.callee, |&id| entered[id]);
         }
         if heads.is_empty() {
-            return;
+            break;
         }
         let is_chosen = |edge: &Edge| match round < MAX_ROUNDS {
             true => heads[&cycle_of[edge.callee]] == edge.callee,
             // Every cycle has an edge that leads back; where that one is not eligible, the next round finds another.
             false => round > MAX_ROUNDS || entered[edge.callee] <= entered[edge.site.nonterminal],
         };
-        edges.extract_if(.., |edge| eligible(edge) && is_chosen(edge)).for_each(|edge| mark(edge.site));
+        taken.extend(edges.extract_if(.., |edge| eligible(edge) && is_chosen(edge)));
     }
+    taken
 }

@@ -1,7 +1,5 @@
 //! The control flow of a rule's function: a `match` on the next token, and loops.
 
-use std::collections::HashMap;
-
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
@@ -9,13 +7,13 @@ use super::names::{function, local, ours_at, user_ident};
 use super::plan::{Block, End, LoopId, Plan, Planner, Purpose, Statement, VariableId};
 use super::{Emitter, attributes, number};
 use crate::analysis::Choice;
-use crate::analysis::depth::Descent;
+use crate::analysis::depth::Descents;
 use crate::bnf::{Level, NonterminalId, Role, Site, Step, graph};
 use crate::report::Report;
 use crate::resolve::{Atom, Body, TerminalId};
 
 impl Emitter<'_> {
-    pub(super) fn functions(&self, descents: &HashMap<Site, Descent>) -> Result<TokenStream, Report> {
+    pub(super) fn functions(&self, descents: &Descents) -> Result<TokenStream, Report> {
         let nonterminals = &self.analysis.bnf.nonterminals;
         let last_helpers = |nonterminal: &crate::bnf::Nonterminal| {
             let last_calls = nonterminal
@@ -51,7 +49,7 @@ impl Emitter<'_> {
 
 pub(super) struct Printer<'a> {
     pub(super) emitter: &'a Emitter<'a>,
-    descents: &'a HashMap<Site, Descent>,
+    descents: &'a Descents,
     pub(super) plan: &'a Plan,
     /// The parser.
     pub(super) p: Ident,
@@ -84,12 +82,19 @@ impl Printer<'_> {
         let floor = emitter.takes_floor(id).then(|| quote!(#[allow(unused_variables)] #floor: __ll1::Level,));
         let allows = attributes(&emitter.grammar.rules[rule].attributes.allows);
 
-        let statements: TokenStream = plan
-            .body
-            .statements
-            .iter()
-            .map(|statement| self.statement(statement, Scope::new(plan.result)))
-            .collect();
+        let mut statements = TokenStream::new();
+        if self.descents.checks_stack(id) {
+            let again = emitter.call(
+                id,
+                plan.purpose,
+                emitter.takes_floor(id).then(|| local("floor").into_token_stream()),
+            );
+            statements
+                .extend(quote!(if #p.is_low_on_stack() { return #p.on_fresh_stack(&mut |#p| #again); }));
+        }
+        statements.extend(
+            plan.body.statements.iter().map(|statement| self.statement(statement, Scope::new(plan.result))),
+        );
         let body = self.end(&plan.body.end, Scope::new(plan.result));
         let (start, value) = (self.name(plan.start), local("value"));
         let result = match (plan.is_tolerant, self.is_live(plan.result)) {
@@ -222,17 +227,15 @@ impl Printer<'_> {
             self.plan.purpose,
             self.emitter.takes_floor(callee).then(|| floor.clone()),
         );
-        match self.descents.get(&site) {
-            Some(Descent::Nest) => call = quote!(#p.nest(|#p| #call)),
-            Some(Descent::Recurse) => call = quote!(#p.recurse(|#p| #call)),
-            None => {}
-        }
         if self.plan.is_tolerant {
             let callee = number(callee.0);
             call = quote!(#p.tolerate_call(__ll1::Nonterminal(#callee), #floor, |#p| #call));
         }
         let declare = self.declare(value, None).unwrap_or_else(|| quote!(let _ =));
-        quote!(#declare #call?;)
+        match self.descents.nests(site) {
+            true => quote!(#p.nest()?; #declare #call?; #p.unnest();),
+            false => quote!(#declare #call?;),
+        }
     }
 
     fn end(&self, end: &End, scope: Scope) -> TokenStream {

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::{Emitter, number};
-use crate::analysis::depth::Descent;
+use crate::analysis::depth::Descents;
 use crate::analysis::{Choice, Decision};
 use crate::bnf::{self, Firsts, Follows, Role, Shortest, Site, Step, StepKind, TokenSet};
 use crate::report::Report;
@@ -17,14 +17,48 @@ const CELL_DEFAULT: u16 = 1 << 14;
 /// The most productions of one nonterminal, and the most forks.
 const MAX_INDEX: usize = CELL_DEFAULT as usize - 2;
 
+/// In the order of the runtime's `Op`.
+#[derive(Clone, Copy)]
+enum Op {
+    Token,
+    Call,
+    Last,
+    Jump,
+    Return,
+    Operator,
+    Bar,
+    Merge,
+    Yield,
+    Stop,
+}
+
+#[derive(Default)]
+struct Records<const N: usize>(Vec<[usize; N]>);
+
+impl<const N: usize> ToTokens for Records<N> {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let bytes: Vec<u8> =
+            self.0.as_flattened().iter().flat_map(|&number| (number as u32).to_le_bytes()).collect();
+        let bytes = Literal::byte_string(&bytes);
+        tokens.extend(quote!(Records(#bytes)));
+    }
+}
+
 #[derive(Default)]
 struct Code {
-    ops: Vec<TokenStream>,
-    productions: Vec<Literal>,
-    labels: Vec<TokenStream>,
-    closers: Vec<TokenStream>,
+    ops: Records<2>,
+    productions: Records<1>,
+    labels: Records<2>,
+    closers: Records<2>,
     closing_tokens: TokenSet,
     used_tokens: TokenSet,
+}
+
+impl Code {
+    fn push(&mut self, op: Op, fields: &[usize]) {
+        let field = |index: usize| fields.get(index).copied().unwrap_or(0);
+        self.ops.0.push([op as usize | field(0) << 16, field(1) | field(2) << 16]);
+    }
 }
 
 /// Equal rows and equal forks are stored once.
@@ -45,19 +79,16 @@ impl Emitter<'_> {
         quote!(mod __tokens { #(#constants)* })
     }
 
-    pub(super) fn tables(&self, descents: &HashMap<Site, Descent>) -> Result<TokenStream, Report> {
+    pub(super) fn tables(&self, descents: &Descents) -> Result<TokenStream, Report> {
         let (bnf, lexicon) = (&self.analysis.bnf, &self.grammar.lexicon);
         let shortest = Shortest::new(bnf, &self.analysis.firsts);
-        let mut code =
-            Code { ops: vec![quote!(Token(Terminal(0))), quote!(Stop), quote!(Yield)], ..Code::default() };
+        let mut code = Code::default();
+        [Op::Token, Op::Stop, Op::Yield].into_iter().for_each(|op| code.push(op, &[TerminalId::END.0]));
         let mut cells = Cells::default();
-        let mut nonterminals = Vec::new();
+        let mut nonterminals = Records::default();
         for (id, nonterminal) in bnf.nonterminals.entries() {
-            let row = number(cells.row(&self.analysis.decisions[id], lexicon.width));
-            let (first, shortest) =
-                (number(code.productions.len()), number(shortest.production(id).unwrap_or(0)));
-            nonterminals
-                .push(quote!(NonterminalInfo { row: #row, first: #first, shortest: Alternative(#shortest) }));
+            let row = cells.row(&self.analysis.decisions[id], lexicon.width);
+            nonterminals.0.push([row, code.productions.0.len(), shortest.production(id).unwrap_or(0)]);
             for production in 0..nonterminal.productions.len() {
                 self.assemble(Site::start(id, production), descents, &mut code);
             }
@@ -81,20 +112,20 @@ impl Emitter<'_> {
         Ok(quote! {
             mod __tables {
                 #[allow(unused_imports)]
-                use {super::__ll1::*, super::__ll1::Op::{self, Token, Call, Last, Jump, Return, Operator, Bar, Merge, Yield, Stop}, ::core::option::Option::{None, Some}};
+                use {super::__ll1::*,  ::core::option::Option::{None, Some}};
 
                 pub static TABLES: Tables = Tables {
                     terminals: &[#(#terminals),*],
                     width: #width,
-                    nonterminals: &[#(#nonterminals),*],
-                    productions: &[#(Address(#productions)),*],
-                    code: &[#(#ops),*],
+                    nonterminals: #nonterminals,
+                    productions: #productions,
+                    code: #ops,
                     cells: #cells,
                     forks: &[#(#forks),*],
                     rules: &[#(#rules),*],
                     rule_sets: #rule_sets,
-                    labels: &[#(#labels),*],
-                    closers: &[#(#closers),*],
+                    labels: #labels,
+                    closers: #closers,
                     max_depth: <super::#module::Language as #runtime::Language>::MAX_DEPTH,
                     has_modes: #has_modes,
                 };
@@ -102,54 +133,40 @@ impl Emitter<'_> {
         })
     }
 
-    fn assemble(&self, mut site: Site, descents: &HashMap<Site, Descent>, code: &mut Code) {
+    fn assemble(&self, mut site: Site, descents: &Descents, code: &mut Code) {
         let bnf = &self.analysis.bnf;
-        let start = number(code.ops.len());
-        if let Some(rule) = bnf.production(site).label.map(|rule| number(rule.0)) {
-            code.labels.push(quote!((Address(#start), Nonterminal(#rule))));
-        }
-        code.productions.push(start);
+        let start = code.ops.0.len();
+        code.labels.0.extend(bnf.production(site).label.map(|rule| [start, rule.0]));
+        code.productions.0.push([start]);
         while let [step, rest @ ..] = bnf.rest(site) {
-            let nests = descents.get(&site) == Some(&Descent::Nest);
-            site = site.next();
-            let callee = step.callee().map(|callee| number(callee.0));
-            code.ops.push(match step.kind {
+            let nests = descents.nests(site);
+            match step.kind {
                 StepKind::Token(terminal) => {
-                    if let Some(back) = step.closes.map(number) {
-                        let address = number(code.ops.len());
-                        code.closers.push(quote!((Address(#address), #back)));
+                    if let Some(back) = step.closes {
+                        code.closers.0.push([code.ops.0.len(), back]);
                         code.closing_tokens.insert(terminal);
                     }
                     code.used_tokens.insert(terminal);
-                    let terminal = number(terminal.0);
-                    quote!(Token(Terminal(#terminal)))
+                    code.push(Op::Token, &[terminal.0]);
                 }
                 StepKind::Call(helper) if rest.is_empty() && bnf.nonterminals[helper].role != Role::Rule => {
-                    return code.ops.push(quote!(Jump(Nonterminal(#callee))));
+                    return code.push(Op::Jump, &[helper.0]);
                 }
-                StepKind::Call(_) if !nests && rest.iter().all(Step::is_build) => {
-                    quote!(Last(Nonterminal(#callee)))
+                StepKind::Call(callee) if !nests && rest.iter().all(Step::is_build) => {
+                    code.push(Op::Last, &[callee.0])
                 }
-                StepKind::Call(_) => quote!(Call(Nonterminal(#callee), Level(0), #nests)),
-                StepKind::Operand { floor, .. } => {
-                    let floor = number(floor.0);
-                    quote!(Call(Nonterminal(#callee), Level(#floor), #nests))
+                StepKind::Call(callee) => code.push(Op::Call, &[callee.0, 0, nests.into()]),
+                StepKind::Operand { callee, floor, .. } => {
+                    code.push(Op::Call, &[callee.0, floor.0, nests.into()])
                 }
-                StepKind::Operator(level) | StepKind::Bar(level) => {
-                    let (op, level) = (
-                        if step.kind == StepKind::Bar(level) { quote!(Bar) } else { quote!(Operator) },
-                        number(level.0),
-                    );
-                    quote!(#op(Level(#level)))
-                }
-                StepKind::Build { build, .. } if build.pops() == 1 => continue,
-                StepKind::Build { build, under } => {
-                    let (slots, under) = (number(build.pops()), number(under));
-                    quote!(Merge(#slots, #under))
-                }
-            });
+                StepKind::Operator(level) => code.push(Op::Operator, &[level.0]),
+                StepKind::Bar(level) => code.push(Op::Bar, &[level.0]),
+                StepKind::Build { build, .. } if build.pops() == 1 => {}
+                StepKind::Build { build, under } => code.push(Op::Merge, &[build.pops(), under]),
+            }
+            site = site.next();
         }
-        code.ops.push(quote!(Return));
+        code.push(Op::Return, &[]);
     }
 
     fn terminal_info(&self, id: TerminalId, code: &Code) -> TokenStream {

@@ -146,36 +146,36 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
         Stop
     }
 
-    /// Makes a call that counts towards the depth limit.
-    #[inline(always)]
-    pub fn nest<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T, Stop>) -> Result<T, Stop> {
-        if self.depth >= L::MAX_DEPTH {
-            return Err(self.fail(Failure::TooDeep));
-        }
+    /// Comes before a call that counts towards the depth limit.
+    #[inline]
+    pub fn nest(&mut self) -> Result<(), Stop> {
         self.depth += 1;
-        let result = self.recurse(rule);
-        self.depth -= 1;
-        result
+        if self.depth > L::MAX_DEPTH { Err(self.fail(Failure::TooDeep)) } else { Ok(()) }
     }
 
-    /// Makes a call that can repeat without end, on a fresh stack if this one is running low.
-    #[inline(always)]
-    pub fn recurse<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T, Stop>) -> Result<T, Stop> {
-        if self.stack.has_room() { rule(self) } else { self.recurse_on_fresh_stack(rule) }
+    #[inline]
+    pub fn unnest(&mut self) {
+        self.depth -= 1;
+    }
+
+    /// A function that can recurse without bound asks this first, and if so calls itself on a fresh stack.
+    #[inline]
+    pub fn is_low_on_stack(&self) -> bool {
+        !self.stack.has_room()
     }
 
     #[cold]
     #[inline(never)]
-    fn recurse_on_fresh_stack<T>(
+    pub fn on_fresh_stack<T>(
         &mut self,
-        rule: impl FnOnce(&mut Self) -> Result<T, Stop>,
+        rule: &mut dyn FnMut(&mut Self) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
-        let (mut rule, mut result) = (Some(rule), None);
-        self.on_fresh_stack(&mut |parser| result = rule.take().map(|rule| rule(parser)));
+        let mut result = None;
+        self.switch_stacks(&mut |parser| result = Some(rule(parser)));
         result.unwrap_or_else(|| Err(self.fail(Failure::OutOfStack)))
     }
 
-    fn on_fresh_stack(&mut self, call: &mut dyn FnMut(&mut Self)) {
+    fn switch_stacks(&mut self, call: &mut dyn FnMut(&mut Self)) {
         let Some(mut segment) = self.stack.take_segment() else { return };
         let outer = segment.run(&mut |fresh| {
             let outer = self.stack.replace_limit(fresh);
@@ -257,7 +257,7 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
         let (start, holes) = (self.call(rule, floor), self.holes);
         let value = self.tolerate(call)?;
         if F::RECOVERS && value.is_none() {
-            self.holes = holes + 1;
+            (self.holes, self.depth) = (holes + 1, start.depth);
             let (previous_end, token) = self.feed.pass_over(start).ok_or_else(|| self.mismatch())?;
             (self.previous_end, self.token) = (previous_end, token);
         }

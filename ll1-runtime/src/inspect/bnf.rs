@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::grid::{Align, widths, write_grid};
-use crate::tables::{Alternative, Level, Nonterminal, Op, Spelling, Tables, Terminal};
+use crate::tables::{Address, Alternative, Level, Nonterminal, Op, Spelling, Tables, Terminal};
 
 const MAX_GRID_WIDTH: usize = 180;
 
@@ -24,16 +24,6 @@ pub(super) struct Names {
 }
 
 impl Names {
-    fn nonterminals(self) -> impl Iterator<Item = Nonterminal> {
-        (0..).map(Nonterminal).take(self.tables.nonterminals.len())
-    }
-
-    fn alternatives(self, nonterminal: Nonterminal) -> impl Iterator<Item = Alternative> {
-        let infos = &self.tables.nonterminals[usize::from(nonterminal.0)..];
-        let end = infos.get(1).map_or(self.tables.productions.len(), |next| next.first as usize);
-        (0..).map(Alternative).take(end - infos[0].first as usize)
-    }
-
     pub(super) fn nonterminal(self, nonterminal: Nonterminal) -> &'static str {
         match usize::from(nonterminal.0).checked_sub(self.tables.rules.len()) {
             Some(helper) => self.helpers[helper],
@@ -55,7 +45,8 @@ impl Names {
 
     pub(super) fn symbols(self, nonterminal: Nonterminal, alternative: Alternative) -> Vec<Symbol> {
         let mut symbols = Vec::new();
-        for &op in &self.tables.code[self.tables.production(nonterminal, alternative).0 as usize..] {
+        for address in self.tables.production(nonterminal, alternative).0.. {
+            let op = self.tables.op(Address(address));
             match op {
                 Op::Token(terminal) => symbols.push(Symbol::Token(terminal)),
                 Op::Call(callee, floor, _) => symbols.push(Symbol::Call(callee, floor)),
@@ -90,8 +81,8 @@ pub struct Bnf(pub(super) Names);
 
 impl fmt::Display for Bnf {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for nonterminal in self.0.nonterminals() {
-            for alternative in self.0.alternatives(nonterminal) {
+        for nonterminal in self.0.tables.nonterminals() {
+            for alternative in self.0.tables.alternatives(nonterminal) {
                 writeln!(f, "{}", self.0.production(nonterminal, alternative))?;
             }
         }
@@ -121,7 +112,7 @@ impl fmt::Display for Table {
         };
         let heading = tables.columns().map(|token| names.symbol(Symbol::Token(token)));
         let mut rows: Vec<Vec<String>> = alloc::vec![[String::new()].into_iter().chain(heading).collect()];
-        for nonterminal in names.nonterminals() {
+        for nonterminal in tables.nonterminals() {
             let name = names.nonterminal(nonterminal).to_string();
             rows.push(
                 [name].into_iter().chain(tables.columns().map(|token| entry(nonterminal, token))).collect(),

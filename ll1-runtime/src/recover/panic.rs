@@ -12,6 +12,7 @@ use crate::tables::Terminal;
 /// The most tokens that are supplied to reach an open rule, and to finish at the end of input.
 const MAX_CLOSING: usize = 24;
 const MAX_COMPLETION: usize = 1 << 16;
+const MAX_RETRIES: usize = 64;
 
 /// How many tokens in a row the parse must take for a place to count as found.
 const FOOTHOLD: usize = 2;
@@ -33,8 +34,7 @@ impl Search<'_, '_> {
         for removed in 0.. {
             let kind = self.stream.token(at + removed).kind;
             if kind == Terminal::END {
-                let edit = edit(removed, &self.machine.completion(&self.fault.thread, MAX_COMPLETION));
-                return (self.try_out(&edit, &mut { base }, usize::MAX) == Halt::Accepted).then_some(edit);
+                return self.finish_input(base, removed);
             }
             if *self.credit == 0 && !is_cheap {
                 continue;
@@ -47,6 +47,31 @@ impl Search<'_, '_> {
             if let Some(edit) = edits.find(|edit| self.gets_past(edit, base, FOOTHOLD)) {
                 return Some(edit);
             }
+        }
+        None
+    }
+
+    /// Drops the rest of the input and supplies what is needed to end it.
+    ///
+    /// A greedy choice or a backtracking rule can read the shortest completion in another way than was meant.
+    /// Then one more of its tokens is taken as it is read, and the rest is worked out afresh.
+    fn finish_input(&mut self, base: Thread, removed: usize) -> Option<Edit> {
+        let at = self.fault.position;
+        let mut supplied = self.machine.completion(&self.fault.thread, MAX_COMPLETION);
+        for settled in 1..=MAX_RETRIES {
+            let edit = Edit { at, removed, supplied: Supplied::Many(supplied.clone()) };
+            if self.try_out(&edit, &mut { base }, usize::MAX) == Halt::Accepted {
+                return Some(edit);
+            }
+            supplied.truncate(settled);
+            let frontier = self.machine.frontier(
+                &base,
+                &mut edit.apply_to(self.stream),
+                at + supplied.len(),
+                usize::MAX,
+                &mut (),
+            );
+            supplied.extend(self.machine.completion(frontier.first()?, MAX_COMPLETION));
         }
         None
     }

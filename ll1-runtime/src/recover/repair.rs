@@ -51,7 +51,7 @@ impl Search<'_, '_> {
         if *self.credit >= CREDIT_FOR_NEAR {
             best = self.single_edits(NEAR);
         }
-        if self.may_widen(best.as_ref()) {
+        if self.may_widen(best.as_ref()) && self.is_doubtful(best.as_ref()) {
             best = further(best, self.single_edits(EARLIER), 0);
         }
         if self.may_widen(best.as_ref()) && self.is_doubtful(best.as_ref()) {
