@@ -19,7 +19,7 @@ const BEFORE_FIRST: usize = usize::MAX;
 pub enum Verdict {
     /// It stands, and this is now the next token.
     Stands(Token),
-    /// The token was refused and has been repaired; choose again with this one.
+    /// The token has been repaired; choose again with this one.
     Again(Token),
 }
 
@@ -203,13 +203,11 @@ impl<'src, L: Language> Feed<'src, L> for Repaired<'src> {
     }
 
     fn report(&mut self, outcome: GuardOutcome) -> Verdict {
-        let is_heard = self.recovery.is_at_guard();
-        if is_heard {
-            self.recovery.answer(outcome);
-            self.guards_passed += usize::from(outcome.alternative.is_some());
-        }
+        // Once recovery has given up, nobody is listening.
+        let stands = !self.recovery.is_at_guard() || self.recovery.answer(outcome);
+        self.guards_passed += usize::from(stands);
         let token = self.recovery.stream.token(self.position);
-        if is_heard && outcome.alternative.is_none() { Verdict::Again(token) } else { Verdict::Stands(token) }
+        if stands { Verdict::Stands(token) } else { Verdict::Again(token) }
     }
 
     fn guards_passed(&self) -> usize {

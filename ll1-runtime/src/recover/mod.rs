@@ -68,8 +68,10 @@ pub struct Recovery<'src> {
     thread: Thread,
     status: Status,
     checkpoints: Checkpoints,
-    /// The state after the last guard. The generated parser has been there, so it cannot be undone.
+    /// The state at the last guard. The generated parser has been there, so it cannot be undone.
     anchor: Option<Thread>,
+    /// The first entry of the guard log that has been taken back since the last answer.
+    first_withdrawn: usize,
     /// No edit goes before this position.
     floor: usize,
     credit: usize,
@@ -94,6 +96,7 @@ impl<'src> Recovery<'src> {
             status: Status::AtGuard,
             checkpoints: Checkpoints::new(thread),
             anchor: None,
+            first_withdrawn: usize::MAX,
             floor: 0,
             credit: MAX_CREDIT,
             last_fault: None,
@@ -108,10 +111,14 @@ impl<'src> Recovery<'src> {
         self.status == Status::AtGuard
     }
 
-    /// Goes on from a guard, to the next or to the end. If it was refused, the parser must choose again.
-    pub(crate) fn answer(&mut self, outcome: GuardOutcome) {
+    /// Goes on from a guard, to the next or to the end. False if the guard's token has been repaired,
+    /// so that the parser must choose again.
+    pub(crate) fn answer(&mut self, outcome: GuardOutcome) -> bool {
+        let index = self.machine.guards.len();
+        self.first_withdrawn = usize::MAX;
         self.log(outcome);
         self.run();
+        index < self.first_withdrawn
     }
 
     /// The position after a call that the generated parser has abandoned, and the guards up to there.
@@ -187,7 +194,7 @@ impl<'src> Recovery<'src> {
     fn mend(&mut self) -> bool {
         let mark = self.machine.frames.mark();
         let fault = self.machine.fault(&self.thread, &mut self.stream, &self.checkpoints);
-        self.machine.guards.pop_if(|outcome| outcome.alternative.is_none());
+        self.settle_last_guard(fault.position);
         let is_new = self.last_fault.is_none_or(|last| last < fault.position) && self.floor <= fault.position;
         let edit = if is_new { self.search(&fault).best_edit() } else { self.insist(&fault) };
         self.machine.frames.release(mark);
@@ -202,6 +209,18 @@ impl<'src> Recovery<'src> {
             self.errors.push((error, supplied));
         }
         edit.map(|edit| self.apply(&edit, fault.position)).is_some()
+    }
+
+    /// An outcome holds for one token. If that token is the error, the outcome is taken back; if the error
+    /// comes later, the token counts as consumed.
+    fn settle_last_guard(&mut self, error: usize) {
+        let guards = &mut self.machine.guards;
+        let is_pending = self.anchor.is_some_and(|anchor| anchor.guards_passed < guards.len());
+        if guards.pop_if(|last| is_pending && last.position == error).is_some() {
+            self.first_withdrawn = self.first_withdrawn.min(guards.len());
+        } else if let Some(last) = guards.last().filter(|last| last.position < error) {
+            self.floor = self.floor.max(last.position + 1);
+        }
     }
 
     /// A guard has gone against the last repair. Dropping the token, or at the end of input no longer
