@@ -108,7 +108,8 @@ pub mod __private {
         Buffered, Direct, Feed, Mark, Parser, Stop, ask_guards, parse, recover, repair,
     };
     pub use crate::lex::{
-        Delimited, LexState, Lexeme, Mode, best_of, content_start, run_in_class, run_until, run_while,
+        Delimited, Keywords, LexState, Lexeme, Mode, best_of, content_start, run_in_class, run_until,
+        run_while,
     };
     pub use crate::tables::{
         Alternative, Choice, Fork, ForkId, Level, NodeId, Nonterminal, Records, RuleInfo, Spelling, Tables,

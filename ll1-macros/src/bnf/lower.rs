@@ -8,7 +8,7 @@
 //! ```
 
 use super::{Bnf, Build, Level, Nonterminal, NonterminalId, Origin, Production, Role, Step, StepKind};
-use crate::resolve::{AlternativeId, Atom, Body, Fixity, Form, Grammar, ItemId, RuleId, Suffix};
+use crate::resolve::{AlternativeId, Atom, Body, Fixity, Grammar, ItemId, RuleId, Suffix};
 
 pub fn lower(grammar: &Grammar) -> Bnf {
     let mut lowering = Lowering { grammar, bnf: Bnf::default(), levels: 0 };
@@ -124,10 +124,7 @@ impl Lowering<'_> {
         let item = &self.grammar.items[item];
         match item.atom {
             Atom::Token(terminal) if item.suffix.is_none() => {
-                match &self.grammar.lexicon.tokens[terminal].form {
-                    Form::Literal(text) => Some(text),
-                    _ => None,
-                }
+                self.grammar.lexicon.tokens[terminal].form.literal()
             }
             _ => None,
         }

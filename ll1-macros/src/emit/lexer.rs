@@ -1,7 +1,4 @@
 //! The lexer: logos for each mode, with shortcuts before it and the special kinds of token after it.
-//!
-//! A keyword, meaning a literal that a pattern also matches, is left out of the automaton and looked up
-//! once the pattern has matched. That changes no match's length, and keeps the automaton small.
 
 use std::collections::BTreeSet;
 
@@ -108,7 +105,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn constant(&self, id: TerminalId) -> TokenStream {
+    pub(super) fn constant(&self, id: TerminalId) -> TokenStream {
         let name = &self.names.tokens[id];
         quote!(tokens::#name)
     }
@@ -141,7 +138,7 @@ impl Emitter<'_> {
             if !keywords[pattern].is_empty() {
                 let lookup = format_ident!("keyword_or_{}", self.names.tokens[pattern]);
                 items.extend(self.keyword_lookup(&lookup, pattern, &keywords[pattern]));
-                refined = Some(quote!(Lexeme(#lookup(&bytes[start..lexeme.1]), lexeme.1)));
+                refined = Some(quote!(Lexeme(#lookup(bytes, start, lexeme.1), lexeme.1)));
             }
             for rival in
                 tokens.iter().rev().filter(|&&rival| self.can_swallow_opener(automaton, pattern, rival))
@@ -172,50 +169,17 @@ impl Emitter<'_> {
     }
 
     /// The states that a token's literal text or opener leads to, in each mix of cases that it allows.
-    fn states_after(&self, automaton: &Automaton, text: &str, ignore_case: bool) -> BTreeSet<StateId> {
+    pub(super) fn states_after(
+        &self,
+        automaton: &Automaton,
+        text: &str,
+        ignore_case: bool,
+    ) -> BTreeSet<StateId> {
         text.bytes().fold(BTreeSet::from([Automaton::START]), |states, byte| {
             let cases =
                 if ignore_case { [byte.to_ascii_lowercase(), byte.to_ascii_uppercase()] } else { [byte; 2] };
             states.iter().flat_map(|&state| cases.map(|byte| automaton.next(state, byte))).flatten().collect()
         })
-    }
-
-    /// The pattern that a keyword's text would go to if the keyword were not there.
-    fn host_of(&self, automaton: &Automaton, id: TerminalId) -> Option<TerminalId> {
-        let tokens = &self.grammar.lexicon.tokens;
-        let Form::Literal(text) = &tokens[id].form else { return None };
-        if tokens[id].ignore_case && !text.is_ascii() {
-            return None;
-        }
-        let host = |state| match automaton.accepted(state)[..] {
-            [first, second, ..] if first == id && matches!(tokens[second].form, Form::Pattern { .. }) => {
-                Some(second)
-            }
-            _ => None,
-        };
-        let hosts: BTreeSet<Option<TerminalId>> =
-            self.states_after(automaton, text, tokens[id].ignore_case).into_iter().map(host).collect();
-        hosts.first().copied().flatten().filter(|_| hosts.len() == 1)
-    }
-
-    fn keyword_lookup(&self, name: &Ident, host: TerminalId, keywords: &[TerminalId]) -> TokenStream {
-        let arms = keywords.iter().map(|&id| {
-            let token = &self.grammar.lexicon.tokens[id];
-            let text = if let Form::Literal(text) = &token.form { text.as_bytes() } else { b"" };
-            let (text, kind) = (Literal::byte_string(text), self.constant(id));
-            if token.ignore_case {
-                quote!(_ if word.eq_ignore_ascii_case(#text) => #kind,)
-            } else {
-                quote!(#text => #kind,)
-            }
-        });
-        let host = self.constant(host);
-        quote! {
-            #[inline]
-            fn #name(word: &[u8]) -> Terminal {
-                match word { #(#arms)* _ => #host }
-            }
-        }
     }
 
     /// Whether a pattern can match more than a delimited token's opener, which then competes by its whole length.

@@ -16,6 +16,7 @@
 mod docs;
 mod entries;
 mod function;
+mod keywords;
 mod kinds;
 mod lexer;
 mod names;

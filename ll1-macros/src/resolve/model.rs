@@ -150,6 +150,15 @@ impl Item {
     }
 }
 
+impl Form {
+    pub fn literal(&self) -> Option<&str> {
+        match self {
+            Self::Literal(text) => Some(text),
+            _ => None,
+        }
+    }
+}
+
 impl Token {
     /// What `expected()` calls it. Trivia may have no name.
     pub fn runtime_name(&self) -> &str {

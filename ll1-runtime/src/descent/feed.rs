@@ -77,7 +77,9 @@ pub struct Direct(LexState);
 #[inline(always)]
 fn next_significant<L: Language>(text: &L::Text, mut start: usize, state: &mut LexState) -> Token {
     loop {
-        start = L::blanks(text.raw(), start).1;
+        if text.raw().get(start).is_some_and(|&byte| byte <= b' ') {
+            start = L::blanks(text.raw(), start).1;
+        }
         let Lexeme(kind, end) = L::lex(text, start, state);
         if kind.0 < L::FIRST_TRIVIA.0 {
             return Token { kind, start, end };

@@ -1,11 +1,13 @@
 //! What generated lexers share: their state, and the tokens that a pattern cannot describe.
 
+mod keywords;
 mod runs;
 mod search;
 mod stream;
 
 use alloc::vec::Vec;
 
+pub use keywords::Keywords;
 pub use runs::{run_in_class, run_until, run_while};
 pub(crate) use stream::Stream;
 

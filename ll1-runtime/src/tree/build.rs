@@ -68,7 +68,11 @@ impl<'src, L: Language> Feed<'src, L> for Recorder<'src> {
             self.parts.push_leaf(kind, start);
             self.parts.leaves.truncate(count + usize::from(end > start));
             start = end;
-            let Lexeme(kind, end) = L::lex(text, start, &mut self.state);
+            let Lexeme(kind, end) = match text.raw().get(start).map(|&byte| L::punctuation(byte)) {
+                // Only the full lexer knows of the tokens that match at the very start.
+                Some(kind) if kind != Terminal::END && start > 3 => Lexeme(kind, start + 1),
+                _ => L::lex(text, start, &mut self.state),
+            };
             self.parts.push_leaf(kind, start);
             if kind.0 < L::FIRST_TRIVIA.0 {
                 return Token { kind, start, end };

@@ -1,0 +1,105 @@
+//! A keyword, meaning a literal that a pattern also matches, is left out of the automaton and looked up
+//! once the pattern has matched. That changes no match's length, and keeps the automaton small.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+
+use super::{Emitter, number};
+use crate::resolve::automaton::Automaton;
+use crate::resolve::{Form, TerminalId};
+
+/// A perfect hash is looked for in tables of up to so many bits, with so many multipliers for each size.
+const MAX_HASH_BITS: u32 = 10;
+const MULTIPLIERS: u64 = 300;
+
+impl Emitter<'_> {
+    /// The pattern that a keyword's text would go to if the keyword were not there.
+    pub(super) fn host_of(&self, automaton: &Automaton, id: TerminalId) -> Option<TerminalId> {
+        let tokens = &self.grammar.lexicon.tokens;
+        let Form::Literal(text) = &tokens[id].form else { return None };
+        if tokens[id].ignore_case && !text.is_ascii() {
+            return None;
+        }
+        let host = |state| match automaton.accepted(state)[..] {
+            [first, second, ..] if first == id && matches!(tokens[second].form, Form::Pattern { .. }) => {
+                Some(second)
+            }
+            _ => None,
+        };
+        let hosts: BTreeSet<Option<TerminalId>> =
+            self.states_after(automaton, text, tokens[id].ignore_case).into_iter().map(host).collect();
+        hosts.first().copied().flatten().filter(|_| hosts.len() == 1)
+    }
+
+    fn keyword_text(&self, id: TerminalId) -> &[u8] {
+        self.grammar.lexicon.tokens[id].form.literal().unwrap_or_default().as_bytes()
+    }
+
+    pub(super) fn keyword_lookup(
+        &self,
+        name: &Ident,
+        host: TerminalId,
+        keywords: &[TerminalId],
+    ) -> TokenStream {
+        let arms = keywords.iter().map(|&id| {
+            let (text, kind) = (Literal::byte_string(self.keyword_text(id)), self.constant(id));
+            match self.grammar.lexicon.tokens[id].ignore_case {
+                true => quote!(word if word.eq_ignore_ascii_case(#text) => #kind,),
+                false => quote!(#text => #kind,),
+            }
+        });
+        let host = self.constant(host);
+        let compare = quote!(match &bytes[start..end] { #(#arms)* _ => #host });
+        let Some(table) = self.keyword_table(keywords) else {
+            return quote!(#[inline] fn #name(bytes: &[u8], start: usize, end: usize) -> Terminal { #compare });
+        };
+        quote! {
+            #[inline(always)]
+            fn #name(bytes: &[u8], start: usize, end: usize) -> Terminal {
+                #[cold]
+                fn compare(bytes: &[u8], start: usize, end: usize) -> Terminal {
+                    #compare
+                }
+                #table.find(bytes, start, end, #host).unwrap_or_else(|| compare(bytes, start, end))
+            }
+        }
+    }
+
+    /// A table in which no two keywords share a slot, by the hash that the runtime's `Keywords` describes.
+    fn keyword_table(&self, keywords: &[TerminalId]) -> Option<TokenStream> {
+        let prefix = |&id: &TerminalId| {
+            let text = self.keyword_text(id);
+            u64::from_le_bytes(std::array::from_fn(|index| text.get(index).copied().unwrap_or(0)))
+        };
+        let prefixes: Vec<u64> = keywords.iter().map(prefix).collect();
+        let is_exact = keywords.iter().all(|&id| !self.grammar.lexicon.tokens[id].ignore_case);
+        if !is_exact || keywords.len() >= usize::from(u8::MAX) {
+            return None;
+        }
+        // Multiples of the golden ratio are spread well.
+        let multipliers = (0..MULTIPLIERS).map(|index| 0x9E37_79B9_7F4A_7C15_u64.wrapping_mul(2 * index + 1));
+        let sizes = (2 * keywords.len()).ilog2() + 1..=MAX_HASH_BITS;
+        let (multiplier, slots) = sizes
+            .flat_map(|bits| multipliers.clone().map(move |multiplier| (bits, multiplier)))
+            .find_map(|(bits, multiplier)| {
+                let mut slots = vec![0_u8; 1 << bits];
+                let mut place = |(prefix, entry): (&u64, u8)| {
+                    std::mem::replace(
+                        &mut slots[(prefix.wrapping_mul(multiplier) >> (64 - bits)) as usize],
+                        entry,
+                    ) == 0
+                };
+                prefixes.iter().zip(1..).all(&mut place).then_some((multiplier, slots))
+            })?;
+        let (lengths, kinds) = (
+            keywords.iter().map(|&id| number(self.keyword_text(id).len())),
+            keywords.iter().map(|&id| self.constant(id)),
+        );
+        let slots = Literal::byte_string(&slots);
+        Some(
+            quote!(const { Keywords { multiplier: #multiplier, slots: #slots, entries: &[(0, 0, Terminal::END), #((#prefixes, #lengths, #kinds)),*] } }),
+        )
+    }
+}
