@@ -12,7 +12,7 @@ mod lints;
 mod recursion;
 
 use crate::analysis::{Analysis, Conflict};
-use crate::bnf::Shortest;
+use crate::bnf::{Role, Shortest};
 use crate::report::{Report, Reports, join};
 use crate::resolve::notation::{self, Notation};
 use crate::resolve::{Grammar, ItemId, RuleId, Suffix, TerminalId};
@@ -68,7 +68,17 @@ impl Context<'_> {
     fn empty_loop(&self, conflict: &Conflict, id: ItemId) -> Report {
         let item = &self.grammar.items[id];
         let text = Notation::bare(self.grammar).item(id);
+        let nonterminals = &self.analysis.bnf.nonterminals;
+        let mut elements = nonterminals
+            .entries()
+            .filter(|(_, helper)| helper.item == Some(id) && helper.role == Role::Element);
+        let is_solid = elements.any(|(element, _)| !self.analysis.firsts.nullable[element]);
+        let empty = match item.suffix {
+            Some(Suffix::Separated { separator, .. }) if is_solid => separator,
+            _ => id,
+        };
         let trouble = match item.suffix {
+            _ if empty != id => "an empty last separator cannot be told from none",
             Some(Suffix::Separated { at_least_one: false, .. }) => {
                 "an empty item cannot be told from no item"
             }
@@ -78,7 +88,6 @@ impl Context<'_> {
             _ => "it could go round any number of times without reading a token",
         };
         let mut message = format!("`{text}` is a loop over something that can be empty\n\n");
-        let nonterminals = &self.analysis.bnf.nonterminals;
         let helper = nonterminals.ids().find(|&helper| nonterminals[helper].item == Some(id));
         if let Some(example) =
             helper.and_then(|helper| self.reach(helper, None)).filter(|example| !example.input.is_empty())
@@ -91,7 +100,7 @@ impl Context<'_> {
             Some(fix) => report.help(fix),
             None => report.help(format!(
                 "`{}` can be empty; make it take at least one token",
-                Notation::bare(self.grammar).atom(id)
+                Notation::bare(self.grammar).atom(empty)
             )),
         }
     }

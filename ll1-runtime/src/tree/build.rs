@@ -245,7 +245,10 @@ impl<'src, L: Language> Tree<'src, L> {
         if parts.leaves.len().max(parts.branches.len() + 1) > MAX_SIZE {
             return Self::too_large(text);
         }
-        parts.finish((!is_complete || L::tables().rule(rule).inline).then_some(NodeId::of_rule(rule)));
+        parts.finish(
+            (!is_complete || L::tables().rule(rule).inline).then_some(NodeId::of_rule(rule)),
+            L::FIRST_TRIVIA,
+        );
         Self { text, parts, errors }
     }
 
@@ -254,15 +257,23 @@ impl<'src, L: Language> Tree<'src, L> {
         let mut parts = Parts::default();
         parts.push_leaf(Terminal::ERROR, 0);
         parts.push_leaf(Terminal::END, 0);
-        parts.finish(Some(NodeId::ERROR));
+        parts.finish(Some(NodeId::ERROR), L::FIRST_TRIVIA);
         Self { text, parts, errors: alloc::vec![Error::too_large()] }
     }
 }
 
 impl Parts {
     /// Stretches the last branch over all the leaves, or else a new one of the given kind.
-    fn finish(&mut self, new_root: Option<NodeId>) {
+    fn finish(&mut self, new_root: Option<NodeId>, first_trivia: Terminal) {
         let (first, end) = (LeafId(0), LeafId(self.next_leaf().0 - 1));
+        let is_token = |&index: &u32| self.leaves[index as usize].kind < first_trivia;
+        let start = (0..end.0).find(is_token).map_or(end, LeafId);
+        self.content = (start, (start.0..end.0).rfind(is_token).map_or(end, |last| LeafId(last + 1)));
+        // An empty node stands after the token before it, and the first ones have none.
+        self.branches
+            .iter_mut()
+            .take_while(|branch| branch.end < start)
+            .for_each(|branch| branch.end = start);
         if let Some(kind) = new_root {
             let descendants = self.adopt(0, self.branches.len());
             self.branches.push(Branch { first, end, descendants, kind, to_parent: 0 });

@@ -23,7 +23,7 @@ use crate::error::Error;
 use crate::language::Language;
 use crate::tables::{NodeId, Terminal};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct LeafId(u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -61,6 +61,8 @@ struct Parts {
     far_parents: Vec<(BranchId, BranchId)>,
     /// In order, each from a token to a token.
     skipped: Vec<Range<LeafId>>,
+    /// The leaves without the trivia at both ends.
+    content: (LeafId, LeafId),
 }
 
 /// What `tree_R` gives: every byte of the input in a token, and every token under a node.

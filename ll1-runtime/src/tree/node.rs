@@ -39,7 +39,7 @@ impl<'tree, 'src, L: Language> Node<'tree, 'src, L> {
 
     /// Its bytes, without the trivia around it.
     pub fn span(self) -> Range<usize> {
-        let leaves = self.tree.parts.significant_leaves(self.place, L::FIRST_TRIVIA);
+        let leaves = self.tree.parts.significant_leaves(self.place);
         self.tree.offset(leaves.start)..self.tree.offset(leaves.end)
     }
 

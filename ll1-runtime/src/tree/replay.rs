@@ -100,6 +100,14 @@ impl<'src> Replay<'src> {
                 moves[index].0 = moves[index].0.min(branch.first);
             }
         }
+        // The root is such a node too, even if it is yet to be made.
+        let leading = self
+            .missing
+            .first()
+            .filter(|run| parts.leaves[..run.start.0 as usize].iter().all(|leaf| leaf.kind >= first_trivia));
+        if let Some(run) = leading {
+            moves[0].0 = run.start;
+        }
         for (run, (from, distance)) in
             self.missing.iter().zip(&mut moves).filter(|(run, (from, _))| *from < run.end)
         {
@@ -108,6 +116,13 @@ impl<'src> Replay<'src> {
                     || parts.skipped_around(LeafId(index)).is_some()
             };
             *distance = (run.end.0..parts.next_leaf().0).take_while(is_gap).count() as u32;
+            if parts.leaves[(run.end.0 + *distance) as usize].kind == Terminal::END {
+                // No real token follows, so the trivia after skipped input is the root's own.
+                *distance = parts.leaves[run.end.0 as usize..]
+                    .iter()
+                    .take_while(|leaf| leaf.kind >= first_trivia)
+                    .count() as u32;
+            }
             let first_skipped = parts.skipped.partition_point(|range| range.start < run.end);
             let count = run.end.0 - from.0;
             if let Some(range) =

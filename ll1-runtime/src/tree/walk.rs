@@ -5,7 +5,6 @@ use core::iter::{from_fn, successors};
 use core::ops::Range;
 
 use super::{Branch, BranchId, LeafId, Parts};
-use crate::tables::Terminal;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Place {
@@ -81,17 +80,11 @@ impl Parts {
     }
 
     /// Without the trivia at the ends, which only the root has.
-    pub(super) fn significant_leaves(&self, place: Place, first_trivia: Terminal) -> Range<LeafId> {
-        let Range { start, end } = self.leaves_of(place);
-        let is_significant = |&index: &u32| self.leaves[index as usize].kind < first_trivia;
-        let within = |root: Range<LeafId>| start.clamp(root.start, root.end);
-        match (start.0..end.0).find(is_significant).zip((start.0..end.0).rfind(is_significant)) {
-            Some((first, last)) => LeafId(first)..LeafId(last + 1),
-            None if place == Place::Branch(self.root()) => end..end,
-            None => {
-                let leaf = within(self.significant_leaves(Place::Branch(self.root()), first_trivia));
-                leaf..leaf
-            }
+    pub(super) fn significant_leaves(&self, place: Place) -> Range<LeafId> {
+        if place == Place::Branch(self.root()) {
+            self.content.0..self.content.1
+        } else {
+            self.leaves_of(place)
         }
     }
 
