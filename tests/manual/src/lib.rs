@@ -1,0 +1,29 @@
+//! The pages of the manual, included so that their Rust blocks run as doctests.
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+mod readme {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/tutorial.md")]
+mod tutorial {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/grammar.md")]
+mod grammar {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/tokens.md")]
+mod tokens {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/conflicts.md")]
+mod conflicts {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/errors.md")]
+mod errors {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/other-tools.md")]
+mod other_tools {}
