@@ -1,1 +1,103 @@
-//! What the tests share.
+//! A user's crate at its strictest: it has to build, under Clippy too, with every feature of the language.
+//!
+//! It is a library because `missing_docs` says nothing in a test.
+
+#![no_std]
+#![deny(warnings, missing_docs, missing_debug_implementations, unreachable_pub, unused_qualifications)]
+#![deny(unused_results, rust_2018_idioms, clippy::pedantic)]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+
+use alloc::vec::Vec;
+
+use ll1_runtime::ll1_grammar;
+
+fn rest_of_line(_matched: &str, rest: &str) -> Option<usize> {
+    rest.find('\n')
+}
+
+ll1_grammar! {
+    /// A little of everything.
+    #[max_depth(100)]
+    pub grammar everything<'a, T: Copy>(types: &mut Vec<&'src str>, unit: &'a T, scale: u32);
+
+    use core::ops::Range;
+
+    skip r"\s+";
+    skip r"\A#!.*";
+    /// A comment.
+    #[nested]
+    skip COMMENT = "/*" .. "*/";
+    #[label("a name")]
+    token ID = r"[a-z]+";
+    token NUM = r"[0-9]+";
+    #[scan(rest_of_line)]
+    token NOTE = "--";
+    #[soft(ID)]
+    #[ignore_case]
+    token TYPE = "type";
+    #[push(string)]
+    token OPEN = "<";
+    mode string {
+        token TEXT = r"[^>]+";
+        #[pop]
+        token CLOSE = ">";
+    }
+
+    /// The number of statements, and where they are.
+    pub rule file -> (usize, Range<usize>) = all:statement* span:@ { (all.len(), span) };
+
+    #[left_factor]
+    #[recover(())]
+    rule statement
+        = "type" name:ID ";" { types.push(name) }
+        | "if" expr statement #[greedy] ("else" statement)?
+        | #[node(assignment)] "let" path "=" expr ";"
+        | "let" path ";"
+        | #[when(|ahead| types.contains(&ahead.text(0)))] ID ID ";"
+        | NOTE;
+
+    #[left_recursive]
+    rule path -> usize = length:path "." ID { length + 1 } | ID { 1 };
+
+    // A `pub` rule needs no comment of its own to satisfy `missing_docs`.
+    #[recover(0)]
+    pub rule expr -> u32 = precedence {
+        nonassoc = a:expr "==" b:expr { u32::from(a == b) };
+        left = a:expr "+" b:expr { a + b };
+        prefix = "!" a:expr { !a };
+        right = a:expr "^" b:expr { a.pow(b) };
+        postfix = a:expr "%" { a * scale };
+        atom = n:NUM { n.parse()? } | "(" inner:expr ")" { inner } | text { 0 };
+    };
+
+    #[inline]
+    rule text = "<" TEXT? ">";
+
+    #[lookahead(2)]
+    pub rule borrowed -> &'a T = ID "=" { unit } | ID ":" { unit };
+
+    #[backtrack]
+    pub rule tuple -> Vec<u32> = "[" ID* "]" "!" { Vec::new() } | "[" #[trailing] all:expr ** "," "]" { all };
+}
+
+ll1_grammar! {
+    #[bytes]
+    pub grammar undocumented;
+
+    pub rule bits -> Vec<bool> = ("0" { false } | "1" { true })*;
+}
+
+ll1_grammar! {
+    grammar private;
+
+    pub rule used = "x"+;
+    pub rule never_called = ();
+}
+
+/// Uses one entry point of a private grammar. The others must not be reported as dead code.
+#[must_use]
+pub fn is_crosses(src: &str) -> bool {
+    private::parse_used(src).is_ok()
+}

@@ -1,0 +1,11 @@
+ll1_runtime::ll1_grammar! {
+    grammar example;
+
+    token NUM = r"[0-9]+";
+
+    #[left_recursive]
+    pub rule expr = term | NUM;
+    rule term = expr;
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+ll1_runtime::ll1_grammar! {
+    grammar example;
+
+    token NUM = r"[0-9]+";
+
+    pub rule sum = sum "+" NUM | NUM;
+}
+
+fn main() {}

@@ -1,0 +1,11 @@
+ll1_runtime::ll1_grammar! {
+    grammar example;
+
+    token ID = r"[a-z]+";
+    token NUM = r"[0-9]+";
+
+    pub rule item = value "!" | value "?";
+    rule value = ID | NUM | "true" | "false";
+}
+
+fn main() {}

@@ -1,0 +1,10 @@
+ll1_runtime::ll1_grammar! {
+    grammar example;
+
+    token ID = r"[a-z]+";
+    token NUM = r"[0-9]+";
+
+    pub rule list = "[" (ID* | NUM*) "]";
+}
+
+fn main() {}
