@@ -60,7 +60,7 @@ impl Context<'_> {
             && let Some(item) = bnf.production(site).steps[..site.step].iter().find_map(|step| step.item)
         {
             let item = Notation::bare(grammar).item(item);
-            return report.help(format!("`#[left_recursive]` cannot help, since the call comes after `{item}`, which can be empty; write one alternative in which it is not, and one without it"));
+            return report.help(format!("`#[left_recursive]` cannot help, since the call comes after `{item}`, which can be empty; write one alternative that has that part, and one that does not"));
         }
         report.help(match cycle.obstacle {
             Obstacle::NotAsked => "`#[left_recursive]` makes such a cycle a loop, but here it would leave a conflict, which it will then show",

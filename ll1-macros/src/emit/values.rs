@@ -47,12 +47,15 @@ impl Printer<'_> {
             _ if !self.is_live(built.value) => return TokenStream::new(),
             Build::DropSeparator => return TokenStream::new(),
             Build::Push => {
-                let (list, item) = (argument(0), argument(1));
+                let (p, list, item) = (&self.p, argument(0), argument(1));
+                let place = super::number(
+                    self.plan.variables[built.arguments[1].value].item.map_or(0, |item| item.0),
+                );
                 return match self.plan.is_tolerant {
                     true => {
-                        quote!(if let (#some(#list), #some(#item)) = (&mut #list, #item) { __ll1::Vec::push(#list, #item); })
+                        quote!(if let (#some(#list), #some(#item)) = (&mut #list, #item) { #p.push(#place, #list, #item); })
                     }
-                    false => quote!(#list.push(#item);),
+                    false => quote!(#p.push(#place, &mut #list, #item);),
                 };
             }
             Build::Some => {

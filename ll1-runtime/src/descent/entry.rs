@@ -22,6 +22,7 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
             depth: 0,
             barred: None,
             holes: 0,
+            long_lists: 0,
             failure: Failure::Syntax,
             stack: Stack::new(),
             feed,

@@ -8,6 +8,7 @@ mod entry;
 mod feed;
 mod stack;
 
+use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::ops::Range;
 
@@ -62,6 +63,7 @@ pub struct Parser<'src, L: Language, F> {
     barred: Option<(Level, usize)>,
     /// How many values have been lost that no `#[recover]` rule has stood in for yet.
     holes: usize,
+    long_lists: u64,
     failure: Failure,
     stack: Stack,
     pub(crate) feed: F,
@@ -184,6 +186,22 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
         });
         self.stack.replace_limit(outer);
         self.stack.keep_segment(segment);
+    }
+
+    /// Adds an item to a list. A list begins with room for two items, where `Vec` gives four, if the last one
+    /// from the same place in the grammar needed no more. Places share the 64 bits that remember this.
+    #[inline]
+    pub fn push<T>(&mut self, place: u32, list: &mut Vec<T>, item: T) {
+        if list.len() == list.capacity() || list.len() == 2 {
+            let bit = 1 << (place % u64::BITS);
+            if list.is_empty() {
+                *list = Vec::with_capacity(if self.long_lists & bit == 0 { 2 } else { 4 });
+                self.long_lists &= !bit;
+            } else if list.len() == 2 {
+                self.long_lists |= bit;
+            }
+        }
+        list.push(item);
     }
 
     /// Bars the operators of a `nonassoc` level from coming next.

@@ -195,10 +195,11 @@ impl Parts {
         let start = self.leaves_of(place).start;
         let leaf = (start > self.leaves_of(parent).start).then(|| LeafId(start.0 - 1));
         let Place::Branch(parent) = parent else { return leaf.map(Place::Leaf) };
-        let end = match place {
-            Place::Branch(id) => BranchId(id.0 - self.branch(id).descendants),
-            Place::Skipped(_) | Place::Leaf(_) => self.branch_after(place),
+        let next = match place {
+            Place::Branch(id) => Some(id),
+            Place::Skipped(_) | Place::Leaf(_) => self.child_holding(parent, self.branch_after(place)),
         };
+        let end = next.map_or(parent, |id| BranchId(id.0 - self.branch(id).descendants));
         let branch = self.branches_before(parent, end).next().map(Place::Branch);
         let touching = branch.filter(|&branch| self.leaves_of(branch).end == start);
         touching.or_else(|| leaf.map(|leaf| self.skipped_around(leaf).unwrap_or(Place::Leaf(leaf))))
