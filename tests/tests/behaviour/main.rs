@@ -1,0 +1,29 @@
+//! What the manual promises, one module for each topic. They share a binary so that it is linked once.
+
+mod combinations;
+mod errors;
+mod factoring;
+mod guards;
+mod hygiene;
+mod inspect;
+mod left_recursion;
+mod limits;
+mod long_tokens;
+mod lookahead;
+#[cfg(feature = "miette")]
+mod miette;
+mod modes;
+mod modules;
+mod navigation;
+mod precedence;
+mod recovery;
+mod render;
+mod rules;
+mod rust_in_grammars;
+mod shortcuts;
+mod sizes;
+mod spans;
+mod strict_crate;
+mod support;
+mod tokens;
+mod trees;

@@ -1,0 +1,111 @@
+//! Every way of moving about a tree agrees with a plain recursive walk, on right and wrong input.
+
+use ll1_runtime::{Element, Language, Node, Token, Tree, ll1_grammar};
+
+use crate::support::sentences;
+
+ll1_grammar! {
+    grammar shapes;
+
+    skip " ";
+    skip "#";
+
+    pub rule empties = nothing (group nothing)* nothing;
+    rule group = "(" nothing empties ")" | "x" suffix;
+    rule suffix = "+"?;
+    rule nothing = ();
+
+    pub rule operators = precedence {
+        left = operators "+" operators;
+        prefix = "+" operators;
+        postfix = operators "(" operators? ")";
+        atom = "x";
+    };
+
+    #[left_recursive]
+    #[left_factor]
+    pub rule rewritten = rewritten item | rewritten item "+" | ();
+    #[inline]
+    rule item = "x" | "(" rewritten ")";
+}
+
+/// The node and everything under it, in pre-order, found through `children_with_tokens` alone.
+fn walk<'tree, 'src, L: Language>(node: Node<'tree, 'src, L>) -> Vec<Element<'tree, 'src, L>> {
+    let under = |child: Element<'tree, 'src, L>| child.into_node().map_or_else(|| vec![child], walk);
+    [node.into()].into_iter().chain(node.children_with_tokens().flat_map(under)).collect()
+}
+
+fn check_family<L: Language>(node: Node<'_, '_, L>, src: &str) {
+    let children: Vec<_> = node.children_with_tokens().collect();
+    for (index, &child) in children.iter().enumerate() {
+        let parent = child.into_token().map(Token::parent).or_else(|| child.into_node()?.parent());
+        assert_eq!(parent, Some(node), "{src:?}");
+        assert_eq!(child.next_sibling(), children.get(index + 1).copied(), "{src:?}");
+        assert_eq!(child.previous_sibling(), children[..index].last().copied(), "{src:?}");
+    }
+    assert!(
+        children.windows(2).all(|pair| pair[0].span().end == pair[1].span().start),
+        "{src:?}: {children:?}"
+    );
+
+    let nodes: Vec<_> = children.into_iter().filter_map(Element::into_node).collect();
+    assert_eq!(node.children().collect::<Vec<_>>(), nodes, "{src:?}");
+    for (index, child) in nodes.iter().enumerate() {
+        assert_eq!(child.next_sibling(), nodes.get(index + 1).copied(), "{src:?}");
+        assert_eq!(child.previous_sibling(), nodes[..index].last().copied(), "{src:?}");
+    }
+}
+
+fn check_contents<L: Language<Text = str>>(node: Node<'_, '_, L>, src: &str) {
+    let all = walk(node);
+    assert!(node.descendants().eq(all.iter().filter_map(|element| element.into_node())), "{src:?}");
+    assert!(node.tokens().eq(all.iter().filter_map(|element| element.into_token())), "{src:?}");
+
+    let text: String = node.tokens().map(Token::text).collect();
+    assert_eq!(node.text(), text.trim_matches([' ', '#']), "{src:?}: {node:?}");
+    assert_eq!(node.text(), &src[node.span()], "{src:?}: {node:?}");
+    let outer = node.parent().unwrap_or(node).span();
+    assert!(
+        outer.start <= node.span().start && node.span().end <= outer.end,
+        "{src:?}: {node:?} in {outer:?}"
+    );
+}
+
+fn check_leaves<L: Language<Text = str>>(tree: &Tree<'_, L>, src: &str) {
+    for token in tree.tokens() {
+        assert_eq!(token.is_missing(), token.span().is_empty(), "{src:?}: {token:?}");
+        assert!(token.span().all(|offset| tree.token_at(offset) == Some(token)), "{src:?}: {token:?}");
+    }
+    assert_eq!(tree.tokens().map(Token::text).collect::<String>(), src);
+    assert_eq!(tree.token_at(src.len()), None, "{src:?}");
+    let is_damaged = tree.tokens().any(|token| token.is_missing() || token.is_error());
+    assert_eq!(is_damaged, !tree.errors().is_empty(), "{src:?}");
+}
+
+fn check_all_short_inputs<L: Language<Text = str>>(build: fn(&str) -> Tree<'_, L>) {
+    for spaced in sentences(&["x", "+", "(", ")", "§"], 4) {
+        for src in [spaced.replace(' ', ""), format!("# {}", spaced.replace(' ', " #"))] {
+            let tree = build(&src);
+            check_leaves(&tree, &src);
+            for node in walk(tree.root()).into_iter().filter_map(Element::into_node) {
+                check_family(node, &src);
+                check_contents(node, &src);
+            }
+        }
+    }
+}
+
+#[test]
+fn trees_with_empty_nodes_are_consistent() {
+    check_all_short_inputs(shapes::tree_empties);
+}
+
+#[test]
+fn trees_of_operators_are_consistent() {
+    check_all_short_inputs(shapes::tree_operators);
+}
+
+#[test]
+fn trees_of_rewritten_rules_are_consistent() {
+    check_all_short_inputs(shapes::tree_rewritten);
+}
