@@ -143,6 +143,7 @@ impl<'src> Recovery<'src> {
         if self.is_at_guard() {
             self.run();
         }
+        self.align_guard_log();
         self.point_to_openers();
         self.errors.drain(..).map(|(error, _)| error).collect()
     }
@@ -258,6 +259,24 @@ impl<'src> Recovery<'src> {
         self.floor = edit.at + edit.supplied().len();
         // The tokens up to `floor` are settled either way; a token that was only moved may fail again.
         self.last_fault = if fault >= edit.end() { Some(edit.moved(fault)) } else { None };
+    }
+
+    /// Makes the log that of one parse of the repaired tokens from their start. It may not be yet, since a
+    /// token that was repaired at a guard had already led the parser through the choices before that guard.
+    fn align_guard_log(&mut self) {
+        if self.errors.is_empty() || self.machine.guards.is_empty() {
+            return;
+        }
+        let mut heard = core::mem::take(&mut self.machine.guards).into_iter().peekable();
+        let mut thread = self.machine.start(self.rule);
+        while self.machine.advance(&mut thread, &mut self.stream, usize::MAX, &mut ()) == Halt::Guard {
+            let guess = self.machine.guess(&thread, &mut self.stream);
+            while heard.next_if(|outcome| outcome.position < guess.position).is_some() {}
+            let same = heard.next_if(|outcome| {
+                (outcome.position, outcome.nonterminal) == (guess.position, guess.nonterminal)
+            });
+            self.machine.guards.push(same.unwrap_or(guess));
+        }
     }
 
     fn point_to_openers(&mut self) {

@@ -34,7 +34,9 @@ impl Search<'_, '_> {
         for removed in 0.. {
             let kind = self.stream.token(at + removed).kind;
             if kind == Terminal::END {
-                return self.finish_input(base, removed);
+                // If what a backtracking rule has begun cannot be finished, all of it is dropped.
+                let places = [at, base.position.max(self.floor).min(at)];
+                return places.into_iter().find_map(|from| self.finish_input(from, at + removed - from));
             }
             if *self.credit == 0 && !is_cheap {
                 continue;
@@ -55,9 +57,11 @@ impl Search<'_, '_> {
     ///
     /// A greedy choice or a backtracking rule can read the shortest completion in another way than was meant.
     /// Then one more of its tokens is taken as it is read, and the rest is worked out afresh.
-    fn finish_input(&mut self, base: Thread, removed: usize) -> Option<Edit> {
-        let at = self.fault.position;
-        let mut supplied = self.machine.completion(&self.fault.thread, MAX_COMPLETION);
+    fn finish_input(&mut self, at: usize, removed: usize) -> Option<Edit> {
+        let base = self.base(at);
+        let frontier = self.machine.frontier(&base, self.stream, at, usize::MAX, &mut ());
+        let mut supplied =
+            self.machine.completion(frontier.first().unwrap_or(&self.fault.thread), MAX_COMPLETION);
         for settled in 1..=MAX_RETRIES {
             let edit = Edit { at, removed, supplied: Supplied::Many(supplied.clone()) };
             if self.try_out(&edit, &mut { base }, usize::MAX) == Halt::Accepted {
