@@ -1,0 +1,230 @@
+//! A grammar as written. It shares nothing with the library's model, which sees only its text.
+
+pub mod family;
+mod parting;
+pub mod pipeline;
+pub mod plain;
+pub mod print;
+pub mod random;
+pub mod sample;
+mod token;
+
+pub use token::{Token, Tokens};
+
+/// The rules are called `r0`, `r1` and so on. Parsing starts at `r0`.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub rules: Vec<Rule>,
+    pub has_soft_keyword: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Rule {
+    pub alternatives: Vec<Alternative>,
+    pub is_public: bool,
+    pub is_inline: bool,
+    pub recovers: bool,
+    pub left_recursive: bool,
+    pub left_factor: bool,
+    pub greedy: bool,
+    pub backtrack: bool,
+    pub lookahead: Option<usize>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Alternative {
+    pub id: usize,
+    pub items: Vec<Item>,
+    /// Its place in a `precedence` block, where tighter levels are greater.
+    pub level: Option<(usize, Fixity)>,
+    pub guard: Option<Guard>,
+    pub has_action: bool,
+    /// After how many items a second `@` stands. An action always gets the one at the end.
+    pub inner_span: Option<usize>,
+    pub is_renamed: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixity {
+    Left,
+    Right,
+    Nonassoc,
+    Prefix,
+    Postfix,
+    Atom,
+}
+
+/// Compares the token so many places ahead with a given one.
+#[derive(Clone, Copy, Debug)]
+pub struct Guard {
+    pub distance: usize,
+    pub token: Token,
+    pub wants_equal: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub id: usize,
+    pub atom: Atom,
+    pub suffix: Option<Suffix>,
+    pub greedy: bool,
+    /// Whether the action, if there is one, gets its value.
+    pub is_bound: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Atom {
+    Token(Token),
+    Rule(usize),
+    Group(Vec<Alternative>),
+}
+
+#[derive(Clone, Debug)]
+pub enum Suffix {
+    Optional,
+    List { at_least_one: bool, separator: Option<Box<Item>>, trailing: bool },
+}
+
+/// The ways past LL(1).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Feature {
+    LeftRecursive,
+    LeftFactor,
+    Precedence,
+    Greedy,
+    Lookahead,
+    Guard,
+    Backtrack,
+    SoftKeyword,
+}
+
+impl Rule {
+    pub fn has_levels(&self) -> bool {
+        self.alternatives[0].level.is_some()
+    }
+
+    pub fn has_value(&self) -> bool {
+        self.alternatives[0].has_action
+    }
+
+    /// Those inside groups too, and separators.
+    pub fn items(&self) -> Vec<&Item> {
+        let mut items: Vec<&Item> = self.alternatives.iter().flat_map(|each| &each.items).collect();
+        let mut next = 0;
+        while let Some(&item) = items.get(next) {
+            items.extend(item.group().iter().flat_map(|each| &each.items));
+            if let Some(Suffix::List { separator: Some(separator), .. }) = &item.suffix {
+                items.push(separator);
+            }
+            next += 1;
+        }
+        items
+    }
+
+    /// Those inside groups too.
+    pub fn all_alternatives(&self) -> Vec<&Alternative> {
+        self.alternatives.iter().chain(self.items().into_iter().flat_map(Item::group)).collect()
+    }
+
+    /// Visits those inside groups too, outermost first.
+    pub fn for_each_alternative(&mut self, visit: &mut dyn FnMut(&mut Alternative)) {
+        self.alternatives.iter_mut().for_each(|alternative| alternative.walk(visit, &mut |_| {}));
+    }
+
+    pub fn for_each_item(&mut self, visit: &mut dyn FnMut(&mut Item)) {
+        self.alternatives.iter_mut().for_each(|alternative| alternative.walk(&mut |_| {}, visit));
+    }
+}
+
+impl Alternative {
+    fn walk(&mut self, on_alternative: &mut dyn FnMut(&mut Self), on_item: &mut dyn FnMut(&mut Item)) {
+        on_alternative(self);
+        self.items.iter_mut().for_each(|item| item.walk(on_alternative, on_item));
+    }
+}
+
+impl Guard {
+    pub fn holds(self, ahead: &[Token]) -> bool {
+        (ahead.get(self.distance) == Some(&self.token)) == self.wants_equal
+    }
+}
+
+impl Item {
+    pub fn plain(atom: Atom) -> Self {
+        Self { id: 0, atom, suffix: None, greedy: false, is_bound: true }
+    }
+
+    fn group(&self) -> &[Alternative] {
+        match &self.atom {
+            Atom::Group(alternatives) => alternatives,
+            _ => &[],
+        }
+    }
+
+    pub fn callee(&self) -> Option<usize> {
+        match self.atom {
+            Atom::Rule(rule) => Some(rule),
+            _ => None,
+        }
+    }
+
+    fn walk(&mut self, on_alternative: &mut dyn FnMut(&mut Alternative), on_item: &mut dyn FnMut(&mut Self)) {
+        on_item(self);
+        if let Atom::Group(alternatives) = &mut self.atom {
+            alternatives.iter_mut().for_each(|alternative| alternative.walk(on_alternative, on_item));
+        }
+        if let Some(Suffix::List { separator: Some(separator), .. }) = &mut self.suffix {
+            separator.walk(on_alternative, on_item);
+        }
+    }
+}
+
+impl Grammar {
+    /// Gives each alternative and each item an id of its own.
+    pub fn renumber(&mut self) {
+        let mut ids = 0..;
+        for rule in &mut self.rules {
+            rule.for_each_alternative(&mut |alternative| alternative.id = ids.next().unwrap());
+            rule.for_each_item(&mut |item| item.id = ids.next().unwrap());
+        }
+    }
+
+    /// Those that its rules mention.
+    pub fn tokens(&self) -> Tokens {
+        let token = |item: &Item| if let Atom::Token(token) = item.atom { Some(token) } else { None };
+        self.rules.iter().flat_map(Rule::items).filter_map(token).collect()
+    }
+
+    pub fn without(&self, feature: Feature) -> Self {
+        let mut grammar = self.clone();
+        for rule in &mut grammar.rules {
+            match feature {
+                Feature::LeftRecursive => rule.left_recursive = false,
+                Feature::LeftFactor => rule.left_factor = false,
+                Feature::Precedence => rule.for_each_alternative(&mut |alternative| alternative.level = None),
+                Feature::Greedy => {
+                    rule.greedy = false;
+                    rule.for_each_item(&mut |item| item.greedy = false);
+                }
+                Feature::Lookahead => rule.lookahead = None,
+                Feature::Guard => rule.for_each_alternative(&mut |alternative| alternative.guard = None),
+                Feature::Backtrack => rule.backtrack = false,
+                Feature::SoftKeyword => grammar.has_soft_keyword = false,
+            }
+        }
+        grammar
+    }
+
+    pub fn uses(&self, feature: Feature) -> bool {
+        self.rules.iter().any(|rule| match feature {
+            Feature::LeftRecursive => rule.left_recursive,
+            Feature::LeftFactor => rule.left_factor,
+            Feature::Precedence => rule.has_levels(),
+            Feature::Greedy => rule.greedy || rule.items().iter().any(|item| item.greedy),
+            Feature::Lookahead => rule.lookahead.is_some(),
+            Feature::Guard => rule.all_alternatives().iter().any(|alternative| alternative.guard.is_some()),
+            Feature::Backtrack => rule.backtrack,
+            Feature::SoftKeyword => self.has_soft_keyword,
+        })
+    }
+}

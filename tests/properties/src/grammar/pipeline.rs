@@ -1,0 +1,42 @@
+//! Runs the macro's stages on the text of a grammar.
+
+use ll1_pipeline::analysis::{Analysis, analyze};
+use ll1_pipeline::report::{Report, Reports, Severity};
+use ll1_pipeline::{diagnose, expand, resolve, syntax};
+
+const IS_RUST: &str = "the text is made of Rust tokens";
+
+pub struct Analyzed {
+    pub grammar: resolve::Grammar,
+    pub analysis: Analysis,
+}
+
+impl Analyzed {
+    /// Panics on any error that is not a conflict.
+    pub fn new(source: &str) -> Self {
+        let mut reports = Reports::default();
+        let file = syntax::parse(source.parse().expect(IS_RUST), &mut reports);
+        let grammar = file.map(|file| resolve::resolve(&file, &mut reports));
+        assert!(!reports.has_errors(), "{source}\nis malformed: {reports:#?}");
+        let grammar = grammar.expect("there was no error");
+        Self { analysis: analyze(&grammar), grammar }
+    }
+
+    pub fn is_accepted(&self) -> bool {
+        self.analysis.conflicts.is_empty()
+    }
+
+    pub fn errors(&self) -> Vec<Report> {
+        let mut reports = Reports::default();
+        diagnose::diagnose(&self.grammar, &self.analysis, &mut reports);
+        reports.in_source_order().into_iter().filter(|report| report.severity == Severity::Error).collect()
+    }
+}
+
+pub fn accepts(grammar: &super::Grammar) -> bool {
+    Analyzed::new(&grammar.to_string()).is_accepted()
+}
+
+pub fn expansion(grammar: &super::Grammar) -> String {
+    expand::expand(grammar.to_string().parse().expect(IS_RUST)).to_string()
+}

@@ -1,0 +1,138 @@
+//! Writes a grammar as the text of an `ll1_grammar!` call, and parts of one as reports quote them.
+
+use std::fmt;
+
+use super::{Alternative, Atom, Grammar, Guard, Item, Rule, Suffix};
+
+/// A place to mark with `•`, by the id of an item or an alternative.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dot {
+    Before(usize),
+    After(usize),
+    End(usize),
+}
+
+#[derive(Clone, Copy)]
+pub enum Style {
+    Source,
+    /// No bindings, guards or actions.
+    Bare(Option<Dot>),
+}
+
+impl fmt::Display for Grammar {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}{}", self.declarations(), self.rule_texts().join("\n"))
+    }
+}
+
+impl Grammar {
+    pub fn declarations(&self) -> String {
+        let soft = if self.has_soft_keyword { "#[soft(NAME)] " } else { "" };
+        format!(
+            "#[allow(unused)] pub grammar sample(log: &mut Log);\n\
+             skip r\"[ \\n]+\"; token A = \"a\"; token B = \"b\"; token OPEN = \"(\"; token CLOSE = \")\";\n\
+             token NAME = r\"[a-z]+\"; {soft}token KEY = \"k\";\n"
+        )
+    }
+
+    pub fn rule_texts(&self) -> Vec<String> {
+        self.rules.iter().enumerate().map(|(index, rule)| declaration(index, rule)).collect()
+    }
+}
+
+fn declaration(index: usize, rule: &Rule) -> String {
+    let lookahead = format!("#[lookahead({})] ", rule.lookahead.unwrap_or_default());
+    let modifiers = [
+        (rule.is_inline, "#[inline] "),
+        (rule.recovers, "#[recover(String::from(\"recovered\"))] "),
+        (rule.left_recursive, "#[left_recursive] "),
+        (rule.left_factor, "#[left_factor] "),
+        (rule.greedy, "#[greedy] "),
+        (rule.backtrack, "#[backtrack] "),
+        (rule.lookahead.is_some(), &lookahead),
+        (rule.is_public, "pub "),
+    ];
+    let modifiers: String = modifiers.iter().filter(|(is_on, _)| *is_on).map(|(_, text)| *text).collect();
+    let ty = if rule.has_value() { " -> String" } else { "" };
+    let level = |alternatives: &[Alternative]| {
+        let choice = Style::Source.choice(alternatives, "\n    | ");
+        match alternatives[0].level {
+            Some((_, fixity)) => format!("    {} = {choice};\n", format!("{fixity:?}").to_lowercase()),
+            None => choice,
+        }
+    };
+    let body: String = rule.alternatives.chunk_by(|a, b| a.level == b.level).map(level).collect();
+    let body = if rule.has_levels() { format!("precedence {{\n{body}}}") } else { body };
+    format!("{modifiers}rule r{index}{ty} = {body};")
+}
+
+fn guard(Guard { distance, token, wants_equal }: Guard) -> String {
+    let operator = if wants_equal { "==" } else { "!=" };
+    format!("#[when(|ahead| ahead.text({distance}) {operator} {:?})]", token.text())
+}
+
+impl Style {
+    fn choice(self, alternatives: &[Alternative], bar: &str) -> String {
+        alternatives.iter().map(|alternative| self.alternative(alternative)).collect::<Vec<_>>().join(bar)
+    }
+
+    fn marks(self, dot: Dot) -> bool {
+        matches!(self, Self::Bare(Some(marked)) if marked == dot)
+    }
+
+    pub fn alternative(self, alternative: &Alternative) -> String {
+        let is_source = matches!(self, Self::Source);
+        let has_action = is_source && alternative.has_action;
+        let (mut words, mut values) = (Vec::new(), Vec::new());
+        for item in &alternative.items {
+            let binding = (has_action && item.is_bound).then(|| format!("v{}", item.id));
+            words.push(self.item(item, binding.as_deref()));
+            values.extend(binding.map(|name| format!("&{name}")));
+        }
+        if words.is_empty() {
+            words.push("()".into());
+        }
+        if has_action {
+            let mut spans = "all";
+            if let Some(before) = alternative.inner_span {
+                words.insert(before, "part:@".into());
+                spans = "all, part";
+            }
+            let (id, values) = (alternative.id, values.join(", "));
+            words.push(format!("all:@ {{ log.record({id}, &[{spans}], &[{values}])? }}"));
+        }
+        if is_source {
+            words.splice(0..0, alternative.is_renamed.then(|| format!("#[node(n{})]", alternative.id)));
+            words.splice(0..0, alternative.guard.map(guard));
+        }
+        words.extend(self.marks(Dot::End(alternative.id)).then(|| "•".into()));
+        words.join(" ")
+    }
+
+    pub fn item(self, item: &Item, binding: Option<&str>) -> String {
+        let mut text = binding.map_or_else(String::new, |name| format!("{name}:"));
+        text += &match &item.atom {
+            Atom::Token(token) => token.name().into(),
+            Atom::Rule(rule) => format!("r{rule}"),
+            Atom::Group(alternatives) => format!("({})", self.choice(alternatives, " | ")),
+        };
+        match &item.suffix {
+            None => {}
+            Some(Suffix::Optional) => text += "?",
+            Some(Suffix::List { at_least_one, separator, trailing }) => {
+                let sign = if *at_least_one { "+" } else { "*" };
+                text += &match separator {
+                    Some(separator) => format!(" {sign}{sign} {}", self.item(separator, None)),
+                    None => sign.into(),
+                };
+                text.insert_str(0, if *trailing { "#[trailing] " } else { "" });
+            }
+        }
+        match self {
+            Self::Source if item.greedy => format!("#[greedy] {text}"),
+            _ if self.marks(Dot::Before(item.id)) => format!("• {text}"),
+            _ if self.marks(Dot::After(item.id)) => format!("{text} •"),
+            _ => text,
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! Random grammars and inputs, and oracles that are written from the language's description alone.
+//!
+//! | Test | Sets against an oracle |
+//! | --- | --- |
+//! | `pipeline` | the analysis, the rewritten productions and the conflict reports of thousands of grammars |
+//! | `compiled` | the parsers, trees and recovery of the grammars that `build.rs` writes |
+//! | `lexer` | the lexers of the token sets that `build.rs` writes |
+//!
+//! `LL1_SEED=7 LL1_SCALE=5 cargo test -p ll1-properties` takes other samples, and five times as many.
+
+pub mod actions;
+pub mod cases;
+pub mod effect;
+pub mod grammar;
+pub mod input;
+pub mod lexicon;
+pub mod oracle;
+pub mod settings;

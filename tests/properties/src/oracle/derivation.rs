@@ -1,0 +1,92 @@
+//! A derivation, and the actions and the tree that the language promises for it.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use crate::actions::{Log, Show};
+use crate::grammar::{Alternative, Grammar};
+use crate::input::Input;
+
+#[derive(Clone)]
+pub enum Derivation<'g> {
+    /// By its position.
+    Token(usize),
+    Match(Rc<Match<'g>>),
+    /// An option is a list of one at most.
+    List(Vec<Derivation<'g>>),
+    Separator(Rc<Derivation<'g>>),
+}
+
+pub struct Match<'g> {
+    /// `None` in a group.
+    pub rule: Option<usize>,
+    pub alternative: &'g Alternative,
+    pub start: usize,
+    /// Each with the position after it.
+    pub items: Vec<(usize, Derivation<'g>)>,
+}
+
+impl Match<'_> {
+    /// The span of the first so many items. An empty one sits at the next token.
+    fn span(&self, count: usize, input: &Input) -> Range<usize> {
+        let start = input.span(self.start).start;
+        match self.items[..count].last() {
+            Some(&(end, _)) if end > self.start => start..input.span(end - 1).end,
+            _ => start..start,
+        }
+    }
+}
+
+impl Derivation<'_> {
+    /// The value, and the actions in the order in which they must run.
+    pub fn run(&self, input: &Input) -> (String, Log) {
+        let mut log = Log::default();
+        (self.evaluate(input, &mut log), log)
+    }
+
+    fn evaluate(&self, input: &Input, log: &mut Log) -> String {
+        match self {
+            Self::Token(position) => input.tokens[*position].text().show(),
+            Self::Separator(inner) => inner.evaluate(input, log),
+            Self::List(parts) => {
+                let values = parts.iter().map(|part| (part, part.evaluate(input, log)));
+                let elements = values.filter(|(part, _)| !matches!(part, Self::Separator(_)));
+                elements.map(|(_, value)| value).collect::<Vec<_>>().show()
+            }
+            Self::Match(matched) => {
+                let alternative = matched.alternative;
+                let values: Vec<_> =
+                    matched.items.iter().map(|(_, item)| item.evaluate(input, log)).collect();
+                if !alternative.has_action {
+                    return ().show();
+                }
+                let bound = values.iter().zip(&alternative.items).filter(|(_, item)| item.is_bound);
+                let bound: Vec<_> = bound.map(|(value, _)| value as &dyn Show).collect();
+                let counts = [values.len()].into_iter().chain(alternative.inner_span);
+                let spans: Vec<_> = counts.map(|count| matched.span(count, input)).collect();
+                log.record(alternative.id, &spans, &bound).expect("no action is set to fail")
+            }
+        }
+    }
+
+    pub fn to_sexpr(&self, grammar: &Grammar, input: &Input) -> String {
+        self.elements(grammar, input).join(" ")
+    }
+
+    fn elements(&self, grammar: &Grammar, input: &Input) -> Vec<String> {
+        match self {
+            Self::Token(position) => vec![format!("{:?}", input.tokens[*position].text())],
+            Self::Separator(inner) => inner.elements(grammar, input),
+            Self::List(parts) => parts.iter().flat_map(|part| part.elements(grammar, input)).collect(),
+            Self::Match(matched) => {
+                let children = matched.items.iter().flat_map(|(_, item)| item.elements(grammar, input));
+                let kind = match matched.rule {
+                    _ if matched.alternative.is_renamed => format!("n{}", matched.alternative.id),
+                    Some(rule) if !grammar.rules[rule].is_inline => format!("r{rule}"),
+                    _ => return children.collect(),
+                };
+                vec![format!("({})", [kind].into_iter().chain(children).collect::<Vec<_>>().join(" "))]
+            }
+        }
+    }
+}

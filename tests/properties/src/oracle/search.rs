@@ -1,0 +1,340 @@
+//! An exhaustive parser over the grammar as written: every way to match from a position, and where it ends.
+//!
+//! It uses no FIRST or FOLLOW sets. The attributes that state a choice strike out matches; the others
+//! are ignored, since they must make no difference.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::derivation::{Derivation, Match};
+use crate::grammar::plain::Plain;
+use crate::grammar::{Alternative, Atom, Fixity, Grammar, Item, Suffix, Token};
+
+/// Two derivations up to each end are enough to show an ambiguity, and keep cycles finite.
+const MAX_DERIVATIONS: usize = 2;
+
+type Ends<T> = Vec<(usize, T)>;
+
+/// How far attempts got, whether or not they matched.
+#[derive(Clone, Copy, Default)]
+struct Progress {
+    furthest: usize,
+    /// Leaves out alternatives that `#[backtrack]` gave up for a later one.
+    committed: usize,
+}
+
+pub struct Outcome<'g> {
+    /// Of the whole input.
+    pub derivations: Vec<Derivation<'g>>,
+    /// The length of the longest viable prefix.
+    pub viable: usize,
+}
+
+/// Guards look at `input` before position `free_from`, and go either way from there on.
+#[derive(Clone, Copy, Default)]
+pub struct Guards<'a> {
+    pub input: &'a [Token],
+    pub free_from: usize,
+}
+
+struct Search<'g, 'a> {
+    grammar: &'g Grammar,
+    plain: &'a Plain,
+    tokens: &'a [Token],
+    guards: Guards<'a>,
+    progress: Progress,
+    /// The rule whose text is being matched.
+    current: usize,
+    /// The left-recursive calls under way, by rule and position, with their matches so far.
+    growing: Vec<(usize, usize, Ends<Derivation<'g>>)>,
+    finished: HashMap<(usize, usize), (Ends<Derivation<'g>>, Progress)>,
+}
+
+pub fn parse<'g>(
+    grammar: &'g Grammar,
+    plain: &Plain,
+    rule: usize,
+    tokens: &[Token],
+    guards: Guards,
+) -> Outcome<'g> {
+    let (progress, growing, finished) = Default::default();
+    let mut search = Search { grammar, plain, tokens, guards, progress, current: rule, growing, finished };
+    let whole = search.call(rule, 0).into_iter().filter(|(end, _)| *end == tokens.len());
+    Outcome {
+        derivations: whole.map(|(_, derivation)| derivation).collect(),
+        viable: search.progress.furthest,
+    }
+}
+
+fn add<T>(ends: &mut Ends<T>, end: usize, value: T) {
+    if ends.iter().filter(|(other, _)| *other == end).count() < MAX_DERIVATIONS {
+        ends.push((end, value));
+    }
+}
+
+fn extended<T: Clone>(parts: &[T], last: T) -> Vec<T> {
+    [parts, &[last]].concat()
+}
+
+impl<'g> Search<'g, '_> {
+    fn note(&mut self, progress: Progress) {
+        self.progress.furthest = self.progress.furthest.max(progress.furthest);
+        self.progress.committed = self.progress.committed.max(progress.committed);
+    }
+
+    /// Measures an attempt by itself. It counts only once it is noted.
+    fn trial<T>(&mut self, start: usize, attempt: impl FnOnce(&mut Self) -> T) -> (T, Progress) {
+        let outer = std::mem::replace(&mut self.progress, Progress { furthest: start, committed: start });
+        let result = attempt(self);
+        (result, std::mem::replace(&mut self.progress, outer))
+    }
+
+    /// Also says whether the attempt could take the token at `start`.
+    fn attempt<T>(&mut self, start: usize, attempt: impl FnOnce(&mut Self) -> T) -> (T, bool) {
+        let (result, progress) = self.trial(start, attempt);
+        self.note(progress);
+        (result, progress.furthest > start)
+    }
+
+    fn call(&mut self, rule: usize, start: usize) -> Ends<Derivation<'g>> {
+        let here = || self.growing.iter().filter(|(_, position, _)| *position == start);
+        if let Some((_, _, so_far)) = here().find(|(other, ..)| *other == rule) {
+            return so_far.clone();
+        }
+        // A left corner is only part of a longer match, so it is neither final nor greedy.
+        if here().any(|(other, ..)| self.plain.share_cycle(rule, *other)) {
+            return self.rule(rule, start);
+        }
+        if !self.finished.contains_key(&(rule, start)) {
+            let (mut ends, progress) = self.trial(start, |search| search.rule(rule, start));
+            if self.grammar.rules[rule].greedy {
+                ends.retain(|(end, _)| *end == progress.committed);
+            }
+            self.finished.insert((rule, start), (ends, progress));
+        }
+        let (ends, progress) = self.finished[&(rule, start)].clone();
+        self.note(progress);
+        ends
+    }
+
+    fn rule(&mut self, index: usize, start: usize) -> Ends<Derivation<'g>> {
+        let caller = std::mem::replace(&mut self.current, index);
+        let ends = self.body(index, start);
+        self.current = caller;
+        ends
+    }
+
+    fn body(&mut self, index: usize, start: usize) -> Ends<Derivation<'g>> {
+        let rule = &self.grammar.rules[index];
+        if rule.has_levels() {
+            return self.expression(index, None, start);
+        }
+        if rule.backtrack {
+            return self.first_that_matches(index, start);
+        }
+        if !self.plain.share_cycle(index, index) {
+            return self.choice(Some(index), &rule.alternatives, start);
+        }
+        let mut so_far = Vec::new();
+        loop {
+            let known = so_far.len();
+            self.growing.push((index, start, so_far));
+            so_far = self.choice(Some(index), &rule.alternatives, start);
+            self.growing.pop();
+            if so_far.len() <= known {
+                return so_far;
+            }
+        }
+    }
+
+    /// An alternative matches whole if it ends where it got to: it cannot give back a token that it took.
+    fn first_that_matches(&mut self, rule: usize, start: usize) -> Ends<Derivation<'g>> {
+        let mut failures = Vec::new();
+        for alternative in &self.grammar.rules[rule].alternatives {
+            let (mut ends, progress) =
+                self.trial(start, |search| search.alternative(Some(rule), alternative, start));
+            ends.retain(|(end, _)| *end == progress.committed);
+            if !ends.is_empty() {
+                self.note(progress);
+                return ends;
+            }
+            self.note(Progress { committed: start, ..progress });
+            failures.push(progress);
+        }
+        failures.into_iter().for_each(|progress| self.note(progress));
+        Vec::new()
+    }
+
+    fn choice(
+        &mut self,
+        rule: Option<usize>,
+        choice: &'g [Alternative],
+        start: usize,
+    ) -> Ends<Derivation<'g>> {
+        let is_free = start >= self.guards.free_from;
+        let guarded = choice.iter().filter(|_| !is_free).find_map(|alternative| {
+            alternative.guard.filter(|guard| guard.holds(&self.guards.input[start..]))?;
+            let (ends, takes_token) =
+                self.attempt(start, |search| search.alternative(rule, alternative, start));
+            takes_token.then_some(ends)
+        });
+        let is_decided = guarded.is_some();
+        let mut ends = guarded.unwrap_or_default();
+        for alternative in choice {
+            // A guard chooses how a match begins, and left recursion may still extend that match.
+            let is_open = if is_decided {
+                self.is_left_recursive(alternative, start)
+            } else {
+                alternative.guard.is_none()
+            };
+            if !is_free && !is_open {
+                continue;
+            }
+            for (end, derivation) in self.alternative(rule, alternative, start) {
+                add(&mut ends, end, derivation);
+            }
+        }
+        ends
+    }
+
+    fn is_left_recursive(&self, alternative: &Alternative, start: usize) -> bool {
+        alternative.items.first().is_some_and(|first| match &first.atom {
+            Atom::Token(_) => false,
+            Atom::Rule(callee) => (self.growing.iter())
+                .any(|(rule, position, _)| *position == start && self.plain.share_cycle(*rule, *callee)),
+            Atom::Group(choice) => choice.iter().any(|inner| self.is_left_recursive(inner, start)),
+        })
+    }
+
+    /// Where factoring a group makes a choice between stopping and going on, a greedy rule goes on.
+    fn group(&mut self, choice: &'g [Alternative], start: usize) -> Ends<Derivation<'g>> {
+        let (mut ends, progress) = self.trial(start, |search| search.choice(None, choice, start));
+        self.note(progress);
+        let rule = &self.grammar.rules[self.current];
+        if rule.greedy && rule.left_factor && !choice.iter().any(|each| self.is_left_recursive(each, start)) {
+            ends.retain(|(end, _)| *end == progress.committed);
+        }
+        ends
+    }
+
+    fn alternative(
+        &mut self,
+        rule: Option<usize>,
+        alternative: &'g Alternative,
+        start: usize,
+    ) -> Ends<Derivation<'g>> {
+        self.finish(rule, alternative, start, (start, Vec::new()))
+    }
+
+    /// Matches the items of an alternative that come after those in `begun`.
+    fn finish(
+        &mut self,
+        rule: Option<usize>,
+        alternative: &'g Alternative,
+        start: usize,
+        begun: (usize, Vec<(usize, Derivation<'g>)>),
+    ) -> Ends<Derivation<'g>> {
+        let last_operand_floor = match alternative.level {
+            Some((level, Fixity::Right)) => Some(level),
+            Some((level, Fixity::Left | Fixity::Nonassoc | Fixity::Prefix)) => Some(level + 1),
+            _ => None,
+        };
+        let done = begun.1.len();
+        let mut states = vec![begun];
+        for (index, item) in alternative.items.iter().enumerate().skip(done) {
+            let floor = last_operand_floor.filter(|_| index + 1 == alternative.items.len());
+            for (position, items) in std::mem::take(&mut states) {
+                let ends = match rule.filter(|_| floor.is_some()) {
+                    Some(rule) => self.expression(rule, floor, position),
+                    None => self.item(item, position),
+                };
+                for (end, derivation) in ends {
+                    add(&mut states, end, extended(&items, (end, derivation)));
+                }
+            }
+        }
+        let whole =
+            |(end, items)| (end, Derivation::Match(Rc::new(Match { rule, alternative, start, items })));
+        states.into_iter().map(whole).collect()
+    }
+
+    /// An operator's operand has a `floor`, and holds every operator from that level up.
+    fn expression(&mut self, rule: usize, floor: Option<usize>, start: usize) -> Ends<Derivation<'g>> {
+        let level_of = |alternative: &Alternative| alternative.level.expect("the rule has levels");
+        let (operands, operators): (Vec<_>, Vec<_>) = (self.grammar.rules[rule].alternatives.iter())
+            .partition(|alternative| matches!(level_of(alternative).1, Fixity::Atom | Fixity::Prefix));
+        let mut waiting = Vec::new();
+        for operand in operands {
+            waiting.extend(self.alternative(Some(rule), operand, start).into_iter().map(|left| (left, None)));
+        }
+        let mut ends = Vec::new();
+        while let Some(((position, left), barred)) = waiting.pop() {
+            let mut could_go_on = false;
+            for &operator in operators.iter().filter(|operator| Some(level_of(operator).0) >= floor) {
+                let begun = (position, vec![(position, left.clone())]);
+                let (longer, progress) =
+                    self.trial(position, |search| search.finish(Some(rule), operator, start, begun));
+                could_go_on |= progress.furthest > position;
+                if operator.level != barred {
+                    self.note(progress);
+                    let bars = operator.level.filter(|(_, fixity)| *fixity == Fixity::Nonassoc);
+                    waiting.extend(longer.into_iter().map(|left| (left, bars)));
+                }
+            }
+            if !could_go_on || floor.is_none() && !self.grammar.rules[rule].greedy {
+                add(&mut ends, position, left);
+            }
+        }
+        ends
+    }
+
+    fn atom(&mut self, atom: &'g Atom, start: usize) -> Ends<Derivation<'g>> {
+        match atom {
+            Atom::Token(token) if self.tokens.get(start) == Some(token) => {
+                self.note(Progress { furthest: start + 1, committed: start + 1 });
+                vec![(start + 1, Derivation::Token(start))]
+            }
+            Atom::Token(_) => Vec::new(),
+            Atom::Rule(rule) => self.call(*rule, start),
+            Atom::Group(alternatives) => self.group(alternatives, start),
+        }
+    }
+
+    fn item(&mut self, item: &'g Item, start: usize) -> Ends<Derivation<'g>> {
+        let (at_least_one, at_most_one, separator, trailing) = match &item.suffix {
+            None => return self.atom(&item.atom, start),
+            Some(Suffix::Optional) => (false, true, None, false),
+            Some(Suffix::List { at_least_one, separator, trailing }) => {
+                (*at_least_one, false, separator.as_deref(), *trailing)
+            }
+        };
+        let mut ends = Vec::new();
+        // The lists so far: those that want an element next, and those that want a separator.
+        let mut lists: [Ends<Vec<Derivation>>; 2] = [vec![(start, Vec::new())], Vec::new()];
+        let mut handled = [0, 0];
+        while let Some(turn) = (0..2).find(|&turn| handled[turn] < lists[turn].len()) {
+            let (position, parts) = lists[turn][handled[turn]].clone();
+            handled[turn] += 1;
+            let separator_next = separator.filter(|_| turn == 1);
+            let (next, mut takes_token) = match separator_next {
+                Some(separator) => self.attempt(position, |search| search.atom(&separator.atom, position)),
+                None if at_most_one && !parts.is_empty() => (Vec::new(), false),
+                None => self.attempt(position, |search| search.atom(&item.atom, position)),
+            };
+            // After an empty separator, it is the element that would take the token.
+            if item.greedy && turn == 1 && next.iter().any(|(end, _)| *end == position) {
+                takes_token |= self.attempt(position, |search| search.atom(&item.atom, position)).1;
+            }
+            for (end, part) in next {
+                let part = if turn == 1 { Derivation::Separator(Rc::new(part)) } else { part };
+                add(&mut lists[usize::from(separator.is_some() && turn == 0)], end, extended(&parts, part));
+            }
+            let is_complete =
+                if parts.is_empty() { !at_least_one } else { separator.is_none() || turn == 1 || trailing };
+            if is_complete && !(item.greedy && takes_token) {
+                add(&mut ends, position, Derivation::List(parts));
+            }
+        }
+        ends
+    }
+}

@@ -1,0 +1,37 @@
+//! Compiled parsers of random grammars, against the oracle.
+
+mod parsers;
+mod parsing;
+mod recovery;
+mod snapshot;
+
+use std::sync::LazyLock;
+
+use fastrand::Rng;
+use ll1_properties::cases::{check_all, explained};
+use ll1_properties::grammar::family::FAMILIES;
+use ll1_properties::grammar::sample::sample;
+use ll1_properties::grammar::{Grammar, Token};
+use ll1_properties::input::Input;
+use parsers::{PARSERS, Parser};
+
+static GRAMMARS: LazyLock<Vec<Grammar>> =
+    LazyLock::new(|| PARSERS.iter().map(|parser| sample(&FAMILIES[parser.family], parser.seed)).collect());
+
+fn for_each_parser(mut check: impl FnMut(&Parser, &Grammar, &mut Rng)) {
+    check_all(PARSERS.iter().zip(&*GRAMMARS), |(parser, grammar)| {
+        let family = &FAMILIES[parser.family];
+        let describe = || format!("in `{}` grammar {}:\n{grammar}", family.name, parser.seed);
+        explained(describe, || check(parser, grammar, &mut Rng::with_seed(parser.seed)));
+    });
+}
+
+/// Takes the shortest first, so that a failure is easy to read.
+fn for_each_input(mut inputs: Vec<Vec<Token>>, rng: &mut Rng, mut check: impl FnMut(&Input)) {
+    inputs.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+    inputs.dedup();
+    for tokens in inputs {
+        let input = Input::new(tokens, rng);
+        explained(|| format!("on the input {:?}", input.text), || check(&input));
+    }
+}

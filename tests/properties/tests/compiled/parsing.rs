@@ -1,0 +1,126 @@
+//! `parse_R`, the trees of valid input, and `GRAMMAR`.
+
+use ll1_properties::actions::Log;
+use ll1_properties::effect::has_effect;
+use ll1_properties::grammar::family::FAMILIES;
+use ll1_properties::grammar::{Feature, Token, Tokens};
+use ll1_properties::input::{self, Input};
+use ll1_properties::oracle::{Derivation, Oracle, Verdict};
+use ll1_runtime::ErrorKind;
+use pretty_assertions::assert_eq;
+
+use crate::parsers::Parser;
+use crate::recovery::assert_none_ran_twice;
+use crate::snapshot::Fault;
+use crate::{for_each_input, for_each_parser};
+
+#[test]
+fn parsers_agree_with_the_oracle() {
+    let mut accepted = [0; FAMILIES.len()];
+    let mut refused = [0; FAMILIES.len()];
+    for_each_parser(|parser, grammar, rng| {
+        let oracle = Oracle::new(grammar);
+        let alphabet = &oracle.alphabet;
+        let sentences = input::sentences(&oracle.plain, 15, rng);
+        let damaged = sentences.iter().map(|sentence| input::damaged(sentence, 1, alphabet, rng)).collect();
+        // What comes after a wrong token matters most to a parser that looks further than one.
+        let looks_ahead =
+            [Feature::Lookahead, Feature::Guard, Feature::Backtrack].map(|each| grammar.uses(each));
+        let all = input::all_up_to(alphabet, if looks_ahead.contains(&true) { 4 } else { 3 });
+        let inputs = [all, input::almost_viable(&oracle, 200), sentences, damaged];
+        for_each_input(inputs.concat(), rng, |input| {
+            let verdict = oracle.judge(&input.tokens);
+            match &verdict {
+                Verdict::Accepted(derivation) => {
+                    check_accepted(parser, &oracle, input, derivation);
+                    accepted[parser.family] += 1;
+                }
+                &Verdict::Refused(position) => {
+                    check_refused(parser, input, position, oracle.expected(&input.tokens, position));
+                    refused[parser.family] += 1;
+                }
+            }
+            check_machine(parser, &oracle, input, &verdict);
+        });
+    });
+    println!("inputs accepted in each family: {accepted:?}\nrefused: {refused:?}");
+    assert!(accepted.iter().chain(&refused).all(|&count| count >= 20), "a family is barely tested");
+}
+
+fn check_accepted(parser: &Parser, oracle: &Oracle, input: &Input, derivation: &Derivation) {
+    let (value, promised) = derivation.run(input);
+    let mut log = Log::default();
+    assert_eq!((parser.parse)(&input.text, &mut log).expect("the input is valid"), value);
+    assert_eq!(log.actions, promised.actions, "the actions of `parse_R`");
+
+    let mut log = Log::default();
+    let recovered = (parser.recover)(&input.text, &mut log);
+    assert_eq!((recovered.value, recovered.errors.len()), (Some(value), 0));
+    assert_eq!(log.actions, promised.actions, "the actions of `recover_R`");
+
+    let mut log = Log::default();
+    let tree = (parser.tree)(&input.text, &mut log);
+    assert_eq!(tree.faults, []);
+    assert_eq!(tree.sexpr, derivation.to_sexpr(oracle.grammar, input));
+    assert_eq!(log.actions, if oracle.has_guards { &promised.actions[..] } else { &[] }, "those of `tree_R`");
+    let kinds = tree.leaves.iter().filter(|leaf| !leaf.is_trivia).map(|leaf| Token::named(&leaf.kind));
+    assert_eq!(kinds.collect::<Vec<_>>(), oracle.read_keywords(&input.tokens));
+
+    let failing = input.text.len() % promised.actions.len();
+    let mut log = Log { failing: Some(failing), ..Log::default() };
+    let error = (parser.parse)(&input.text, &mut log).expect_err("an action failed");
+    assert_eq!((error.kind(), error.span()), (ErrorKind::Action, promised.actions[failing].spans[0].clone()));
+    assert_eq!(log.actions, promised.actions[..=failing], "the actions up to the one that fails");
+}
+
+fn check_refused(parser: &Parser, input: &Input, position: usize, expected: Tokens) {
+    let mut log = Log::default();
+    let error = (parser.parse)(&input.text, &mut log).expect_err("the input is not valid");
+    let expected = expected.spellings().into_iter().map(String::from).collect();
+    assert_eq!(Fault::new(&error), Fault { kind: ErrorKind::Syntax, span: input.span(position), expected });
+    assert_none_ran_twice(&log, &[]);
+}
+
+fn check_machine(parser: &Parser, oracle: &Oracle, input: &Input, verdict: &Verdict) {
+    let completions = sorted((parser.completions)(&input.text).expect("the rule exists"));
+    assert_eq!(completions, oracle.completions(&input.tokens).spellings(), "the completions");
+    // A trace only guesses at guards.
+    if !oracle.has_guards {
+        assert_eq!(
+            (parser.trace_accepts)(&input.text),
+            Some(matches!(verdict, Verdict::Accepted(_))),
+            "the trace"
+        );
+    }
+}
+
+#[test]
+fn sets_are_those_of_the_grammar_as_written() {
+    for_each_parser(|parser, grammar, _| {
+        let oracle = Oracle::new(grammar);
+        for (index, rule) in oracle.plain.nonterminals[..grammar.rules.len()].iter().enumerate() {
+            let (is_nullable, first, follow) = (parser.sets)(&format!("r{index}")).expect("the rule exists");
+            let promised = (rule.is_nullable, rule.first.spellings(), rule.follow.spellings());
+            assert_eq!((is_nullable, sorted(first), sorted(follow)), promised, "the sets of r{index}");
+        }
+    });
+}
+
+#[test]
+fn each_feature_has_an_effect_in_several_grammars() {
+    let mut effective = Vec::new();
+    for_each_parser(|parser, grammar, _| {
+        let features = FAMILIES[parser.family].features.iter();
+        effective.extend(features.filter(|&&feature| grammar.uses(feature) && has_effect(feature, grammar)));
+    });
+    for feature in FAMILIES.iter().filter_map(|family| family.features.first()) {
+        let count = effective.iter().filter(|&each: &&Feature| each == feature).count();
+        println!("{feature:?} has an effect in {count} grammars");
+        assert!(count >= 2, "{feature:?} is barely tested");
+    }
+}
+
+fn sorted(mut spellings: Vec<&str>) -> Vec<&str> {
+    spellings.sort_unstable();
+    spellings
+}

@@ -1,0 +1,194 @@
+//! `recover_R` and `tree_R`, whatever the input.
+
+use fastrand::Rng;
+use ll1_properties::actions::Log;
+use ll1_properties::grammar::{Feature, Token};
+use ll1_properties::input::{self, Input};
+use ll1_properties::oracle::{Derivation, Oracle};
+use pretty_assertions::assert_eq;
+
+use crate::parsers::Parser;
+use crate::snapshot::{Fault, Leaf, Snapshot};
+use crate::{for_each_input, for_each_parser};
+
+/// How often each way of recovering was seen.
+#[derive(Debug, Default)]
+struct Seen {
+    inputs: usize,
+    supplied_tokens: usize,
+    skipped_tokens: usize,
+    several_errors: usize,
+    no_value: usize,
+    fallback_values: usize,
+    dead_ends: usize,
+}
+
+#[test]
+fn any_input_gives_a_sound_tree_and_a_repair() {
+    let mut seen = Seen::default();
+    for_each_parser(|parser, grammar, rng| {
+        let oracle = Oracle::new(grammar);
+        // After some prefixes, as in `#[greedy] A* A`, these choices leave no way to finish.
+        let can_dead_end = grammar.uses(Feature::Greedy) || grammar.uses(Feature::Backtrack);
+        for_each_input(inputs(&oracle, rng), rng, |input| {
+            let tree = (parser.tree)(&input.text, &mut Log::default());
+            check_leaves(&tree, input);
+            check_spans(&tree);
+            let repaired: Vec<Token> = kept(&tree).map(|leaf| Token::named(&leaf.kind)).collect();
+            let (value, log) = check_errors(parser, &tree, input);
+            let outcome = oracle.explore(0, &repaired);
+            let lost_value = value.is_none() && is_value_due(&oracle, &tree);
+            if can_dead_end && (outcome.derivations.is_empty() || lost_value) {
+                // A stated limit: in such a grammar recovery may give up, and keep what it has read.
+                assert_eq!((outcome.viable, value), (repaired.len(), None), "{}", tree.sexpr);
+                assert!(!tree.faults.is_empty(), "an unfinished tree has no error: {}", tree.sexpr);
+                seen.dead_ends += 1;
+                return;
+            }
+            assert!(!outcome.derivations.is_empty(), "the repair is no sentence: {}", tree.sexpr);
+            let is_edited = tree.leaves.iter().any(|leaf| leaf.is_missing || leaf.is_skipped);
+            assert_eq!(is_edited, !tree.faults.is_empty(), "errors and edits go together: {}", tree.sexpr);
+            check_actions(&oracle, &tree, &outcome.derivations, value.as_deref(), &log);
+
+            seen.inputs += 1;
+            seen.supplied_tokens += usize::from(tree.leaves.iter().any(|leaf| leaf.is_missing));
+            seen.skipped_tokens += usize::from(tree.leaves.iter().any(|leaf| leaf.is_skipped));
+            seen.several_errors += usize::from(tree.faults.len() > 1);
+            seen.no_value += usize::from(value.is_none());
+            seen.fallback_values += usize::from(value.as_deref() == Some("recovered"));
+        });
+    });
+    println!("{seen:?}");
+    let counts =
+        [seen.supplied_tokens, seen.skipped_tokens, seen.several_errors, seen.no_value, seen.fallback_values];
+    assert!(counts.iter().all(|&count| count >= 20), "a way of recovering is barely tested");
+    assert!(seen.dead_ends * 10 < seen.inputs, "recovery gives up too often");
+}
+
+fn inputs(oracle: &Oracle, rng: &mut Rng) -> Vec<Vec<Token>> {
+    let alphabet = &oracle.alphabet;
+    let mut inputs = input::all_up_to(alphabet, if alphabet.len() <= 3 { 3 } else { 2 });
+    for sentence in input::sentences(&oracle.plain, 6, rng) {
+        inputs.extend((0..4).map(|edits| input::damaged(&sentence, edits, alphabet, rng)));
+    }
+    inputs.extend((1..=4).map(|size| input::damaged(&[], size * 12, alphabet, rng)));
+    inputs
+}
+
+/// The leaves that make up the repaired input.
+fn kept(tree: &Snapshot) -> impl Iterator<Item = &Leaf> {
+    tree.leaves.iter().filter(|leaf| !leaf.is_trivia && !leaf.is_skipped)
+}
+
+fn lacks_text(tree: &Snapshot) -> bool {
+    kept(tree).any(|leaf| leaf.is_missing && leaf.kind == Token::Name.name())
+}
+
+fn is_value_due(oracle: &Oracle, tree: &Snapshot) -> bool {
+    !lacks_text(tree) || oracle.grammar.rules[0].recovers
+}
+
+fn check_leaves(tree: &Snapshot, input: &Input) {
+    assert_eq!(tree.leaves.iter().map(|leaf| &*leaf.text).collect::<String>(), input.text);
+    let mut offset = 0;
+    for leaf in &tree.leaves {
+        assert_eq!(leaf.span, offset..offset + leaf.text.len(), "{leaf:?} in {}", tree.sexpr);
+        assert_eq!(leaf.is_missing, leaf.text.is_empty(), "{leaf:?}");
+        offset = leaf.span.end;
+    }
+}
+
+fn check_spans(tree: &Snapshot) {
+    for branch in &tree.branches {
+        let inner = branch.children.iter().flat_map(|child| [child.start, child.end]);
+        let bounds: Vec<usize> =
+            [branch.span.start].into_iter().chain(inner).chain([branch.span.end]).collect();
+        assert!(bounds.is_sorted(), "{:?} do not nest in {:?}: {}", branch.children, branch.span, tree.sexpr);
+
+        let tokens: Vec<&Leaf> =
+            tree.leaves[branch.leaves.clone()].iter().filter(|leaf| !leaf.is_trivia).collect();
+        match tokens.first().zip(tokens.last()) {
+            Some((first, last)) => assert_eq!(branch.span, first.span.start..last.span.end, "{}", tree.sexpr),
+            None => assert!(branch.span.is_empty(), "an empty node spans {:?}: {}", branch.span, tree.sexpr),
+        }
+    }
+}
+
+/// Returns the value and the actions of `recover_R`.
+fn check_errors(parser: &Parser, tree: &Snapshot, input: &Input) -> (Option<String>, Log) {
+    let mut log = Log::default();
+    let recovered = (parser.recover)(&input.text, &mut log);
+    assert_eq!(
+        recovered.errors.iter().map(Fault::new).collect::<Vec<_>>(),
+        tree.faults,
+        "`recover_R`, `tree_R`"
+    );
+    let first = (parser.parse)(&input.text, &mut Log::default()).err().map(|error| Fault::new(&error));
+    assert_eq!(first.as_ref(), tree.faults.first(), "`parse_R` and `tree_R`");
+    assert!(tree.faults.is_sorted_by_key(|fault| fault.span.start), "out of order: {:?}", tree.faults);
+    for error in &recovered.errors {
+        let place = format!("input:{}:", error.line());
+        assert!(
+            error.render("input", &input.text).contains(&place),
+            "{}",
+            error.render("input", &input.text)
+        );
+    }
+    (recovered.value, log)
+}
+
+fn check_actions(
+    oracle: &Oracle,
+    tree: &Snapshot,
+    derivations: &[Derivation],
+    value: Option<&str>,
+    log: &Log,
+) {
+    if is_value_due(oracle, tree) {
+        assert!(value.is_some(), "there is no value for {}", tree.sexpr);
+    } else if oracle.grammar.rules.iter().all(|rule| !rule.recovers)
+        && is_bound_everywhere(oracle, Token::Name)
+    {
+        assert_eq!(value, None, "a name was made up for {}", tree.sexpr);
+    }
+    assert!(
+        log.actions.iter().flat_map(|action| &action.values).all(|value| !value.contains("''")),
+        "made-up text"
+    );
+    let supplied: Vec<usize> =
+        kept(tree).filter(|leaf| leaf.is_missing).map(|leaf| leaf.span.start).collect();
+    assert_none_ran_twice(log, &supplied);
+
+    // Guards saw the input before the repair, so they may leave several derivations of it.
+    let [derivation] = derivations else { return };
+    let as_written =
+        |leaf: &Leaf| if leaf.text == Token::Key.text() { Token::Key } else { Token::named(&leaf.kind) };
+    let input = Input::new(kept(tree).map(as_written).collect(), &mut Rng::with_seed(0));
+    let (_, promised) = derivation.run(&input);
+    if lacks_text(tree) {
+        let mut remaining = promised.actions.iter();
+        let is_part =
+            log.actions.iter().all(|ran| remaining.any(|action| action.alternative == ran.alternative));
+        assert!(is_part, "{:?} are not among the actions of {}", log.actions, tree.sexpr);
+    } else {
+        assert_eq!(log.without_spans(), promised.without_spans(), "the actions of {}", tree.sexpr);
+    }
+}
+
+/// Whether each use of the token hands its text to an action.
+fn is_bound_everywhere(oracle: &Oracle, token: Token) -> bool {
+    let text = oracle.grammar.rule_texts().concat();
+    text.matches(token.name()).count() == text.matches(&format!(":{}", token.name())).count()
+}
+
+/// An alternative can match the same bytes twice only if they are none, or border on supplied tokens.
+pub fn assert_none_ran_twice(log: &Log, supplied_at: &[usize]) {
+    for (index, action) in log.actions.iter().enumerate() {
+        let span = &action.spans[0];
+        if !span.is_empty() && !supplied_at.iter().any(|offset| (span.start..=span.end).contains(offset)) {
+            let mut earlier = log.actions[..index].iter();
+            let ran = earlier.any(|other| other.alternative == action.alternative && other.spans[0] == *span);
+            assert!(!ran, "{action:?} ran twice");
+        }
+    }
+}

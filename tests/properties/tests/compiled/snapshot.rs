@@ -1,0 +1,83 @@
+//! Trees and errors as plain data, so that the checks are compiled once for all grammars.
+
+use std::ops::Range;
+
+use ll1_runtime::{Element, Error, ErrorKind, Language, Node, Tree};
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Fault {
+    pub kind: ErrorKind,
+    pub span: Range<usize>,
+    /// In alphabetical order.
+    pub expected: Vec<String>,
+}
+
+impl Fault {
+    pub fn new(error: &Error) -> Self {
+        let mut expected: Vec<String> = error.expected().map(String::from).collect();
+        expected.sort();
+        Self { kind: error.kind(), span: error.span(), expected }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Leaf {
+    pub kind: String,
+    pub text: String,
+    pub span: Range<usize>,
+    pub is_trivia: bool,
+    pub is_missing: bool,
+    pub is_skipped: bool,
+}
+
+pub struct Branch {
+    pub span: Range<usize>,
+    /// The spans of the nodes and the tokens right under it, without trivia.
+    pub children: Vec<Range<usize>>,
+    /// Its leaves, as indices.
+    pub leaves: Range<usize>,
+}
+
+pub struct Snapshot {
+    pub sexpr: String,
+    pub faults: Vec<Fault>,
+    pub leaves: Vec<Leaf>,
+    pub branches: Vec<Branch>,
+}
+
+impl Snapshot {
+    pub fn new<L: Language<Text = str>>(tree: &Tree<'_, L>) -> Self {
+        let mut leaves = Vec::new();
+        for token in tree.tokens() {
+            leaves.push(Leaf {
+                kind: format!("{:?}", token.kind()),
+                text: token.text().into(),
+                span: token.span(),
+                is_trivia: token.is_trivia(),
+                is_missing: token.is_missing(),
+                is_skipped: token.is_error(),
+            });
+        }
+        let faults = tree.errors().iter().map(Fault::new).collect();
+        let mut snapshot = Self { sexpr: tree.to_sexpr(), faults, leaves, branches: Vec::new() };
+        let walked = snapshot.add_branches(tree.root(), 0);
+        assert_eq!(walked, snapshot.leaves.len(), "a walk from the root must meet every leaf");
+        snapshot
+    }
+
+    /// Returns the index of the first leaf after the node.
+    fn add_branches<L: Language>(&mut self, node: Node<'_, '_, L>, first_leaf: usize) -> usize {
+        let (mut children, mut next_leaf) = (Vec::new(), first_leaf);
+        for child in node.children_with_tokens() {
+            match child {
+                Element::Node(inner) => next_leaf = self.add_branches(inner, next_leaf),
+                Element::Token(_) => next_leaf += 1,
+            }
+            if !matches!(child, Element::Token(token) if token.is_trivia()) {
+                children.push(child.span());
+            }
+        }
+        self.branches.push(Branch { span: node.span(), children, leaves: first_leaf..next_leaf });
+        next_leaf
+    }
+}

@@ -1,0 +1,127 @@
+//! The generated lexers, with all their shortcuts, against plain logos lexers for the same tokens.
+
+#![allow(deprecated, reason = "the macro warns that the pattern for block comments is slow")]
+
+use std::ops::Range;
+
+use fastrand::Rng;
+use ll1_properties::cases::{check_all, explained};
+use ll1_properties::lexicon::{BYTE_ORDER_MARK, Lexicon};
+use ll1_runtime::{Error, Language, Tree};
+use pretty_assertions::assert_eq;
+
+const TEXTS_PER_LEXER: usize = 500;
+
+/// The name of its `TokenKind`, and its bytes.
+type Lexeme = (String, Range<usize>);
+
+/// The index of its definition, and its bytes.
+type Parsed = (usize, Range<usize>);
+
+/// The index of the definition that matches, if one does, and the length of the match or the error.
+type Match = (Option<usize>, usize);
+
+struct Lexer {
+    seed: u64,
+    leaves: fn(&[u8]) -> Vec<Lexeme>,
+    parse: fn(&[u8]) -> Result<Vec<Parsed>, Error>,
+    plain_first_match: fn(&[u8]) -> Match,
+}
+
+macro_rules! lexer {
+    ($module:ident, $seed:literal, $convert:path) => {
+        Lexer {
+            seed: $seed,
+            leaves: |text| leaves(&$module::sample::tree_all($convert(text))),
+            parse: |text| $module::sample::parse_all($convert(text)),
+            plain_first_match: |text| {
+                let mut lexer = logos::Lexer::<$module::Plain>::new($convert(text));
+                let token = lexer.next().expect("the text is not empty");
+                (token.ok().map(|token| token as usize), lexer.span().end)
+            },
+        }
+    };
+}
+
+include!(concat!(env!("OUT_DIR"), "/lexers.rs"));
+
+fn as_str(text: &[u8]) -> &str {
+    str::from_utf8(text).expect("only lexers of bytes get other text")
+}
+
+fn leaves<L: Language>(tree: &Tree<'_, L>) -> Vec<Lexeme> {
+    let present = tree.tokens().filter(|token| !token.is_missing());
+    present.map(|token| (format!("{:?}", token.kind()), token.span())).collect()
+}
+
+#[test]
+fn shortcuts_change_no_token() {
+    let (mut texts, mut valid_texts, mut long_tokens) = (0, 0, 0);
+    check_all(LEXERS, |lexer| {
+        let (lexicon, mut rng) = (Lexicon::sample(lexer.seed), Rng::with_seed(lexer.seed));
+        let mut samples: Vec<_> = (0..TEXTS_PER_LEXER).map(|_| lexicon.random_text(&mut rng)).collect();
+        samples.sort_by_key(Vec::len);
+        for text in samples {
+            let describe =
+                || format!("on b\"{}\" in lexer {}:\n{}", text.escape_ascii(), lexer.seed, lexicon.grammar());
+            let tokens = plain_tokens(lexer, &lexicon, &text);
+            explained(describe, || check(lexer, &lexicon, &text, &tokens));
+            texts += 1;
+            valid_texts += usize::from(tokens.iter().all(|(kind, _)| kind.is_some()));
+            long_tokens += tokens.iter().filter(|(kind, span)| kind.is_some() && span.len() > 16).count();
+        }
+    });
+    println!(
+        "{} lexers, {texts} texts, {valid_texts} with no error, {long_tokens} long tokens",
+        LEXERS.len()
+    );
+    let counts = [valid_texts, texts - valid_texts, long_tokens];
+    assert!(counts.iter().all(|count| count * 20 >= texts), "one kind of text is barely tested");
+}
+
+fn check(lexer: &Lexer, lexicon: &Lexicon, text: &[u8], tokens: &[(Option<usize>, Range<usize>)]) {
+    let mark =
+        text.starts_with(BYTE_ORDER_MARK.as_bytes()).then(|| ("Trivia".into(), 0..BYTE_ORDER_MARK.len()));
+    let name = |kind: Option<usize>| kind.map_or("Error".into(), |index| format!("T{index}"));
+    let promised: Vec<Lexeme> =
+        mark.into_iter().chain(tokens.iter().map(|(kind, span)| (name(*kind), span.clone()))).collect();
+    assert_eq!((lexer.leaves)(text), promised, "the leaves of the tree");
+
+    let seen =
+        tokens.iter().filter(|(kind, _)| kind.is_none_or(|index| !lexicon.definitions[index].is_trivia));
+    let promised =
+        seen.map(|(kind, span)| kind.map(|index| (index, span.clone())).ok_or(span.start)).collect();
+    assert_eq!(
+        (lexer.parse)(text).map_err(|error| error.span().start),
+        promised,
+        "the tokens that `parse_R` saw"
+    );
+}
+
+/// Adjacent unmatched text is one error.
+fn plain_tokens(lexer: &Lexer, lexicon: &Lexicon, text: &[u8]) -> Vec<(Option<usize>, Range<usize>)> {
+    let mut tokens: Vec<(Option<usize>, Range<usize>)> = Vec::new();
+    let mut start = if text.starts_with(BYTE_ORDER_MARK.as_bytes()) { BYTE_ORDER_MARK.len() } else { 0 };
+    while start < text.len() {
+        let (kind, mut length) = (lexer.plain_first_match)(&text[start..]);
+        if kind.is_none() && lexicon.has_string_opened_by(text[start]) {
+            length = broken_string_length(&text[start..], length);
+        }
+        match tokens.last_mut() {
+            Some((None, run)) if kind.is_none() => run.end += length,
+            _ => tokens.push((kind, start..start + length)),
+        }
+        start += length;
+    }
+    tokens
+}
+
+/// A broken string goes on from where the pattern failed, to its closing quote or the end of the line.
+fn broken_string_length(text: &[u8], failed_at: usize) -> usize {
+    let is_escaped = |at: usize| text[..at].iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1;
+    let end = (failed_at..text.len()).find_map(|at| match text[at] {
+        b'\n' | b'\r' => Some(at),
+        byte => (byte == text[0] && !is_escaped(at)).then_some(at + 1),
+    });
+    end.unwrap_or(text.len())
+}

@@ -1,0 +1,8 @@
+//! The macro's stages on thousands of random grammars, none of which is compiled.
+
+mod analysis;
+mod conflicts;
+mod fixes;
+mod interpreter;
+mod rewrites;
+mod witness;
