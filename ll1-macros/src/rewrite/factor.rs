@@ -50,11 +50,8 @@ pub(super) fn factor(
     cycles: &[Cycle],
     effective: &mut Effective,
 ) -> Vec<NonterminalId> {
-    let clashes = |id: NonterminalId| {
-        let nonterminal = &bnf.nonterminals[id];
-        !nonterminal.backtracks
-            && overlapping(firsts, &nonterminal.productions).iter().any(|group| group.len() > 1)
-    };
+    let clashes =
+        |id: NonterminalId| !bnf.nonterminals[id].backtracks && begin_alike(firsts, &bnf.nonterminals[id]);
     let in_cycle = |id| cycles.iter().any(|cycle| cycle.members.contains(&id));
     let wanted: Vec<_> = requests.iter().filter(|&(&id, _)| clashes(id) && !in_cycle(id)).collect();
     if wanted.is_empty() {
@@ -79,6 +76,10 @@ pub(super) fn factor(
         }
     }
     endless
+}
+
+fn begin_alike(firsts: &Firsts, nonterminal: &Nonterminal) -> bool {
+    overlapping(firsts, &nonterminal.productions).iter().any(|group| group.len() > 1)
 }
 
 /// The indices of the productions, in groups that are linked by the tokens that they can begin with.
@@ -117,8 +118,14 @@ impl<'a> Written<'a> {
         let mut rank = bnf.nonterminals.parallel(None);
         for (position, id) in graph::post_order(&left, left.ids()).into_iter().enumerate() {
             let nonterminal = &bnf.nonterminals[id];
-            let is_opaque =
-                nonterminal.backtracks || nonterminal.has_guards() || nonterminal.role == Role::Operators;
+            // Its own factoring would make greedy choices that are not in these productions yet.
+            let is_greedy =
+                !nonterminal.greedy.is_empty() || grammar.rules[nonterminal.rule].attributes.greedy.is_some();
+            let factors_greedily = is_greedy && begin_alike(firsts, nonterminal);
+            let is_opaque = factors_greedily
+                || nonterminal.backtracks
+                || nonterminal.has_guards()
+                || nonterminal.role == Role::Operators;
             rank[id] = (!is_opaque).then_some(position);
         }
         cycles.iter().flat_map(|cycle| &cycle.members).for_each(|&member| rank[member] = None);

@@ -31,7 +31,7 @@ pub struct Ahead<'a, 'src, T: ?Sized = str> {
 impl<'src, T: Text + ?Sized> Ahead<'_, 'src, T> {
     /// The text of the next token for 0, of the one after for 1, and so on. Empty past the end.
     pub fn text(&self, distance: usize) -> &'src T {
-        let token = self.tokens.borrow_mut()(distance);
+        let token = (**self.tokens.borrow_mut())(distance);
         self.text.part(token.start..token.end)
     }
 

@@ -221,7 +221,8 @@ pub fn tree_of_repaired<'src, L: Language>(
     let mut recovery = recovery();
     let mut errors = recovery.finish();
     let mut parser = Parser::new(text, Recorder::new::<L>(text, Some(Box::new(Replay::new(recovery)))));
-    let is_complete = parser.read_all(nodes).is_ok();
+    let mut has_root = false;
+    let is_complete = parser.read_all(|parser| nodes(parser).inspect(|()| has_root = true)).is_ok();
     parser.note_lack_of_stack(&mut errors);
     locate_all(&mut errors, text.raw());
     let Recorder { mut parts, replay, previous_end, .. } = parser.feed;
@@ -231,7 +232,7 @@ pub fn tree_of_repaired<'src, L: Language>(
         }
         replay.move_trivia_out(&mut parts, L::FIRST_TRIVIA);
     }
-    Tree::new(text, rule, parts, is_complete, errors)
+    Tree::new(text, rule, parts, has_root, errors)
 }
 
 impl<'src, L: Language> Tree<'src, L> {
@@ -239,14 +240,14 @@ impl<'src, L: Language> Tree<'src, L> {
         text: &'src L::Text,
         rule: Nonterminal,
         mut parts: Parts,
-        is_complete: bool,
+        has_root: bool,
         errors: Vec<Error>,
     ) -> Self {
         if parts.leaves.len().max(parts.branches.len() + 1) > MAX_SIZE {
             return Self::too_large(text);
         }
         parts.finish(
-            (!is_complete || L::tables().rule(rule).inline).then_some(NodeId::of_rule(rule)),
+            (!has_root || L::tables().rule(rule).inline).then_some(NodeId::of_rule(rule)),
             L::FIRST_TRIVIA,
         );
         Self { text, parts, errors }
