@@ -4,7 +4,8 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::names::{function, local, ours_at, user_ident};
-use super::plan::{Block, End, LoopId, Plan, Planner, Purpose, Statement, VariableId};
+use super::plan::{Block, End, LoopId, Plan, Purpose, Statement, VariableId};
+use super::planner::Planner;
 use super::{Emitter, attributes, number};
 use crate::analysis::Choice;
 use crate::analysis::depth::Descents;

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
+use regex_syntax::hir::{Capture, Hir, HirKind, Repetition};
 
 use super::{Emitter, number, shortcut};
 use crate::ids::IdVec;
@@ -135,11 +136,6 @@ impl Emitter<'_> {
         let mut refinements = TokenStream::new();
         for &pattern in &tokens {
             let (kind, mut refined) = (self.constant(pattern), None);
-            if !keywords[pattern].is_empty() {
-                let lookup = format_ident!("keyword_or_{}", self.names.tokens[pattern]);
-                items.extend(self.keyword_lookup(&lookup, pattern, &keywords[pattern]));
-                refined = Some(quote!(Lexeme(#lookup(bytes, start, lexeme.1), lexeme.1)));
-            }
             for rival in
                 tokens.iter().rev().filter(|&&rival| self.can_swallow_opener(automaton, pattern, rival))
             {
@@ -148,6 +144,17 @@ impl Emitter<'_> {
                 refined = Some(
                     quote!(match #form.outruns(bytes, start, lexeme.1) { Some(body) => Lexeme(#rival, body), None => #otherwise }),
                 );
+            }
+            if !keywords[pattern].is_empty() {
+                let lookup = format_ident!("keyword_or_{}", self.names.tokens[pattern]);
+                items.extend(self.keyword_lookup(&lookup, pattern, &keywords[pattern]));
+                let found = quote!(#lookup(bytes, start, lexeme.1));
+                refined = Some(match refined {
+                    Some(contest) => {
+                        quote!(match #found { #kind => #contest, keyword => Lexeme(keyword, lexeme.1) })
+                    }
+                    None => quote!(Lexeme(#found, lexeme.1)),
+                });
             }
             refinements.extend(refined.map(|refined| quote!(#kind => #refined,)));
         }
@@ -201,7 +208,8 @@ impl Emitter<'_> {
     fn logos(&self, function: &Ident, tokens: &[TerminalId]) -> TokenStream {
         let (lexicon, runtime, text) = (&self.grammar.lexicon, &self.runtime, self.text_type());
         let variants = tokens.iter().enumerate().map(|(rank, &id)| {
-            let (name, pattern) = (&self.names.tokens[id], matcher(&lexicon.tokens[id]).to_string());
+            let (name, pattern) =
+                (&self.names.tokens[id], printable(matcher(&lexicon.tokens[id])).to_string());
             let (priority, id) = (number(tokens.len() - rank), number(id.0));
             quote!(#[regex(#pattern, priority = #priority, allow_greedy = true)] #name = #id)
         });
@@ -300,5 +308,26 @@ impl Emitter<'_> {
                 && matches.all(|(winner, text)| winner == id && text.last() == Some(&quote))
         };
         b"\"'`".iter().copied().filter(is_its_quote).collect()
+    }
+}
+
+/// regex-syntax prints `(?:a+)?` as `a+?`, which means something else, so such an inner repetition gets a group.
+fn printable(hir: Hir) -> Hir {
+    let inner = |sub: Box<Hir>| Box::new(printable(*sub));
+    match hir.into_kind() {
+        HirKind::Repetition(repetition) => {
+            let mut sub = inner(repetition.sub);
+            if matches!(sub.kind(), HirKind::Repetition(_)) {
+                sub = Box::new(Hir::capture(Capture { index: 1, name: None, sub }));
+            }
+            Hir::repetition(Repetition { sub, ..repetition })
+        }
+        HirKind::Capture(capture) => Hir::capture(Capture { sub: inner(capture.sub), ..capture }),
+        HirKind::Concat(parts) => Hir::concat(parts.into_iter().map(printable).collect()),
+        HirKind::Alternation(parts) => Hir::alternation(parts.into_iter().map(printable).collect()),
+        HirKind::Class(class) => Hir::class(class),
+        HirKind::Literal(literal) => Hir::literal(literal.0),
+        HirKind::Look(look) => Hir::look(look),
+        HirKind::Empty => Hir::empty(),
     }
 }

@@ -21,6 +21,7 @@ mod kinds;
 mod lexer;
 mod names;
 mod plan;
+mod planner;
 #[cfg(feature = "railroad")]
 mod railroad;
 mod shortcut;
@@ -80,7 +81,7 @@ impl Emitter<'_> {
             #allows
             #quiet
             #[allow(dead_code, non_snake_case, non_camel_case_types, non_upper_case_globals, unused_mut, unreachable_code)]
-            #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
+            #[allow(private_interfaces, clippy::all, clippy::pedantic, clippy::nursery)]
             mod #private {
                 #[allow(unused_imports)]
                 use super::*;

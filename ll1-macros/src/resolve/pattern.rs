@@ -38,7 +38,7 @@ pub(super) fn compile(text: &Text, is_bytes: bool, ignore_case: bool) -> Result<
     };
     let is_anchored = unanchored.is_some();
     let hir = unanchored.unwrap_or(hir);
-    if is_anchored && text.value.starts_with('^') {
+    if is_anchored && !text.value.contains(r"\A") {
         return Err(refuse("`^` would match only at the start of the input").help("a token always begins where the last one ended, so leave it out; write `\\A` if you do mean the start of the input"));
     }
     if !hir.properties().look_set().is_empty() {

@@ -7,6 +7,7 @@ mod factor;
 mod left_corner;
 mod residual;
 mod soft;
+mod written;
 
 use std::collections::BTreeSet;
 

@@ -130,6 +130,7 @@ fn alternative(cursor: &mut Cursor<'_>, reports: &mut Reports) -> Result<Alterna
         let binding = binding(cursor, &mut bound, reports)?;
         if let Some(at) = cursor.eat("@") {
             let name = binding.ok_or_else(|| Report::error(at, "`@` needs a name, as in `span:@`"))?;
+            refuse_itemless(&attributes, reports);
             alternative.spans.push((name, alternative.items.len()));
         } else {
             alternative.items.push(item(cursor, binding, &attributes, reports)?);
@@ -137,9 +138,7 @@ fn alternative(cursor: &mut Cursor<'_>, reports: &mut Reports) -> Result<Alterna
         alternative.place = start.to(cursor.previous);
         attributes = attributes::parse(cursor, &[Site::Item], reports);
     }
-    if let Some(place) = attributes.greedy.or(attributes.trailing) {
-        reports.error(place, "this attribute goes before its item");
-    }
+    refuse_itemless(&attributes, reports);
     if let Some(arrow) = cursor.eat("=>") {
         let report = Report::error(arrow, "an action follows its items directly, without `=>`")
             .help("write it in braces, as in `n:NUMBER { n.len() }`");
@@ -156,6 +155,12 @@ fn alternative(cursor: &mut Cursor<'_>, reports: &mut Reports) -> Result<Alterna
             .help("write `()` for an alternative that matches nothing"));
     }
     Ok(alternative)
+}
+
+fn refuse_itemless(attributes: &Attributes, reports: &mut Reports) {
+    if let Some(place) = attributes.greedy.or(attributes.trailing) {
+        reports.error(place, "this attribute goes before its item");
+    }
 }
 
 fn binding(

@@ -146,11 +146,11 @@ impl LexState {
 }
 
 impl Delimited {
-    /// The opener at `start`, if the whole token would be longer than a pattern's match up to `end`.
+    /// The opener at `start`, if the whole token would be no shorter than a pattern's match up to `end`.
     pub fn outruns(&self, bytes: &[u8], start: usize, end: usize) -> Option<usize> {
         let body = start + self.opener.len();
         let opens = search::is_at(bytes, start, self.opener, self.ignore_case);
-        (opens && search::find_closer(bytes, body, self).is_none_or(|whole| whole > end)).then_some(body)
+        (opens && search::find_closer(bytes, body, self).is_none_or(|whole| whole >= end)).then_some(body)
     }
 }
 

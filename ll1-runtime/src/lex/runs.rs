@@ -110,3 +110,25 @@ mod sse2 {
         (stops != 0).then_some(stops.trailing_zeros() as usize)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// No other test reaches the portable search on a machine that has SSE2.
+    #[test]
+    fn both_searches_stop_at_each_byte_exactly_when_they_should() {
+        let ranges = [(0, 0x1F), (b'0', b'9'), (b'_', b'_'), (b'a', 0x7F)];
+        for (stops_inside, filler) in [(true, 0xE9), (false, b'a')] {
+            for byte in 0..=u8::MAX {
+                for index in 0..word::SIZE {
+                    let mut bytes = [filler; 32];
+                    bytes[index] = byte;
+                    let stop = (is_in(byte, ranges) == stops_inside).then_some(index);
+                    assert_eq!(word::first_stop(bytes.first_chunk().unwrap(), ranges, stops_inside), stop);
+                    assert_eq!(run(&bytes, 0, ranges, stops_inside), stop.unwrap_or(bytes.len()));
+                }
+            }
+        }
+    }
+}

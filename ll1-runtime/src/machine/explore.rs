@@ -4,6 +4,7 @@
 //! is unknown, go every way. A `#[backtrack]` rule goes on to its next alternative only when one
 //! fails, and its result is remembered, which keeps nested use polynomial.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::mem;
 
@@ -69,6 +70,8 @@ struct Explorer<'a, O> {
     /// The furthest position since the innermost open attempt began.
     furthest: usize,
     frontier: Vec<Thread>,
+    /// The threads that have gone every way, by position. One that meets such a thread has nothing to add.
+    forked: BTreeMap<usize, Vec<Thread>>,
 }
 
 impl Machine {
@@ -160,6 +163,7 @@ impl<'a, O: Observer> Explorer<'a, O> {
             branches: Vec::new(),
             furthest: 0,
             frontier: Vec::new(),
+            forked: BTreeMap::new(),
         }
     }
 
@@ -208,7 +212,12 @@ impl<'a, O: Observer> Explorer<'a, O> {
                 },
             };
             let Some(known) = known else {
+                let earlier = self.forked.entry(thread.position).or_default();
+                if earlier.iter().any(|other| self.machine.agree(other, &thread)) {
+                    return None;
+                }
                 let thread = self.machine.keep(&thread);
+                earlier.push(thread);
                 let first = self.branches.len();
                 self.machine.tables.candidates(choice, |alternative| {
                     self.branches.push(Branch { thread, nonterminal, way: Way::Also(alternative) });

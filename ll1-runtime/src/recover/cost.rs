@@ -26,6 +26,8 @@ fn class(tables: &Tables, terminal: Terminal) -> Class {
     let info = tables.terminal(terminal);
     match info.spelling {
         _ if terminal == Terminal::ERROR => Class::Unmatched,
+        // It may be standing in for a name, whose text must not be made up.
+        Spelling::Literal if info.soft.is_some() => Class::Keyword,
         Spelling::Literal if info.closes => Class::Closer,
         Spelling::Literal if info.name.starts_with(char::is_alphanumeric) => Class::Keyword,
         Spelling::Literal if matches!(info.name, "," | ";") => Class::Separator,

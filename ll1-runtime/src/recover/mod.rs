@@ -29,6 +29,9 @@ const CHECKPOINT_INTERVAL: usize = 32;
 const MAX_CREDIT: usize = 400_000;
 const CREDIT_PER_TOKEN: usize = 40;
 
+/// What even a tiny input starts with. It gets more for each byte, up to the most.
+const FIRST_CREDIT: usize = 30_000;
+
 /// What `recover_R` gives: every error in the input, and a value if one could be made.
 ///
 /// ```
@@ -46,10 +49,10 @@ const CREDIT_PER_TOKEN: usize = 40;
 /// assert_eq!(recovered.errors.len(), 2);
 /// ```
 #[derive(Debug)]
-#[non_exhaustive]
 #[must_use]
 pub struct Recovered<T> {
-    /// `None` if an action failed or lacked a token's text, outside every `#[recover]` rule.
+    /// `None` if an action failed or lacked a token's text, outside every `#[recover]` rule; or if
+    /// the input nests too deeply, or recovery finds no way to finish it.
     pub value: Option<T>,
     /// In the order of the input. Empty exactly when `parse_R` succeeds.
     pub errors: Vec<Error>,
@@ -98,7 +101,8 @@ impl<'src> Recovery<'src> {
             anchor: None,
             first_withdrawn: usize::MAX,
             floor: 0,
-            credit: MAX_CREDIT,
+            credit: MAX_CREDIT
+                .min(FIRST_CREDIT.saturating_add(source.bytes().len().saturating_mul(CREDIT_PER_TOKEN))),
             last_fault: None,
             guessing: false,
             errors: Vec::new(),

@@ -35,8 +35,8 @@ pub struct Recorder<'src> {
 
 impl<'src> Recorder<'src> {
     fn new<L: Language>(text: &L::Text, replay: Option<Box<Replay<'src>>>) -> Self {
-        // Enough for most text, and what is not touched costs nothing.
-        let room = text.raw().len().min(1 << 24) / 3 + 8;
+        // Enough for most text. It is capped, and what is not used is given back at the end.
+        let room = text.raw().len().min(1 << 22) / 3 + 8;
         let mut parts = Parts {
             leaves: Vec::with_capacity(room),
             branches: Vec::with_capacity(room),

@@ -1,4 +1,4 @@
-//! Moves about in a tree's arrays, without recursion. A walk over a whole tree takes linear time.
+//! Moves about in a tree's arrays, without recursion. A walk by children takes linear time.
 
 use alloc::vec::Vec;
 use core::iter::{from_fn, successors};
@@ -98,9 +98,26 @@ impl Parts {
         BranchId(self.branches.partition_point(|branch| branch.end <= leaf) as u32).min(self.root())
     }
 
+    /// The first branch that ends after the leaf, or an ancestor of it that ends with it and begins after the
+    /// leaf too. The nodes of a right-recursive list all end together, so they are climbed in growing strides.
+    fn outermost_after(&self, leaf: LeafId) -> BranchId {
+        let mut id = self.first_ending_after(leaf);
+        let end = self.branch(id).end;
+        let is_later = |branch: &Branch| branch.end == end && leaf < branch.first && branch.first < end;
+        let mut stride = 1_u32;
+        while stride > 0 {
+            let next = id.0.saturating_add(stride);
+            (id, stride) = match self.branches.get(next as usize).is_some_and(is_later) {
+                true => (BranchId(next), stride.saturating_mul(2)),
+                false => (id, stride / 2),
+            };
+        }
+        id
+    }
+
     fn branch_around(&self, leaf: LeafId) -> BranchId {
         let holds = |&id: &BranchId| (self.branch(id).first..self.branch(id).end).contains(&leaf);
-        self.ancestors(self.first_ending_after(leaf)).find(holds).unwrap_or(self.root())
+        self.ancestors(self.outermost_after(leaf)).find(holds).unwrap_or(self.root())
     }
 
     pub(super) fn parent_of_leaf(&self, leaf: LeafId) -> Place {

@@ -1,0 +1,66 @@
+//! Goes on past values that recovery has lost, as far as the `#[recover]` rule that stands in for them.
+
+use super::{Failure, Feed, Mark, Parser, Stop};
+use crate::language::Language;
+use crate::tables::{Level, Nonterminal};
+
+impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
+    /// In a function that has `#[recover]`: turns a lost value into `None`, so that the parse goes on.
+    #[inline]
+    pub fn tolerate<T>(
+        &mut self,
+        step: impl FnOnce(&mut Self) -> Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        match step(self) {
+            Ok(value) => Ok(Some(value)),
+            Err(Stop) if F::RECOVERS && matches!(self.failure, Failure::Hole) => {
+                self.holes += 1;
+                Ok(None)
+            }
+            Err(stop) => Err(stop),
+        }
+    }
+
+    /// As [`tolerate`](Self::tolerate), for a call, whose remaining tokens are passed over.
+    #[inline]
+    pub fn tolerate_call<T>(
+        &mut self,
+        rule: Nonterminal,
+        floor: Level,
+        call: impl FnOnce(&mut Self) -> Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        let (start, holes) = (self.call(rule, floor), self.holes);
+        let value = self.tolerate(call)?;
+        if F::RECOVERS && value.is_none() {
+            (self.holes, self.depth) = (holes + 1, start.depth);
+            let (previous_end, token) = self.feed.pass_over(start).ok_or_else(|| self.mismatch())?;
+            (self.previous_end, self.token) = (previous_end, token);
+        }
+        Ok(value)
+    }
+
+    /// Whether no value has been lost since the mark.
+    #[inline]
+    pub fn is_whole(&self, since: Mark) -> bool {
+        !F::RECOVERS || self.holes <= since.holes
+    }
+
+    /// The value of a `#[recover]` rule, or its stand-in if any part of it was lost.
+    #[inline]
+    pub fn or_stand_in<T>(
+        &mut self,
+        since: Mark,
+        value: Option<T>,
+        stand_in: impl FnOnce() -> T,
+    ) -> Option<T> {
+        let value = value.filter(|_| self.is_whole(since));
+        self.holes = self.holes.min(since.holes);
+        Some(value.unwrap_or_else(stand_in))
+    }
+
+    /// Ends a function that has tolerated lost values, and passes on any that are still lost.
+    #[inline]
+    pub fn whole<T>(&mut self, since: Mark, value: Option<T>) -> Result<T, Stop> {
+        value.filter(|_| self.is_whole(since)).ok_or_else(|| self.fail(Failure::Hole))
+    }
+}
