@@ -1,6 +1,7 @@
 //! What the manual promises, one module for each topic. They share a binary so that it is linked once.
 
 mod combinations;
+mod corners;
 mod errors;
 mod factoring;
 mod guards;
