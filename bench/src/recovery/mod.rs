@@ -146,18 +146,21 @@ fn noise_growth(corpus: &[File], options: &Options) -> Result<Score> {
     let vocabulary = vocabulary(corpus);
     ensure!(!vocabulary.is_empty(), "the corpus has no tokens");
     let [small, large] = [100_000, 1_000_000].map(|bytes| noise(&vocabulary, bytes, options.seed));
+    // If recovery stopped early, the larger input would look cheap. The counts show that it did not.
+    let [few, many] = [&small, &large].map(|text| lua::syntax_tree(text).errors().len());
     let times = compare_trees(options.rounds, &small, &large);
     Ok(Score {
         measure: "Time of 1 MB of random tokens over 100 kB".into(),
         figure: times.ratio,
         unit: Unit::Times,
         target: Target::AtMostAbout(10.0),
-        detail: format!("{:.1?} against {:.1?}", times.other, times.base),
+        detail: format!("{:.1?} for {many} errors, against {:.1?} for {few}", times.other, times.base),
     })
 }
 
 /// Every occurrence of a token, so that each is drawn as often as real code uses it. Long strings
-/// are left out: one of them could fill much of the smaller input.
+/// are left out: one of them could fill much of the smaller input. So is `return`: nothing can
+/// follow one at the top level, so all the rest would be skipped as a single error.
 fn vocabulary(corpus: &[File]) -> Vec<&[u8]> {
     const LONGEST_TOKEN: usize = 40;
 
@@ -167,7 +170,7 @@ fn vocabulary(corpus: &[File]) -> Vec<&[u8]> {
         let tokens = tree.tokens().filter(|token| !token.is_trivia());
         words.extend(tokens.map(|token| token.text()));
     }
-    words.retain(|word| word.len() <= LONGEST_TOKEN);
+    words.retain(|&word| word.len() <= LONGEST_TOKEN && word != b"return");
     words
 }
 
