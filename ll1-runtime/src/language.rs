@@ -109,6 +109,10 @@ pub trait Language: 'static {
     #[doc(hidden)]
     fn lex(text: &Self::Text, start: usize, state: &mut LexState) -> Lexeme;
 
+    /// What `lex` gives, if that takes no call and changes no state. It is never asked for the first lexeme.
+    #[doc(hidden)]
+    fn lex_quickly(bytes: &[u8], start: usize, state: &LexState) -> Option<Lexeme>;
+
     /// The trivia that is one run of blanks, if it begins at `start`, or else an empty lexeme.
     #[doc(hidden)]
     fn blanks(bytes: &[u8], start: usize) -> Lexeme;

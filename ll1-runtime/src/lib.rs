@@ -105,7 +105,7 @@ pub mod __private {
     pub use logos;
 
     pub use crate::descent::{
-        Buffered, Direct, Feed, Mark, Parser, Stop, ask_guards, parse, recover, repair,
+        Buffered, Direct, Feed, Made, Mark, Outcome, Parser, Stop, ask_guards, parse, recover, repair,
     };
     pub use crate::lex::{
         Delimited, Keywords, LexState, Lexeme, Mode, best_of, content_start, run_in_class, run_until,

@@ -71,8 +71,9 @@ pub(crate) enum Op {
     Operator(Level),
     /// Bars the operators of a `nonassoc` level from coming next.
     Bar(Level),
-    /// Makes one slot of so many, which lie under so many others.
-    Merge(u16, u16),
+    /// Makes one slot of so many, which lie under so many others. The flag says that only more of these
+    /// come before `Return`.
+    Merge(u16, u16, bool),
 
     /// Ends one attempt of a `#[backtrack]` rule.
     Yield,
@@ -175,7 +176,8 @@ pub struct Tables {
     /// How many terminals are not trivia.
     pub width: u16,
     /// Where its cells begin, where its productions do, and the one that finishes in the fewest tokens.
-    pub nonterminals: Records<3>,
+    /// The fourth number is padding, which spares each look-up a division.
+    pub nonterminals: Records<4>,
     /// The address of each.
     pub productions: Records<1>,
     /// The variant's number and above it the first field, then the second field and above it the third.
@@ -225,7 +227,7 @@ impl Tables {
 
     #[inline]
     pub(crate) fn production(&self, nonterminal: Nonterminal, alternative: Alternative) -> Address {
-        let [_, first, _] = self.nonterminals.get(usize::from(nonterminal.0));
+        let [_, first, ..] = self.nonterminals.get(usize::from(nonterminal.0));
         Address(self.productions.get(first as usize + usize::from(alternative.0))[0])
     }
 
@@ -258,7 +260,7 @@ impl Tables {
             4 => Op::Return,
             5 => Op::Operator(Level(first)),
             6 => Op::Bar(Level(first)),
-            7 => Op::Merge(first, second),
+            7 => Op::Merge(first, second, third != 0),
             8 => Op::Yield,
             _ => Op::Stop,
         }
@@ -272,6 +274,10 @@ impl Tables {
     #[inline]
     pub(crate) fn terminal(&self, terminal: Terminal) -> &'static TerminalInfo {
         &self.terminals[usize::from(terminal.0)]
+    }
+
+    pub(crate) fn has_guards(&self) -> bool {
+        self.forks.iter().any(|fork| matches!(fork, Fork::Guard(..)))
     }
 
     pub(crate) fn rule(&self, rule: Nonterminal) -> &'static RuleInfo {

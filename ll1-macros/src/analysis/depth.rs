@@ -25,6 +25,7 @@ impl Descents {
     }
 }
 
+#[derive(Clone, Copy)]
 struct Edge {
     site: Site,
     callee: NonterminalId,
@@ -35,7 +36,7 @@ struct Edge {
 }
 
 pub fn descents(bnf: &Bnf, entries: &[NonterminalId]) -> Descents {
-    let mut edges = edges(bnf);
+    let edges = edges(bnf);
     let whole = bnf.call_graph();
     let mut entered = bnf.nonterminals.parallel(0);
     for (rank, id) in
@@ -43,11 +44,11 @@ pub fn descents(bnf: &Bnf, entries: &[NonterminalId]) -> Descents {
     {
         entered[id] = rank;
     }
-    let counted = break_cycles(bnf, &mut edges, &entered, |edge| edge.may_count);
-    let lists = break_cycles(bnf, &mut edges, &entered, |edge| edge.may_recurse);
+    let counted = break_cycles(bnf, edges.clone(), &entered, |edge| edge.may_count);
+    let checked = break_cycles(bnf, edges, &entered, |edge| edge.may_recurse);
     Descents {
         counted: counted.iter().map(|edge| edge.site).collect(),
-        checked: counted.iter().chain(&lists).map(|edge| edge.callee).collect(),
+        checked: checked.iter().map(|edge| edge.callee).collect(),
     }
 }
 
@@ -79,7 +80,7 @@ fn edges(bnf: &Bnf) -> Vec<Edge> {
 /// Takes out edges that are `eligible` until none of those lies on a cycle.
 fn break_cycles(
     bnf: &Bnf,
-    edges: &mut Vec<Edge>,
+    mut edges: Vec<Edge>,
     entered: &IdVec<NonterminalId, usize>,
     eligible: fn(&Edge) -> bool,
 ) -> Vec<Edge> {

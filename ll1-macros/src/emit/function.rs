@@ -101,13 +101,15 @@ impl Printer<'_> {
         let result = match (plan.is_tolerant, self.is_live(plan.result)) {
             (true, true) => quote!(let #value = { #body }; #p.whole(#start, #value)),
             (true, false) => quote!({ #body }; #p.whole(#start, ::core::option::Option::Some(()))),
-            (false, true) => quote!(let #value = { #body }; ::core::result::Result::Ok(#value)),
-            (false, false) => quote!({ #body }; ::core::result::Result::Ok(())),
+            (false, true) => {
+                quote!(let #value = { #body }; ::core::result::Result::Ok(__ll1::Made::new(#value)))
+            }
+            (false, false) => quote!({ #body }; ::core::result::Result::Ok(__ll1::Made::new(()))),
         };
         if plan.purpose == Purpose::Nodes {
             // Being generic, it is compiled only if `tree_R` is called.
             return quote! {
-                fn #name<'src, __L: #runtime::Language>(#p: &mut __ll1::Parser<'src, __L, __ll1::Recorder<'src>>, #floor) -> ::core::result::Result<(), __ll1::Stop> {
+                fn #name<'src, __L: #runtime::Language>(#p: &mut __ll1::Parser<'src, __L, __ll1::Recorder<'src>>, #floor) -> __ll1::Outcome<()> {
                     #statements
                     #result
                 }
@@ -115,7 +117,7 @@ impl Printer<'_> {
         }
         quote! {
             #allows
-            fn #name #generics (#p: &mut __ll1::Parser<'src, #module::Language, __F>, #floor #parameters) -> ::core::result::Result<#ty, __ll1::Stop> #bounds {
+            fn #name #generics (#p: &mut __ll1::Parser<'src, #module::Language, __F>, #floor #parameters) -> __ll1::Outcome<#ty> #bounds {
                 #statements
                 #result
             }
@@ -232,11 +234,12 @@ impl Printer<'_> {
             let callee = number(callee.0);
             call = quote!(#p.tolerate_call(__ll1::Nonterminal(#callee), #floor, |#p| #call));
         }
-        let declare = self.declare(value, None).unwrap_or_else(|| quote!(let _ =));
-        match self.descents.nests(site) {
-            true => quote!(#p.nest()?; #declare #call?; #p.unnest();),
-            false => quote!(#declare #call?;),
-        }
+        let statement = match self.declare(value, None) {
+            Some(declare) if self.plan.is_tolerant => quote!(#declare #call?;),
+            Some(declare) => quote!(#declare #call?.get();),
+            None => quote!(let _ = #call?;),
+        };
+        if self.descents.nests(site) { quote!(#p.nest()?; #statement #p.unnest();) } else { statement }
     }
 
     fn end(&self, end: &End, scope: Scope) -> TokenStream {

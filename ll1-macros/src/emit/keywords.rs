@@ -3,8 +3,8 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::quote;
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
 
 use super::{Emitter, number};
 use crate::resolve::automaton::Automaton;
@@ -13,6 +13,15 @@ use crate::resolve::{Form, TerminalId};
 /// A perfect hash is looked for in tables of up to so many bits, with so many multipliers for each size.
 const MAX_HASH_BITS: u32 = 10;
 const MULTIPLIERS: u64 = 300;
+
+/// Tells the kind of a `lexeme` that a pattern has matched.
+pub(super) struct KeywordLookup {
+    pub(super) items: TokenStream,
+    /// An expression for the kind.
+    pub(super) exact: TokenStream,
+    /// One for an `Option` of it, which needs no call where there can be a table.
+    pub(super) quick: TokenStream,
+}
 
 impl Emitter<'_> {
     /// The pattern that a keyword's text would go to if the keyword were not there.
@@ -37,12 +46,7 @@ impl Emitter<'_> {
         self.grammar.lexicon.tokens[id].form.literal().unwrap_or_default().as_bytes()
     }
 
-    pub(super) fn keyword_lookup(
-        &self,
-        name: &Ident,
-        host: TerminalId,
-        keywords: &[TerminalId],
-    ) -> TokenStream {
+    pub(super) fn keyword_lookup(&self, host: TerminalId, keywords: &[TerminalId]) -> KeywordLookup {
         let arms = keywords.iter().map(|&id| {
             let (text, kind) = (Literal::byte_string(self.keyword_text(id)), self.constant(id));
             match self.grammar.lexicon.tokens[id].ignore_case {
@@ -50,21 +54,17 @@ impl Emitter<'_> {
                 false => quote!(#text => #kind,),
             }
         });
-        let host = self.constant(host);
-        let compare = quote!(match &bytes[start..end] { #(#arms)* _ => #host });
-        let Some(table) = self.keyword_table(keywords) else {
-            return quote!(#[inline] fn #name(bytes: &[u8], start: usize, end: usize) -> Terminal { #compare });
+        let name = &self.names.tokens[host];
+        let (compare, table, host) =
+            (format_ident!("keyword_or_{name}"), format_ident!("{name}_KEYWORDS"), self.constant(host));
+        let mut items = quote!(fn #compare(word: &[u8]) -> Terminal { match word { #(#arms)* _ => #host } });
+        let compared = quote!(#compare(&bytes[start..lexeme.1]));
+        let Some(contents) = self.keyword_table(keywords) else {
+            return KeywordLookup { items, quick: quote!(Some(#compared)), exact: compared };
         };
-        quote! {
-            #[inline(always)]
-            fn #name(bytes: &[u8], start: usize, end: usize) -> Terminal {
-                #[cold]
-                fn compare(bytes: &[u8], start: usize, end: usize) -> Terminal {
-                    #compare
-                }
-                #table.find(bytes, start, end, #host).unwrap_or_else(|| compare(bytes, start, end))
-            }
-        }
+        items.extend(quote!(const #table: Keywords = #contents;));
+        let quick = quote!(#table.find(bytes, start, lexeme.1, #host));
+        KeywordLookup { items, exact: quote!(#quick.unwrap_or_else(|| #compared)), quick }
     }
 
     /// A table in which no two keywords share a slot, by the hash that the runtime's `Keywords` describes.
@@ -99,7 +99,7 @@ impl Emitter<'_> {
         );
         let slots = Literal::byte_string(&slots);
         Some(
-            quote!(const { Keywords { multiplier: #multiplier, slots: #slots, entries: &[(0, 0, Terminal::END), #((#prefixes, #lengths, #kinds)),*] } }),
+            quote!(Keywords { multiplier: #multiplier, slots: #slots, entries: &[(0, 0, Terminal::END), #((#prefixes, #lengths, #kinds)),*] }),
         )
     }
 }

@@ -6,6 +6,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use regex_syntax::hir::{Capture, Hir, HirKind, Repetition};
 
+use super::keywords::KeywordLookup;
 use super::{Emitter, number, shortcut};
 use crate::ids::IdVec;
 use crate::resolve::automaton::{Automaton, StateId};
@@ -14,18 +15,22 @@ use crate::resolve::{Form, ModeId, TerminalId, matcher};
 /// How much of an automaton is searched to learn what can come of some text.
 const MAX_SEARCH: usize = 2_000;
 
+/// The lexer of one mode.
+struct ModeCode {
+    items: TokenStream,
+    /// An expression for the next lexeme.
+    lexeme: TokenStream,
+    /// One for an `Option` of it, which needs no call.
+    quick_lexeme: TokenStream,
+}
+
 impl Emitter<'_> {
     pub(super) fn lexer(&self) -> TokenStream {
         let (lexicon, text) = (&self.grammar.lexicon, self.text_type());
-        let (mut items, bodies): (TokenStream, Vec<TokenStream>) =
-            lexicon.modes.ids().map(|mode| self.mode(mode)).unzip();
-        let mut lexeme = match &bodies[..] {
-            [main] => main.clone(),
-            _ => {
-                let (main, others, ids) = (&bodies[0], &bodies[1..], (1..bodies.len()).map(number));
-                quote!(match state.mode().0 { #(#ids => #others,)* _ => #main })
-            }
-        };
+        let modes: Vec<ModeCode> = lexicon.modes.ids().map(|mode| self.mode(mode)).collect();
+        let mut items: TokenStream = modes.iter().map(|mode| mode.items.clone()).collect();
+        let mut lexeme = by_mode(modes.iter().map(|mode| &mode.lexeme));
+        let quick_lexeme = by_mode(modes.iter().map(|mode| &mode.quick_lexeme));
         let anchored: Vec<TerminalId> = lexicon
             .by_priority(ModeId::MAIN)
             .into_iter()
@@ -38,7 +43,7 @@ impl Emitter<'_> {
                 if start <= 3 && start == content_start(bytes) { at_start(text, start, lexeme) } else { lexeme }
             }};
         }
-        let before_dispatch = self.before_dispatch(&anchored);
+        let before_dispatch = self.before_dispatch();
         let (forms, scanners, finish) = self.special_tokens();
         let bytes = if lexicon.is_bytes { quote!(text) } else { quote!(text.as_bytes()) };
         quote! {
@@ -51,14 +56,18 @@ impl Emitter<'_> {
                 use ::core::prelude::v1::*;
                 use ::core::primitive::{u8, u16, usize};
 
-                #[inline(always)]
                 pub fn lex(text: &#text, start: usize, state: &mut LexState) -> Lexeme {
                     let bytes = #bytes;
-                    let Some(&first) = bytes.get(start) else {
+                    if start >= bytes.len() {
                         return Lexeme(Terminal::END, start);
-                    };
+                    }
                     let lexeme = #lexeme;
                     #finish
+                }
+
+                #[inline(always)]
+                pub fn lex_quickly(bytes: &[u8], start: usize, state: &LexState) -> Option<Lexeme> {
+                    #quick_lexeme
                 }
 
                 #before_dispatch
@@ -69,12 +78,9 @@ impl Emitter<'_> {
     }
 
     /// What the parser tries before it calls `lex`: blanks, and punctuation of one byte.
-    fn before_dispatch(&self, anchored: &[TerminalId]) -> TokenStream {
+    fn before_dispatch(&self) -> TokenStream {
         let lexicon = &self.grammar.lexicon;
-        let is_plain = |id: TerminalId| {
-            lexicon.tokens[id].attributes.scan.is_none()
-                && !matches!(lexicon.tokens[id].form, Form::Delimited { .. })
-        };
+        let is_plain = |id: TerminalId| self.finishing_steps(id).is_empty();
         let mut punctuation = [0; 256];
         let mut blanks = quote!(Lexeme(Terminal::END, start));
         if let Some(automaton) =
@@ -85,13 +91,8 @@ impl Emitter<'_> {
             {
                 punctuation[usize::from(byte)] = u8::try_from(id.0).unwrap_or(0);
             }
-            let at_start = Automaton::new(lexicon, anchored.to_vec());
-            let has_rival = |byte: &u8| {
-                at_start.as_ref().is_none_or(|rivals| rivals.next(Automaton::START, *byte).is_some())
-            };
-            if let Some(run) = shortcut::blank_run(automaton).filter(|run| {
-                is_plain(run.token) && lexicon.is_trivia(run.token) && !run.members.iter().any(has_rival)
-            }) {
+            let run = shortcut::blank_run(automaton);
+            if let Some(run) = run.filter(|run| is_plain(run.token) && lexicon.is_trivia(run.token)) {
                 blanks = run.code(&self.constant(run.token));
             }
         }
@@ -111,13 +112,13 @@ impl Emitter<'_> {
         quote!(tokens::#name)
     }
 
-    /// The items for one mode, and an expression for its next lexeme.
-    fn mode(&self, mode: ModeId) -> (TokenStream, TokenStream) {
+    fn mode(&self, mode: ModeId) -> ModeCode {
         let lexicon = &self.grammar.lexicon;
         let mut tokens = lexicon.by_priority(mode);
         tokens.retain(|&id| !lexicon.tokens[id].is_anchored());
         let Some(whole) = lexicon.modes[mode].automaton.as_ref().filter(|_| !tokens.is_empty()) else {
-            return (TokenStream::new(), quote!(Lexeme(Terminal::ERROR, bytes.len())));
+            let lexeme = quote!(Lexeme(Terminal::ERROR, bytes.len()));
+            return ModeCode { items: TokenStream::new(), lexeme, quick_lexeme: quote!(None) };
         };
         let mut keywords: IdVec<TerminalId, Vec<TerminalId>> = lexicon.tokens.parallel(Vec::new());
         tokens.retain(|&id| self.host_of(whole, id).map(|host| keywords[host].push(id)).is_none());
@@ -128,51 +129,59 @@ impl Emitter<'_> {
             .flatten();
         let automaton = reduced.as_ref().unwrap_or(whole);
 
-        let function = format_ident!("in_mode_{}", &*lexicon.modes[mode].name);
-        let mut items = self.logos(&function, &tokens);
-        let (classes, arms) =
-            shortcut::first_byte_arms(automaton, lexicon.is_bytes, mode, &|id| self.constant(id));
-        items.extend(classes);
-        let mut refinements = TokenStream::new();
+        let name = &*lexicon.modes[mode].name;
+        let (by_logos, unrolled) = (format_ident!("by_logos_in_{name}"), format_ident!("unrolled_in_{name}"));
+        let mut items = self.logos(&by_logos, &tokens);
+        items.extend(shortcut::unrolled(&unrolled, automaton, lexicon.is_bytes, &|id| self.constant(id)));
+        let is_special = |&id: &TerminalId| !self.finishing_steps(id).is_empty();
+        let (mut refinements, mut quick_refinements) = (TokenStream::new(), TokenStream::new());
         for &pattern in &tokens {
-            let (kind, mut refined) = (self.constant(pattern), None);
-            for rival in
-                tokens.iter().rev().filter(|&&rival| self.can_swallow_opener(automaton, pattern, rival))
-            {
-                let (form, rival) = (self.form_name(*rival), self.constant(*rival));
-                let otherwise = refined.unwrap_or_else(|| quote!(lexeme));
-                refined = Some(
-                    quote!(match #form.outruns(bytes, start, lexeme.1) { Some(body) => Lexeme(#rival, body), None => #otherwise }),
-                );
+            let (kind, words) = (self.constant(pattern), &keywords[pattern]);
+            let mut refined = self.contest(automaton, pattern, &tokens);
+            let is_slow = refined.is_some() || is_special(&pattern);
+            if is_slow {
+                quick_refinements.extend(quote!(#kind => None,));
             }
-            if !keywords[pattern].is_empty() {
-                let lookup = format_ident!("keyword_or_{}", self.names.tokens[pattern]);
-                items.extend(self.keyword_lookup(&lookup, pattern, &keywords[pattern]));
-                let found = quote!(#lookup(bytes, start, lexeme.1));
+            if !words.is_empty() {
+                let KeywordLookup { items: functions, exact, quick } = self.keyword_lookup(pattern, words);
+                items.extend(functions);
                 refined = Some(match refined {
                     Some(contest) => {
-                        quote!(match #found { #kind => #contest, keyword => Lexeme(keyword, lexeme.1) })
+                        quote!(match #exact { #kind => #contest, keyword => Lexeme(keyword, lexeme.1) })
                     }
-                    None => quote!(Lexeme(#found, lexeme.1)),
+                    None => quote!(Lexeme(#exact, lexeme.1)),
                 });
+                let special = words.iter().copied().filter(is_special).map(|id| self.constant(id));
+                quick_refinements.extend((!is_slow).then(
+                    || quote!(#kind => match #quick? { #(#special => None,)* kind => Some(Lexeme(kind, lexeme.1)) },),
+                ));
             }
             refinements.extend(refined.map(|refined| quote!(#kind => #refined,)));
         }
-        let lexeme = quote! {
-            'shortcut: {
-                let mut at = start + 1;
-                match first { #arms _ => {} }
-                #function(text, start)
-            }
-        };
-        (
-            items,
-            if refinements.is_empty() {
-                lexeme
-            } else {
-                quote!({ let lexeme = #lexeme; match lexeme.0 { #refinements _ => lexeme } })
-            },
-        )
+        let lexeme = quote! {{
+            let lexeme = match #unrolled(bytes, start) { Some(lexeme) => lexeme, None => #by_logos(text, start) };
+            match lexeme.0 { #refinements _ => lexeme }
+        }};
+        let quick_lexeme = quote! {{
+            let lexeme = #unrolled(bytes, start)?;
+            match lexeme.0 { #quick_refinements _ => Some(lexeme) }
+        }};
+        ModeCode { items, lexeme, quick_lexeme }
+    }
+
+    /// Lets the delimited tokens whose openers a pattern can swallow compete with its `lexeme`.
+    fn contest(
+        &self,
+        automaton: &Automaton,
+        pattern: TerminalId,
+        tokens: &[TerminalId],
+    ) -> Option<TokenStream> {
+        let rivals = tokens.iter().rev().filter(|&&rival| self.can_swallow_opener(automaton, pattern, rival));
+        rivals.fold(None, |otherwise, &rival| {
+            let (form, rival) = (self.form_name(rival), self.constant(rival));
+            let otherwise = otherwise.unwrap_or_else(|| quote!(lexeme));
+            Some(quote!(match #form.outruns(bytes, start, lexeme.1) { Some(body) => Lexeme(#rival, body), None => #otherwise }))
+        })
     }
 
     /// The states that a token's literal text or opener leads to, in each mix of cases that it allows.
@@ -251,39 +260,50 @@ impl Emitter<'_> {
         format_ident!("{}_FORM", self.names.tokens[id])
     }
 
+    /// What makes a token's `lexeme` whole, once its pattern or opener has matched.
+    fn finishing_steps(&self, id: TerminalId) -> Vec<TokenStream> {
+        let (token, mut steps) = (&self.grammar.lexicon.tokens[id], Vec::new());
+        if let Form::Delimited { .. } = token.form {
+            let form = self.form_name(id);
+            steps.push(quote!(state.close(bytes, lexeme, &#form)));
+        }
+        if token.attributes.scan.is_some() {
+            let scanner = self.scanner_name(id);
+            steps.push(quote!(state.scan(text, start, lexeme, super::#scanner)));
+        }
+        steps.extend(token.attributes.pop.map(|_| quote!(state.pop(lexeme))));
+        steps.extend(
+            token.push.map(|mode| number(mode.0)).map(|mode| quote!(state.push(lexeme, Mode(#mode)))),
+        );
+        steps
+    }
+
+    fn scanner_name(&self, id: TerminalId) -> Ident {
+        format_ident!("__SCAN_{}", self.names.tokens[id])
+    }
+
     /// The forms of delimited tokens, the scanners, and the expression that finishes a lexeme.
     fn special_tokens(&self) -> (TokenStream, TokenStream, TokenStream) {
         let (mut forms, mut scanners, mut arms) =
             (TokenStream::new(), TokenStream::new(), TokenStream::new());
         let text = self.text_type();
         for (id, token) in self.grammar.lexicon.tokens.entries() {
-            let mut steps = Vec::new();
             if let Form::Delimited { opener, closer } = &token.form {
                 let (name, nested, ignore_case) =
                     (self.form_name(id), token.attributes.nested.is_some(), token.ignore_case);
                 forms.extend(quote!(const #name: Delimited = Delimited { opener: #opener, closer: #closer, nested: #nested, ignore_case: #ignore_case };));
-                steps.push(quote!(state.close(bytes, lexeme, &#name)));
             }
             if let Some(scan) = &token.attributes.scan {
                 // It stands beside the rules, where the user's path means what the user thinks.
-                let (name, path) = (format_ident!("__SCAN_{}", self.names.tokens[id]), &*scan.code);
+                let (name, path) = (self.scanner_name(id), &*scan.code);
                 scanners.extend(quote!(const #name: fn(&#text, &#text) -> ::core::option::Option<::core::primitive::usize> = #path;));
-                steps.push(quote!(state.scan(text, start, lexeme, super::#name)));
             }
-            steps.extend(token.attributes.pop.map(|_| quote!(state.pop(lexeme))));
-            steps.extend(
-                token.push.map(|mode| number(mode.0)).map(|mode| quote!(state.push(lexeme, Mode(#mode)))),
-            );
-            if let Some((last, earlier)) = steps.split_last() {
+            if let Some((last, earlier)) = self.finishing_steps(id).split_last() {
                 let kind = self.constant(id);
                 arms.extend(quote!(#kind => { #(let lexeme = #earlier;)* #last }));
             }
         }
-        (
-            forms,
-            scanners,
-            if arms.is_empty() { quote!(lexeme) } else { quote!(match lexeme.0 { #arms _ => lexeme }) },
-        )
+        (forms, scanners, quote!(match lexeme.0 { #arms _ => lexeme }))
     }
 
     /// The quotes that a pattern begins and ends with, and that nothing else in its mode begins with.
@@ -309,6 +329,14 @@ impl Emitter<'_> {
         };
         b"\"'`".iter().copied().filter(is_its_quote).collect()
     }
+}
+
+/// Takes an expression for each mode, and chooses by the current one.
+fn by_mode<'a>(mut expressions: impl Iterator<Item = &'a TokenStream>) -> TokenStream {
+    let main = expressions.next();
+    let others: TokenStream =
+        expressions.zip((1..).map(number)).map(|(other, mode)| quote!(#mode => #other,)).collect();
+    if others.is_empty() { quote!(#main) } else { quote!(match state.mode().0 { #others _ => #main }) }
 }
 
 /// regex-syntax prints `(?:a+)?` as `a+?`, which means something else, so such an inner repetition gets a group.

@@ -124,9 +124,10 @@ impl Emitter<'_> {
         let (runtime, text) = (&self.runtime, self.text_type());
         let width = number(self.grammar.lexicon.width);
         let max_depth = self.grammar.attributes.max_depth.unwrap_or(DEFAULT_MAX_DEPTH);
-        let [tables, lex, blanks, punctuation] = [
+        let [tables, lex, lex_quickly, blanks, punctuation] = [
             quote!(&__tables::TABLES),
             quote!(__lexer::lex(__text, __start, __state)),
+            quote!(__lexer::lex_quickly(__bytes, __start, __state)),
             quote!(__lexer::blanks(__bytes, __start)),
             quote!(__ll1::Terminal(
                 __lexer::PUNCTUATION[__byte as ::core::primitive::usize] as ::core::primitive::u16
@@ -147,9 +148,14 @@ impl Emitter<'_> {
                     #tables
                 }
 
-                #[inline(always)]
+                #[inline]
                 fn lex(__text: &#text, __start: ::core::primitive::usize, __state: &mut __ll1::LexState) -> __ll1::Lexeme {
                     #lex
+                }
+
+                #[inline(always)]
+                fn lex_quickly(__bytes: &[::core::primitive::u8], __start: ::core::primitive::usize, __state: &__ll1::LexState) -> ::core::option::Option<__ll1::Lexeme> {
+                    #lex_quickly
                 }
 
                 #[inline(always)]

@@ -6,12 +6,12 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use proc_macro2::{Literal, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 use regex_syntax::utf8::Utf8Sequences;
 
+use crate::resolve::TerminalId;
 use crate::resolve::automaton::{Automaton, StateId};
-use crate::resolve::{ModeId, TerminalId};
 
 /// The most states that are unrolled after one first byte, and how deep.
 const MAX_STATES: usize = 32;
@@ -22,27 +22,37 @@ const MAX_RANGES: usize = 6;
 
 type Edges = Vec<(StateId, Vec<u8>)>;
 
-/// The tables of byte classes, and the arms of a `match` on the first byte.
-pub fn first_byte_arms(
+/// A function from some bytes and an offset to the lexeme there, if it is a common one.
+pub fn unrolled(
+    name: &Ident,
     automaton: &Automaton,
     is_bytes: bool,
-    mode: ModeId,
     constant: &dyn Fn(TerminalId) -> TokenStream,
-) -> (TokenStream, TokenStream) {
+) -> TokenStream {
     let mut unroller =
-        Unroller { automaton, is_bytes, mode, constant, shapes: HashMap::new(), classes: Vec::new() };
+        Unroller { automaton, is_bytes, constant, shapes: HashMap::new(), classes: Vec::new() };
     let mut arms = TokenStream::new();
     for (state, bytes) in unroller.shape(Automaton::START, false).edges {
         let fits = |&depth: &usize| unroller.size(state, depth, &mut Vec::new()) <= MAX_STATES;
         let depth = (1..=MAX_DEPTH).take_while(fits).last().unwrap_or(0);
-        let (pattern, body) = (pattern(&bytes), unroller.state(state, depth, &mut Vec::new()));
-        arms.extend(quote!(#pattern => { #body }));
+        let body = unroller.state(state, depth, &mut Vec::new());
+        // rustc tests ranges one by one, after its jump on the bytes that are named.
+        let bytes = bytes.into_iter().map(Literal::byte_character);
+        arms.extend(quote!(#(#bytes)|* => { #body }));
     }
     let classes = unroller.classes.iter().enumerate().map(|(index, class)| {
-        let (name, class) = (format_ident!("CLASS_{}_{index}", mode.0), Literal::byte_string(class));
+        let (name, class) = (format_ident!("CLASS_{index}"), Literal::byte_string(class));
         quote!(const #name: &[u8; 256] = #class;)
     });
-    (classes.collect(), arms)
+    quote! {
+        #[inline(always)]
+        fn #name(bytes: &[u8], start: usize) -> Option<Lexeme> {
+            #(#classes)*
+            let mut at = start + 1;
+            match *bytes.get(start)? { #arms _ => {} }
+            None
+        }
+    }
 }
 
 /// The ASCII bytes that are a token by themselves, and begin no other.
@@ -99,7 +109,7 @@ struct Shape {
 struct Unroller<'a> {
     automaton: &'a Automaton,
     is_bytes: bool,
-    mode: ModeId,
+
     constant: &'a dyn Fn(TerminalId) -> TokenStream,
     shapes: HashMap<StateId, Shape>,
     classes: Vec<Vec<u8>>,
@@ -191,7 +201,7 @@ impl Unroller<'_> {
             .automaton
             .winner(state)
             .map(self.constant)
-            .map(|kind| quote!(break 'shortcut Lexeme(#kind, at);));
+            .map(|kind| quote!(return Some(Lexeme(#kind, at));));
         if accept.is_some() && !others.is_empty() {
             others.sort_unstable();
             let pattern = pattern(&others);
@@ -240,7 +250,7 @@ impl Unroller<'_> {
             self.classes.push(class);
             self.classes.len() - 1
         });
-        let name = format_ident!("CLASS_{}_{index}", self.mode.0);
+        let name = format_ident!("CLASS_{index}");
         quote!(at = run_in_class(bytes, at, #name);)
     }
 }

@@ -88,7 +88,7 @@ impl Emitter<'_> {
         let mut nonterminals = Records::default();
         for (id, nonterminal) in bnf.nonterminals.entries() {
             let row = cells.row(&self.analysis.decisions[id], lexicon.width);
-            nonterminals.0.push([row, code.productions.0.len(), shortest.production(id).unwrap_or(0)]);
+            nonterminals.0.push([row, code.productions.0.len(), shortest.production(id).unwrap_or(0), 0]);
             for production in 0..nonterminal.productions.len() {
                 self.assemble(Site::start(id, production), descents, &mut code);
             }
@@ -162,7 +162,9 @@ impl Emitter<'_> {
                 StepKind::Operator(level) => code.push(Op::Operator, &[level.0]),
                 StepKind::Bar(level) => code.push(Op::Bar, &[level.0]),
                 StepKind::Build { build, .. } if build.pops() == 1 => {}
-                StepKind::Build { build, under } => code.push(Op::Merge, &[build.pops(), under]),
+                StepKind::Build { build, under } => {
+                    code.push(Op::Merge, &[build.pops(), under, rest.iter().all(Step::is_build).into()])
+                }
             }
             site = site.next();
         }

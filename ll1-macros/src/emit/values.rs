@@ -53,9 +53,9 @@ impl Printer<'_> {
                 );
                 return match self.plan.is_tolerant {
                     true => {
-                        quote!(if let (#some(#list), #some(#item)) = (&mut #list, #item) { #p.push(#place, #list, #item); })
+                        quote!(if let (#some(#list), #some(#item)) = (&mut #list, #item) { #p.make_room(#place, #list); #list.push(#item); })
                     }
-                    false => quote!(#p.push(#place, &mut #list, #item);),
+                    false => quote!(#p.make_room(#place, &mut #list); #list.push(#item);),
                 };
             }
             Build::Some => {

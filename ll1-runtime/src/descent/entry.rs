@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::{Failure, Feed, Parser, Repaired, Stack, Stop};
+use super::{Failure, Feed, Made, Outcome, Parser, Repaired, Stack, Stop};
 use crate::error::{Error, ErrorKind, first_error, locate_all};
 use crate::language::{Language, Sealed};
-use crate::lex::{Token, content_start};
+use crate::lex::{Source, Token, content_start};
 use crate::recover::{Recovered, Recovery};
 use crate::tables::{Nonterminal, Terminal};
 
@@ -18,7 +18,7 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
             text,
             // An empty token before the first, which `read_all` passes over.
             token: Token { kind: Terminal::ERROR, start, end: start },
-            previous_end: 0,
+            previous_end: start,
             depth: 0,
             barred: None,
             holes: 0,
@@ -32,7 +32,7 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
 
     #[inline(always)]
     pub(crate) fn read_all<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T, Stop>) -> Result<T, Stop> {
-        self.advance();
+        self.advance_from(self.token.end);
         let value = rule(self)?;
         self.check(Terminal::END)?;
         Ok(value)
@@ -56,7 +56,7 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
             Failure::OutOfStack => Error::out_of_stack(span).located(bytes),
             Failure::Syntax | Failure::Hole => {
                 let error =
-                    first_error(L::tables(), self.text.with_lexer(L::lex), rule, self.feed.into_guard_log());
+                    first_error(L::tables(), Source::new::<L>(self.text), rule, self.feed.into_guard_log());
                 // The engines disagree only if a scanner gives two answers for the same text.
                 error.unwrap_or_else(|| {
                     Error::new(bytes, span, "the input was read differently on a second reading")
@@ -71,11 +71,11 @@ pub fn parse<'src, L: Language, F: Feed<'src, L>, T>(
     text: &'src L::Text,
     feed: F,
     rule: Nonterminal,
-    function: impl FnOnce(&mut Parser<'src, L, F>) -> Result<T, Stop>,
+    function: impl FnOnce(&mut Parser<'src, L, F>) -> Outcome<T>,
 ) -> Result<T, Error> {
     let mut parser = Parser::new(text, feed);
     match parser.read_all(function) {
-        Ok(value) => Ok(value),
+        Ok(made) => Ok(made.get()),
         Err(Stop) => Err(parser.into_error(rule)),
     }
 }
@@ -83,10 +83,10 @@ pub fn parse<'src, L: Language, F: Feed<'src, L>, T>(
 pub fn recover<'src, L: Language, T>(
     text: &'src L::Text,
     rule: Nonterminal,
-    function: impl FnOnce(&mut Parser<'src, L, Repaired<'src>>) -> Result<T, Stop>,
+    function: impl FnOnce(&mut Parser<'src, L, Repaired<'src>>) -> Outcome<T>,
 ) -> Recovered<T> {
     let mut parser = Parser::new(text, Repaired::new(repair::<L>(text, rule)));
-    let value = parser.read_all(function).ok();
+    let value = parser.read_all(function).ok().map(Made::get);
     Recovered { value, errors: parser.into_errors() }
 }
 
@@ -104,7 +104,7 @@ impl<'src, L: Language> Parser<'src, L, Repaired<'src>> {
 pub fn ask_guards<'src, L: Language, T>(
     text: &'src L::Text,
     rule: Nonterminal,
-    function: impl FnOnce(&mut Parser<'src, L, Repaired<'src>>) -> Result<T, Stop>,
+    function: impl FnOnce(&mut Parser<'src, L, Repaired<'src>>) -> Outcome<T>,
 ) -> Recovery<'src> {
     let mut parser = Parser::new(text, Repaired::new(repair::<L>(text, rule)));
     drop(parser.read_all(function));
@@ -113,5 +113,5 @@ pub fn ask_guards<'src, L: Language, T>(
 
 /// Recovery for a grammar that has no guards to ask.
 pub fn repair<L: Language>(text: &L::Text, rule: Nonterminal) -> Recovery<'_> {
-    Recovery::new(L::tables(), text.with_lexer(L::lex), rule)
+    Recovery::new(L::tables(), Source::new::<L>(text), rule)
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::error::Error;
 use crate::language::{Language, Sealed};
-use crate::lex::{LexState, Lexeme, Stream, Token};
+use crate::lex::{LexState, Lexeme, Source, Stream, Token};
 use crate::machine::{Call, GuardOutcome, Halt, Machine};
 use crate::recover::Recovery;
 use crate::tables::{Alternative, Nonterminal};
@@ -29,7 +29,13 @@ pub trait Feed<'src, L: Language>: Sized {
     /// Whether the parser may read a token from the text by itself, without telling the feed.
     const IS_DIRECT: bool = false;
 
-    /// Moves on from a token that ends at `offset`.
+    /// Moves on from a token that ends at `offset` if that is quick, or else gives the offset for `next`.
+    #[inline(always)]
+    fn try_next(&mut self, _: &'src L::Text, offset: usize) -> Result<Token, usize> {
+        Err(offset)
+    }
+
+    /// Moves on to the first token from `offset`.
     fn next(&mut self, text: &'src L::Text, offset: usize) -> Token;
 
     /// The token `distance` places after the current one.
@@ -74,12 +80,9 @@ pub trait Feed<'src, L: Language>: Sized {
 #[derive(Default)]
 pub struct Direct(LexState);
 
-#[inline(always)]
+#[inline]
 fn next_significant<L: Language>(text: &L::Text, mut start: usize, state: &mut LexState) -> Token {
     loop {
-        if text.raw().get(start).is_some_and(|&byte| byte <= b' ') {
-            start = L::blanks(text.raw(), start).1;
-        }
         let Lexeme(kind, end) = L::lex(text, start, state);
         if kind.0 < L::FIRST_TRIVIA.0 {
             return Token { kind, start, end };
@@ -98,6 +101,21 @@ pub(crate) fn look_ahead<L: Language>(text: &L::Text, current: Token, distance: 
 #[allow(private_interfaces)]
 impl<'src, L: Language> Feed<'src, L> for Direct {
     const IS_DIRECT: bool = true;
+
+    #[inline(always)]
+    fn try_next(&mut self, text: &'src L::Text, mut start: usize) -> Result<Token, usize> {
+        let bytes = text.raw();
+        loop {
+            if bytes.get(start).is_some_and(|&byte| byte <= b' ') {
+                start = L::blanks(bytes, start).1;
+            }
+            let Lexeme(kind, end) = L::lex_quickly(bytes, start, &self.0).ok_or(start)?;
+            if kind.0 < L::FIRST_TRIVIA.0 {
+                return Ok(Token { kind, start, end });
+            }
+            start = end;
+        }
+    }
 
     #[inline(always)]
     fn next(&mut self, text: &'src L::Text, offset: usize) -> Token {
@@ -123,7 +141,7 @@ pub struct Buffered<'src> {
 
 impl<'src> Buffered<'src> {
     pub fn new<L: Language>(text: &'src L::Text) -> Self {
-        let stream = Stream::new(L::tables(), text.with_lexer(L::lex));
+        let stream = Stream::new(L::tables(), Source::new::<L>(text));
         Self { stream, machine: Machine::new(L::tables()), position: BEFORE_FIRST }
     }
 }

@@ -10,6 +10,7 @@ mod stack;
 mod tolerate;
 
 use alloc::vec::Vec;
+use core::cell::Cell;
 use core::marker::PhantomData;
 use core::ops::Range;
 
@@ -29,6 +30,27 @@ use crate::tables::{Level, Nonterminal, Terminal};
 /// The parse cannot go on. The reason stays in the parser, so that results stay small.
 #[derive(Debug)]
 pub struct Stop;
+
+/// A rule's value on its way to the caller.
+///
+/// The `Cell` keeps `Result` from putting its tag in a spare pattern of the value. To read a tag there, the
+/// compiler copies a large value in odd pieces, which made JSON objects 10% slower.
+pub struct Made<T>(Cell<T>);
+
+impl<T> Made<T> {
+    #[inline]
+    pub fn new(value: T) -> Self {
+        Self(Cell::new(value))
+    }
+
+    #[inline]
+    pub fn get(self) -> T {
+        self.0.into_inner()
+    }
+}
+
+/// What a rule's function returns.
+pub type Outcome<T> = Result<Made<T>, Stop>;
 
 enum Failure {
     Syntax,
@@ -102,11 +124,20 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
         }
     }
 
-    /// The whole lexer is inlined into this. Inlining this in turn makes a large grammar take minutes to build.
+    /// The lexer's shortcuts are inlined into this. Inlining this in turn makes a large grammar take minutes
+    /// to build. Its only call comes last, so it has few registers to save.
     #[inline(never)]
     fn advance(&mut self) {
         self.previous_end = self.token.end;
-        self.token = self.feed.next(self.text, self.token.end);
+        match self.feed.try_next(self.text, self.token.end) {
+            Ok(token) => self.token = token,
+            Err(offset) => self.advance_from(offset),
+        }
+    }
+
+    #[inline(never)]
+    fn advance_from(&mut self, offset: usize) {
+        self.token = self.feed.next(self.text, offset);
     }
 
     /// Passes over the next token, whose kind is known, and gives its text.
@@ -189,20 +220,21 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
         self.stack.keep_segment(segment);
     }
 
-    /// Adds an item to a list. A list begins with room for two items, where `Vec` gives four, if the last one
+    /// Comes before each push. A list begins with room for two items, where `Vec` gives four, if the last one
     /// from the same place in the grammar needed no more. Places share the 64 bits that remember this.
     #[inline]
-    pub fn push<T>(&mut self, place: u32, list: &mut Vec<T>, item: T) {
-        if list.len() == list.capacity() || list.len() == 2 {
-            let bit = 1 << (place % u64::BITS);
-            if list.is_empty() {
-                *list = Vec::with_capacity(if self.long_lists & bit == 0 { 2 } else { 4 });
-                self.long_lists &= !bit;
-            } else if list.len() == 2 {
-                self.long_lists |= bit;
-            }
+    pub fn make_room<T>(&mut self, place: u32, list: &mut Vec<T>) {
+        let bit = 1 << (place % u64::BITS);
+        if list.capacity() == 0 {
+            // There is nothing to drop, but the compiler would look.
+            core::mem::forget(core::mem::replace(
+                list,
+                Vec::with_capacity(if self.long_lists & bit == 0 { 2 } else { 4 }),
+            ));
+            self.long_lists &= !bit;
+        } else if list.len() == 2 {
+            self.long_lists |= bit;
         }
-        list.push(item);
     }
 
     /// Bars the operators of a `nonassoc` level from coming next.

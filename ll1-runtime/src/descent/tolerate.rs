@@ -1,6 +1,6 @@
 //! Goes on past values that recovery has lost, as far as the `#[recover]` rule that stands in for them.
 
-use super::{Failure, Feed, Mark, Parser, Stop};
+use super::{Failure, Feed, Made, Mark, Outcome, Parser, Stop};
 use crate::language::Language;
 use crate::tables::{Level, Nonterminal};
 
@@ -27,10 +27,10 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
         &mut self,
         rule: Nonterminal,
         floor: Level,
-        call: impl FnOnce(&mut Self) -> Result<T, Stop>,
+        call: impl FnOnce(&mut Self) -> Outcome<T>,
     ) -> Result<Option<T>, Stop> {
         let (start, holes) = (self.call(rule, floor), self.holes);
-        let value = self.tolerate(call)?;
+        let value = self.tolerate(call)?.map(Made::get);
         if F::RECOVERS && value.is_none() {
             (self.holes, self.depth) = (holes + 1, start.depth);
             let (previous_end, token) = self.feed.pass_over(start).ok_or_else(|| self.mismatch())?;
@@ -60,7 +60,7 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
 
     /// Ends a function that has tolerated lost values, and passes on any that are still lost.
     #[inline]
-    pub fn whole<T>(&mut self, since: Mark, value: Option<T>) -> Result<T, Stop> {
-        value.filter(|_| self.is_whole(since)).ok_or_else(|| self.fail(Failure::Hole))
+    pub fn whole<T>(&mut self, since: Mark, value: Option<T>) -> Outcome<T> {
+        value.filter(|_| self.is_whole(since)).map(Made::new).ok_or_else(|| self.fail(Failure::Hole))
     }
 }

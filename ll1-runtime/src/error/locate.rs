@@ -1,7 +1,9 @@
 //! Turns offsets into lines and columns.
 
+use core::iter::successors;
+
 use super::Error;
-use crate::lex::content_start;
+use crate::lex::{content_start, run_until};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Location {
@@ -25,7 +27,12 @@ pub(crate) fn locate_all(errors: &mut [Error], bytes: &[u8]) {
     let mut counted = content_start(bytes);
     for error in errors {
         let target = error.0.span.start.clamp(counted, bytes.len());
-        for line_end in (counted..target).filter(|&offset| ends_line(bytes, offset)) {
+        let next_break = |from: usize| {
+            Some(run_until(&bytes[..target], from, [(b'\n', b'\n'), (b'\r', b'\r')]))
+                .filter(|&at| at < target)
+        };
+        let breaks = successors(next_break(counted), |&at| next_break(at + 1));
+        for line_end in breaks.filter(|&offset| ends_line(bytes, offset)) {
             location = Location { line: location.line + 1, column: 1 };
             counted = line_end + 1;
         }

@@ -13,8 +13,8 @@ pub use trace::Trace;
 
 use bnf::Names;
 
-use crate::language::{Language, Sealed};
-use crate::lex::Stream;
+use crate::language::Language;
+use crate::lex::{Source, Stream};
 use crate::machine::Machine;
 use crate::tables::{Nonterminal, RuleSet, Terminal};
 
@@ -75,7 +75,7 @@ impl<L: Language> Grammar<L> {
         let tables = L::tables();
         let mut machine = Machine::new(tables);
         let start = machine.start(self.find(rule)?);
-        let mut stream = Stream::new(tables, prefix.with_lexer(L::lex));
+        let mut stream = Stream::new(tables, Source::new::<L>(prefix));
         let length = (0..).take_while(|&position| stream.token(position).kind != Terminal::END).count();
         let frontier = machine.frontier(&start, &mut stream, length, 0, &mut ());
         Some(machine.expected(&frontier).iter().map(|next| tables.terminal(next.terminal).name).collect())
@@ -83,7 +83,7 @@ impl<L: Language> Grammar<L> {
 
     /// The table-driven parse of `src`, step by step. It runs no actions, and guesses at guards.
     pub fn trace(&self, rule: &str, src: &L::Text) -> Option<Trace> {
-        Some(Trace::new(self.names(), self.find(rule)?, src.with_lexer(L::lex)))
+        Some(Trace::new(self.names(), self.find(rule)?, Source::new::<L>(src)))
     }
 
     /// The plain productions, after all rewrites.

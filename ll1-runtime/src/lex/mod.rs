@@ -11,10 +11,13 @@ pub use keywords::Keywords;
 pub use runs::{run_in_class, run_until, run_while};
 pub(crate) use stream::Stream;
 
-use crate::language::Text;
+use crate::language::{Language, Sealed, Text};
 use crate::tables::{Spelling, Tables, Terminal};
 
-pub type Lex<T> = fn(&T, usize, &mut LexState) -> Lexeme;
+/// Gives the next token or trivia from an offset on, though it may pass over blanks.
+pub type Lex<T> = fn(&T, usize, &mut LexState) -> Token;
+
+const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
 /// A token's kind and where it ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -166,7 +169,13 @@ pub fn best_of(a: Lexeme, b: Lexeme, by_priority: &[Terminal]) -> Lexeme {
 /// Where the first token begins: after the byte-order mark, if there is one.
 #[inline]
 pub fn content_start(bytes: &[u8]) -> usize {
-    if bytes.starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 }
+    if bytes.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 }
+}
+
+/// The run of blanks at `start`, unless there is none or a pattern with `\A` could compete with it.
+#[inline(always)]
+pub(crate) fn blanks_at<L: Language>(text: &L::Text, start: usize) -> Option<Lexeme> {
+    Some(L::blanks(text.raw(), start)).filter(|blanks| blanks.1 > start && start > BYTE_ORDER_MARK.len())
 }
 
 /// Input together with its lexer, so that the cold path is compiled once for all grammars.
@@ -177,6 +186,14 @@ pub enum Source<'src> {
 }
 
 impl<'src> Source<'src> {
+    pub(crate) fn new<L: Language>(text: &'src L::Text) -> Self {
+        text.with_lexer(|text, offset, state| {
+            let start = blanks_at::<L>(text, offset).map_or(offset, |blanks| blanks.1);
+            let Lexeme(kind, end) = L::lex(text, start, state);
+            Token { kind, start, end }
+        })
+    }
+
     pub(crate) fn bytes(self) -> &'src [u8] {
         match self {
             Self::Str(text, _) => text.as_bytes(),
@@ -185,7 +202,7 @@ impl<'src> Source<'src> {
     }
 
     #[inline]
-    pub(crate) fn lex(self, start: usize, state: &mut LexState) -> Lexeme {
+    pub(crate) fn lex(self, start: usize, state: &mut LexState) -> Token {
         match self {
             Self::Str(text, lex) => lex(text, start, state),
             Self::Bytes(bytes, lex) => lex(bytes, start, state),

@@ -29,11 +29,18 @@ pub fn run_in_class(bytes: &[u8], mut at: usize, class: &[u8; 256]) -> usize {
 
 #[inline(always)]
 fn run<const N: usize>(bytes: &[u8], mut at: usize, ranges: Ranges<N>, stops_inside: bool) -> usize {
-    while let Some(chunk) = bytes.get(at..at.wrapping_add(wide::SIZE)).and_then(<[u8]>::first_chunk) {
+    // Most runs end in the first chunk, and so are spared the setting up of a loop.
+    if let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
         if let Some(index) = wide::first_stop(chunk, ranges, stops_inside) {
             return at + index;
         }
         at += wide::SIZE;
+        for chunk in bytes[at..].as_chunks().0 {
+            if let Some(index) = wide::first_stop(chunk, ranges, stops_inside) {
+                return at + index;
+            }
+            at += wide::SIZE;
+        }
     }
     while at < bytes.len() && is_in(bytes[at], ranges) != stops_inside {
         at += 1;

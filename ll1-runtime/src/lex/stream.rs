@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Flaw, LexState, Lexeme, Source, Token, content_start};
+use super::{Flaw, LexState, Source, Token, content_start};
 use crate::machine::Input;
 use crate::tables::{Tables, Terminal};
 
@@ -49,17 +49,15 @@ impl<'src> Stream<'src> {
         let bytes = self.source.bytes();
         let index = position - self.base;
         // An error is not handed out until the token after it shows where its run ends.
-        while self.tokens.len() <= index || self.ends_in_error() {
-            let start = self.offset;
-            let Lexeme(kind, end) = self.source.lex(start, &mut self.state);
-            let mut token = Token { kind, start, end };
-            match kind {
+        while self.tokens.len() <= index || self.error_ends_at(self.offset) {
+            let mut token = self.source.lex(self.offset, &mut self.state);
+            match token.kind {
                 Terminal::END => return self.tokens.get(index).copied().unwrap_or(token),
                 Terminal::ERROR => {
                     let flaw = self.state.explain(self.tables, bytes, &mut token);
                     self.push_error(token, flaw);
                 }
-                _ if kind.0 < self.tables.width => self.tokens.push(token),
+                kind if kind.0 < self.tables.width => self.tokens.push(token),
                 _ => {}
             }
             self.offset = token.end;
@@ -67,13 +65,13 @@ impl<'src> Stream<'src> {
         self.tokens[index]
     }
 
-    fn ends_in_error(&self) -> bool {
+    fn error_ends_at(&self, offset: usize) -> bool {
         let last = self.tokens.last();
-        last.is_some_and(|last| last.kind == Terminal::ERROR && last.end == self.offset)
+        last.is_some_and(|last| last.kind == Terminal::ERROR && last.end == offset)
     }
 
     fn push_error(&mut self, token: Token, flaw: Option<Flaw>) {
-        let continues = self.ends_in_error();
+        let continues = self.error_ends_at(token.start);
         match self.tokens.last_mut() {
             Some(run) if continues => run.end = token.end,
             _ => {

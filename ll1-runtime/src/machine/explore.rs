@@ -8,7 +8,6 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::mem;
 
-use super::frames::Frame;
 use super::step::Pause;
 use super::{FrameId, GuardOutcome, Halt, Input, Machine, Observer, Thread};
 use crate::tables::{Address, Alternative, Choice, Fork, Level, Nonterminal, Terminal, peek_arm};
@@ -249,8 +248,7 @@ impl<'a, O: Observer> Explorer<'a, O> {
             return Some(if arrives { self.arrive(thread) } else { thread });
         }
         let depth = self.machine.frames.get(thread.frame).depth;
-        let marker = Frame { resume: Address::YIELD, caller: thread.frame, depth, floor: Level::LOOSEST };
-        thread.frame = self.machine.frames.push(marker);
+        thread.frame = self.machine.frames.push(thread.frame, Address::YIELD, Level::LOOSEST, depth);
         let thread = self.machine.keep(&thread);
         let outer_furthest = mem::replace(&mut self.furthest, thread.position);
         let way = Way::Ordered { alternatives, marker: thread.frame, outer_furthest };

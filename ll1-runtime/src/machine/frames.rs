@@ -16,6 +16,8 @@ pub(super) struct Frame {
     pub(super) caller: FrameId,
     pub(super) depth: u32,
     pub(super) floor: Level,
+    /// A hash of where this frame and all under it resume, which tells most stacks apart at once.
+    pub(super) digest: u16,
 }
 
 /// How many frames were protected at some time.
@@ -33,15 +35,16 @@ impl Frames {
     pub(super) fn root(&mut self, resume: Address, floor: Level, depth: u32) -> FrameId {
         let id = FrameId(self.protected);
         let caller = id;
-        self.put(id, Frame { resume, caller, depth, floor });
+        self.put(id, Frame { resume, caller, depth, floor, digest: 0 });
         self.protect(id);
         id
     }
 
     #[inline]
-    pub(super) fn push(&mut self, frame: Frame) -> FrameId {
-        let id = FrameId(self.protected.max(frame.caller.0 + 1));
-        self.put(id, frame);
+    pub(super) fn push(&mut self, caller: FrameId, resume: Address, floor: Level, depth: u32) -> FrameId {
+        let id = FrameId(self.protected.max(caller.0 + 1));
+        let digest = self.get(caller).digest.wrapping_mul(31).wrapping_add(resume.0 as u16);
+        self.put(id, Frame { resume, caller, depth, floor, digest });
         id
     }
 
@@ -75,7 +78,9 @@ impl Frames {
     pub(super) fn equal(&self, mut a: FrameId, mut b: FrameId) -> bool {
         while a != b {
             let (left, right) = (self.get(a), self.get(b));
-            if (left.resume, left.floor) != (right.resume, right.floor) || left.caller == a {
+            if (left.digest, left.resume, left.floor) != (right.digest, right.resume, right.floor)
+                || left.caller == a
+            {
                 return false;
             }
             (a, b) = (left.caller, right.caller);

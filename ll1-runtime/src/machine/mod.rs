@@ -69,6 +69,9 @@ impl Thread {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Digest(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Halt {
     /// It has just taken the token before the position that it was to stop at.
     Reached,
@@ -130,6 +133,15 @@ impl Machine {
         }
     }
 
+    /// Comes before a run over other tokens.
+    #[inline]
+    pub(crate) fn forget_attempts(&mut self) {
+        // Clearing is slow even when there is nothing to clear.
+        if !self.memo.is_empty() {
+            self.memo.clear();
+        }
+    }
+
     /// Keeps the thread's stack as it is, whatever other threads do.
     pub(crate) fn keep(&mut self, thread: &Thread) -> Thread {
         self.frames.protect(thread.frame);
@@ -137,12 +149,19 @@ impl Machine {
     }
 
     /// Whether two threads treat all further input alike.
+    #[inline]
     pub(crate) fn agree(&self, a: &Thread, b: &Thread) -> bool {
         let bar = |thread: &Thread| thread.barred.filter(|bar| bar.1 == thread.position).map(|bar| bar.0);
         a.address == b.address
             && a.pending == b.pending
             && bar(a) == bar(b)
             && self.frames.equal(a.frame, b.frame)
+    }
+
+    /// Equal for threads that agree, and seldom for others.
+    pub(crate) fn digest(&self, thread: &Thread) -> Digest {
+        let pending = thread.pending.map_or(0, |nonterminal| u32::from(nonterminal.0));
+        Digest(u32::from(self.frames.get(thread.frame).digest) << 16 ^ thread.address.0 ^ pending)
     }
 
     /// Makes the moves of the generated parser, up to the position `until`.

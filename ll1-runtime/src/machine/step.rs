@@ -69,19 +69,13 @@ impl Machine {
                         if depth > tables.max_depth {
                             break 'run Pause::Halt(Halt::TooDeep);
                         }
-                        frame =
-                            self.frames.push(Frame { resume: address.next(), caller: frame, depth, floor });
+                        frame = self.frames.push(frame, address.next(), floor, depth);
                         expand!(callee, 'run);
                     }
                     Op::Last(callee) => {
                         if O::GATHERS {
-                            let (depth, floor) = (self.frames.get(frame).depth, Level::LOOSEST);
-                            frame = self.frames.push(Frame {
-                                resume: address.next(),
-                                caller: frame,
-                                depth,
-                                floor,
-                            });
+                            let depth = self.frames.get(frame).depth;
+                            frame = self.frames.push(frame, address.next(), Level::LOOSEST, depth);
                         }
                         expand!(callee, 'run);
                     }
@@ -102,7 +96,10 @@ impl Machine {
                         thread.barred = Some((level, position));
                         address = address.next();
                     }
-                    Op::Merge(slots, under) => {
+                    Op::Merge(_, _, true) if !O::GATHERS => {
+                        Frame { resume: address, caller: frame, .. } = self.frames.get(frame)
+                    }
+                    Op::Merge(slots, under, _) => {
                         observer.gather(slots, under, position);
                         address = address.next();
                     }

@@ -5,7 +5,7 @@
 //! than its opener, and it ends before the first line that is indented no more than its opener.
 
 use super::edit::Edit;
-use super::race::{Race, Ranked};
+use super::race::{Race, Ranked, Reach};
 use super::repair::Search;
 use crate::machine::{Pair, PairFinder};
 
@@ -16,20 +16,20 @@ const MAX_TRIES: usize = 16;
 const MAX_LINE: usize = 400;
 
 impl Search<'_, '_> {
-    pub(super) fn place_by_layout(&mut self, best: Ranked) -> Edit {
+    pub(super) fn place_by_layout(&mut self, best: Ranked) -> Ranked {
         let supplies_closer = match best.edit.supplied() {
             &[terminal] => best.edit.removed == 0 && self.machine.tables.terminal(terminal).closes,
             _ => false,
         };
         // Finding the pairs takes a run from the start of the input.
         if !supplies_closer || *self.credit < best.edit.at {
-            return best.edit;
+            return best;
         }
         *self.credit -= best.edit.at;
-        self.earlier_place(&best).unwrap_or(best.edit)
+        self.earlier_place(&best).unwrap_or(best)
     }
 
-    fn earlier_place(&mut self, best: &Ranked) -> Option<Edit> {
+    fn earlier_place(&mut self, best: &Ranked) -> Option<Ranked> {
         let block = self.misaligned_block(&best.edit)?;
         let indent = self.indentation(block.opener)?;
         let mut tries = 0;
@@ -40,8 +40,10 @@ impl Search<'_, '_> {
             let mut race = Race::default();
             let base = self.base(at);
             self.enter(&mut race, Edit { at, ..best.edit.clone() }, base, at + 1);
-            if let Some(moved) = self.finish(race, at + 1).filter(|moved| moved.reach >= best.reach) {
-                return Some(moved.edit);
+            if let Some(moved) =
+                self.finish(race, at + 1).filter(|moved| moved.reach >= best.reach.min(Reach::FarEnough))
+            {
+                return Some(moved);
             }
             tries += 1;
             if tries == MAX_TRIES {
@@ -56,7 +58,7 @@ impl Search<'_, '_> {
         let mut pairs = alloc::vec::Vec::new();
         let mut thread = self.machine.start(self.rule);
         let mut finder = PairFinder::new(self.machine.tables, |pair| pairs.push(pair));
-        self.machine.memo.clear();
+        self.machine.forget_attempts();
         self.machine.advance_guessing(&mut thread, &mut edit.apply_to(self.stream), edit.at + 1, &mut finder);
         let closed = pairs.pop().filter(|pair| pair.closer == edit.at)?;
         let misaligned = pairs.into_iter().find(|pair| {

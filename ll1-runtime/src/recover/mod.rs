@@ -12,10 +12,10 @@ mod race;
 mod repair;
 
 use alloc::vec::Vec;
-use core::ops::Range;
+use core::ops::{ControlFlow, Range};
 
 use edit::{Edit, Supplied};
-use repair::Search;
+use repair::{Repair, Search};
 
 use crate::error::Error;
 use crate::lex::{Source, Stream};
@@ -33,6 +33,8 @@ const CREDIT_PER_TOKEN: usize = 40;
 const FIRST_CREDIT: usize = 30_000;
 
 /// What `recover_R` gives: every error in the input, and a value if one could be made.
+///
+/// It will never have more fields, so it can be taken apart with a pattern.
 ///
 /// ```
 /// ll1_runtime::ll1_grammar! {
@@ -171,7 +173,7 @@ impl<'src> Recovery<'src> {
                     self.guess()
                 }
                 Halt::Guard => break Status::AtGuard,
-                Halt::Mismatch if self.mend() => {}
+                Halt::Mismatch if self.mend().is_continue() => {}
                 Halt::Mismatch => break Status::Finished,
                 Halt::TooDeep => {
                     let token = self.stream.token(self.thread.position);
@@ -195,25 +197,33 @@ impl<'src> Recovery<'src> {
         self.anchor = Some(self.machine.keep(&self.thread));
     }
 
-    /// Reports the error that the thread has stopped at and edits it away. False if nothing can.
-    fn mend(&mut self) -> bool {
+    /// Reports the error that the thread has stopped at and edits it away. Breaks if nothing can, or if the
+    /// rest of the input is known to be good.
+    fn mend(&mut self) -> ControlFlow<()> {
         let mark = self.machine.frames.mark();
         let fault = self.machine.fault(&self.thread, &mut self.stream, &self.checkpoints);
         self.settle_last_guard(fault.position);
         let is_new = self.last_fault.is_none_or(|last| last < fault.position) && self.floor <= fault.position;
-        let edit = if is_new { self.search(&fault).best_edit() } else { self.insist(&fault) };
+        let repair = if is_new { self.search(&fault).best_repair() } else { self.insist(&fault) };
         self.machine.frames.release(mark);
 
         if is_new {
             let mut error = Error::syntax(self.machine.tables, &mut self.stream, &fault);
             let mut supplied = 0..0;
-            if let Some(edit) = &edit {
+            if let Some(Repair { edit, .. }) = &repair {
                 error.add_repair(self.machine.tables, &mut self.stream, edit.at..edit.end(), edit.supplied());
                 supplied = edit.at..edit.at + edit.supplied().len();
             }
             self.errors.push((error, supplied));
         }
-        edit.map(|edit| self.apply(&edit, fault.position)).is_some()
+        let Some(Repair { edit, finishes }) = repair else { return ControlFlow::Break(()) };
+        self.apply(&edit, fault.position);
+        // A trial only guesses at guards.
+        if finishes && !self.machine.tables.has_guards() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
     }
 
     /// An outcome holds for one token. If that token is the error, the outcome is taken back; if the error
@@ -230,16 +240,16 @@ impl<'src> Recovery<'src> {
 
     /// A guard has gone against the last repair. Dropping the token, or at the end of input no longer
     /// asking, makes sure that this does not go on for ever.
-    fn insist(&mut self, fault: &Fault) -> Option<Edit> {
+    fn insist(&mut self, fault: &Fault) -> Option<Repair> {
         let token = self.stream.token(fault.position);
         if self.anchor.is_none() || token.is_supplied() || fault.position < self.floor {
             return None;
         }
         if token.kind != Terminal::END {
-            return Some(Edit { at: fault.position, removed: 1, supplied: Supplied::few(&[]) });
+            return Some(Edit { at: fault.position, removed: 1, supplied: Supplied::few(&[]) }.into());
         }
         let was_guessing = core::mem::replace(&mut self.guessing, true);
-        if was_guessing { None } else { self.search(fault).best_edit() }
+        if was_guessing { None } else { self.search(fault).best_repair() }
     }
 
     fn search<'a>(&'a mut self, fault: &'a Fault) -> Search<'a, 'src> {
@@ -257,7 +267,7 @@ impl<'src> Recovery<'src> {
 
     fn apply(&mut self, edit: &Edit, fault: usize) {
         self.stream.replace(edit.at..edit.end(), edit.supplied());
-        self.machine.memo.clear();
+        self.machine.forget_attempts();
         self.thread = restart_point(&self.checkpoints, self.anchor, edit.at);
         self.checkpoints.truncate(edit.at);
         self.floor = edit.at + edit.supplied().len();

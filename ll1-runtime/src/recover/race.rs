@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::cost::Cost;
 use super::edit::Edit;
 use super::repair::Search;
-use crate::machine::{Halt, Thread};
+use crate::machine::{Digest, Halt, Thread};
 use crate::tables::Terminal;
 
 /// A repair that gets this many tokens past the error is as good as one that finishes.
@@ -18,7 +18,9 @@ const FAR_ENOUGH: usize = 4096;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Reach {
     Before(usize),
-    Clear,
+    /// It was not followed any further.
+    FarEnough,
+    End,
 }
 
 pub(super) struct Runner {
@@ -35,7 +37,7 @@ pub(super) struct Ranked {
 
 #[derive(Default)]
 pub(super) struct Race {
-    runners: Vec<Runner>,
+    runners: Vec<(Digest, Runner)>,
     best: Option<Ranked>,
 }
 
@@ -46,7 +48,7 @@ impl Search<'_, '_> {
             return Halt::Reached;
         }
         let (from, explored) = (thread.position, self.machine.explored);
-        self.machine.memo.clear();
+        self.machine.forget_attempts();
         let halt = self.machine.advance_guessing(thread, &mut edit.apply_to(self.stream), until, &mut ());
         let spent = 1 + thread.position - from + self.machine.explored - explored;
         *self.credit = self.credit.saturating_sub(spent);
@@ -71,7 +73,7 @@ impl Search<'_, '_> {
 
     /// Brings every runner up to `position`.
     pub(super) fn advance(&mut self, race: &mut Race, position: usize) {
-        for mut runner in core::mem::take(&mut race.runners) {
+        for (_, mut runner) in core::mem::take(&mut race.runners) {
             let until = runner.edit.moved(position);
             let halt = self.try_out(&runner.edit, &mut runner.thread, until);
             self.place(race, runner, halt);
@@ -80,7 +82,7 @@ impl Search<'_, '_> {
 
     /// Drops the runners that are no different from the parse without any edit, which is bound to fail.
     pub(super) fn drop_like(&mut self, race: &mut Race, unedited: &Thread) {
-        race.runners.retain(|runner| !self.machine.agree(&runner.thread, unedited));
+        race.runners.retain(|(_, runner)| !self.machine.agree(&runner.thread, unedited));
     }
 
     /// Runs the race out from `position`, looking less often as the field thins.
@@ -91,8 +93,8 @@ impl Search<'_, '_> {
             stride *= 2;
             self.advance(&mut race, position);
         }
-        for Runner { edit, cost, .. } in core::mem::take(&mut race.runners) {
-            race.rank(Ranked { edit, reach: Reach::Clear, cost });
+        for (_, Runner { edit, cost, .. }) in core::mem::take(&mut race.runners) {
+            race.rank(Ranked { edit, reach: Reach::FarEnough, cost });
         }
         race.best
     }
@@ -105,12 +107,15 @@ impl Search<'_, '_> {
             return;
         }
         self.machine.unwind(&mut runner.thread);
-        let rival = race.runners.iter_mut().find(|rival| self.machine.agree(&rival.thread, &runner.thread));
+        let digest = self.machine.digest(&runner.thread);
+        let alike = race.runners.iter_mut().filter(|(other, _)| *other == digest);
+        let rival =
+            alike.map(|(_, rival)| rival).find(|rival| self.machine.agree(&rival.thread, &runner.thread));
         if rival.as_ref().is_none_or(|rival| runner.cost < rival.cost) {
             self.machine.keep(&runner.thread);
             match rival {
                 Some(rival) => *rival = runner,
-                None => race.runners.push(runner),
+                None => race.runners.push((digest, runner)),
             }
         }
     }
@@ -118,7 +123,7 @@ impl Search<'_, '_> {
     /// How far a parse that has stopped got, if it took a token of the input at or past the error.
     pub(super) fn reach(&mut self, edit: &Edit, thread: &Thread, halt: Halt) -> Option<Reach> {
         if halt == Halt::Accepted {
-            return Some(Reach::Clear);
+            return Some(Reach::End);
         }
         let stopped = edit.original(thread.furthest())?;
         let went_on = stopped > self.fault.position.max(edit.end());

@@ -35,6 +35,18 @@ pub(super) struct Search<'a, 'src> {
     pub(super) fault: &'a Fault,
 }
 
+pub(super) struct Repair {
+    pub(super) edit: Edit,
+    /// Whether a trial has parsed all the rest of the input with this edit.
+    pub(super) finishes: bool,
+}
+
+impl From<Edit> for Repair {
+    fn from(edit: Edit) -> Self {
+        Self { edit, finishes: false }
+    }
+}
+
 /// The unedited parse, taken along the input one token at a time.
 struct Cursor {
     thread: Thread,
@@ -46,7 +58,7 @@ struct Cursor {
 }
 
 impl Search<'_, '_> {
-    pub(super) fn best_edit(mut self) -> Option<Edit> {
+    pub(super) fn best_repair(mut self) -> Option<Repair> {
         let mut best = None;
         if *self.credit >= CREDIT_FOR_NEAR {
             best = self.single_edits(NEAR);
@@ -62,20 +74,23 @@ impl Search<'_, '_> {
             best = further(best, self.runs(), MAX_RUN);
         }
         match best {
-            Some(best) => Some(self.place_by_layout(best)),
-            None => self.skip_and_close(),
+            Some(best) => {
+                let Ranked { edit, reach, .. } = self.place_by_layout(best);
+                Some(Repair { edit, finishes: reach == Reach::End })
+            }
+            None => self.skip_and_close().map(Repair::from),
         }
     }
 
     fn may_widen(&self, best: Option<&Ranked>) -> bool {
-        *self.credit >= CREDIT_FOR_MORE && best.is_none_or(|best| best.reach != Reach::Clear)
+        *self.credit >= CREDIT_FOR_MORE && best.is_none_or(|best| best.reach < Reach::FarEnough)
     }
 
     /// Whether the next error comes so soon, or at such a token, that this repair may be its cause.
     fn is_doubtful(&mut self, best: Option<&Ranked>) -> bool {
         match best.map(|best| best.reach) {
             None => true,
-            Some(Reach::Clear) => false,
+            Some(Reach::FarEnough | Reach::End) => false,
             Some(Reach::Before(next)) => {
                 let kind = self.stream.token(next).kind;
                 next < self.fault.position + DOUBTFUL
@@ -227,7 +242,7 @@ impl Search<'_, '_> {
 fn further(first: Option<Ranked>, second: Option<Ranked>, margin: usize) -> Option<Ranked> {
     let bar = first.as_ref().map(|first| match first.reach {
         Reach::Before(position) => Reach::Before(position + margin),
-        Reach::Clear => Reach::Clear,
+        clear => clear,
     });
     second.filter(|second| Some(second.reach) > bar).or(first)
 }

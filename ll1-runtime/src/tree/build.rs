@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::replay::Replay;
 use super::{Branch, BranchId, Leaf, LeafId, Parts, Tree};
-use crate::descent::{Feed, Parser, Stop, Verdict, look_ahead, repair};
+use crate::descent::{Feed, Outcome, Parser, Verdict, look_ahead, repair};
 use crate::error::{Error, locate_all};
 use crate::language::{Language, Sealed};
 use crate::lex::{LexState, Lexeme, Token, content_start};
@@ -46,7 +46,7 @@ impl<'src> Recorder<'src> {
             // The first kind of trivia is the byte-order mark.
             parts.push_leaf(L::FIRST_TRIVIA, 0);
         }
-        Self { parts, previous_end: LeafId(0), state: LexState::default(), replay }
+        Self { previous_end: parts.next_leaf(), parts, state: LexState::default(), replay }
     }
 
     fn repaired<L: Language>(&mut self) -> &mut impl Feed<'src, L> {
@@ -57,22 +57,43 @@ impl<'src> Recorder<'src> {
 #[allow(private_interfaces)]
 impl<'src, L: Language> Feed<'src, L> for Recorder<'src> {
     #[inline(always)]
-    fn next(&mut self, text: &'src L::Text, mut start: usize) -> Token {
+    fn try_next(&mut self, text: &'src L::Text, mut start: usize) -> Result<Token, usize> {
         self.previous_end = self.parts.next_leaf();
+        if self.replay.is_some() {
+            return Err(start);
+        }
+        let (bytes, leaves) = (text.raw(), &mut self.parts.leaves);
+        loop {
+            // Whether there are blanks is hard to predict, so their leaf is made either way.
+            let (Lexeme(kind, end), count) = (L::blanks(bytes, start), leaves.len());
+            if count == leaves.capacity() {
+                return Err(start);
+            }
+            leaves.push(Leaf::new(kind, start));
+            leaves.truncate(count + usize::from(end > start));
+            start = end;
+            let Lexeme(kind, end) = match bytes.get(start).map(|&byte| L::punctuation(byte)) {
+                Some(kind) if kind != Terminal::END => Lexeme(kind, start + 1),
+                _ => L::lex_quickly(bytes, start, &self.state).ok_or(start)?,
+            };
+            if leaves.len() == leaves.capacity() {
+                return Err(start);
+            }
+            leaves.push(Leaf::new(kind, start));
+            if kind.0 < L::FIRST_TRIVIA.0 {
+                return Ok(Token { kind, start, end });
+            }
+            start = end;
+        }
+    }
+
+    #[inline]
+    fn next(&mut self, text: &'src L::Text, mut start: usize) -> Token {
         if let Some(replay) = &mut self.replay {
             return replay.next::<L>(text, &mut self.parts);
         }
         loop {
-            // Whether there are blanks is hard to predict, so their leaf is made either way.
-            let (Lexeme(kind, end), count) = (L::blanks(text.raw(), start), self.parts.leaves.len());
-            self.parts.push_leaf(kind, start);
-            self.parts.leaves.truncate(count + usize::from(end > start));
-            start = end;
-            let Lexeme(kind, end) = match text.raw().get(start).map(|&byte| L::punctuation(byte)) {
-                // Only the full lexer knows of the tokens that match at the very start.
-                Some(kind) if kind != Terminal::END && start > 3 => Lexeme(kind, start + 1),
-                _ => L::lex(text, start, &mut self.state),
-            };
+            let Lexeme(kind, end) = L::lex(text, start, &mut self.state);
             self.parts.push_leaf(kind, start);
             if kind.0 < L::FIRST_TRIVIA.0 {
                 return Token { kind, start, end };
@@ -114,7 +135,7 @@ impl Parts {
 
     #[inline(always)]
     pub(super) fn push_leaf(&mut self, kind: Terminal, start: usize) {
-        self.leaves.push(Leaf { start: start as u32, kind, is_missing: false });
+        self.leaves.push(Leaf::new(kind, start));
     }
 
     /// Makes the branches from `first` on, up to `parent`, its descendants.
@@ -197,7 +218,7 @@ impl Recorder<'_> {
 pub fn tree<'src, L: Language>(
     text: &'src L::Text,
     rule: Nonterminal,
-    nodes: impl Fn(&mut Parser<'src, L, Recorder<'src>>) -> Result<(), Stop>,
+    nodes: impl Fn(&mut Parser<'src, L, Recorder<'src>>) -> Outcome<()>,
 ) -> Tree<'src, L> {
     if text.raw().len() <= MAX_SIZE {
         let mut parser = Parser::new(text, Recorder::new::<L>(text, None));
@@ -213,7 +234,7 @@ pub fn tree_of_repaired<'src, L: Language>(
     text: &'src L::Text,
     rule: Nonterminal,
     recovery: impl FnOnce() -> Recovery<'src>,
-    nodes: impl Fn(&mut Parser<'src, L, Recorder<'src>>) -> Result<(), Stop>,
+    nodes: impl Fn(&mut Parser<'src, L, Recorder<'src>>) -> Outcome<()>,
 ) -> Tree<'src, L> {
     if text.raw().len() > MAX_SIZE {
         return Tree::too_large(text);
@@ -222,7 +243,7 @@ pub fn tree_of_repaired<'src, L: Language>(
     let mut errors = recovery.finish();
     let mut parser = Parser::new(text, Recorder::new::<L>(text, Some(Box::new(Replay::new(recovery)))));
     let mut has_root = false;
-    let is_complete = parser.read_all(|parser| nodes(parser).inspect(|()| has_root = true)).is_ok();
+    let is_complete = parser.read_all(|parser| nodes(parser).inspect(|_| has_root = true)).is_ok();
     parser.note_lack_of_stack(&mut errors);
     locate_all(&mut errors, text.raw());
     let Recorder { mut parts, replay, previous_end, .. } = parser.feed;

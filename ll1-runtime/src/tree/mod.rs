@@ -37,6 +37,13 @@ struct Leaf {
     is_missing: bool,
 }
 
+impl Leaf {
+    #[inline(always)]
+    fn new(kind: Terminal, start: usize) -> Self {
+        Self { start: start as u32, kind, is_missing: false }
+    }
+}
+
 /// A rule's node, over the leaves `first..end`.
 ///
 /// One with no leaves has `first >= end`, since it is not known on which side of some trivia it belongs

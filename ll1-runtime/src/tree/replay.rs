@@ -6,7 +6,7 @@ use core::ops::Range;
 use super::{Leaf, LeafId, Parts};
 use crate::descent::{Feed, Repaired};
 use crate::language::{Language, Sealed};
-use crate::lex::{LexState, Lexeme, Token, content_start};
+use crate::lex::{LexState, Lexeme, Token, blanks_at, content_start};
 use crate::recover::Recovery;
 use crate::tables::Terminal;
 
@@ -25,7 +25,7 @@ impl<'src> Replay<'src> {
         Self { feed: Repaired::new(recovery), state: LexState::default(), offset, missing: Vec::new() }
     }
 
-    #[inline(never)]
+    #[inline]
     pub(super) fn next<L: Language>(&mut self, text: &'src L::Text, parts: &mut Parts) -> Token {
         let token = Feed::<L>::next(&mut self.feed, text, 0);
         if token.is_supplied() {
@@ -35,11 +35,16 @@ impl<'src> Replay<'src> {
             parts.leaves.push(Leaf { start: self.offset as u32, kind: token.kind, is_missing: true });
             return token;
         }
+        // Between two tokens there is most often just this.
+        if let Some(Lexeme(kind, end)) =
+            blanks_at::<L>(text, self.offset).filter(|_| self.offset < token.start)
+        {
+            parts.push_leaf(kind, core::mem::replace(&mut self.offset, end));
+        }
         // Without modes, a token that is already known need not be lexed again.
         let until = if L::tables().has_modes { token.end } else { token.start };
         let first = parts.next_leaf();
-        let has_tokens = self.lex_until::<L>(text, parts, token.start, until);
-        if has_tokens {
+        if self.offset < until && self.lex_until::<L>(text, parts, token.start, until) {
             parts.skip(first, L::FIRST_TRIVIA);
         }
         parts.push_leaf(token.kind, token.start);
@@ -56,6 +61,7 @@ impl<'src> Replay<'src> {
         until: usize,
     ) -> bool {
         let mut has_tokens = false;
+
         while self.offset < until {
             let Lexeme(kind, end) = L::lex(text, self.offset, &mut self.state);
             let mut token = Token { kind, start: self.offset, end };
