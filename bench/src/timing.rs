@@ -38,6 +38,7 @@ pub fn try_compare<E>(
     mut base: impl FnMut() -> Result<Duration, E>,
     mut other: impl FnMut() -> Result<Duration, E>,
 ) -> Result<Comparison, E> {
+    // Strict turns, so that each always finds the caches and the heap as the other left them.
     let pairs = (0..rounds.get()).map(|_| Ok((base()?, other()?))).collect::<Result<Vec<_>, E>>()?;
     Ok(Comparison::of(&pairs))
 }

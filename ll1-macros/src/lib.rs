@@ -21,6 +21,7 @@ mod ids;
 mod report;
 mod resolve;
 mod rewrite;
+mod sorted;
 mod syntax;
 
 /// Checks a grammar and expands it to a parser. The expansion needs `ll1-runtime`, under that name.

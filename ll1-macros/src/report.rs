@@ -2,6 +2,8 @@
 
 use proc_macro2::Span;
 
+use crate::sorted::sort_by;
+
 /// A token's rank in the macro's input. Line numbers will not do, since rust-analyzer has none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Order(pub usize);
@@ -51,6 +53,14 @@ impl Report {
         self
     }
 
+    /// Gives each as a help, and all after the first as other ways.
+    pub fn helps(mut self, helps: &[String]) -> Self {
+        for (index, help) in helps.iter().enumerate() {
+            self = self.help(if index == 0 { help.clone() } else { format!("or {help}") });
+        }
+        self
+    }
+
     pub fn also(self, place: Place, message: impl AsRef<str>) -> Self {
         Self { companion: Some((place, format!("… {}", message.as_ref()))), ..self }
     }
@@ -90,7 +100,7 @@ impl Reports {
     }
 
     pub fn in_source_order(mut self) -> Vec<Report> {
-        self.0.sort_by_key(|report| report.place.order);
+        sort_by(&mut self.0, |a, b| a.place.order < b.place.order);
         self.0
     }
 }

@@ -67,7 +67,8 @@ pub(crate) enum Op {
     Last(Nonterminal),
     Jump(Nonterminal),
     Return,
-    /// Begins an operator. Returns if it is too loose for this call, and fails if it is barred.
+    /// Begins an operator. Returns if it is too loose for this call, and fails if it is barred, unless it is
+    /// a soft keyword.
     Operator(Level),
     /// Bars the operators of a `nonassoc` level from coming next.
     Bar(Level),

@@ -101,3 +101,12 @@ ll1_grammar! {
 pub fn is_crosses(src: &str) -> bool {
     private::parse_used(src).is_ok()
 }
+
+ll1_grammar! {
+    /// The header silences the macro's own warnings.
+    #[allow(deprecated)]
+    pub grammar forgiven;
+
+    skip r"/\*([^*]|\*+[^*/])*\*+/";
+    pub rule operators = ("/" | "*")*;
+}

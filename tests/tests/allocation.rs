@@ -1,7 +1,7 @@
 //! What a parse allocates. This is a binary of its own because the counter replaces the allocator.
 
 use allocation_counter::measure;
-use ll1_runtime::{ErrorKind, ll1_grammar};
+use ll1_runtime::{Error, ErrorKind, ll1_grammar};
 
 ll1_grammar! {
     grammar config;
@@ -69,7 +69,27 @@ fn a_tree_makes_no_allocation_for_each_node() {
 #[test]
 fn refusing_deep_input_takes_memory_for_the_limit_and_not_for_the_input() {
     let src = "{".repeat(5_000_000);
-    let peak =
-        measure(|| assert_eq!(config::parse_file(&src).unwrap_err().kind(), ErrorKind::TooDeep)).bytes_max;
+    let is_too_deep = |errors: &[Error]| errors.iter().map(Error::kind).eq([ErrorKind::TooDeep]);
+    let peaks = [
+        measure(|| assert!(is_too_deep(&[config::parse_file(&src).unwrap_err()]))),
+        measure(|| assert!(is_too_deep(&config::recover_file(&src).errors))),
+        measure(|| assert_eq!(config::GRAMMAR.completions("file", &src), Some(vec![]))),
+        measure(|| assert!(!config::GRAMMAR.trace("file", &src).unwrap().accepted())),
+    ]
+    .map(|counts| counts.bytes_max);
+    assert!(peaks.iter().all(|&peak| peak < 2 << 20), "{peaks:?} bytes");
+}
+
+#[test]
+fn the_tree_of_deep_input_takes_memory_for_its_tokens_and_little_more() {
+    let src = "{".repeat(1_000_000);
+    let peak = measure(|| assert_eq!(config::tree_file(&src).tokens().count(), src.len())).bytes_max;
+    assert!(peak < 32 * src.len() as u64, "{peak} bytes");
+}
+
+#[test]
+fn the_first_error_is_found_without_reading_the_rest() {
+    let src = "let a ".to_owned() + &"? ".repeat(1_000_000);
+    let peak = measure(|| assert_eq!(config::parse_file(&src).unwrap_err().span(), 6..7)).bytes_max;
     assert!(peak < 1 << 20, "{peak} bytes");
 }

@@ -85,7 +85,7 @@ fn conflicts(rounds: NonZeroUsize) -> Result<Score> {
     let diagnose = || {
         let build = scratch.build_alone(&broken.to_string())?;
         // A macro that gave up early would look fast.
-        ensure!(build.errors() >= conflicts, "expected {conflicts} conflicts:\n{}", build.messages());
+        ensure!(build.errors() == conflicts, "expected {conflicts} conflicts:\n{}", build.messages());
         Ok(build.time)
     };
     let times = try_compare(rounds, compile, diagnose)?;

@@ -60,11 +60,12 @@ impl Scratch {
         self.folder.path().join(relative)
     }
 
-    /// Builds `source` and all its dependencies from nothing.
+    /// Builds `source` and all its dependencies from nothing. Cargo would build ll1 incrementally, which is slower,
+    /// only because it is given by a path here.
     pub fn clean_build(&self, source: &str) -> Result<Duration> {
         fs::write(self.path("src/main.rs"), source)?;
         Build::of(self.cargo().arg("clean"))?.succeeded()?;
-        Build::of(self.cargo().arg("build"))?.succeeded()
+        Build::of(self.cargo().arg("build").env("CARGO_INCREMENTAL", "0"))?.succeeded()
     }
 
     /// Builds `source` with nothing kept from earlier builds but its dependencies.
@@ -108,9 +109,11 @@ impl Build {
         Ok(self.time)
     }
 
-    /// How many errors point into the crate, in the short message format.
+    /// How many errors point into the crate, in the short message format. One that only adds a second place
+    /// to another does not count.
     pub fn errors(&self) -> usize {
-        let is_error = |line: &&str| line.starts_with("src") && line.contains(": error");
+        let is_error =
+            |line: &&str| line.starts_with("src") && line.contains(": error") && !line.contains("error: …");
         self.messages().lines().filter(is_error).count()
     }
 

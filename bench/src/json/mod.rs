@@ -88,10 +88,9 @@ impl Race {
         megabytes_per_second(self.bytes, time)
     }
 
-    /// In the order of the heats.
+    /// In the order of the heats. They come from the ratios, since the machine's speed drifts between heats.
     fn peer_speeds(&self) -> impl Iterator<Item = f64> {
-        let times = self.heats.iter().map(|(_, times)| times.other);
-        times.map(|time| megabytes_per_second(self.bytes, time))
+        self.heats.iter().map(|(_, times)| self.ll1_speed() / times.ratio)
     }
 }
 
@@ -103,7 +102,7 @@ fn speed_table(races: &[Race], peers: &[Peer]) -> Table {
     for &peer in peers {
         let cells = races.iter().filter_map(|race| {
             let times = race.against(peer)?;
-            let speed = megabytes_per_second(race.bytes, times.other);
+            let speed = race.ll1_speed() / times.ratio;
             Some(format!("{speed:.0} ({:.2}×)", times.ratio))
         });
         table.push(once(peer.name().into()).chain(cells));

@@ -45,6 +45,8 @@ impl Encoding {
             [0xFE, 0xFF, ..] => Self::Utf16Big,
             [1..=0x7F, 0, 0, 0, ..] | [0, 0, 0, 1..=0x7F, ..] => Self::Utf32,
             [1..=0x7F, 0, 1..=0x7F, 0, ..] | [0, 1..=0x7F, 0, 1..=0x7F, ..] => Self::UnmarkedUtf16,
+            // One character, or a first line of one.
+            [1..=0x7F, 0] | [1..=0x7F, 0, b'\n'] | [0, 1..=0x7F] => Self::UnmarkedUtf16,
             _ => Self::Narrow,
         }
     }
@@ -128,6 +130,9 @@ mod tests {
             (b"[\0\0\0", "UTF-32"),
             (b"[\0]\0", "UTF-16"),
             (b"\0[\0]", "UTF-16"),
+            (b"7\0", "UTF-16"),
+            (b"7\0\n", "UTF-16"),
+            (b"\x007", "UTF-16"),
         ] {
             let fault = narrow(bytes.to_vec()).unwrap_err();
             assert!(fault.cause.contains(name), "{fault:?}");

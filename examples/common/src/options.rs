@@ -1,6 +1,7 @@
 //! The command-line options that several examples take.
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 use std::process;
 
 use crate::terminal::printable;
@@ -17,6 +18,20 @@ pub fn arguments<A: clap::Parser>() -> A {
         }
         process::exit(error.exit_code())
     })
+}
+
+/// The arguments of a program that reads one file.
+#[derive(Debug, clap::Args)]
+pub struct OneFile {
+    /// The file to read, or `-` for standard input
+    #[arg(default_value = "-")]
+    pub file: PathBuf,
+
+    #[command(flatten)]
+    pub tree: TreeOptions,
+
+    #[command(flatten)]
+    pub style: ErrorStyle,
 }
 
 /// How errors in the input are shown.

@@ -4,7 +4,7 @@
 pub(crate) fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
-        if character.is_control() || reorders_text(character) {
+        if character.is_control() || disturbs_text(character) {
             shown.extend(character.escape_default());
         } else {
             shown.push(character);
@@ -13,9 +13,9 @@ pub(crate) fn printable(text: &str) -> String {
     shown
 }
 
-/// Unicode's directional embeddings, overrides and isolates.
-fn reorders_text(character: char) -> bool {
-    matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+/// Unicode's line and paragraph separators, its directional embeddings, overrides and isolates, and the byte-order mark.
+fn disturbs_text(character: char) -> bool {
+    matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}')
 }
 
 #[cfg(test)]

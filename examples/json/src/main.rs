@@ -1,29 +1,21 @@
 //! The `json` command.
 
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
-use example_common::{Console, ErrorStyle, Source, TreeOptions, arguments};
+use example_common::{Console, OneFile, Source, arguments};
 use json::grammar;
 
 /// Reads strict JSON (RFC 8259), and prints its value or every error in it.
 #[derive(Parser)]
 #[command(version)]
 struct Arguments {
-    /// The file to read, or `-` for standard input
-    #[arg(default_value = "-")]
-    file: PathBuf,
-
     #[command(flatten)]
-    tree: TreeOptions,
-
-    #[command(flatten)]
-    style: ErrorStyle,
+    input: OneFile,
 }
 
 fn main() -> ExitCode {
-    let Arguments { file, tree, style } = arguments();
+    let OneFile { file, tree, style } = arguments::<Arguments>().input;
     Console::run(style, |console| {
         let source = Source::read_text(&file)?;
         if let Some(format) = tree.format() {

@@ -1,10 +1,9 @@
 //! The `pl0` command.
 
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
-use example_common::{Console, ErrorStyle, Failure, Lines, Source, TreeOptions, arguments};
+use example_common::{Console, Failure, Lines, OneFile, Source, arguments};
 use pl0::ast::Arena;
 use pl0::{Program, RunError, grammar};
 
@@ -15,19 +14,12 @@ use pl0::{Program, RunError, grammar};
 #[derive(Parser)]
 #[command(version)]
 struct Arguments {
-    /// The program, or `-` for standard input
-    #[arg(default_value = "-")]
-    file: PathBuf,
-
     #[command(flatten)]
-    tree: TreeOptions,
-
-    #[command(flatten)]
-    style: ErrorStyle,
+    input: OneFile,
 }
 
 fn main() -> ExitCode {
-    let Arguments { file, tree, style } = arguments();
+    let OneFile { file, tree, style } = arguments::<Arguments>().input;
     Console::run(style, |console| {
         let source = Source::read_text(&file)?;
         match tree.format() {

@@ -35,9 +35,19 @@ pub struct Clash {
     pub tokens: TokenSet,
     /// How many more productions want one of those tokens.
     pub others: usize,
-    /// Under `#[lookahead]`, tokens that both can begin with, as many as it allows.
+    /// Under `#[lookahead]`, tokens that both can begin with, as far as it looked.
     pub sequence: Vec<TerminalId>,
+    pub shortfall: Option<Shortfall>,
     pub factoring_is_endless: bool,
+}
+
+/// Why `#[lookahead]` has not settled a clash.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shortfall {
+    Tokens,
+    Work,
+    /// The search met left recursion, so nobody can tell yet.
+    LeftRecursion,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

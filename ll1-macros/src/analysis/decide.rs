@@ -1,10 +1,11 @@
 //! What each nonterminal does on each token.
 
 use super::conflict::{Clash, ClashKind};
-use super::lookahead::{Lookahead, Undecided};
+use super::lookahead::Lookahead;
 use crate::bnf::{Bnf, Firsts, Follows, Nonterminal, NonterminalId, TokenSet};
 use crate::report::Place;
 use crate::resolve::{Grammar, TerminalId};
+use crate::sorted::{sort, sort_by};
 
 /// Productions are given by their indices.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -62,7 +63,7 @@ impl Choice {
                 arms.iter().flat_map(|(_, arm)| arm.candidates()).chain([*otherwise]).collect()
             }
         };
-        candidates.sort_unstable();
+        sort(&mut candidates);
         candidates.dedup();
         candidates
     }
@@ -81,8 +82,7 @@ pub(super) struct Decider<'a> {
     firsts: &'a Firsts,
     follows: &'a Follows,
     soft_keywords: Vec<(TerminalId, TerminalId)>,
-    /// `None` while there is left recursion, in which a search ahead would not end.
-    lookahead: Option<Lookahead<'a>>,
+    lookahead: Lookahead<'a>,
 }
 
 /// One production, as its decision sees it.
@@ -100,10 +100,10 @@ impl<'a> Decider<'a> {
         firsts: &'a Firsts,
         follows: &'a Follows,
         entries: &'a [NonterminalId],
-        has_cycles: bool,
+        recursive: &'a [NonterminalId],
     ) -> Self {
         let soft_keywords = grammar.lexicon.soft_keywords();
-        let lookahead = (!has_cycles).then(|| Lookahead::new(bnf, follows, entries, soft_keywords.clone()));
+        let lookahead = Lookahead::new(bnf, follows, entries, soft_keywords.clone(), recursive);
         Self { grammar, bnf, firsts, follows, soft_keywords, lookahead }
     }
 
@@ -218,7 +218,8 @@ impl<'a> Decider<'a> {
                 tried.iter().position(|&index| !begins(index)).map_or(tried.len(), |last| last + 1),
             );
             if name.is_some() {
-                tried.sort_by_key(|&index| !candidates[index].predict.contains(token));
+                let takes_keyword = |index: usize| candidates[index].predict.contains(token);
+                sort_by(&mut tried, |&a, &b| takes_keyword(a) && !takes_keyword(b));
             }
             if predicted_by(token).nth(1).is_some() || tried.len() > 1 {
                 outcome.effective.extend(self.grammar.rules[nonterminal.rule].attributes.backtrack);
@@ -249,13 +250,14 @@ impl<'a> Decider<'a> {
         open: Vec<usize>,
         outcome: &mut Outcome,
     ) -> Choice {
-        let (mut pair, mut sequence) = ([open[0], open[1]], Vec::new());
+        let (mut pair, mut sequence, mut shortfall) = ([open[0], open[1]], Vec::new(), None);
         if let Some((tokens, place)) = self.bnf.nonterminals[id].lookahead {
             outcome.effective.push(place);
-            match self.lookahead.as_mut().map(|lookahead| lookahead.separate(id, &open, token, tokens)) {
-                Some(Ok(choice)) => return choice,
-                Some(Err(undecided)) => Undecided { productions: pair, sequence } = undecided,
-                None => return Choice::Try(open),
+            match self.lookahead.separate(id, &open, token, tokens) {
+                Ok(choice) => return choice,
+                Err(left) => {
+                    (pair, sequence, shortfall) = (left.productions, left.sequence, Some(left.shortfall))
+                }
             }
         }
         let kind = match pair.map(|index| candidates[index].first.contains(token)) {
@@ -275,6 +277,7 @@ impl<'a> Decider<'a> {
                 tokens: [token].into_iter().collect(),
                 others: open.len() - 2,
                 sequence,
+                shortfall,
                 ..self.clash(id, kind, pair)
             }),
         }
@@ -293,6 +296,7 @@ impl<'a> Decider<'a> {
             tokens: TokenSet::default(),
             others: 0,
             sequence: Vec::new(),
+            shortfall: None,
             factoring_is_endless: false,
         }
     }

@@ -4,12 +4,14 @@
 //! so no set of all sequences is ever built. Past the end of the deciding nonterminal, any of its callers
 //! may go on: this is strong LL(k).
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::HashSet;
 
+use super::conflict::Shortfall;
 use super::decide::Choice;
 use crate::bnf::{Bnf, Follows, NonterminalId, Role, Site, StepKind};
 use crate::ids::IdVec;
 use crate::resolve::TerminalId;
+use crate::sorted::SortedMap;
 
 /// The places that one decision may visit before it counts as undecided.
 const MAX_WORK: usize = 200_000;
@@ -17,6 +19,7 @@ const MAX_WORK: usize = 200_000;
 pub(super) struct Undecided {
     pub(super) productions: [usize; 2],
     pub(super) sequence: Vec<TerminalId>,
+    pub(super) shortfall: Shortfall,
 }
 
 /// The next step, over the steps to return to. Empty once the input has ended.
@@ -27,13 +30,22 @@ struct Path {
 }
 
 /// The paths of each production that is still possible.
-type Field = BTreeMap<usize, Vec<Path>>;
+type Field = SortedMap<usize, Vec<Path>>;
+
+/// Where a field goes with one more token.
+struct Advance {
+    next: SortedMap<TerminalId, Field>,
+    /// The first production that can end before that token.
+    finished: Option<usize>,
+}
 
 pub(super) struct Lookahead<'a> {
     bnf: &'a Bnf,
     follows: &'a Follows,
     entries: &'a [NonterminalId],
     soft_keywords: Vec<(TerminalId, TerminalId)>,
+    /// Their left recursion is still there, so a search in them would not end.
+    recursive: &'a [NonterminalId],
     /// Filled when first needed.
     callers: IdVec<NonterminalId, Vec<Site>>,
     work: usize,
@@ -45,8 +57,9 @@ impl<'a> Lookahead<'a> {
         follows: &'a Follows,
         entries: &'a [NonterminalId],
         soft_keywords: Vec<(TerminalId, TerminalId)>,
+        recursive: &'a [NonterminalId],
     ) -> Self {
-        Self { bnf, follows, entries, soft_keywords, callers: IdVec::default(), work: 0 }
+        Self { bnf, follows, entries, soft_keywords, recursive, callers: IdVec::default(), work: 0 }
     }
 
     /// Chooses among productions that `token` predicts, by at most `limit` tokens.
@@ -59,12 +72,15 @@ impl<'a> Lookahead<'a> {
     ) -> Result<Choice, Undecided> {
         self.find_callers();
         self.work = 0;
-        let start = |&production: &usize| {
-            (production, vec![Path { stack: vec![Site::start(id, production)], has_left: false }])
-        };
+        let mut field = Field::default();
+        for &production in productions {
+            field.entry(production, vec![Path { stack: vec![Site::start(id, production)], has_left: false }]);
+        }
         let is_operators = self.bnf.nonterminals[id].role == Role::Operators;
-        let (mut next, _) = self.advance(productions.iter().map(start).collect(), is_operators);
-        match next.remove(&token) {
+        let advance = self
+            .advance(&field, is_operators)
+            .ok_or_else(|| undecided(&field, &[], Shortfall::LeftRecursion))?;
+        match advance.next.get(token) {
             Some(field) => self.choose(field, &mut vec![token], limit),
             None => Ok(Choice::Take(productions[0])),
         }
@@ -89,64 +105,62 @@ impl<'a> Lookahead<'a> {
 
     fn choose(
         &mut self,
-        field: Field,
+        field: &Field,
         sequence: &mut Vec<TerminalId>,
         limit: usize,
     ) -> Result<Choice, Undecided> {
-        let productions: Vec<usize> = field.keys().copied().collect();
-        if let [only] = productions[..] {
+        if let [(only, _)] = field[..] {
             return Ok(Choice::Take(only));
         }
-        if sequence.len() == limit || sequence.last() == Some(&TerminalId::END) || self.work > MAX_WORK {
-            return Err(Undecided {
-                productions: [productions[0], productions[1]],
-                sequence: sequence.clone(),
-            });
+        if sequence.len() == limit || sequence.last() == Some(&TerminalId::END) {
+            return Err(undecided(field, sequence, Shortfall::Tokens));
         }
-        let (next, finished) = self.advance(field, false);
+        if self.work > MAX_WORK {
+            return Err(undecided(field, sequence, Shortfall::Work));
+        }
+        let Advance { next, finished } =
+            self.advance(field, false).ok_or_else(|| undecided(field, sequence, Shortfall::LeftRecursion))?;
         // On any other token the input is wrong, unless a production has already matched whole.
-        let otherwise = finished.first().copied().unwrap_or(productions[0]);
-        let mut arms = BTreeMap::new();
-        for (token, field) in next {
-            sequence.push(token);
-            arms.insert(token, self.choose(field, sequence, limit)?);
+        let otherwise = finished.unwrap_or(field[0].0);
+        let mut arms = SortedMap::default();
+        for (token, field) in next.iter() {
+            sequence.push(*token);
+            arms.entry(*token, self.choose(field, sequence, limit)?);
             sequence.pop();
         }
         for &(keyword, name) in &self.soft_keywords {
-            if let Some(choice) = arms.get(&name).cloned() {
-                arms.entry(keyword).or_insert(choice);
+            if let Some(choice) = arms.get(name).cloned() {
+                arms.entry(keyword, choice);
             }
         }
-        let arms = arms.into_iter().filter(|(_, choice)| *choice != Choice::Take(otherwise)).collect();
+        let mut arms = arms.into_vec();
+        arms.retain(|(_, choice)| *choice != Choice::Take(otherwise));
         Ok(Choice::Peek { distance: sequence.len(), arms, otherwise })
     }
 
-    /// The field after each token that can come next, and the productions that can end before it.
+    /// `None` if it meets left recursion.
     ///
     /// When operators end, those of the operand's caller do not count, since levels decide between them.
-    fn advance(
-        &mut self,
-        field: Field,
-        skip_operands: bool,
-    ) -> (BTreeMap<TerminalId, Field>, BTreeSet<usize>) {
-        let mut next: BTreeMap<TerminalId, Field> = BTreeMap::new();
-        let mut finished = BTreeSet::new();
-        for (production, mut waiting) in field {
+    fn advance(&mut self, field: &Field, skip_operands: bool) -> Option<Advance> {
+        let mut next = SortedMap::default();
+        let mut finished = None;
+        for &(production, ref paths) in field.iter() {
+            let mut waiting = paths.clone();
             let mut seen = HashSet::new();
             let mut take =
-                |token, path| next.entry(token).or_default().entry(production).or_default().push(path);
+                |token, path| next.entry(token, Field::default()).entry(production, Vec::new()).push(path);
             while let Some(mut path) = waiting.pop() {
                 self.work += 1;
                 if !seen.insert(path.clone()) {
                     continue;
                 }
                 if path.has_left {
-                    finished.insert(production);
+                    finished.get_or_insert(production);
                 }
                 let Some(site) = path.stack.pop() else { continue };
                 let Some(step) = self.bnf.rest(site).first() else {
                     if path.stack.is_empty() {
-                        finished.insert(production);
+                        finished.get_or_insert(production);
                         let counts = |caller: &&Site| {
                             !skip_operands
                                 || !matches!(self.bnf.step(**caller).kind, StepKind::Operand { .. })
@@ -168,6 +182,7 @@ impl<'a> Lookahead<'a> {
                 path.stack.push(site.next());
                 match (step.kind, step.callee()) {
                     (StepKind::Token(token), _) => take(token, path),
+                    (_, Some(callee)) if self.recursive.contains(&callee) => return None,
                     (_, Some(callee)) => {
                         for inner in 0..self.bnf.nonterminals[callee].productions.len() {
                             let stack = [&path.stack[..], &[Site::start(callee, inner)]].concat();
@@ -178,6 +193,10 @@ impl<'a> Lookahead<'a> {
                 }
             }
         }
-        (next, finished)
+        Some(Advance { next, finished })
     }
+}
+
+fn undecided(field: &Field, sequence: &[TerminalId], shortfall: Shortfall) -> Undecided {
+    Undecided { productions: [field[0].0, field[1].0], sequence: sequence.to_vec(), shortfall }
 }

@@ -9,7 +9,7 @@ pub mod depth;
 mod lookahead;
 mod structure;
 
-pub use conflict::{Clash, ClashKind, Conflict};
+pub use conflict::{Cause, Clash, ClashKind, Conflict, Shortfall};
 pub use decide::{Choice, Decision};
 
 use crate::bnf::{self, Bnf, Firsts, Follows, NonterminalId, graph};
@@ -24,11 +24,20 @@ pub struct Analysis {
     pub follows: Follows,
     pub decisions: IdVec<NonterminalId, Decision>,
     pub conflicts: Vec<Conflict>,
+    /// The clashes that `#[lookahead]` may or may not settle once some left recursion is mended.
+    pub postponed: Vec<Cause>,
     pub effective: Effective,
     /// The `pub` rules.
     pub entries: Vec<NonterminalId>,
     /// The rules that no `pub` rule reaches in the grammar as written.
     pub unused: Vec<NonterminalId>,
+}
+
+impl Analysis {
+    /// Of the conflicts, and of those that are postponed.
+    pub fn causes(&self) -> impl Iterator<Item = Cause> {
+        self.conflicts.iter().map(Conflict::cause).chain(self.postponed.iter().copied())
+    }
 }
 
 pub fn analyze(grammar: &Grammar) -> Analysis {
@@ -46,17 +55,21 @@ pub fn analyze(grammar: &Grammar) -> Analysis {
     faults.add_cycles(&bnf, &firsts, cycles);
     let follows = Follows::new(&bnf, &firsts, &entries, &unused);
 
-    let mut decider =
-        decide::Decider::new(grammar, &bnf, &firsts, &follows, &entries, faults.has_left_recursion());
-    let mut conflicts = Vec::new();
+    let mut decider = decide::Decider::new(grammar, &bnf, &firsts, &follows, &entries, &faults.recursive);
+    let (mut conflicts, mut postponed) = (Vec::new(), Vec::new());
     let mut decide = |id| {
         let outcome = decider.decide(id);
         if follows.is_checked[id] {
             effective.extend(outcome.effective.iter().map(|place| place.order));
-            let clashes = outcome.clashes.into_iter().filter(|clash| !faults.explains(clash));
-            conflicts.extend(clashes.map(|clash| {
-                Conflict::Clash(Clash { factoring_is_endless: endless.contains(&id), ..clash })
-            }));
+            for clash in outcome.clashes.into_iter().filter(|clash| !faults.explains(clash)) {
+                match clash.shortfall {
+                    Some(Shortfall::LeftRecursion) => postponed.push(Cause::Clash(clash.origins)),
+                    _ => conflicts.push(Conflict::Clash(Clash {
+                        factoring_is_endless: endless.contains(&id),
+                        ..clash
+                    })),
+                }
+            }
         }
         outcome.decision
     };
@@ -64,5 +77,5 @@ pub fn analyze(grammar: &Grammar) -> Analysis {
     conflicts.extend(faults.conflicts);
     conflicts.extend(structure::backtracking(grammar, &bnf, &firsts));
     conflict::keep_one_per_cause(&mut conflicts);
-    Analysis { bnf, firsts, follows, decisions, conflicts, effective, entries, unused }
+    Analysis { bnf, firsts, follows, decisions, conflicts, postponed, effective, entries, unused }
 }

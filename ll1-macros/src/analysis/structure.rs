@@ -14,7 +14,8 @@ pub(super) struct Faults {
     /// Where no clash is reported, and where no FIRST/FOLLOW clash is.
     silenced: Vec<NonterminalId>,
     followed_by_themselves: Vec<NonterminalId>,
-    has_cycles: bool,
+    /// The members of the cycles that are left.
+    pub(super) recursive: Vec<NonterminalId>,
 }
 
 impl Faults {
@@ -23,10 +24,6 @@ impl Faults {
         faults.find_empty_loops(bnf, firsts);
         faults.find_endless_rules(grammar, bnf, firsts);
         faults
-    }
-
-    pub(super) fn has_left_recursion(&self) -> bool {
-        self.has_cycles
     }
 
     pub(super) fn explains(&self, clash: &Clash) -> bool {
@@ -80,8 +77,8 @@ impl Faults {
                 members.iter().all(|&member| needs[member].iter().all(|callee| members.contains(callee)));
             let rules: Vec<RuleId> = members
                 .iter()
-                .map(|member| RuleId(member.0))
-                .filter(|rule| rule.0 < grammar.rules.len())
+                .filter(|member| member.0 < grammar.rules.len())
+                .map(|&member| bnf.nonterminals[member].rule)
                 .collect();
             if is_closed && !rules.is_empty() {
                 self.conflicts.push(Conflict::NeverFinishes(rules));
@@ -91,7 +88,7 @@ impl Faults {
 
     pub(super) fn add_cycles(&mut self, bnf: &Bnf, firsts: &Firsts, cycles: Vec<Cycle>) {
         for cycle in cycles {
-            self.has_cycles = true;
+            self.recursive.extend(&cycle.members);
             self.silenced.extend(&cycle.members);
             for &member in &cycle.members {
                 // What can be empty before a recursive call is followed by all that it begins with itself.

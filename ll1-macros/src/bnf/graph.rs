@@ -2,6 +2,7 @@
 
 use super::NonterminalId;
 use crate::ids::IdVec;
+use crate::sorted::sort;
 
 pub type Graph = IdVec<NonterminalId, Vec<NonterminalId>>;
 
@@ -69,7 +70,7 @@ pub fn cycles(graph: &Graph) -> Vec<Vec<NonterminalId>> {
         let mut component = Vec::new();
         visit(&reversed, root, &mut seen, &mut component);
         if component.len() > 1 || component.len() == 1 && graph[root].contains(&root) {
-            component.sort_unstable();
+            sort(&mut component);
             components.push(component);
         }
     }

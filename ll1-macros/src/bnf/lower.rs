@@ -7,6 +7,7 @@
 //! precedence rule → operand operators  operators → "+" rule≥2 Build operators | … | ε
 //! ```
 
+use super::pairs::distances_to_openers;
 use super::{Bnf, Build, Level, Nonterminal, NonterminalId, Origin, Production, Role, Step, StepKind};
 use crate::resolve::{AlternativeId, Atom, Body, Fixity, Grammar, ItemId, RuleId, Suffix};
 
@@ -31,7 +32,8 @@ impl Lowering<'_> {
     fn declare(&mut self, rule: RuleId, role: Role, item: Option<ItemId>, inputs: usize) -> NonterminalId {
         let attributes = &self.grammar.rules[rule].attributes;
         let greedy = match item {
-            Some(_) if role == Role::Group => None,
+            // It belongs to the suffix, if there is one.
+            Some(item) if role == Role::Group && self.grammar.items[item].suffix.is_some() => None,
             Some(item) => self.grammar.items[item].greedy,
             None => attributes.greedy,
         };
@@ -50,9 +52,7 @@ impl Lowering<'_> {
     fn rule(&mut self, id: RuleId) {
         let rule = &self.grammar.rules[id];
         let mut productions = match &rule.body {
-            Body::Choice(alternatives) => {
-                alternatives.iter().map(|&alternative| self.alternative(alternative, 0)).collect()
-            }
+            Body::Choice(alternatives) => self.alternatives(alternatives),
             Body::Precedence(levels) => vec![self.precedence(id, levels)],
         };
         if rule.attributes.label.is_some() {
@@ -94,17 +94,22 @@ impl Lowering<'_> {
             }
         }
         self.bnf.nonterminals[operators].productions.push(Production::new(Vec::new(), Origin::Stop(rule)));
+        // FOLLOW and the tables rely on this shape. Being the only production, it never clashes, so any origin will do.
         Production::new(vec![Step::call(operand), Step::call(operators)], Origin::Stop(rule))
+    }
+
+    fn alternatives(&mut self, ids: &[AlternativeId]) -> Vec<Production> {
+        ids.iter().map(|&id| self.alternative(id, 0)).collect()
     }
 
     /// The production of an alternative whose first `given` items are already on the stack.
     fn alternative(&mut self, id: AlternativeId, given: usize) -> Production {
         let alternative = &self.grammar.alternatives[id];
-        let mut steps = Vec::new();
+        let (mut steps, distances) = (Vec::new(), distances_to_openers(self.grammar, alternative));
         for (index, &item) in alternative.items.iter().enumerate().skip(given) {
             self.item(item, &mut steps);
             if let Some(last) = steps.last_mut() {
-                last.closes = self.opener(&alternative.items[..=index]).map(|opener| index - opener);
+                last.closes = distances[index];
             }
         }
         let count = alternative.items.len();
@@ -113,46 +118,10 @@ impl Lowering<'_> {
         } else if count != 1 {
             steps.push(Step::build(Build::Unit(count)));
         }
-        self.mark_closing_word(alternative.is_outermost, &alternative.items, &mut steps);
+
         Production {
             guard: alternative.guard.is_some().then_some(id),
             ..Production::new(steps, Origin::Alternative(id))
-        }
-    }
-
-    fn literal(&self, item: ItemId) -> Option<&str> {
-        let item = &self.grammar.items[item];
-        match item.atom {
-            Atom::Token(terminal) if item.suffix.is_none() => {
-                self.grammar.lexicon.tokens[terminal].form.literal()
-            }
-            _ => None,
-        }
-    }
-
-    /// The index of the bracket or quote that the last of `items` closes.
-    fn opener(&self, items: &[ItemId]) -> Option<usize> {
-        let (&last, before) = items.split_last()?;
-        let closer = self.literal(last)?;
-        let mirror = [(')', '('), (']', '['), ('}', '{'), ('>', '<')]
-            .into_iter()
-            .find(|(close, _)| closer.contains(*close));
-        let opens = |text: &str| match mirror {
-            Some((_, open)) => text.contains(open),
-            None => text == closer && ["\"", "'", "`", "|"].contains(&closer),
-        };
-        before.iter().rposition(|&item| self.literal(item).is_some_and(opens))
-    }
-
-    /// A word that ends an alternative after a list or a rule closes it, as `end` does.
-    fn mark_closing_word(&self, is_outermost: bool, items: &[ItemId], steps: &mut [Step]) {
-        let [_, .., inner, last] = *items else { return };
-        let is_word = self.literal(last).is_some_and(|text| text.starts_with(char::is_alphabetic));
-        let inner = &self.grammar.items[inner];
-        let encloses = inner.suffix.is_some() || !matches!(inner.atom, Atom::Token(_));
-        if is_outermost && is_word && encloses && self.literal(items[0]).is_some() {
-            let closer = steps.iter_mut().rfind(|step| step.item == Some(last));
-            closer.into_iter().for_each(|step| step.closes = Some(items.len() - 1));
         }
     }
 
@@ -170,8 +139,7 @@ impl Lowering<'_> {
                     return Step::build(Build::Unit(0));
                 }
                 let group = self.declare(item.rule, Role::Group, Some(id), 0);
-                self.bnf.nonterminals[group].productions =
-                    alternatives.iter().map(|&inner| self.alternative(inner, 0)).collect();
+                self.bnf.nonterminals[group].productions = self.alternatives(alternatives);
                 StepKind::Call(group)
             }
         };
@@ -198,12 +166,7 @@ impl Lowering<'_> {
                 let repeat = self.helper(id, Role::Repeat);
                 let then = [Step::build(Build::Push), Step::call(repeat)];
                 self.define_with_atom(repeat, id, &then, Vec::new());
-                if at_least_one {
-                    let (element, atom) = (self.helper(id, Role::Element), self.atom(id));
-                    self.define(element, [&[atom], &then[..]].concat(), None)
-                } else {
-                    repeat
-                }
+                if at_least_one { self.guarded_element(id, repeat, &then) } else { repeat }
             }
             Suffix::Separated { at_least_one: true, separator, trailing } => {
                 self.list(id, Some(separator), trailing)
@@ -245,6 +208,21 @@ impl Lowering<'_> {
         }
         self.bnf.nonterminals[helper].productions.push(Production::new(skip, Origin::Skip(item)));
         helper
+    }
+
+    /// The first round of a `+` over a group with guards. It shares the helpers inside the group with `repeat`,
+    /// or they would double at each level of nesting.
+    fn guarded_element(&mut self, id: ItemId, repeat: NonterminalId, then: &[Step]) -> NonterminalId {
+        let mut productions = self.bnf.nonterminals[repeat].productions.clone();
+        productions.pop();
+        for production in &mut productions {
+            production.steps.truncate(production.steps.len() - then.len());
+            production.origins.remove(0);
+        }
+        let element = self.helper(id, Role::Element);
+        let group = self.declare(self.grammar.items[id].rule, Role::Group, Some(id), 0);
+        self.bnf.nonterminals[group].productions = productions;
+        self.define(element, [&[Step { item: Some(id), ..Step::call(group) }], then].concat(), None)
     }
 
     /// One item or more.

@@ -9,6 +9,7 @@
 
 pub mod graph;
 mod lower;
+mod pairs;
 mod sets;
 mod shortest;
 mod token_set;

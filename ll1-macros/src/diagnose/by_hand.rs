@@ -1,10 +1,10 @@
 //! Rewrites of one rule that a user could make by hand. Each is only a candidate, to be checked.
 //!
-//! None moves an action or a binding, so most apply only where the rule has no values yet.
+//! None drops an action, so most apply only where the rule has no values yet. One that changes a value says so.
 
 use crate::bnf::Origin;
 use crate::resolve::{
-    Alternative, AlternativeId, Atom, Body, Fixity, Grammar, Item, ItemId, RuleId, RuleType, Suffix,
+    Alternative, AlternativeId, Atom, Body, Fixity, Grammar, Item, ItemId, NodeId, RuleId, RuleType, Suffix,
 };
 
 pub(super) struct Rewrite {
@@ -106,7 +106,9 @@ pub(super) fn trailing(original: &Grammar, list: ItemId) -> Option<Rewrite> {
             let [separator, element] = original.alternatives[group[0]].items[..] else { return None };
             let first = alternative.items[index.checked_sub(1)?];
             let is_plain = |item: ItemId| original.items[item].suffix.is_none();
-            if !original.items_alike(first, element) || !is_plain(first) || !is_plain(separator) {
+            let drops_code = original.alternative_holds_code(group[0]);
+            if drops_code || !original.items_alike(first, element) || !is_plain(first) || !is_plain(separator)
+            {
                 return None;
             }
             grammar.items[list].atom = original.items[first].atom.clone();
@@ -121,12 +123,16 @@ pub(super) fn trailing(original: &Grammar, list: ItemId) -> Option<Rewrite> {
     }
     grammar.items[list].suffix = Some(Suffix::Separated { at_least_one, separator, trailing: true });
     grammar.alternatives[id].items.splice(start..=index + 1, [list]);
+    for (_, before) in grammar.alternatives[id].spans.iter_mut().filter(|(_, before)| *before > start) {
+        *before = before.checked_sub(index + 1 - start).filter(|&moved| moved > start)?;
+    }
     let is_bound = |index: usize| original.items[alternative.items[index]].binding.is_some();
-    let advice = match (at_least_one, start < index && is_bound(start) || is_bound(index + 1)) {
-        (false, _) => "use `#[trailing]`, which allows the last separator only after an item",
-        (true, true) => "use `#[trailing]`, which gives all the items in one list, and adjust the action",
-        (true, false) => "use `#[trailing]` to allow a last separator",
-    };
+    let advice =
+        match (at_least_one, start < index && (is_bound(start) || is_bound(index)) || is_bound(index + 1)) {
+            (_, true) => "use `#[trailing]`, which gives all the items in one list, and adjust the action",
+            (false, false) => "use `#[trailing]`, which allows the last separator only after an item",
+            (true, false) => "use `#[trailing]` to allow a last separator",
+        };
     Some(Rewrite { grammar, rule: alternative.rule, advice })
 }
 
@@ -139,7 +145,7 @@ pub(super) fn loop_without_option(original: &Grammar, outer: ItemId) -> Option<R
     let [inner] = original.alternatives[only].items[..] else { return None };
     let any_number = Suffix::Repeated { at_least_one: false };
     let suffix = match (*suffix, original.items[inner].suffix?) {
-        _ if original.holds_code(outer) || original.items[outer].binding.is_some() => return None,
+        _ if has_value(original, outer) => return None,
         (Suffix::Optional, inner) => inner,
         (Suffix::Repeated { .. }, Suffix::Optional | Suffix::Repeated { .. }) => any_number,
         _ => return None,
@@ -150,11 +156,41 @@ pub(super) fn loop_without_option(original: &Grammar, outer: ItemId) -> Option<R
     Some(Rewrite { grammar, rule: *rule, advice: "one suffix is enough" })
 }
 
+/// `("else" s | ())` as `#[greedy] ("else" s)?`.
+pub(super) fn greedy_option(original: &Grammar, id: ItemId) -> Option<Rewrite> {
+    let Item { atom: Atom::Group(group), suffix: None, rule, place, .. } = &original.items[id] else {
+        return None;
+    };
+    let mut solid = group.clone();
+    solid.retain(|&alternative| !original.is_nothing(alternative));
+    if solid.len() == group.len() || solid.is_empty() || has_value(original, id) {
+        return None;
+    }
+    let mut grammar = original.clone();
+    let item = &mut grammar.items[id];
+    (item.atom, item.suffix, item.greedy) = (Atom::Group(solid), Some(Suffix::Optional), Some(*place));
+    Some(Rewrite {
+        grammar,
+        rule: *rule,
+        advice: "make it a greedy option, which takes the token whenever possible",
+    })
+}
+
+/// Whether code could see the item's value, or runs inside it.
+fn has_value(grammar: &Grammar, id: ItemId) -> bool {
+    let item = &grammar.items[id];
+    let passes_it_on = |alternative: &Alternative| {
+        let is_dropped = alternative.is_outermost && matches!(grammar.rules[item.rule].ty, RuleType::Absent);
+        alternative.items == [id] && alternative.action.is_none() && !is_dropped
+    };
+    grammar.holds_code(id) || item.binding.is_some() || grammar.alternatives.iter().any(passes_it_on)
+}
+
 fn valueless_alternatives(grammar: &Grammar, rule: RuleId) -> Option<Vec<AlternativeId>> {
     let Body::Choice(alternatives) = &grammar.rules[rule].body else { return None };
     let is_bare = |&id: &AlternativeId| {
         !grammar.alternative_holds_code(id)
-            && grammar.alternatives[id].node.is_none_or(|node| node.0 == rule.0 + 1)
+            && grammar.alternatives[id].node.is_none_or(|node| node == NodeId::of_rule(rule))
     };
     (matches!(grammar.rules[rule].ty, RuleType::Absent) && alternatives.iter().all(is_bare))
         .then(|| alternatives.clone())

@@ -1,10 +1,10 @@
 //! The words of FIRST/FIRST and FIRST/FOLLOW conflicts.
 
-use super::Context;
-use super::example::Example;
+use super::example::Follower;
 use super::fixes::Outlook;
-use crate::analysis::{Clash, ClashKind, Conflict};
-use crate::bnf::{Origin, Role, Site, graph};
+use super::{Context, row};
+use crate::analysis::{Clash, ClashKind, Conflict, Shortfall};
+use crate::bnf::{Origin, Role, Site};
 use crate::report::{Place, Report, join};
 use crate::resolve::notation::{Dot, Notation};
 use crate::resolve::{ItemId, RuleId, Suffix, TerminalId};
@@ -12,13 +12,11 @@ use crate::rewrite::{MAX_PREFIXES, MAX_STEPS};
 
 const MAX_TOKENS_LISTED: usize = 8;
 
-/// Where a token comes to follow a decision.
-struct Follower {
-    /// The rules that end on the way there, innermost first.
-    ended: Vec<RuleId>,
-    /// From the step after which it comes, down to the token itself.
-    from: Site,
-    path: Vec<Site>,
+/// How far a reading goes into the rules that it calls.
+#[derive(Clone, Copy)]
+enum Detail {
+    DownToTheToken,
+    FirstStep,
 }
 
 impl Context<'_> {
@@ -39,10 +37,11 @@ impl Context<'_> {
         }
         let tokens = [clash.kind != ClashKind::BothEmpty, clash.kind == ClashKind::FirstFirst]
             .map(|takes| token.filter(|_| takes));
-        let mut readings = [0, 1].map(|side| self.reading(rule, clash, side, tokens[side], usize::MAX));
+        let mut readings =
+            [0, 1].map(|side| self.reading(rule, clash, side, tokens[side], Detail::DownToTheToken));
         // Two calls of one rule look the same all the way down.
         if readings[0] == readings[1] {
-            readings = [0, 1].map(|side| self.reading(rule, clash, side, tokens[side], 1));
+            readings = [0, 1].map(|side| self.reading(rule, clash, side, tokens[side], Detail::FirstStep));
         }
         let then = follower
             .as_ref()
@@ -52,7 +51,7 @@ impl Context<'_> {
         rows.extend(["either:", "or:"].into_iter().zip(readings));
         rows.extend(then.map(|then| ("then:", then)));
         let mut message = format!("{}\n\n", self.headline(rule, clash));
-        message.extend(rows.iter().map(|(label, text)| format!("  {label:<7} {text}\n")));
+        message.extend(rows.iter().map(|(label, text)| row(label, text)));
 
         let ambiguous = example.as_ref().and_then(|example| self.ambiguous_input(clash, example));
         if let Some(input) = &ambiguous {
@@ -60,54 +59,55 @@ impl Context<'_> {
                 if input.is_empty() { "the empty input".into() } else { self.tokens(input).join(" ") };
             message += &format!("\nnote: the grammar is ambiguous: both readings fit {input}");
         }
-        if let Some((limit, _)) =
-            self.analysis.bnf.nonterminals[clash.nonterminal].lookahead.filter(|_| !clash.sequence.is_empty())
-        {
-            message += &format!(
-                "\nnote: `#[lookahead({limit})]` is not enough: both can begin with {}",
-                self.tokens(&clash.sequence).join(" ")
-            );
+        if let Some((limit, _)) = self.analysis.bnf.nonterminals[clash.nonterminal].lookahead {
+            let sequence = self.tokens(&clash.sequence).join(" ");
+            message += &match clash.shortfall {
+                Some(Shortfall::Tokens) => {
+                    format!("\nnote: `#[lookahead({limit})]` is not enough: both can begin with {sequence}")
+                }
+                Some(Shortfall::Work) => format!(
+                    "\nnote: `#[lookahead({limit})]` gave up after {sequence}: there are too many ways to go on"
+                ),
+                Some(Shortfall::LeftRecursion) | None => String::new(),
+            };
         }
         if clash.factoring_is_endless {
             message += &format!(
                 "\nnote: factoring these would not end; it stops at {MAX_PREFIXES} common prefixes, at {MAX_STEPS} steps in an alternative, or when the alternatives multiply"
             );
         }
-        let starves = follower.as_ref().is_some_and(|follower| self.greed_would_starve(clash, follower));
-        let mut report = Report::error(self.place(clash.origins[1]), message);
-        for (index, advice) in self.advice(conflict, clash, ambiguous.is_some(), starves).iter().enumerate() {
-            report = report.help(if index == 0 { advice.clone() } else { format!("or {advice}") });
-        }
+        let greed_starves =
+            follower.as_ref().is_some_and(|follower| self.greed_would_starve(clash, follower));
+        let advice =
+            self.advice(conflict, clash, Outlook { is_ambiguous: ambiguous.is_some(), greed_starves });
+        let report = Report::error(self.place(clash.origins[1]), message).helps(&advice);
         self.with_companion(report, clash, follower.as_ref(), token)
     }
 
-    fn advice(
-        &self,
-        conflict: &Conflict,
-        clash: &Clash,
-        is_ambiguous: bool,
-        greed_starves: bool,
-    ) -> Vec<String> {
+    fn advice(&self, conflict: &Conflict, clash: &Clash, outlook: Outlook) -> Vec<String> {
         if self.are_duplicates(clash) {
             return vec!["remove one of them".into()];
         }
-        let mut fixes = self.fixes(conflict, Outlook { is_ambiguous, greed_starves });
-        if fixes.is_empty() {
-            let by_hand = match (clash.kind, clash.origins[0]) {
-                (ClashKind::BothEmpty, Origin::Take(item)) => {
-                    return vec![format!(
-                        "`{}` can already be empty, so remove the `?`",
-                        Notation::bare(self.grammar).atom(item)
-                    )];
-                }
-                (ClashKind::BothEmpty, _) => return vec!["let only one of them be empty".into()],
-                _ if is_ambiguous => "change the rules so that only one reading fits",
-                _ => "rewrite the rules so that they differ sooner",
-            };
-            fixes.push(format!("neither factoring nor lookahead settles this; {by_hand}"));
-            fixes.push("as a last resort, choose with a `#[when]` guard or with `#[backtrack]`".into());
+        let fixes = self.fixes(conflict, outlook);
+        if !fixes.is_empty() {
+            return fixes;
         }
-        fixes
+        let by_hand = match (clash.kind, clash.origins[0]) {
+            (ClashKind::BothEmpty, Origin::Take(item)) => {
+                let item = Notation::bare(self.grammar).atom(item);
+                return vec![format!("`{item}` can already be empty, so remove the `?`")];
+            }
+            (ClashKind::BothEmpty, _) => return vec!["let only one of them be empty".into()],
+            _ if outlook.is_ambiguous => "change the rules so that only one reading fits",
+            _ => match self.partial_fix(conflict, clash) {
+                Some(step) => return vec![step],
+                None => "rewrite the rules so that they differ sooner",
+            },
+        };
+        vec![
+            format!("neither factoring nor lookahead settles this; {by_hand}"),
+            "as a last resort, choose with a `#[when]` guard or with `#[backtrack]`".into(),
+        ]
     }
 
     fn are_duplicates(&self, clash: &Clash) -> bool {
@@ -124,7 +124,8 @@ impl Context<'_> {
         let tokens = join(&tokens, "or");
         let on = if tokens.is_empty() { String::new() } else { format!(" on {tokens}") };
         let item = |item| Notation::bare(self.grammar).item(item);
-        let is_operators = self.analysis.bnf.nonterminals[clash.nonterminal].role == Role::Operators;
+        let nonterminal = &self.analysis.bnf.nonterminals[clash.nonterminal];
+        let is_operators = nonterminal.role == Role::Operators;
         let count = if clash.others == 0 { "two".into() } else { (clash.others + 2).to_string() };
         let trouble = match (clash.kind, clash.origins) {
             _ if self.are_duplicates(clash) => format!("has duplicate alternatives, which clash{on}"),
@@ -146,9 +147,11 @@ impl Context<'_> {
                 };
                 format!("cannot tell whether {tokens} {verb} `{}` or comes after it", item(id))
             }
-            (ClashKind::FirstFollow, _) => {
-                format!("cannot tell whether {tokens} continues it or comes after it")
-            }
+            (ClashKind::FirstFollow, _) => match nonterminal.item.filter(|_| nonterminal.role == Role::Group)
+            {
+                Some(id) => format!("cannot tell whether {tokens} begins `{}` or comes after it", item(id)),
+                None => format!("cannot tell whether {tokens} continues it or comes after it"),
+            },
         };
         let kind = if clash.kind == ClashKind::FirstFollow { "FIRST/FOLLOW" } else { "FIRST/FIRST" };
         format!("`{name}` {trouble} ({kind} conflict)")
@@ -207,12 +210,15 @@ impl Context<'_> {
         clash: &Clash,
         side: usize,
         token: Option<TerminalId>,
-        depth: usize,
+        detail: Detail,
     ) -> String {
         let start = Site::start(clash.nonterminal, clash.productions[side]);
         if let Some(token) = token {
-            let path = self.descend(start, token);
-            return self.chain(Some(rule), &path[..depth.min(path.len())]);
+            let mut path = self.descend(start, token);
+            if let Detail::FirstStep = detail {
+                path.truncate(1);
+            }
+            return self.chain(Some(rule), &path);
         }
         let (owner, dot) = match clash.origins[side] {
             Origin::Alternative(alternative) => {
@@ -241,20 +247,6 @@ impl Context<'_> {
         words.join(" → ")
     }
 
-    fn follower(&self, example: &Example, token: TerminalId) -> Option<Follower> {
-        let bnf = &self.analysis.bnf;
-        let mut ended = Vec::new();
-        for &call in example.calls.iter().rev() {
-            let callee = &bnf.nonterminals[bnf.step(call).callee()?];
-            ended.extend((callee.role == Role::Rule).then_some(callee.rule));
-            let path = self.descend(call.next(), token);
-            if !path.is_empty() {
-                return Some(Follower { ended, from: call.next(), path });
-            }
-        }
-        None
-    }
-
     fn continuation(&self, follower: &Follower) -> String {
         let chain = self.chain(None, &follower.path);
         let names: Vec<String> = follower.ended.iter().map(|&rule| self.name(rule).into()).collect();
@@ -263,20 +255,5 @@ impl Context<'_> {
             [only] => format!("after {only}, in {chain}"),
             _ => format!("after {}, in {chain}", names.join(", which ends ")),
         }
-    }
-
-    /// Whether a greedy loop would leave nothing for what has to come after it, as in `A* A`.
-    fn greed_would_starve(&self, clash: &Clash, follower: &Follower) -> bool {
-        let bnf = &self.analysis.bnf;
-        let (needed, is_optional) = self.analysis.firsts.of_steps(bnf.rest(follower.from));
-        let last_calls = |nonterminal: &crate::bnf::Nonterminal| {
-            let last = |production: &crate::bnf::Production| {
-                production.steps.iter().rfind(|step| !step.is_build())?.callee()
-            };
-            nonterminal.productions.iter().filter_map(last).collect()
-        };
-        let tails: graph::Graph = bnf.nonterminals.iter().map(last_calls).collect();
-        let repeats = graph::reachable(&tails, tails[clash.nonterminal].iter().copied())[clash.nonterminal];
-        repeats && !is_optional && needed.without(&clash.tokens).is_empty()
     }
 }

@@ -5,7 +5,7 @@ use std::collections::{BinaryHeap, HashMap, HashSet, VecDeque};
 
 use super::Context;
 use crate::bnf::{NonterminalId, Role, Site, StepKind};
-use crate::resolve::TerminalId;
+use crate::resolve::{RuleId, TerminalId};
 
 /// Shortest matches can be exponentially long.
 pub(super) const MAX_INPUT: usize = 10_000;
@@ -14,6 +14,15 @@ pub(super) struct Example {
     /// The calls that are open at the decision, outermost first.
     pub(super) calls: Vec<Site>,
     pub(super) input: Vec<TerminalId>,
+}
+
+/// Where a token comes to follow a decision.
+pub(super) struct Follower {
+    /// The rules that end on the way there, innermost first.
+    pub(super) ended: Vec<RuleId>,
+    /// From the step after which it comes, down to the token itself.
+    pub(super) from: Site,
+    pub(super) path: Vec<Site>,
 }
 
 /// A nonterminal, and whether the wanted token can come after it.
@@ -64,6 +73,20 @@ impl Context<'_> {
             );
         }
         Some(Example { calls, input })
+    }
+
+    pub(super) fn follower(&self, example: &Example, token: TerminalId) -> Option<Follower> {
+        let bnf = &self.analysis.bnf;
+        let mut ended = Vec::new();
+        for &call in example.calls.iter().rev() {
+            let callee = &bnf.nonterminals[bnf.step(call).callee()?];
+            ended.extend((callee.role == Role::Rule).then_some(callee.rule));
+            let path = self.descend(call.next(), token);
+            if !path.is_empty() {
+                return Some(Follower { ended, from: call.next(), path });
+            }
+        }
+        None
     }
 
     fn can_follow(&self, call: Site, token: TerminalId, follows_caller: bool, target: NonterminalId) -> bool {

@@ -1,16 +1,21 @@
 //! Tries fixes on a copy of the grammar, and keeps those that remove the conflict and add none.
 
-use std::collections::HashSet;
-
 use super::Context;
 use super::by_hand::{self, Rewrite};
-use crate::analysis::{Clash, ClashKind, Conflict, analyze};
-use crate::bnf::Role;
+use super::example::Follower;
+use crate::analysis::{Analysis, Clash, ClashKind, Conflict, analyze};
+use crate::bnf::{Nonterminal, Production, Role, graph};
 use crate::report::join;
 use crate::resolve::notation::Notation;
 use crate::resolve::{Grammar, ItemId, RuleId};
 use crate::rewrite::{Cycle, Obstacle};
 use crate::syntax::MAX_LOOKAHEAD;
+
+/// Each trial analyses the whole grammar, and an editor expands it again at every key.
+const MAX_CONFLICTS_TRIED: usize = 50;
+
+const GREED: &str =
+    ", to take the token whenever possible; input that fits only the other reading is then refused";
 
 /// What is already known about a conflict, and rules some fixes out.
 #[derive(Clone, Copy, Default)]
@@ -39,22 +44,26 @@ impl Attribute {
         }
     }
 
-    /// False if it is there already.
-    fn apply(self, grammar: &mut Grammar, rule: RuleId) -> bool {
+    fn is_on(self, grammar: &Grammar, rule: RuleId) -> bool {
+        let attributes = &grammar.rules[rule].attributes;
+        match self {
+            Self::LeftFactor => attributes.left_factor.or(grammar.attributes.left_factor).is_some(),
+            Self::LeftRecursive => attributes.left_recursive.or(grammar.attributes.left_recursive).is_some(),
+            Self::Greedy => attributes.greedy.is_some(),
+            Self::GreedyItem(item) => grammar.items[item].greedy.is_some(),
+            Self::Lookahead(tokens) => attributes.lookahead.is_some_and(|(old, _)| old >= tokens),
+        }
+    }
+
+    fn apply(self, grammar: &mut Grammar, rule: RuleId) {
         let place = grammar.rules[rule].name.place;
         let attributes = &mut grammar.rules[rule].attributes;
         match self {
-            Self::LeftFactor => {
-                attributes.left_factor.replace(place).or(grammar.attributes.left_factor).is_none()
-            }
-            Self::LeftRecursive => {
-                attributes.left_recursive.replace(place).or(grammar.attributes.left_recursive).is_none()
-            }
-            Self::Greedy => attributes.greedy.replace(place).is_none(),
-            Self::GreedyItem(item) => grammar.items[item].greedy.replace(place).is_none(),
-            Self::Lookahead(tokens) => {
-                attributes.lookahead.replace((tokens, place)).is_none_or(|(old, _)| old < tokens)
-            }
+            Self::LeftFactor => attributes.left_factor = Some(place),
+            Self::LeftRecursive => attributes.left_recursive = Some(place),
+            Self::Greedy => attributes.greedy = Some(place),
+            Self::GreedyItem(item) => grammar.items[item].greedy = Some(place),
+            Self::Lookahead(tokens) => attributes.lookahead = Some((tokens, place)),
         }
     }
 }
@@ -62,6 +71,12 @@ impl Attribute {
 impl Context<'_> {
     /// Each in words, the best first.
     pub(super) fn fixes(&self, conflict: &Conflict, outlook: Outlook) -> Vec<String> {
+        let mut tried = self.analysis.conflicts.iter().take(MAX_CONFLICTS_TRIED);
+        if !tried.any(|other| other.cause() == conflict.cause()) {
+            return vec![format!(
+                "fixes are worked out for {MAX_CONFLICTS_TRIED} conflicts in one build; mend some of those first"
+            )];
+        }
         let fixes = match conflict {
             Conflict::Clash(clash) => self.clash_fixes(conflict, clash, outlook),
             Conflict::LeftRecursion(cycle) => self.recursion_fixes(conflict, cycle),
@@ -108,10 +123,10 @@ impl Context<'_> {
                     None
                 };
                 let wants_greed = !outlook.greed_starves && trailing.is_none() && levels.is_none();
-                let greedy = if wants_greed {
-                    attributes(&[item.map_or(Attribute::Greedy, Attribute::GreedyItem)])
-                } else {
-                    None
+                let greedy = match nonterminal.item {
+                    _ if !wants_greed => None,
+                    Some(group) if item.is_none() => self.greedy_group(conflict, group),
+                    _ => attributes(&[item.map_or(Attribute::Greedy, Attribute::GreedyItem)]),
                 };
                 vec![trailing, levels, lookahead(), greedy]
             }
@@ -130,26 +145,75 @@ impl Context<'_> {
         if levels.is_some() || cycle.obstacle != Obstacle::NotAsked {
             return vec![levels];
         }
-        let companions: [&[Attribute]; 7] = [
-            &[],
-            &[LeftFactor],
-            &[Lookahead(2)],
-            &[Lookahead(3)],
-            &[Lookahead(4)],
-            &[Greedy],
-            &[LeftFactor, Greedy],
-        ];
-        let attributes = companions
-            .iter()
-            .find_map(|more| self.try_attributes(conflict, rule, &[&[LeftRecursive], *more].concat()));
+        let with =
+            |more: &[Attribute]| self.try_attributes(conflict, rule, &[&[LeftRecursive], more].concat());
+        let attributes = with(&[])
+            .or_else(|| with(&[LeftFactor]))
+            .or_else(|| (2..=MAX_LOOKAHEAD).find_map(|tokens| with(&[Lookahead(tokens)])))
+            .or_else(|| with(&[Greedy]))
+            .or_else(|| with(&[LeftFactor, Greedy]));
         vec![attributes, self.try_rewrite(conflict, by_hand::as_loop(self.grammar, rule))]
     }
 
-    fn try_attributes(&self, conflict: &Conflict, rule: RuleId, attributes: &[Attribute]) -> Option<String> {
+    /// A group takes no `#[greedy]` of its own, so it has to become an option or a rule.
+    fn greedy_group(&self, conflict: &Conflict, group: ItemId) -> Option<String> {
+        self.try_rewrite(conflict, by_hand::greedy_option(self.grammar, group)).or_else(|| {
+            let item = &self.grammar.items[group];
+            let trial = self.trial(item.rule, &[Attribute::GreedyItem(group)]);
+            (item.suffix.is_none() && self.is_cured(conflict, &trial)).then(|| {
+                let group = Notation::bare(self.grammar).item(group);
+                format!("move `{group}` to a rule of its own with `#[greedy]`{GREED}")
+            })
+        })
+    }
+
+    /// A step forward, where no fix has passed.
+    pub(super) fn partial_fix(&self, conflict: &Conflict, clash: &Clash) -> Option<String> {
+        let (rule, cause) = (self.analysis.bnf.nonterminals[clash.nonterminal].rule, conflict.cause());
+        let attributes =
+            [Attribute::LeftFactor].into_iter().chain((2..=MAX_LOOKAHEAD).map(Attribute::Lookahead));
+        for attribute in attributes.filter(|attribute| !attribute.is_on(self.grammar, rule)) {
+            let trial = self.trial(rule, &[attribute]);
+            if trial.postponed.contains(&cause) {
+                return Some(
+                    "mend the left recursion first; until then, `#[lookahead]` cannot be checked here".into(),
+                );
+            }
+            if clash.others > 0 && trial.causes().all(|other| other != cause) {
+                let (attribute, name) = (attribute.spelling(), self.name(rule));
+                return Some(format!(
+                    "{attribute} on `{name}` leaves another conflict among these, which it will then show"
+                ));
+            }
+        }
+        None
+    }
+
+    /// Whether a greedy loop would leave nothing for what has to come after it, as in `A* A`.
+    pub(super) fn greed_would_starve(&self, clash: &Clash, follower: &Follower) -> bool {
+        let bnf = &self.analysis.bnf;
+        let (needed, is_optional) = self.analysis.firsts.of_steps(bnf.rest(follower.from));
+        let last_calls = |nonterminal: &Nonterminal| {
+            let last =
+                |production: &Production| production.steps.iter().rfind(|step| !step.is_build())?.callee();
+            nonterminal.productions.iter().filter_map(last).collect()
+        };
+        let tails: graph::Graph = bnf.nonterminals.iter().map(last_calls).collect();
+        let repeats = graph::reachable(&tails, tails[clash.nonterminal].iter().copied())[clash.nonterminal];
+        repeats && !is_optional && needed.without(&clash.tokens).is_empty()
+    }
+
+    fn trial(&self, rule: RuleId, attributes: &[Attribute]) -> Analysis {
         let mut grammar = self.grammar.clone();
-        if !attributes.iter().all(|attribute| attribute.apply(&mut grammar, rule))
-            || !self.is_cured(conflict, &grammar)
-        {
+        attributes.iter().for_each(|attribute| attribute.apply(&mut grammar, rule));
+        analyze(&grammar)
+    }
+
+    fn try_attributes(&self, conflict: &Conflict, rule: RuleId, attributes: &[Attribute]) -> Option<String> {
+        let mut attributes = attributes.to_vec();
+        attributes.retain(|attribute| !attribute.is_on(self.grammar, rule));
+        let attributes = &attributes[..];
+        if attributes.is_empty() || !self.is_cured(conflict, &self.trial(rule, attributes)) {
             return None;
         }
         let spellings: Vec<String> = attributes.iter().map(|attribute| attribute.spelling()).collect();
@@ -160,10 +224,7 @@ impl Context<'_> {
         let remark = match attributes {
             [Attribute::Lookahead(2)] => ": the next token tells them apart".into(),
             [Attribute::Lookahead(tokens)] => format!(": {tokens} tokens tell them apart"),
-            [.., Attribute::Greedy | Attribute::GreedyItem(_)] => {
-                ", to take the token whenever possible; input that fits only the other reading is then refused"
-                    .into()
-            }
+            [.., Attribute::Greedy | Attribute::GreedyItem(_)] => GREED.into(),
             _ => String::new(),
         };
         if matches!(attributes, [Attribute::Lookahead(_)])
@@ -176,14 +237,12 @@ impl Context<'_> {
 
     fn try_rewrite(&self, conflict: &Conflict, rewrite: Option<Rewrite>) -> Option<String> {
         let Rewrite { grammar, rule, advice } =
-            rewrite.filter(|rewrite| self.is_cured(conflict, &rewrite.grammar))?;
+            rewrite.filter(|rewrite| self.is_cured(conflict, &analyze(&rewrite.grammar)))?;
         let text = Notation::source(&grammar).rule(rule);
         Some(format!("{advice}:\n    {}", text.replace('\n', "\n    ")))
     }
 
-    fn is_cured(&self, conflict: &Conflict, grammar: &Grammar) -> bool {
-        let mut allowed: HashSet<_> = self.analysis.conflicts.iter().map(Conflict::cause).collect();
-        allowed.remove(&conflict.cause());
-        analyze(grammar).conflicts.iter().all(|conflict| allowed.contains(&conflict.cause()))
+    fn is_cured(&self, conflict: &Conflict, trial: &Analysis) -> bool {
+        trial.causes().all(|cause| cause != conflict.cause() && self.causes.contains(&cause))
     }
 }

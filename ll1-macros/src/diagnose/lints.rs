@@ -1,7 +1,7 @@
 //! Warnings about a grammar that is otherwise sound: what is unused, and attributes that do nothing.
 
 use crate::analysis::Analysis;
-use crate::bnf::TokenSet;
+use crate::bnf::{NonterminalId, TokenSet, graph};
 use crate::report::{Lint, Place, Reports};
 use crate::resolve::{Atom, Grammar, ModeId, RuleId};
 
@@ -37,14 +37,12 @@ pub(super) fn check(grammar: &Grammar, analysis: &Analysis, reports: &mut Report
 }
 
 fn unused(grammar: &Grammar, analysis: &Analysis, reports: &mut Reports) {
-    let is_excused =
-        |rule: &crate::bnf::NonterminalId| grammar.rules[RuleId(rule.0)].attributes.allows_unused;
-    let excused = crate::bnf::graph::reachable(
-        &analysis.firsts.calls,
-        analysis.unused.iter().copied().filter(is_excused),
-    );
+    let rule = |id: NonterminalId| &grammar.rules[analysis.bnf.nonterminals[id].rule];
+    let is_excused = |&id: &NonterminalId| rule(id).attributes.allows_unused;
+    let excused =
+        graph::reachable(&analysis.firsts.calls, analysis.unused.iter().copied().filter(is_excused));
     for &id in analysis.unused.iter().filter(|&&id| !excused[id]) {
-        let name = &grammar.rules[RuleId(id.0)].name;
+        let name = &rule(id).name;
         reports.warn(
             Lint::Unused,
             name.place,

@@ -11,7 +11,9 @@ mod fixes;
 mod lints;
 mod recursion;
 
-use crate::analysis::{Analysis, Conflict};
+use std::collections::HashSet;
+
+use crate::analysis::{Analysis, Cause, Conflict};
 use crate::bnf::{Role, Shortest};
 use crate::report::{Report, Reports, join};
 use crate::resolve::notation::{self, Notation};
@@ -24,6 +26,8 @@ struct Context<'a> {
     grammar: &'a Grammar,
     analysis: &'a Analysis,
     shortest: Shortest,
+    /// What is wrong already, and so is not held against a fix.
+    causes: HashSet<Cause>,
 }
 
 pub fn diagnose(grammar: &Grammar, analysis: &Analysis, reports: &mut Reports) {
@@ -34,7 +38,8 @@ pub fn diagnose(grammar: &Grammar, analysis: &Analysis, reports: &mut Reports) {
         }
         return;
     }
-    let context = Context { grammar, analysis, shortest: Shortest::new(&analysis.bnf, &analysis.firsts) };
+    let shortest = Shortest::new(&analysis.bnf, &analysis.firsts);
+    let context = Context { grammar, analysis, shortest, causes: analysis.causes().collect() };
     for conflict in &analysis.conflicts {
         reports.add(context.report(conflict));
     }
@@ -50,8 +55,12 @@ impl Context<'_> {
             Conflict::NeverFinishes(ref rules) => self.never_finishes(rules),
             Conflict::NeverWins { loser, winner } => {
                 let message = "this alternative can never win: `#[backtrack]` takes the first that matches, and an earlier one always does";
-                let report = Report::error(grammar.alternatives[loser].place, message)
-                    .help("put the longer alternative first");
+                let help = if grammar.alternatives_alike(winner, loser) {
+                    "remove one of them"
+                } else {
+                    "put this one before that one"
+                };
+                let report = Report::error(grammar.alternatives[loser].place, message).help(help);
                 report.also(grammar.alternatives[winner].place, "the alternative that wins")
             }
             Conflict::GuardUnderBacktracking { rule, guarded } => {
@@ -92,9 +101,9 @@ impl Context<'_> {
         if let Some(example) =
             helper.and_then(|helper| self.reach(helper, None)).filter(|example| !example.input.is_empty())
         {
-            message += &format!("  input:  {}\n", self.input(&example.input, &[]));
+            message += &row("input:", &self.input(&example.input, &[]));
         }
-        message += &format!("  here:   {trouble}\n");
+        message += &row("here:", trouble);
         let report = Report::error(item.place, message);
         match self.fixes(conflict, fixes::Outlook::default()).first() {
             Some(fix) => report.help(fix),
@@ -143,4 +152,9 @@ impl Context<'_> {
         }
         words.join(" ")
     }
+}
+
+/// A line of the table under a headline.
+fn row(label: &str, text: &str) -> String {
+    format!("  {label:<7} {text}\n")
 }

@@ -2,10 +2,10 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use super::Context;
 use super::fixes::Outlook;
+use super::{Context, row};
 use crate::analysis::Conflict;
-use crate::bnf::{NonterminalId, Role, Site};
+use crate::bnf::{Build, NonterminalId, Role, Site, StepKind};
 use crate::report::Report;
 use crate::resolve::ItemId;
 use crate::resolve::notation::{Dot, Notation};
@@ -35,40 +35,42 @@ impl Context<'_> {
         let mut message =
             format!("`{}` can call itself before it has read a token (left recursion)\n\n", self.name(rule));
         if let Some(example) = self.reach(head, None).filter(|example| !example.input.is_empty()) {
-            message += &format!("  input:  {}\n", self.input(&example.input, &[]));
+            message += &row("input:", &self.input(&example.input, &[]));
         }
         for (index, &call) in calls.iter().enumerate() {
             let caller = grammar.items[call].rule;
             let label = if index == 0 { "cycle:" } else { "" };
-            message += &format!(
-                "  {label:<7} {} → {}\n",
-                self.name(caller),
-                Notation::dotted(grammar, caller, Dot::Before(call))
-            );
+            let call = Notation::dotted(grammar, caller, Dot::Before(call));
+            message += &row(label, &format!("{} → {call}", self.name(caller)));
         }
         let place =
             calls.last().map_or(grammar.rules[rule].name.place, |&call| grammar.items[call].atom_place);
-        let mut report = Report::error(place, message);
         let fixes = self.fixes(conflict, Outlook::default());
-        for (index, fix) in fixes.iter().enumerate() {
-            report = report.help(if index == 0 { fix.clone() } else { format!("or {fix}") });
+        let report = Report::error(place, message);
+        if fixes.is_empty() { report.help(self.way_round(cycle)) } else { report.helps(&fixes) }
+    }
+
+    /// Why no fix has passed, and what to do instead.
+    fn way_round(&self, cycle: &Cycle) -> String {
+        let bnf = &self.analysis.bnf;
+        let empty_item_before = |site: Site| {
+            let item = bnf.production(site).steps[..site.step].iter().find_map(|step| step.item)?;
+            Some(Notation::bare(self.grammar).item(item))
+        };
+        match cycle.obstacle {
+            Obstacle::NotAsked => "`#[left_recursive]` makes such a cycle a loop, but here it would leave a conflict, which it will then show".into(),
+            Obstacle::Hidden(site) => match (empty_item_before(site), bnf.production(site).steps[0].kind) {
+                (Some(item), _) => format!("`#[left_recursive]` cannot help, since the call comes after `{item}`, which can be empty; move that part out of the cycle, or write one alternative that has it and one that does not"),
+                (None, StepKind::Build { build: Build::Unit(0), .. }) => "`#[left_recursive]` cannot help until the `()` before the call is removed".into(),
+                (None, _) => "`#[left_recursive]` cannot help when the call is in a repetition; write the first round out by itself".into(),
+            },
+            Obstacle::ConsumesNothing => "this cycle can go round without reading anything, so every input has endlessly many derivations; no attribute settles that".into(),
+            Obstacle::Precedence => match self.left_path(cycle.members[0], cycle.members[0]).into_iter().find_map(empty_item_before) {
+                Some(item) => format!("the call comes after `{item}`, which can be empty; make that take at least one token"),
+                None => "in a `precedence` block only an operator may begin with the rule: write this one in a `postfix` level".into(),
+            },
+            Obstacle::Backtracking => "a rule cannot both backtrack and be left-recursive; move the alternatives that backtrack to a rule of their own".into(),
         }
-        if !fixes.is_empty() {
-            return report;
-        }
-        if let Obstacle::Hidden(site) = cycle.obstacle
-            && let Some(item) = bnf.production(site).steps[..site.step].iter().find_map(|step| step.item)
-        {
-            let item = Notation::bare(grammar).item(item);
-            return report.help(format!("`#[left_recursive]` cannot help, since the call comes after `{item}`, which can be empty; write one alternative that has that part, and one that does not"));
-        }
-        report.help(match cycle.obstacle {
-            Obstacle::NotAsked => "`#[left_recursive]` makes such a cycle a loop, but here it would leave a conflict, which it will then show",
-            Obstacle::Hidden(_) => "`#[left_recursive]` cannot help when the call is in a repetition; write the first round out by itself",
-            Obstacle::ConsumesNothing => "this cycle can go round without reading anything, so every input has endlessly many derivations; no attribute settles that",
-            Obstacle::Precedence => "in a `precedence` block only an operator may begin with the rule: write this one in a `postfix` level",
-            Obstacle::Backtracking => "a rule cannot both backtrack and be left-recursive; move the alternatives that backtrack to a rule of their own",
-        })
     }
 
     /// The calls of rules on a shortest way round the cycle, which passes the obstacle if that is a call.

@@ -126,7 +126,7 @@ impl Emitter<'_> {
             RuleType::Given(ty) => (**ty).clone(),
             RuleType::Absent => quote!(()),
             // rustc shows an error once however often it is given, and says no more about a value of this type.
-            RuleType::Unknown(place, message) => super::error(*place, message),
+            RuleType::Unknown(place, message) => super::reports::error(*place, message),
         }
     }
 

@@ -185,9 +185,9 @@ impl Printer<'_> {
                     (local("floor"), level_of(level), self.end(&End::Value(value), scope));
                 quote!(if #floor > #level { #leave })
             }
-            Statement::CheckUnbarred(level) => {
-                let level = level_of(level);
-                quote!(#p.check_unbarred(#level)?;)
+            Statement::CheckUnbarred(level, value) => {
+                let (level, leave) = (level_of(level), self.end(&End::Value(value), scope));
+                quote!(if #p.is_barred(#level)? { #leave })
             }
             Statement::Bar(level) => {
                 let level = level_of(level);

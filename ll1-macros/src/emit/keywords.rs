@@ -1,8 +1,6 @@
 //! A keyword, meaning a literal that a pattern also matches, is left out of the automaton and looked up
 //! once the pattern has matched. That changes no match's length, and keeps the automaton small.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -37,9 +35,8 @@ impl Emitter<'_> {
             }
             _ => None,
         };
-        let hosts: BTreeSet<Option<TerminalId>> =
-            self.states_after(automaton, text, tokens[id].ignore_case).into_iter().map(host).collect();
-        hosts.first().copied().flatten().filter(|_| hosts.len() == 1)
+        let states = automaton.states_after(text, tokens[id].ignore_case);
+        host(*states.first()?).filter(|&first| states.iter().all(|&state| host(state) == Some(first)))
     }
 
     fn keyword_text(&self, id: TerminalId) -> &[u8] {

@@ -1,7 +1,5 @@
 //! The lexer: logos for each mode, with shortcuts before it and the special kinds of token after it.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use regex_syntax::hir::{Capture, Hir, HirKind, Repetition};
@@ -9,7 +7,7 @@ use regex_syntax::hir::{Capture, Hir, HirKind, Repetition};
 use super::keywords::KeywordLookup;
 use super::{Emitter, number, shortcut};
 use crate::ids::IdVec;
-use crate::resolve::automaton::{Automaton, StateId};
+use crate::resolve::automaton::Automaton;
 use crate::resolve::{Form, ModeId, TerminalId, matcher};
 
 /// How much of an automaton is searched to learn what can come of some text.
@@ -184,20 +182,6 @@ impl Emitter<'_> {
         })
     }
 
-    /// The states that a token's literal text or opener leads to, in each mix of cases that it allows.
-    pub(super) fn states_after(
-        &self,
-        automaton: &Automaton,
-        text: &str,
-        ignore_case: bool,
-    ) -> BTreeSet<StateId> {
-        text.bytes().fold(BTreeSet::from([Automaton::START]), |states, byte| {
-            let cases =
-                if ignore_case { [byte.to_ascii_lowercase(), byte.to_ascii_uppercase()] } else { [byte; 2] };
-            states.iter().flat_map(|&state| cases.map(|byte| automaton.next(state, byte))).flatten().collect()
-        })
-    }
-
     /// Whether a pattern can match more than a delimited token's opener, which then competes by its whole length.
     fn can_swallow_opener(&self, automaton: &Automaton, pattern: TerminalId, delimited: TerminalId) -> bool {
         let tokens = &self.grammar.lexicon.tokens;
@@ -206,7 +190,7 @@ impl Emitter<'_> {
         else {
             return false;
         };
-        self.states_after(automaton, opener, tokens[delimited].ignore_case).into_iter().any(|opened| {
+        automaton.states_after(opener, tokens[delimited].ignore_case).iter().any(|&opened| {
             let mut later = automaton.reachable(opened, u8::MAX).enumerate();
             later
                 .any(|(count, (state, _))| count > MAX_SEARCH || automaton.accepted(state).contains(&pattern))

@@ -24,17 +24,19 @@ mod plan;
 mod planner;
 #[cfg(feature = "railroad")]
 mod railroad;
+mod reports;
 mod shortcut;
 mod tables;
 mod values;
 
-use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
-use quote::{format_ident, quote, quote_spanned};
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
 
 use names::Names;
+pub use reports::reports;
 
 use crate::analysis::Analysis;
-use crate::report::{Lint, Place, Reports, Severity};
+use crate::report::Reports;
 use crate::resolve::Grammar;
 use crate::syntax::Meta;
 use crate::syntax::ast::Header;
@@ -193,47 +195,4 @@ fn attributes(metas: &[Meta]) -> TokenStream {
 
 fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
-}
-
-pub fn reports(reports: Reports) -> TokenStream {
-    let mut output = TokenStream::new();
-    for report in reports.in_source_order() {
-        match report.severity {
-            Severity::Error => {
-                output.extend(error(report.place, report.message.trim_end()));
-                output.extend(report.companion.map(|(place, message)| error(place, &message)));
-            }
-            Severity::Warning(lint) => output.extend(warning(lint, report.place, &report.message)),
-        }
-    }
-    output
-}
-
-/// rustc underlines from the first token of the call to the last, so those get the two ends of the place.
-fn error(place: Place, message: &str) -> TokenStream {
-    let mut text = Literal::string(message);
-    text.set_span(place.last);
-    let mut body = Group::new(Delimiter::Brace, TokenTree::from(text).into());
-    body.set_span(place.last);
-    let mut bang = Punct::new('!', Spacing::Alone);
-    bang.set_span(place.first);
-    quote_spanned!(place.first=> ::core::compile_error #bang #body)
-}
-
-/// Stable Rust gives a macro no way to warn, except by using something deprecated.
-fn warning(lint: Lint, place: Place, message: &str) -> TokenStream {
-    let name = match lint {
-        Lint::Unused => "unused_in_grammar",
-        Lint::NoEffect => "attribute_without_effect",
-        Lint::SlowPattern => "slow_pattern",
-    };
-    let (declared, used) = (Ident::new(name, Span::call_site()), Ident::new(name, place.last));
-    quote! {
-        const _: () = {
-            #[deprecated(note = #message)]
-            #[allow(non_upper_case_globals)]
-            const #declared: () = ();
-            #used
-        };
-    }
 }

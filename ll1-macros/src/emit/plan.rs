@@ -57,7 +57,8 @@ pub enum Statement {
     Build(Built),
     /// Leaves with this value if the level is below the function's floor.
     CheckFloor(Level, VariableId),
-    CheckUnbarred(Level),
+    /// Leaves with this value if the level is barred, and the token may be a name instead.
+    CheckUnbarred(Level, VariableId),
     Bar(Level),
 }
 

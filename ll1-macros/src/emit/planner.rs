@@ -178,7 +178,8 @@ impl<'a> Planner<'a> {
                         statements.push(Statement::CheckFloor(level, stack[0].value));
                     }
                     if self.is_nonassoc(site) {
-                        statements.push(Statement::CheckUnbarred(level));
+                        self.variables[region.result].needs.push(stack[0].value);
+                        statements.push(Statement::CheckUnbarred(level, stack[0].value));
                     }
                 }
                 StepKind::Bar(level) => statements.push(Statement::Bar(level)),

@@ -70,7 +70,12 @@ fn item(grammar: &Grammar, id: ItemId) -> Part {
         Some(Suffix::Separated { at_least_one, separator, trailing }) => {
             let mut parts: Vec<Part> = vec![Box::new(Repeat::new(atom, item(grammar, separator)))];
             if trailing {
-                parts.push(Box::new(Optional::new(item(grammar, separator))));
+                // To draw a group twice would double the picture at each level of nesting.
+                let last: Part = match grammar.items[separator].atom {
+                    Atom::Group(_) => Box::new(railroad::Comment::new("separator".into())),
+                    _ => item(grammar, separator),
+                };
+                parts.push(Box::new(Optional::new(last)));
             }
             (Box::new(Sequence::new(parts)), at_least_one)
         }

@@ -4,7 +4,7 @@
 //! a token only where the automaton stops in a state that accepts, which is then the longest match. In
 //! every other case logos starts afresh, so errors and backing up are always its own.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -12,6 +12,7 @@ use regex_syntax::utf8::Utf8Sequences;
 
 use crate::resolve::TerminalId;
 use crate::resolve::automaton::{Automaton, StateId};
+use crate::sorted::{SortedSet, sort};
 
 /// The most states that are unrolled after one first byte, and how deep.
 const MAX_STATES: usize = 32;
@@ -144,15 +145,18 @@ impl Unroller<'_> {
     /// be passed over without decoding.
     fn stays_on_all_but_ascii(&self, state: StateId) -> bool {
         Utf8Sequences::new('\u{80}', char::MAX).all(|sequence| {
-            let reached = sequence.as_slice().iter().try_fold(BTreeSet::from([state]), |states, range| {
-                states
-                    .iter()
-                    .flat_map(|&from| {
-                        (range.start..=range.end).map(move |byte| self.automaton.next(from, byte))
-                    })
-                    .collect::<Option<_>>()
-            });
-            reached == Some(BTreeSet::from([state]))
+            let mut states = vec![state];
+            for range in sequence.as_slice() {
+                let mut reached = SortedSet::default();
+                for from in states {
+                    for byte in range.start..=range.end {
+                        let Some(next) = self.automaton.next(from, byte) else { return false };
+                        reached.insert(next);
+                    }
+                }
+                states = reached.into_vec();
+            }
+            states == [state]
         })
     }
 
@@ -203,7 +207,7 @@ impl Unroller<'_> {
             .map(self.constant)
             .map(|kind| quote!(return Some(Lexeme(#kind, at));));
         if accept.is_some() && !others.is_empty() {
-            others.sort_unstable();
+            sort(&mut others);
             let pattern = pattern(&others);
             arms.extend(quote!(Some(#pattern) => {}));
         }

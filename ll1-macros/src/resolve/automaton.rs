@@ -13,6 +13,7 @@ use regex_automata::util::primitives::StateID;
 use super::model::{Lexicon, TerminalId};
 use super::pattern::matcher;
 use crate::ids::{IdVec, ids};
+use crate::sorted::{SortedSet, sort};
 
 const MAX_NFA_BYTES: usize = 2 << 20;
 
@@ -112,6 +113,22 @@ impl Automaton {
         })
     }
 
+    /// The states that a text leads to, in each mix of cases if those are ignored.
+    pub fn states_after(&self, text: &str, ignore_case: bool) -> Vec<StateId> {
+        let mut states = vec![Self::START];
+        for byte in text.bytes() {
+            let cases =
+                if ignore_case { [byte.to_ascii_lowercase(), byte.to_ascii_uppercase()] } else { [byte; 2] };
+            let mut reached = SortedSet::default();
+            for state in states {
+                reached.extend(self.next(state, cases[0]));
+                reached.extend(self.next(state, cases[1]));
+            }
+            states = reached.into_vec();
+        }
+        states
+    }
+
     /// The states that read a byte or match, among those that `pending` lead to for free.
     fn closure(&self, mut pending: Vec<StateID>) -> Vec<StateID> {
         let mut forks = HashSet::new();
@@ -125,7 +142,7 @@ impl Automaton {
                 _ => members.push(id),
             }
         }
-        members.sort_unstable();
+        sort(&mut members);
         members.dedup();
         members
     }
@@ -140,7 +157,7 @@ impl Automaton {
             _ => None,
         };
         let mut patterns: Vec<usize> = members.iter().filter_map(pattern).collect();
-        patterns.sort_unstable();
+        sort(&mut patterns);
         let accepted = patterns.into_iter().map(|pattern| self.tokens[pattern]).collect();
         let members: Rc<[StateID]> = members.into();
         let id = built.states.add(State { members: members.clone(), accepted, next: Vec::new() });

@@ -1,11 +1,10 @@
 //! Checks the tokens of each mode against one another.
 
-use std::collections::BTreeSet;
-
 use super::automaton::Automaton;
 use super::model::{Form, Lexicon, ModeId, TerminalId};
 use super::notation;
 use crate::report::{Lint, Report, Reports};
+use crate::sorted::SortedSet;
 
 /// logos takes minutes and gigabytes on a lexer that is much larger than this.
 const MAX_STATES: usize = 5_000;
@@ -58,21 +57,21 @@ fn bounded(lexicon: &Lexicon, tokens: &[TerminalId], reports: &mut Reports) -> O
 }
 
 fn check_winners(lexicon: &Lexicon, automaton: &Automaton, tokens: &[TerminalId], reports: &mut Reports) {
-    let mut losers: BTreeSet<TerminalId> = tokens.iter().copied().collect();
-    let mut beaten_by = lexicon.tokens.parallel(BTreeSet::new());
+    let (mut has_won, mut winners) = (lexicon.tokens.parallel(false), 0);
+    let mut beaten_by = lexicon.tokens.parallel(SortedSet::default());
     // ASCII settles it for most grammars, and is far quicker to go through than all of Unicode.
     for last_byte in [LAST_ASCII, u8::MAX] {
         for (count, (state, _)) in automaton.reachable(Automaton::START, last_byte).enumerate() {
-            if losers.is_empty() || count > 4 * MAX_STATES {
+            if winners == tokens.len() || count > 4 * MAX_STATES {
                 return;
             }
             if let Some((winner, others)) = automaton.accepted(state).split_first() {
-                losers.remove(winner);
+                winners += usize::from(!std::mem::replace(&mut has_won[*winner], true));
                 others.iter().for_each(|&other| _ = beaten_by[other].insert(*winner));
             }
         }
     }
-    for loser in losers {
+    for &loser in tokens.iter().filter(|&&id| !has_won[id]) {
         let Some(&winner) = beaten_by[loser].last() else { continue };
         let (loser_name, winner_name) =
             (notation::declared(lexicon, loser), notation::declared(lexicon, winner));
@@ -103,7 +102,7 @@ fn check_winners(lexicon: &Lexicon, automaton: &Automaton, tokens: &[TerminalId]
 fn check_rescanning(lexicon: &Lexicon, automaton: &Automaton, reports: &mut Reports) {
     const MAX_OPENER: usize = 4;
     const REPEATS: usize = 8;
-    let mut warned = BTreeSet::new();
+    let mut warned = SortedSet::default();
     for (state, opener) in
         automaton.reachable(Automaton::START, LAST_ASCII).take_while(|(_, text)| text.len() <= MAX_OPENER)
     {

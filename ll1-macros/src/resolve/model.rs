@@ -8,6 +8,7 @@ use regex_syntax::hir::Hir;
 use super::automaton::Automaton;
 use crate::ids::{IdVec, ids};
 use crate::report::Place;
+use crate::sorted::sort_by;
 use crate::syntax::Attributes;
 pub use crate::syntax::ast::{Fixity, Name, RuleType, Rust, Suffix};
 
@@ -25,6 +26,12 @@ ids! {
 impl TerminalId {
     pub const END: Self = Self(0);
     pub const ERROR: Self = Self(1);
+}
+
+impl NodeId {
+    pub fn of_rule(rule: RuleId) -> Self {
+        Self(rule.0 + 1)
+    }
 }
 
 impl ModeId {
@@ -193,14 +200,25 @@ impl Lexicon {
         let in_mode =
             |&id: &TerminalId| self.tokens[id].mode == mode && !matches!(self.tokens[id].form, Form::Special);
         let mut tokens: Vec<TerminalId> = self.tokens.ids().filter(in_mode).collect();
-        tokens.sort_by_key(|&id| {
+        let rank = |id: TerminalId| {
             (matches!(self.tokens[id].form, Form::Pattern { .. }), self.tokens[id].text_place.order)
-        });
+        };
+        sort_by(&mut tokens, |&a, &b| rank(a) < rank(b));
         tokens
     }
 }
 
 impl Grammar {
+    /// Whether an alternative is just `()`.
+    pub fn is_nothing(&self, id: AlternativeId) -> bool {
+        self.alternatives[id].items.iter().all(|&item| match &self.items[item] {
+            Item { atom: Atom::Group(group), suffix: None, .. } => {
+                group.iter().all(|&inner| self.is_nothing(inner))
+            }
+            _ => false,
+        })
+    }
+
     /// Whether two items match the same input in the same way, leaving names and actions aside.
     pub fn items_alike(&self, a: ItemId, b: ItemId) -> bool {
         let (a, b) = (&self.items[a], &self.items[b]);

@@ -1,5 +1,6 @@
 //! Writes parts of a grammar as a user would, for messages and for documentation.
 
+use super::NodeId;
 use super::model::{
     AlternativeId, Atom, Body, Form, Grammar, ItemId, Lexicon, RuleId, RuleType, Suffix, TerminalId,
 };
@@ -112,7 +113,7 @@ impl<'a> Notation<'a> {
         if self.with_code {
             let renamed = alternative
                 .node
-                .filter(|node| node.0 != alternative.rule.0 + 1)
+                .filter(|&node| node != NodeId::of_rule(alternative.rule))
                 .and_then(|node| self.grammar.nodes[node].as_ref());
             words.splice(0..0, renamed.map(|name| format!("#[node({})]", name.text)));
             words.splice(0..0, alternative.guard.iter().map(|guard| format!("#[when({})]", guard.code)));

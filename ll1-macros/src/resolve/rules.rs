@@ -49,7 +49,7 @@ impl Resolver<'_> {
     }
 
     fn rule(&mut self, rule: &ast::Rule) {
-        let node = rule.attributes.inline.is_none().then_some(NodeId(self.current().0 + 1));
+        let node = rule.attributes.inline.is_none().then_some(NodeId::of_rule(self.current()));
         let body = match &rule.body {
             Some(ast::Body::Choice(alternatives)) => {
                 Some(Body::Choice(self.alternatives(alternatives, true, node)))

@@ -10,7 +10,7 @@
 //!
 //! A build that stands in the way waits until the choice is made, if no action can tell.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use super::residual::{delay_builds, head, substitute};
 use super::written::{Written, begin_alike, overlapping};
@@ -18,6 +18,7 @@ use super::{Cycle, Effective};
 use crate::bnf::{Bnf, Firsts, Nonterminal, NonterminalId, Production, Role, Step, StepKind, TokenSet};
 use crate::report::Place;
 use crate::resolve::Grammar;
+use crate::sorted::SortedMap;
 
 /// The bounds for one nonterminal: the helpers made for it, and the length of a production.
 pub const MAX_PREFIXES: usize = 200;
@@ -28,15 +29,18 @@ const BASE_WORK: usize = 10_000;
 const WORK_PER_PRODUCTION: usize = 150;
 
 /// The nonterminals to factor, each with the attributes that ask for it.
-pub type Requests = BTreeMap<NonterminalId, Vec<Place>>;
+pub type Requests = SortedMap<NonterminalId, Vec<Place>>;
 
 pub(super) fn requests(grammar: &Grammar, bnf: &Bnf) -> Requests {
-    let request = |(id, nonterminal): (NonterminalId, &Nonterminal)| {
-        let place =
-            grammar.rules[nonterminal.rule].attributes.left_factor.or(grammar.attributes.left_factor)?;
-        Some((id, vec![place]))
-    };
-    bnf.nonterminals.entries().filter_map(request).collect()
+    let mut requests = Requests::default();
+    for (id, nonterminal) in bnf.nonterminals.entries() {
+        if let Some(place) =
+            grammar.rules[nonterminal.rule].attributes.left_factor.or(grammar.attributes.left_factor)
+        {
+            requests.entry(id, vec![place]);
+        }
+    }
+    requests
 }
 
 /// Gives the nonterminals for which it would not end, which are left as they were.
@@ -51,13 +55,13 @@ pub(super) fn factor(
     let clashes =
         |id: NonterminalId| !bnf.nonterminals[id].backtracks && begin_alike(firsts, &bnf.nonterminals[id]);
     let in_cycle = |id| cycles.iter().any(|cycle| cycle.members.contains(&id));
-    let wanted: Vec<_> = requests.iter().filter(|&(&id, _)| clashes(id) && !in_cycle(id)).collect();
+    let wanted: Vec<_> = requests.iter().filter(|&&(id, _)| clashes(id) && !in_cycle(id)).collect();
     if wanted.is_empty() {
         return Vec::new();
     }
     let written = Written::new(grammar, bnf.clone(), firsts, cycles);
     let mut endless = Vec::new();
-    for (&id, places) in wanted {
+    for &(id, ref places) in wanted {
         let mut factoring = Factoring::new(&written, id, bnf.nonterminals.next_id());
         let productions = factoring.run();
         if productions.is_err() || factoring.has_changed {

@@ -64,7 +64,9 @@ pub(super) fn remove_left_recursion(
         transform(bnf, &members, &greedy);
         if !factoring.is_empty() {
             let helpers = (first_helper..bnf.nonterminals.len()).map(NonterminalId);
-            factored_by.extend(members.iter().copied().chain(helpers).map(|id| (id, factoring.clone())));
+            for id in members.iter().copied().chain(helpers) {
+                *factored_by.entry(id, Vec::new()) = factoring.clone();
+            }
         }
     }
     cycles

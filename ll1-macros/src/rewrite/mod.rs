@@ -9,17 +9,16 @@ mod residual;
 mod soft;
 mod written;
 
-use std::collections::BTreeSet;
-
 pub use factor::{MAX_PREFIXES, MAX_STEPS};
 pub use left_corner::{Cycle, Obstacle};
 
 use crate::bnf::{Bnf, Firsts, NonterminalId};
 use crate::report::Order;
 use crate::resolve::Grammar;
+use crate::sorted::SortedSet;
 
 /// The attributes that have had an effect.
-pub type Effective = BTreeSet<Order>;
+pub type Effective = SortedSet<Order>;
 
 pub struct Rewritten {
     pub bnf: Bnf,
@@ -32,7 +31,7 @@ pub struct Rewritten {
 }
 
 pub fn rewrite(grammar: &Grammar, mut bnf: Bnf, mut firsts: Firsts, entries: &[NonterminalId]) -> Rewritten {
-    let mut effective = Effective::new();
+    let mut effective = Effective::default();
     let mut factored_by = factor::requests(grammar, &bnf);
     let mut size = bnf.nonterminals.len();
     // A rewrite that adds no nonterminal leaves the sets as they were.

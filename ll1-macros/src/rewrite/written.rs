@@ -8,6 +8,7 @@ use crate::bnf::{
 };
 use crate::ids::IdVec;
 use crate::resolve::{AlternativeId, Atom, Grammar, ItemId, Suffix};
+use crate::sorted::sort;
 
 pub(super) fn begin_alike(firsts: &Firsts, nonterminal: &Nonterminal) -> bool {
     overlapping(firsts, &nonterminal.productions).iter().any(|group| group.len() > 1)
@@ -25,11 +26,11 @@ pub(super) fn overlapping(firsts: &Firsts, productions: &[Production]) -> Vec<Ve
             merged.0.add_all(&tokens);
             merged.1.extend(members);
         }
-        merged.1.sort_unstable();
+        sort(&mut merged.1);
         groups.push(merged);
     }
     let mut groups: Vec<Vec<usize>> = groups.into_iter().map(|(_, members)| members).collect();
-    groups.sort_unstable();
+    sort(&mut groups);
     groups
 }
 

@@ -243,12 +243,14 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
         self.barred = Some((level, self.feed.position(self.token)));
     }
 
+    /// True only of a soft keyword, which may yet be a name. Any other operator that is barred is an error.
     #[inline]
-    pub fn check_unbarred(&mut self, level: Level) -> Result<(), Stop> {
-        if self.barred == Some((level, self.feed.position(self.token))) {
+    pub fn is_barred(&mut self, level: Level) -> Result<bool, Stop> {
+        let is_barred = self.barred == Some((level, self.feed.position(self.token)));
+        if is_barred && L::tables().terminal(self.token.kind).soft.is_none() {
             Err(self.mismatch())
         } else {
-            Ok(())
+            Ok(is_barred)
         }
     }
 

@@ -1,6 +1,7 @@
 //! Turns offsets into lines and columns.
 
 use core::iter::successors;
+use core::ops::Range;
 
 use super::Error;
 use crate::lex::{content_start, run_until};
@@ -15,9 +16,14 @@ impl Location {
     pub(super) const START: Self = Self { line: 1, column: 1 };
 }
 
-/// Whether a line ends with the byte at `offset`. Of `\r\n` it is the second.
-pub(super) fn ends_line(bytes: &[u8], offset: usize) -> bool {
-    bytes[offset] == b'\n' || bytes[offset] == b'\r' && bytes.get(offset + 1) != Some(&b'\n')
+/// The offsets in the range at which a line ends. Of `\r\n` that is the second.
+pub(super) fn line_ends(bytes: &[u8], range: Range<usize>) -> impl Iterator<Item = usize> {
+    let next_break = move |from: usize| {
+        let at = run_until(&bytes[..range.end], from, [(b'\n', b'\n'), (b'\r', b'\r')]);
+        (at < range.end).then_some(at)
+    };
+    successors(next_break(range.start), move |&at| next_break(at + 1))
+        .filter(|&at| !bytes[at..].starts_with(b"\r\n"))
 }
 
 /// Sorts the errors and gives each its line and column, in one pass over the input.
@@ -27,12 +33,7 @@ pub(crate) fn locate_all(errors: &mut [Error], bytes: &[u8]) {
     let mut counted = content_start(bytes);
     for error in errors {
         let target = error.0.span.start.clamp(counted, bytes.len());
-        let next_break = |from: usize| {
-            Some(run_until(&bytes[..target], from, [(b'\n', b'\n'), (b'\r', b'\r')]))
-                .filter(|&at| at < target)
-        };
-        let breaks = successors(next_break(counted), |&at| next_break(at + 1));
-        for line_end in breaks.filter(|&offset| ends_line(bytes, offset)) {
+        for line_end in line_ends(bytes, counted..target) {
             location = Location { line: location.line + 1, column: 1 };
             counted = line_end + 1;
         }

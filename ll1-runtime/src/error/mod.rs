@@ -1,5 +1,6 @@
 //! The error that every entry point reports.
 
+mod excerpt;
 mod first;
 mod locate;
 #[cfg(feature = "miette")]

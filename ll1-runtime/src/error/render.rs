@@ -1,165 +1,127 @@
-//! Draws an error with annotate-snippets.
+//! Draws an error under its source, in the manner of rustc.
 //!
-//! That crate is given a clean copy of just the lines that matter: valid UTF-8, `\n` line ends, no
-//! control characters, and long lines cut down to what is marked.
+//! There are at most three marks, so this is small. annotate-snippets would add a tenth to a user's clean build.
 
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-
-use super::locate::ends_line;
-use super::wording::{escape, is_unsafe_to_print};
+use super::excerpt::{Excerpt, line_start};
+use super::locate::line_ends;
+use super::wording::escape;
 use super::{Error, Note};
 use crate::lex::content_start;
 
-/// How many bytes are kept on each side of a mark in a line that is longer than twice this.
-const MARGIN: usize = 60;
-
-/// Marks that are further apart than this many bytes are drawn apart, and a longer span is cut.
-const MAX_STRETCH: usize = 50_000;
-
+/// An underline within one line.
 struct Mark {
+    line: usize,
     span: Range<usize>,
-    kind: AnnotationKind,
+    symbol: &'static str,
     label: Option<String>,
 }
 
+const PRIMARY: &str = "^";
+const SECONDARY: &str = "-";
+
 pub(super) fn render(error: &Error, path: &str, bytes: &[u8]) -> String {
+    let marks = marks(error, bytes);
+    let width = marks.last().map_or(1, |last| last.line.ilog10() as usize + 1);
+    let (path, gutter) = (escape(path.as_bytes()), " ".repeat(width));
+    let mut rows = alloc::vec![
+        format!("error: {}", error.0.message),
+        format!("{gutter}--> {path}:{}:{}", error.line(), error.column()),
+        format!("{gutter} |"),
+    ];
+    let mut previous_line = None;
+    for marks in marks.chunk_by(|a, b| a.line == b.line) {
+        let line = marks[0].line;
+        if previous_line.replace(line).is_some_and(|previous| previous + 1 < line) {
+            rows.push("...".into());
+        }
+        let mut points = Vec::new();
+        for mark in marks {
+            points.extend([mark.span.start, mark.span.end]);
+        }
+        let excerpt = Excerpt::new(bytes, &points);
+        rows.push(format!("{line:>width$} | {}", excerpt.text).trim_end().into());
+        for row in underlines(&excerpt, marks) {
+            rows.push(format!("{gutter} | {row}"));
+        }
+    }
+    rows.join("\n")
+}
+
+/// In the order of the source. A span over several lines is marked in its first and its last.
+fn marks(error: &Error, bytes: &[u8]) -> Vec<Mark> {
     let fit = |span: Range<usize>| {
         let start = span.start.clamp(content_start(bytes), bytes.len());
-        start..span.end.clamp(start, bytes.len().min(start + MAX_STRETCH))
+        start..span.end.clamp(start, bytes.len())
     };
     let own = fit(error.span());
-    let mut marks = alloc::vec![Mark { span: own.clone(), kind: AnnotationKind::Primary, label: None }];
+    let mut spans = alloc::vec![(own.clone(), PRIMARY, None)];
     for Note { span, text } in error.notes() {
         match fit(span) {
-            span if span == own => marks[0].label = Some(text),
-            span => marks.push(Mark { span, kind: AnnotationKind::Context, label: Some(text) }),
+            span if span == own => spans[0].2 = Some(text),
+            span => spans.push((span, SECONDARY, Some(text))),
         }
     }
-    marks.sort_by_key(|mark| mark.span.start);
-
-    let path = escape(path.as_bytes());
-    let mut group = Group::with_title(Level::ERROR.primary_title(&error.0.message));
-    for near in marks.chunk_by(|a, b| b.span.start <= a.span.end + MAX_STRETCH) {
-        let excerpt = Excerpt::new(bytes, near);
-        let count_lines = |range: Range<usize>| range.filter(|&offset| ends_line(bytes, offset)).count();
-        let line = (error.line() + count_lines(own.start..excerpt.start))
-            .saturating_sub(count_lines(excerpt.start..own.start));
-        let annotations: Vec<_> = near
-            .iter()
-            .map(|mark| {
-                mark.kind
-                    .span(excerpt.offset(mark.span.start)..excerpt.offset(mark.span.end))
-                    .label(mark.label.clone())
-            })
-            .collect();
-        group = group.element(
-            Snippet::source(excerpt.text).path(&path).line_start(line.max(1)).annotations(annotations),
-        );
-    }
-    let drawn = Renderer::plain().term_width(16 * MARGIN).render(&[group]);
-    // The column in the heading was counted in the copy, and not in the source.
-    let correct = |(index, line): (usize, &str)| match line.find("--> ").filter(|_| index == 1) {
-        Some(indent) => format!("{}--> {path}:{}:{}", &line[..indent], error.line(), error.column()),
-        None => line.trim_end().into(),
+    let mut marks: Vec<Mark> = Vec::new();
+    let mut add = |span: Range<usize>, symbol, label| {
+        let later = line_ends(bytes, own.start..span.start).count();
+        let earlier = line_ends(bytes, span.start..own.start).count();
+        let line = error.line().saturating_add(later).saturating_sub(earlier).max(1);
+        let index = marks.partition_point(|mark| mark.span.start <= span.start);
+        marks.insert(index, Mark { line, span, symbol, label });
     };
-    drawn.lines().enumerate().map(correct).collect::<Vec<_>>().join("\n")
+    for (span, symbol, label) in spans {
+        let is_break = |&at: &usize| matches!(bytes[at], b'\n' | b'\r');
+        let end = span.clone().rfind(|at| !is_break(at)).map_or(span.start, |last| last + 1);
+        match (span.start..end).find(is_break) {
+            Some(first_break) => {
+                add(span.start..first_break, symbol, None);
+                add(line_start(bytes, first_break..end).unwrap_or(end)..end, symbol, label);
+            }
+            None => add(span.start..end, symbol, label),
+        }
+    }
+    marks
 }
 
-/// The whole lines around some marks, made safe to print.
-struct Excerpt {
-    start: usize,
-    text: String,
-    /// For each character that was copied, its offset in the source and in `text`.
-    offsets: Vec<(usize, usize)>,
-}
-
-impl Excerpt {
-    fn new(bytes: &[u8], marks: &[Mark]) -> Self {
-        let points: Vec<usize> = marks.iter().flat_map(|mark| [mark.span.start, mark.span.end]).collect();
-        let last = points.iter().copied().max().unwrap_or(0);
-        let previous_end = (0..points[0]).rfind(|&offset| ends_line(bytes, offset));
-        let start = previous_end.map_or(content_start(bytes), |offset| offset + 1);
-        let mut excerpt = Self { start, text: String::new(), offsets: Vec::new() };
-        let mut line_start = start;
-        loop {
-            let length = bytes[line_start..].iter().position(|byte| matches!(byte, b'\n' | b'\r'));
-            let line_end = length.map_or(bytes.len(), |length| line_start + length);
-            excerpt.copy_line(bytes, line_start..line_end, &points);
-            line_start = line_end + if bytes[line_end..].starts_with(b"\r\n") { 2 } else { 1 };
-            if line_start > last {
-                // A mark at the very end needs something to stand under.
-                if line_end <= last {
-                    excerpt.text.push(' ');
-                }
-                return excerpt;
-            }
-            excerpt.text.push('\n');
+/// The row of underlines, and then one for each label that does not fit in it.
+fn underlines(excerpt: &Excerpt, marks: &[Mark]) -> Vec<String> {
+    let columns = |mark: &Mark| {
+        let start = excerpt.column(mark.span.start);
+        start..excerpt.column(mark.span.end).max(start + 1)
+    };
+    let mut cells = Vec::new();
+    for mark in marks {
+        let columns = columns(mark);
+        cells.resize(cells.len().max(columns.end), " ");
+        for cell in &mut cells[columns] {
+            *cell = if *cell == PRIMARY { PRIMARY } else { mark.symbol };
         }
     }
-
-    fn copy_line(&mut self, bytes: &[u8], line: Range<usize>, points: &[usize]) {
-        let mut centres: Vec<usize> =
-            points.iter().copied().filter(|point| (line.start..=line.end).contains(point)).collect();
-        centres.sort_unstable();
-        if centres.is_empty() || line.len() <= 2 * MARGIN {
-            centres = alloc::vec![line.start + MARGIN];
-        }
-        let boundary = |offset: usize| {
-            let offset = offset.clamp(line.start, line.end);
-            let is_start = |&at: &usize| at == line.end || bytes[at] & 0xC0 != 0x80;
-            (offset..=line.end.min(offset + 3))
-                .find(is_start)
-                .filter(|_| offset > line.start)
-                .unwrap_or(offset)
-        };
-        let mut copied = line.start;
-        for centre in centres {
-            let from = boundary(centre.saturating_sub(MARGIN)).max(copied);
-            if from > copied {
-                self.text.push('…');
-            }
-            copied = boundary(centre + MARGIN);
-            self.copy(bytes, from..copied);
-        }
-        if copied < line.end {
-            self.text.push('…');
-        }
-        self.offsets.push((line.end, self.text.len()));
+    let mut rows = alloc::vec![cells.concat()];
+    let mut hanging = marks;
+    if let [others @ .., last @ Mark { label: Some(label), .. }] = marks
+        && others.iter().all(|other| columns(other).end <= columns(last).start)
+    {
+        rows[0] += &format!(" {label}");
+        hanging = others;
     }
-
-    fn copy(&mut self, bytes: &[u8], range: Range<usize>) {
-        let mut offset = range.start;
-        for chunk in bytes[range].utf8_chunks() {
-            let valid = chunk.valid().chars().map(|character| (visible(character), character.len_utf8()));
-            for (character, length) in
-                valid.chain(chunk.invalid().iter().map(|_| (char::REPLACEMENT_CHARACTER, 1)))
-            {
-                self.offsets.push((offset, self.text.len()));
-                self.text.push(character);
-                offset += length;
-            }
+    // Each label hangs from a stem, and the stems to its left go on past it.
+    let stems = |marks: &[Mark], width: usize| -> String {
+        let has_stem =
+            |column| marks.iter().any(|mark| mark.label.is_some() && columns(mark).start == column);
+        (0..width).map(|column| if has_stem(column) { '|' } else { ' ' }).collect()
+    };
+    for (index, mark) in hanging.iter().enumerate().rev() {
+        let Some(label) = &mark.label else { continue };
+        if rows.len() == 1 {
+            rows.push(stems(hanging, columns(mark).start + 1));
         }
+        rows.push(stems(&hanging[..index], columns(mark).start) + label);
     }
-
-    fn offset(&self, source_offset: usize) -> usize {
-        let after = self.offsets.partition_point(|&(offset, _)| offset <= source_offset);
-        after.checked_sub(1).map_or(0, |index| self.offsets[index].1)
-    }
-}
-
-fn visible(character: char) -> char {
-    const CONTROL_PICTURES: u32 = 0x2400;
-    match character {
-        '\t' => character,
-        '\0'..' ' => {
-            char::from_u32(CONTROL_PICTURES + u32::from(character)).unwrap_or(char::REPLACEMENT_CHARACTER)
-        }
-        _ if is_unsafe_to_print(character) => char::REPLACEMENT_CHARACTER,
-        _ => character,
-    }
+    rows
 }

@@ -76,6 +76,15 @@ impl Names {
 ///
 /// A helper is named after its rule and its cause, as in `list.repeat1`. `expr≥3` is an operand that
 /// holds only the operators of level 3 and above.
+///
+/// ```
+/// ll1_runtime::ll1_grammar! {
+///     grammar nest;
+///     pub rule pair = "(" pair ")" | ();
+/// }
+///
+/// assert!(nest::GRAMMAR.bnf().to_string().ends_with("pair → ε\n"));
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Bnf(pub(super) Names);
 
@@ -94,6 +103,15 @@ impl fmt::Display for Bnf {
 /// or one entry on each line if that would be too wide to read.
 ///
 /// A cell holds several productions, between slashes, where lookahead, a guard or backtracking decides.
+///
+/// ```
+/// ll1_runtime::ll1_grammar! {
+///     grammar nest;
+///     pub rule pair = "(" pair ")" | ();
+/// }
+///
+/// assert!(nest::GRAMMAR.table().to_string().contains("ε"));
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Table(pub(super) Names);
 

@@ -18,6 +18,9 @@ use crate::lex::{Source, Stream};
 use crate::machine::Machine;
 use crate::tables::{Nonterminal, RuleSet, Terminal};
 
+/// How many tokens of a prefix are read before it is first checked.
+const FIRST_PART: usize = 4096;
+
 /// The type of each grammar module's `GRAMMAR`.
 ///
 /// Rules are given by name, and an unknown name gives `None`. Tokens are named as in
@@ -76,8 +79,17 @@ impl<L: Language> Grammar<L> {
         let mut machine = Machine::new(tables);
         let start = machine.start(self.find(rule)?);
         let mut stream = Stream::new(tables, Source::new::<L>(prefix));
-        let length = (0..).take_while(|&position| stream.token(position).kind != Terminal::END).count();
-        let frontier = machine.frontier(&start, &mut stream, length, 0, &mut ());
+        // Ever longer parts are tried, so that little is lexed past an error or nesting that is too deep.
+        let mut part = FIRST_PART;
+        let frontier = loop {
+            let length =
+                (0..part).take_while(|&position| stream.token(position).kind != Terminal::END).count();
+            let frontier = machine.frontier(&start, &mut stream, length, 0, &mut ());
+            if length < part || frontier.is_empty() {
+                break frontier;
+            }
+            part = part.saturating_mul(8);
+        };
         Some(machine.expected(&frontier).iter().map(|next| tables.terminal(next.terminal).name).collect())
     }
 

@@ -24,6 +24,17 @@ enum Move {
 }
 
 /// The steps of one parse. `Display` writes one on each line: the stack, the input and the move.
+///
+/// ```
+/// ll1_runtime::ll1_grammar! {
+///     grammar nest;
+///     pub rule pair = "(" pair ")" | ();
+/// }
+///
+/// let trace = nest::GRAMMAR.trace("pair", "()").unwrap();
+/// assert!(trace.accepted());
+/// println!("{trace}");
+/// ```
 #[derive(Clone, Debug)]
 pub struct Trace {
     rows: Vec<Vec<String>>,

@@ -14,8 +14,15 @@ pub(crate) use stream::Stream;
 use crate::language::{Language, Sealed, Text};
 use crate::tables::{Spelling, Tables, Terminal};
 
-/// Gives the next token or trivia from an offset on, though it may pass over blanks.
-pub type Lex<T> = fn(&T, usize, &mut LexState) -> Token;
+/// Gives the next token or trivia from an offset on.
+pub type Lex<T> = fn(&T, usize, Blanks, &mut LexState) -> Token;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Blanks {
+    Keep,
+    /// Where that is quicker.
+    PassOver,
+}
 
 const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
@@ -187,8 +194,9 @@ pub enum Source<'src> {
 
 impl<'src> Source<'src> {
     pub(crate) fn new<L: Language>(text: &'src L::Text) -> Self {
-        text.with_lexer(|text, offset, state| {
-            let start = blanks_at::<L>(text, offset).map_or(offset, |blanks| blanks.1);
+        text.with_lexer(|text, offset, blanks, state| {
+            let passed = blanks_at::<L>(text, offset).filter(|_| blanks == Blanks::PassOver);
+            let start = passed.map_or(offset, |blanks| blanks.1);
             let Lexeme(kind, end) = L::lex(text, start, state);
             Token { kind, start, end }
         })
@@ -202,10 +210,10 @@ impl<'src> Source<'src> {
     }
 
     #[inline]
-    pub(crate) fn lex(self, start: usize, state: &mut LexState) -> Token {
+    pub(crate) fn lex(self, start: usize, blanks: Blanks, state: &mut LexState) -> Token {
         match self {
-            Self::Str(text, lex) => lex(text, start, state),
-            Self::Bytes(bytes, lex) => lex(bytes, start, state),
+            Self::Str(text, lex) => lex(text, start, blanks, state),
+            Self::Bytes(bytes, lex) => lex(bytes, start, blanks, state),
         }
     }
 }

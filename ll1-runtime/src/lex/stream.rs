@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Flaw, LexState, Source, Token, content_start};
+use super::{Blanks, Flaw, LexState, Source, Token, content_start};
 use crate::machine::Input;
 use crate::tables::{Tables, Terminal};
 
@@ -50,7 +50,8 @@ impl<'src> Stream<'src> {
         let index = position - self.base;
         // An error is not handed out until the token after it shows where its run ends.
         while self.tokens.len() <= index || self.error_ends_at(self.offset) {
-            let mut token = self.source.lex(self.offset, &mut self.state);
+            let blanks = if self.error_ends_at(self.offset) { Blanks::Keep } else { Blanks::PassOver };
+            let mut token = self.source.lex(self.offset, blanks, &mut self.state);
             match token.kind {
                 Terminal::END => return self.tokens.get(index).copied().unwrap_or(token),
                 Terminal::ERROR => {

@@ -83,10 +83,11 @@ impl Machine {
                     Op::Return => Frame { resume: address, caller: frame, .. } = self.frames.get(frame),
                     Op::Operator(level) => {
                         let current = self.frames.get(frame);
-                        if level < current.floor {
+                        let is_barred = thread.barred == Some((level, position));
+                        if level < current.floor || is_barred && tables.terminal(token).soft.is_some() {
                             observer.decline();
                             Frame { resume: address, caller: frame, .. } = current;
-                        } else if thread.barred == Some((level, position)) {
+                        } else if is_barred {
                             break 'run Pause::Halt(Halt::Mismatch);
                         } else {
                             address = address.next();

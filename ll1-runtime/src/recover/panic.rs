@@ -1,6 +1,5 @@
 //! Panic mode: skip to a token that an open rule can use, and close whatever lies between.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::edit::{Edit, Supplied};
@@ -23,7 +22,7 @@ impl Search<'_, '_> {
         let base = self.base(at);
         let closing = self.machine.completion(&self.fault.thread, MAX_CLOSING);
         // For each kind of token, how much of the closing must be supplied before it can be taken.
-        let mut lengths: BTreeMap<Terminal, Vec<usize>> = BTreeMap::new();
+        let mut lengths: Vec<Option<Vec<usize>>> = alloc::vec![None; self.machine.tables.width.into()];
         let edit = |removed, supplied: &[Terminal]| Edit {
             at,
             removed,
@@ -41,7 +40,7 @@ impl Search<'_, '_> {
             if *self.credit == 0 && !is_cheap {
                 continue;
             }
-            let lengths = lengths.entry(kind).or_insert_with(|| {
+            let lengths = lengths[usize::from(kind.0)].get_or_insert_with(|| {
                 let takes = |&length: &usize| self.gets_past(&edit(removed, &closing[..length]), base, 1);
                 (0..=closing.len()).filter(takes).collect()
             });

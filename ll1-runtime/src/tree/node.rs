@@ -11,6 +11,19 @@ use crate::language::{Language, Sealed};
 use crate::tables::{NodeId, Terminal};
 
 /// A rule's match in a [`Tree`], or a stretch of skipped input.
+///
+/// ```
+/// ll1_runtime::ll1_grammar! {
+///     grammar calls;
+///     skip " ";
+///     token NAME = r"[a-z]+";
+///     pub rule call = NAME ("(" call ** "," ")")?;
+/// }
+///
+/// let tree = calls::tree_call("f(a, g(b))");
+/// let arguments: Vec<&str> = tree.root().children().map(|node| node.text()).collect();
+/// assert_eq!(arguments, ["a", "g(b)"]);
+/// ```
 pub struct Node<'tree, 'src, L: Language> {
     pub(super) tree: &'tree Tree<'src, L>,
     /// Never a leaf.
@@ -18,12 +31,38 @@ pub struct Node<'tree, 'src, L: Language> {
 }
 
 /// A leaf of a [`Tree`].
+///
+/// ```
+/// ll1_runtime::ll1_grammar! {
+///     grammar calls;
+///     skip " ";
+///     token NAME = r"[a-z]+";
+///     pub rule call = NAME ("(" call ** "," ")")?;
+/// }
+///
+/// let tree = calls::tree_call("f(a, b)");
+/// let token = tree.token_at(5).unwrap();
+/// assert_eq!((token.kind(), token.text(), token.span()), (calls::TokenKind::NAME, "b", 5..6));
+/// ```
 pub struct Token<'tree, 'src, L: Language> {
     pub(super) tree: &'tree Tree<'src, L>,
     pub(super) leaf: LeafId,
 }
 
 /// A child of a [`Node`].
+///
+/// ```
+/// ll1_runtime::ll1_grammar! {
+///     grammar calls;
+///     skip " ";
+///     token NAME = r"[a-z]+";
+///     pub rule call = NAME ("(" call ** "," ")")?;
+/// }
+///
+/// let tree = calls::tree_call("f(g(a))");
+/// let own_tokens = tree.root().children_with_tokens().filter_map(ll1_runtime::Element::into_token);
+/// assert_eq!(own_tokens.map(|token| token.text()).collect::<String>(), "f()");
+/// ```
 pub enum Element<'tree, 'src, L: Language> {
     /// A node.
     Node(Node<'tree, 'src, L>),

@@ -4,7 +4,9 @@ use ll1_runtime::{Error, ErrorKind, Language, Tree};
 
 /// Any tokens expand, to a parser or to errors.
 pub fn grammar(data: &[u8]) {
-    let Ok(tokens) = format!("grammar g; {}", String::from_utf8_lossy(data)).parse() else { return };
+    let text = String::from_utf8_lossy(data);
+    let header = if text.contains("grammar") { "" } else { "grammar g; " };
+    let Ok(tokens) = format!("{header}{text}").parse() else { return };
     assert!(!ll1_pipeline::expand::expand(tokens).is_empty());
     // The source of every token stream is kept until this is called.
     proc_macro2::extra::invalidate_current_thread_spans();

@@ -18,5 +18,7 @@ pub mod report;
 pub mod resolve;
 #[path = "../../../ll1-macros/src/rewrite/mod.rs"]
 pub mod rewrite;
+#[path = "../../../ll1-macros/src/sorted.rs"]
+pub mod sorted;
 #[path = "../../../ll1-macros/src/syntax/mod.rs"]
 pub mod syntax;

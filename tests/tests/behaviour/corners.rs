@@ -66,3 +66,20 @@ fn the_parent_of_each_token_in_a_long_right_recursive_list_is_quick_to_find() {
     let tree = g::tree_list(&src);
     assert!(tree.tokens().all(|token| token.parent().span() == (token.span().start..src.len())));
 }
+
+#[test]
+fn a_soft_keyword_that_nonassoc_bars_is_a_name() {
+    ll1_grammar! {
+        grammar g;
+        skip " ";
+        token NAME = r"[a-z]+";
+        #[soft(NAME)]
+        token IS = "is";
+        pub rule column -> Option<&'src str> = test alias:NAME? { alias };
+        rule test = precedence { nonassoc = test "is" test; atom = NAME; };
+    }
+    assert_eq!(g::parse_column("a is b is").unwrap(), Some("is"));
+    assert!(g::tree_column("a is b is").errors().is_empty());
+    assert_eq!(g::parse_column("a is b is c").unwrap_err().span(), 10..11);
+    assert_eq!(g::GRAMMAR.completions("column", "a is b is"), Some(vec!["end of input"]));
+}

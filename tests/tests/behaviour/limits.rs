@@ -172,7 +172,7 @@ fn a_right_recursive_list_is_not_nesting() {
 
 #[test]
 fn a_list_is_not_nesting_when_its_last_call_is_optional_factored_or_tried() {
-    const LENGTH: usize = 20_000;
+    const LENGTH: usize = HOSTILE;
     fn src() -> String {
         nested("", "x", ",x", LENGTH - 1)
     }
@@ -232,12 +232,18 @@ ll1_grammar! {
     }
 
     pub rule text -> usize = "<" inner:("{" n:text "}" { n })? ">" { inner.unwrap_or(0) + 1 };
+    pub rule flat -> usize = all:("<" | "{" | ">" | "}")* { all.len() };
 }
 
 #[test]
 fn modes_keep_to_the_limit() {
     assert_parses!(modes::{text, parse_text, recover_text, tree_text}, nested("<{", "<>", "}>", 900), 901);
     assert_too_deep!(modes::{text, parse_text, recover_text, tree_text}, "<{".repeat(HOSTILE));
+}
+
+#[test]
+fn modes_alone_are_not_nesting() {
+    assert_parses!(modes::{flat, parse_flat, recover_flat, tree_flat}, nested("<{", "", "}>", HOSTILE), 4 * HOSTILE);
 }
 
 ll1_grammar! {

@@ -89,10 +89,10 @@ fn a_span_over_several_lines_shows_both_ends() {
             r#"error: expected ID or end of input, found `"one\ntwo"`"#,
             " --> in.txt:1:4",
             "  |",
-            r#"1 |   a; "one"#,
-            "  |  ____^",
-            r#"2 | | two";"#,
-            "  | |____^",
+            r#"1 | a; "one"#,
+            "  |    ^^^^",
+            r#"2 | two";"#,
+            "  | ^^^^",
         ],
     );
 }
@@ -111,6 +111,50 @@ fn a_missing_closer_points_to_its_opener() {
             "  |       ^",
         ],
     );
+}
+
+#[test]
+fn lines_between_two_marks_are_left_out_and_the_gutter_fits_the_last() {
+    assert_drawn(
+        &render(&format!("f(a{};", "\n".repeat(9))),
+        &[
+            "error: expected `(`, `,` or `)`, found `;`",
+            "  --> in.txt:10:1",
+            "   |",
+            " 1 | f(a",
+            "   |  - this is still open",
+            "...",
+            "10 | ;",
+            "   | ^",
+        ],
+    );
+}
+
+#[test]
+fn labels_that_share_a_line_do_not_cross() {
+    let src = "f(a; g;";
+    assert_eq!(
+        underlined(&calls::recover_file(src).errors[0].render("in.txt", src)),
+        ["f(a; g;", " - ^", " | |", " | insert `)` here", " this is still open"]
+    );
+}
+
+#[test]
+fn a_line_break_that_is_the_error_is_marked_on_the_line_that_it_ends() {
+    let src = "ab\r\ncd";
+    assert_eq!(underlined(&Error::new(src, 2..4, "odd").render("in.txt", src)), ["ab", "  ^"]);
+}
+
+#[test]
+fn only_a_bracket_that_is_open_is_said_to_be() {
+    ll1_grammar! {
+        grammar pairs;
+        pub rule arrow = "<" "a" ">" "->" "a";
+        pub rule double = "[" "[" "a" "]" "]";
+    }
+    assert!(!pairs::parse_arrow("<a>a").unwrap_err().render("", "<a>a").contains("still open"));
+    let drawn = pairs::parse_double("[[a]").unwrap_err().render("", "[[a]");
+    assert_eq!(underlined(&drawn)[1], "-   ^");
 }
 
 #[test]
@@ -165,10 +209,14 @@ fn a_source_that_was_not_the_one_parsed_still_gives_the_message() {
 
 #[test]
 fn any_span_of_your_own_can_be_drawn() {
-    let src = "\u{FEFF}é\r\n\t名\r";
-    for start in 0..src.len() + 2 {
-        for end in 0..src.len() + 2 {
-            assert!(Error::new(src, start..end, "odd").render("in.txt", src).starts_with("error: odd"));
+    let long = "名a".repeat(70);
+    for src in ["\u{FEFF}é\r\n\t名\r", &format!("{long}\nb")] {
+        for start in 0..src.len() + 2 {
+            for end in (0..src.len() + 2).step_by(1 + src.len() / 20) {
+                let drawn = Error::new(src, start..end, "odd").render("in.txt", src);
+                assert!(drawn.starts_with("error: odd") && drawn.contains('^'), "{drawn}");
+                assert!(!drawn.contains(char::REPLACEMENT_CHARACTER), "{drawn}");
+            }
         }
     }
 }
