@@ -64,7 +64,7 @@ impl Race {
     fn run(file: &File, peers: &[Peer], rounds: NonZeroUsize) -> Result<Self> {
         let text = file.text()?;
         parsers::check(text, peers).with_context(|| format!("in {}", file.name))?;
-        let heat = |peer: Peer| compare(rounds, || time(text, parsers::ll1::parse), || peer.time(text));
+        let heat = |peer: Peer| compare(rounds, || time(text, parsers::ll1::parse), peer.timer(text));
         Ok(Self {
             file: file.name.clone(),
             bytes: text.len(),

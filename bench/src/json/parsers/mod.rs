@@ -1,6 +1,6 @@
 //! The JSON parsers.
 //!
-//! All but the two that are there for scale do the same work: they accept RFC 8259 and nothing
+//! All but the three that are there for scale do the same work: they accept RFC 8259 and nothing
 //! else, check every escape, borrow strings, and convert numbers with `str::parse::<f64>`. Only ll1
 //! limits nesting. Each file's header says where its parser differs otherwise.
 
@@ -11,12 +11,14 @@ mod lexer;
 pub mod ll1;
 mod peg;
 mod pest;
+mod value_alone;
 mod winnow;
 
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
 
+use self::value_alone::Recipe;
 use super::value::Value;
 use crate::timing::time;
 
@@ -31,6 +33,7 @@ pub enum Peer {
     Lalrpop,
     Pest,
     Lexer,
+    ValueAlone,
     SerdeJson,
 }
 
@@ -44,11 +47,12 @@ impl Peer {
             Self::Lalrpop => "LALRPOP, on logos",
             Self::Pest => "pest",
             Self::Lexer => "logos, lexing alone",
+            Self::ValueAlone => "the value, with no parsing",
             Self::SerdeJson => "serde_json, owned value",
         }
     }
 
-    /// `None` for those that are there for scale, and build no [`Value`].
+    /// `None` for those that are there for scale.
     pub fn parser(self) -> Option<Parse> {
         match self {
             Self::HandWritten => Some(hand_written::parse),
@@ -57,13 +61,16 @@ impl Peer {
             Self::Chumsky => Some(chumsky::parse),
             Self::Lalrpop => Some(lalrpop::parse),
             Self::Pest => Some(pest::parse),
-            Self::Lexer | Self::SerdeJson => None,
+            Self::Lexer | Self::ValueAlone | Self::SerdeJson => None,
         }
     }
 
-    pub fn time(self, text: &str) -> Duration {
-        match self {
+    /// Each call of the result times one run.
+    pub fn timer(self, text: &str) -> impl Fn() -> Duration {
+        let recipe = if self == Self::ValueAlone { Recipe::new(text) } else { None };
+        move || match self {
             Self::Lexer => time(text, lexer::count_tokens),
+            Self::ValueAlone => time(recipe.as_ref(), |recipe| recipe?.follow()),
             Self::SerdeJson => time(text, serde_value),
             _ => time(text, self.parser().expect("the others are parsers")),
         }
@@ -72,6 +79,9 @@ impl Peer {
     fn agrees(self, text: &str, expected: &Value) -> bool {
         match self {
             Self::Lexer => lexer::count_tokens(text).is_some(),
+            Self::ValueAlone => {
+                Recipe::new(text).and_then(|recipe| recipe.follow()).as_ref() == Some(expected)
+            }
             Self::SerdeJson => serde_value(text).is_some(),
             _ => self.parser().and_then(|parse| parse(text)).as_ref() == Some(expected),
         }
