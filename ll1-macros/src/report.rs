@@ -32,6 +32,7 @@ pub enum Lint {
     Unused,
     NoEffect,
     SlowPattern,
+    PatternAsText,
 }
 
 #[derive(Debug)]

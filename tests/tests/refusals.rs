@@ -32,7 +32,7 @@ fn factoring_does_not_undo_the_greed_of_another_rule() {
 fn no_suggestion_silently_drops_an_action_or_changes_a_value() {
     let with =
         |rule: &str, words| is_refused_with(&format!(r#"token ID = r"[a-z]+"; pub rule {rule};"#), words);
-    assert!(!with(r#"l = ID ("," n:ID { keep(n); })* ","?"#, "#[trailing]"));
+    assert!(with(r#"l = ID ("," n:ID { keep(n); })* ","?"#, "adjust the action"));
     assert!(with(r#"l -> usize = ID rest:("," ID)* ","? { 1 + rest.len() }"#, "adjust the action"));
     assert!(with(r#"l -> bool = ID ** "," last:","? { last.is_some() }"#, "adjust the action"));
     assert!(with(r#"l = ID ("," ID)* ","? at:@ ";" { keep(at) }"#, r#"++ \",\" at:@ \";\""#));
@@ -67,4 +67,9 @@ fn lookahead_that_gives_up_does_not_claim_to_be_too_short() {
 #[test]
 fn a_twin_that_can_never_win_is_to_be_removed() {
     assert!(is_refused_with(r#"#[backtrack] pub rule r = "a" | "a";"#, "remove one of them"));
+}
+
+#[test]
+fn an_attribute_after_a_binding_is_shown_its_place() {
+    assert!(is_refused_with(r#"pub rule r = all: #[trailing] "x" ** ",";"#, "goes before the whole item"));
 }

@@ -1,19 +1,28 @@
 //! Rewrites of one rule that a user could make by hand. Each is only a candidate, to be checked.
 //!
-//! None drops an action, so most apply only where the rule has no values yet. One that changes a value says so.
+//! Most apply only where the rule has no values yet. One that changes a value or drops an action says so.
 
 use crate::bnf::Origin;
+use crate::resolve::notation::Notation;
 use crate::resolve::{
     Alternative, AlternativeId, Atom, Body, Fixity, Grammar, Item, ItemId, NodeId, RuleId, RuleType, Suffix,
 };
 
 pub(super) struct Rewrite {
     pub(super) grammar: Grammar,
-    pub(super) rule: RuleId,
-    pub(super) advice: &'static str,
+    rule: RuleId,
+    advice: &'static str,
 }
 
-/// `e = e "+" e | "-" e | N` as a `precedence` block.
+impl Rewrite {
+    /// The advice, and under it the rule as it would be.
+    pub(super) fn words(&self) -> String {
+        let text = Notation::source(&self.grammar).rule(self.rule);
+        format!("{}:\n    {}", self.advice, text.replace('\n', "\n    "))
+    }
+}
+
+/// `e = e "+" e | "-" e | N` as a `precedence` block, with the operators in the order in which they are written.
 pub(super) fn precedence(original: &Grammar, rule: RuleId) -> Option<Rewrite> {
     let Body::Choice(alternatives) = &original.rules[rule].body else { return None };
     let fixity = |alternative: AlternativeId| {
@@ -28,19 +37,21 @@ pub(super) fn precedence(original: &Grammar, rule: RuleId) -> Option<Rewrite> {
             (false, false) => Fixity::Atom,
         }
     };
-    let with = |wanted| -> Vec<AlternativeId> {
-        alternatives.iter().copied().filter(|&alternative| fixity(alternative) == wanted).collect()
-    };
-    let mut levels: Vec<_> =
-        with(Fixity::Left).into_iter().map(|operator| (Fixity::Left, vec![operator])).collect();
-    if levels.is_empty()
-        || with(Fixity::Atom).is_empty()
-        || original.rules[rule].attributes.backtrack.is_some()
-    {
+    let (mut levels, mut atoms): (Vec<(Fixity, Vec<AlternativeId>)>, _) = (Vec::new(), Vec::new());
+    for &alternative in alternatives {
+        match (fixity(alternative), levels.last_mut()) {
+            (Fixity::Atom, _) => atoms.push(alternative),
+            (fixity, Some((last, operators))) if fixity == *last && fixity != Fixity::Left => {
+                operators.push(alternative)
+            }
+            (fixity, _) => levels.push((fixity, vec![alternative])),
+        }
+    }
+    let has_infix = levels.iter().any(|(fixity, _)| *fixity == Fixity::Left);
+    if !has_infix || atoms.is_empty() || original.rules[rule].attributes.backtrack.is_some() {
         return None;
     }
-    levels.extend([Fixity::Prefix, Fixity::Postfix, Fixity::Atom].map(|fixity| (fixity, with(fixity))));
-    levels.retain(|(_, alternatives)| !alternatives.is_empty());
+    levels.push((Fixity::Atom, atoms));
     let mut grammar = original.clone();
     grammar.rules[rule].body = Body::Precedence(levels);
     Some(Rewrite {
@@ -106,9 +117,7 @@ pub(super) fn trailing(original: &Grammar, list: ItemId) -> Option<Rewrite> {
             let [separator, element] = original.alternatives[group[0]].items[..] else { return None };
             let first = alternative.items[index.checked_sub(1)?];
             let is_plain = |item: ItemId| original.items[item].suffix.is_none();
-            let drops_code = original.alternative_holds_code(group[0]);
-            if drops_code || !original.items_alike(first, element) || !is_plain(first) || !is_plain(separator)
-            {
+            if !original.items_alike(first, element) || !is_plain(first) || !is_plain(separator) {
                 return None;
             }
             grammar.items[list].atom = original.items[first].atom.clone();
@@ -127,12 +136,13 @@ pub(super) fn trailing(original: &Grammar, list: ItemId) -> Option<Rewrite> {
         *before = before.checked_sub(index + 1 - start).filter(|&moved| moved > start)?;
     }
     let is_bound = |index: usize| original.items[alternative.items[index]].binding.is_some();
-    let advice =
-        match (at_least_one, start < index && (is_bound(start) || is_bound(index)) || is_bound(index + 1)) {
-            (_, true) => "use `#[trailing]`, which gives all the items in one list, and adjust the action",
-            (false, false) => "use `#[trailing]`, which allows the last separator only after an item",
-            (true, false) => "use `#[trailing]` to allow a last separator",
-        };
+    let changes_values = is_bound(index + 1)
+        || start < index && (is_bound(start) || is_bound(index) || original.holds_code(list));
+    let advice = match (at_least_one, changes_values) {
+        (_, true) => "use `#[trailing]`, which gives all the items in one list, and adjust the action",
+        (false, false) => "use `#[trailing]`, which allows the last separator only after an item",
+        (true, false) => "use `#[trailing]` to allow a last separator",
+    };
     Some(Rewrite { grammar, rule: alternative.rule, advice })
 }
 

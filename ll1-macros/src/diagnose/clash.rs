@@ -7,7 +7,7 @@ use crate::analysis::{Clash, ClashKind, Conflict, Shortfall};
 use crate::bnf::{Origin, Role, Site};
 use crate::report::{Place, Report, join};
 use crate::resolve::notation::{Dot, Notation};
-use crate::resolve::{ItemId, RuleId, Suffix, TerminalId};
+use crate::resolve::{Body, ItemId, RuleId, Suffix, TerminalId};
 use crate::rewrite::{MAX_PREFIXES, MAX_STEPS};
 
 const MAX_TOKENS_LISTED: usize = 8;
@@ -78,8 +78,14 @@ impl Context<'_> {
         }
         let greed_starves =
             follower.as_ref().is_some_and(|follower| self.greed_would_starve(clash, follower));
-        let advice =
-            self.advice(conflict, clash, Outlook { is_ambiguous: ambiguous.is_some(), greed_starves });
+        let nonterminals = &self.analysis.bnf.nonterminals;
+        let is_inner_operand = nonterminals[clash.nonterminal].role == Role::Operators
+            && follower.as_ref().is_some_and(|follower| nonterminals[follower.from.nonterminal].rule == rule);
+        let advice = self.advice(
+            conflict,
+            clash,
+            Outlook { is_ambiguous: ambiguous.is_some(), greed_starves, is_inner_operand },
+        );
         let report = Report::error(self.place(clash.origins[1]), message).helps(&advice);
         self.with_companion(report, clash, follower.as_ref(), token)
     }
@@ -98,15 +104,21 @@ impl Context<'_> {
                 return vec![format!("`{item}` can already be empty, so remove the `?`")];
             }
             (ClashKind::BothEmpty, _) => return vec!["let only one of them be empty".into()],
+            (ClashKind::FirstFollow, _) if outlook.is_inner_operand => {
+                return vec!["an operand between two tokens starts again at the loosest level, so it would take this operator; use a rule of its own for that operand, with only the tighter operators".into()];
+            }
             _ if outlook.is_ambiguous => "change the rules so that only one reading fits",
             _ => match self.partial_fix(conflict, clash) {
                 Some(step) => return vec![step],
                 None => "rewrite the rules so that they differ sooner",
             },
         };
+        let rule = &self.grammar.rules[self.analysis.bnf.nonterminals[clash.nonterminal].rule];
+        let or_backtrack =
+            if matches!(rule.body, Body::Precedence(_)) { "" } else { " or with `#[backtrack]`" };
         vec![
             format!("neither factoring nor lookahead settles this; {by_hand}"),
-            "as a last resort, choose with a `#[when]` guard or with `#[backtrack]`".into(),
+            format!("as a last resort, choose with a `#[when]` guard{or_backtrack}"),
         ]
     }
 

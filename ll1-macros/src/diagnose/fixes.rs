@@ -23,6 +23,8 @@ pub(super) struct Outlook {
     pub(super) is_ambiguous: bool,
     /// `#[greedy]` would leave nothing for what has to come next.
     pub(super) greed_starves: bool,
+    /// An operator can also come after an operand in the middle of another, as `and` does in `between`.
+    pub(super) is_inner_operand: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -118,7 +120,7 @@ impl Context<'_> {
                 let trailing =
                     item.and_then(|item| self.try_rewrite(conflict, by_hand::trailing(grammar, item)));
                 let levels = if matches!(nonterminal.role, Role::After(_)) {
-                    self.try_rewrite(conflict, by_hand::precedence(grammar, rule))
+                    self.levels(conflict, rule)
                 } else {
                     None
                 };
@@ -141,7 +143,7 @@ impl Context<'_> {
     fn recursion_fixes(&self, conflict: &Conflict, cycle: &Cycle) -> Vec<Option<String>> {
         use Attribute::{Greedy, LeftFactor, LeftRecursive, Lookahead};
         let rule = self.analysis.bnf.nonterminals[cycle.members[0]].rule;
-        let levels = self.try_rewrite(conflict, by_hand::precedence(self.grammar, rule));
+        let levels = self.levels(conflict, rule);
         if levels.is_some() || cycle.obstacle != Obstacle::NotAsked {
             return vec![levels];
         }
@@ -153,6 +155,25 @@ impl Context<'_> {
             .or_else(|| with(&[Greedy]))
             .or_else(|| with(&[LeftFactor, Greedy]));
         vec![attributes, self.try_rewrite(conflict, by_hand::as_loop(self.grammar, rule))]
+    }
+
+    /// Given whenever the rule has infix operators, since `#[greedy]` would group them all to the right.
+    fn levels(&self, conflict: &Conflict, rule: RuleId) -> Option<String> {
+        let rewrite = by_hand::precedence(self.grammar, rule)?;
+        let is_cured_with = |attribute: Option<Attribute>| {
+            let mut grammar = rewrite.grammar.clone();
+            attribute.into_iter().for_each(|attribute| attribute.apply(&mut grammar, rule));
+            self.is_cured(conflict, &analyze(&grammar))
+        };
+        let rest = match [None, Some(Attribute::LeftFactor), Some(Attribute::Lookahead(2))]
+            .into_iter()
+            .find(|&more| is_cured_with(more))
+        {
+            Some(None) => String::new(),
+            Some(Some(attribute)) => format!("\n  and add {} to it", attribute.spelling()),
+            None => "\n  this leaves another conflict, which the next build shows".into(),
+        };
+        Some(rewrite.words() + &rest)
     }
 
     /// A group takes no `#[greedy]` of its own, so it has to become an option or a rule.
@@ -236,10 +257,9 @@ impl Context<'_> {
     }
 
     fn try_rewrite(&self, conflict: &Conflict, rewrite: Option<Rewrite>) -> Option<String> {
-        let Rewrite { grammar, rule, advice } =
-            rewrite.filter(|rewrite| self.is_cured(conflict, &analyze(&rewrite.grammar)))?;
-        let text = Notation::source(&grammar).rule(rule);
-        Some(format!("{advice}:\n    {}", text.replace('\n', "\n    ")))
+        rewrite
+            .filter(|rewrite| self.is_cured(conflict, &analyze(&rewrite.grammar)))
+            .map(|rewrite| rewrite.words())
     }
 
     fn is_cured(&self, conflict: &Conflict, trial: &Analysis) -> bool {

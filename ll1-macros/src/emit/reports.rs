@@ -42,6 +42,7 @@ fn warning(lint: Lint, place: Place, message: &str) -> TokenStream {
         Lint::Unused => "unused_in_grammar",
         Lint::NoEffect => "attribute_without_effect",
         Lint::SlowPattern => "slow_pattern",
+        Lint::PatternAsText => "pattern_in_plain_string",
     };
     let (declared, used) = (Ident::new(name, Span::call_site()), Ident::new(name, place.last));
     quote! {

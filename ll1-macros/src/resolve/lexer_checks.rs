@@ -12,6 +12,7 @@ const MAX_STATES: usize = 5_000;
 const LAST_ASCII: u8 = 0x7F;
 
 pub(super) fn check(lexicon: &mut Lexicon, reports: &mut Reports) {
+    check_forgotten_raw_strings(lexicon, reports);
     for mode in lexicon.modes.ids() {
         let (anchored, tokens): (Vec<_>, Vec<_>) =
             lexicon.by_priority(mode).into_iter().partition(|&id| lexicon.tokens[id].is_anchored());
@@ -30,6 +31,18 @@ pub(super) fn check(lexicon: &mut Lexicon, reports: &mut Reports) {
             check_rescanning(lexicon, automaton, reports);
         }
         lexicon.modes[mode].automaton = automaton;
+    }
+}
+
+fn check_forgotten_raw_strings(lexicon: &Lexicon, reports: &mut Reports) {
+    for token in lexicon.tokens.iter() {
+        let Form::Literal(text) = &token.form else { continue };
+        let repeats_class = text.contains('[') && (text.contains("]+") || text.contains("]*"));
+        if repeats_class || [r"\s+", r"\d+", r"\w+"].iter().any(|class| text.contains(class)) {
+            let message =
+                "a plain string matches only that very text; for a pattern, write a raw string: `r\"…\"`";
+            reports.warn(Lint::PatternAsText, token.text_place, message);
+        }
     }
 }
 

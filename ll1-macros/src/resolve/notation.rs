@@ -77,7 +77,7 @@ impl<'a> Notation<'a> {
         if self.with_code {
             head = format!("{}rule {head}", if rule.is_public { "pub " } else { "" });
             if let RuleType::Given(ty) = &rule.ty {
-                head = format!("{head} -> {ty}");
+                head = format!("{head} -> {}", without_needless_spaces(ty.to_string()));
             }
         }
         match &rule.body {
@@ -160,4 +160,12 @@ impl<'a> Notation<'a> {
             _ => text,
         }
     }
+}
+
+/// Rust prints the tokens of a type as `Vec < String >`.
+fn without_needless_spaces(mut ty: String) -> String {
+    for (spaced, tight) in [(" <", "<"), ("< ", "<"), (" >", ">"), (" :: ", "::"), ("& ", "&"), (" ,", ",")] {
+        ty = ty.replace(spaced, tight);
+    }
+    ty
 }

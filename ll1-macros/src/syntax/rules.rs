@@ -268,6 +268,8 @@ fn foreign_item(cursor: &Cursor<'_>) -> Report {
         "an optional item is written `x?`, and a class of characters goes in a token's pattern"
     } else if cursor.at(",") || cursor.at("~") {
         "items follow each other with only a space between them"
+    } else if cursor.at("#") {
+        "an attribute goes before the whole item, as in `#[trailing] items:item ** \",\"`"
     } else if cursor.at("<") {
         "a name needs no angle brackets, and a binding is written `name:item`"
     } else if cursor.at("!") || cursor.at("&") {

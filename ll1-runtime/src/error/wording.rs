@@ -7,6 +7,8 @@ use core::fmt::Write;
 use core::ops::Range;
 
 use super::Note;
+use unicode_width::UnicodeWidthStr;
+
 use crate::lex::{Flaw, Stream, Token};
 use crate::machine::Expectation;
 use crate::tables::{Spelling, Tables, Terminal};
@@ -15,10 +17,11 @@ const MAX_EXCERPT: usize = 32;
 const MAX_OPERATORS_SHOWN: usize = 10;
 const MAX_SUPPLIED_SHOWN: usize = 5;
 
-/// Whether a character could move the cursor, break the line or reorder the text around it.
+/// Whether a character could move the cursor, break the line, reorder the text around it or hide in it.
 pub(super) fn is_unsafe_to_print(character: char) -> bool {
     character.is_control()
-        || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}')
+        || matches!(character, '\u{AD}' | '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{FEFF}')
+        || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2060}'..='\u{2069}')
 }
 
 /// Text that is safe to print on one line.
@@ -26,9 +29,10 @@ pub(crate) fn escape(bytes: &[u8]) -> String {
     escape_at_most(bytes, usize::MAX)
 }
 
-/// As [`escape`], and short.
+/// As [`escape`], and short. Text that would show as a blank or as nothing is spelled out too.
 pub(crate) fn excerpt(bytes: &[u8]) -> String {
-    escape_at_most(&bytes[..bytes.len().min(4 * (MAX_EXCERPT + 1))], MAX_EXCERPT)
+    let text = escape_at_most(&bytes[..bytes.len().min(4 * (MAX_EXCERPT + 1))], MAX_EXCERPT);
+    if text.trim().width() == 0 { text.escape_default().collect() } else { text }
 }
 
 fn escape_at_most(bytes: &[u8], limit: usize) -> String {

@@ -222,6 +222,19 @@ fn any_span_of_your_own_can_be_drawn() {
 }
 
 #[test]
+fn a_character_that_cannot_be_seen_is_spelled_out() {
+    ll1_grammar! {
+        grammar letters;
+        pub rule text = "a"*;
+    }
+    for hidden in ['\u{200B}', '\u{AD}', '\u{A0}', '\u{200D}', '\u{301}'] {
+        let error = letters::parse_text(&format!("a{hidden}a")).unwrap_err().to_string();
+        assert!(error.ends_with(&format!("found `{}`", hidden.escape_unicode())), "{error}");
+    }
+    assert_eq!(underlined(&render("a\u{200B};")), ["a\u{FFFD};", " ^"]);
+}
+
+#[test]
 fn neither_the_source_nor_the_path_can_drive_a_terminal() {
     let src = "a \x1B[2J\x07\u{9B}\u{202E}\0";
     let drawn = calls::parse_file(src).unwrap_err().render("\x1B[31m.txt", src);
