@@ -18,6 +18,11 @@ pub enum Conflict {
         loser: AlternativeId,
         winner: AlternativeId,
     },
+    /// Where `nonassoc` bars the soft keyword of one operator, it could begin another as a name.
+    BarredKeyword {
+        keyword: AlternativeId,
+        name: AlternativeId,
+    },
     GuardUnderBacktracking {
         rule: RuleId,
         guarded: AlternativeId,
@@ -65,6 +70,7 @@ pub enum Cause {
     LeftRecursion(NonterminalId),
     NeverFinishes(RuleId),
     NeverWins(AlternativeId),
+    BarredKeyword(AlternativeId),
     Guard(AlternativeId),
 }
 
@@ -76,6 +82,7 @@ impl Conflict {
             Self::LeftRecursion(cycle) => Cause::LeftRecursion(cycle.members[0]),
             Self::NeverFinishes(rules) => Cause::NeverFinishes(rules[0]),
             Self::NeverWins { loser, .. } => Cause::NeverWins(*loser),
+            Self::BarredKeyword { keyword, .. } => Cause::BarredKeyword(*keyword),
             Self::GuardUnderBacktracking { guarded, .. } => Cause::Guard(*guarded),
         }
     }

@@ -1,7 +1,7 @@
 //! Faults in the shape of a grammar. Each would also cause clashes, which are not reported beside it.
 
 use super::conflict::{Clash, ClashKind, Conflict};
-use crate::bnf::{Bnf, Firsts, NonterminalId, Origin, Production, Role, Shortest, Step, graph};
+use crate::bnf::{Bnf, Firsts, NonterminalId, Origin, Production, Role, Shortest, Step, StepKind, graph};
 use crate::resolve::{Body, Grammar, RuleId};
 use crate::rewrite::Cycle;
 
@@ -23,6 +23,7 @@ impl Faults {
         let mut faults = Self::default();
         faults.find_empty_loops(bnf, firsts);
         faults.find_endless_rules(grammar, bnf, firsts);
+        faults.find_barred_keywords(grammar, bnf, firsts);
         faults
     }
 
@@ -54,6 +55,31 @@ impl Faults {
             self.followed_by_themselves.extend(graph::post_order(&firsts.left_graph(bnf), [id]));
         }
         self.silenced.extend(&self.empty_loops);
+    }
+
+    /// An operator is chosen before its bar is checked, so the choice cannot be made again with a name.
+    fn find_barred_keywords(&mut self, grammar: &Grammar, bnf: &Bnf, firsts: &Firsts) {
+        let is_nonassoc =
+            |operator: &&Production| operator.steps.iter().any(|step| matches!(step.kind, StepKind::Bar(_)));
+        for (keyword, name) in grammar.lexicon.soft_keywords() {
+            for operators in bnf.nonterminals.iter().filter(|helper| helper.role == Role::Operators) {
+                let begins = |operator: &Production, token| firsts.of_production(operator).0.contains(token);
+                let barred = operators
+                    .productions
+                    .iter()
+                    .filter(is_nonassoc)
+                    .find(|operator| begins(operator, keyword));
+                let other = operators
+                    .productions
+                    .iter()
+                    .find(|operator| begins(operator, name) && !begins(operator, keyword));
+                if let [Some(Origin::Alternative(keyword)), Some(Origin::Alternative(name))] =
+                    [barred, other].map(|operator| Some(operator?.origins[0]))
+                {
+                    self.conflicts.push(Conflict::BarredKeyword { keyword, name });
+                }
+            }
+        }
     }
 
     /// Reports only the rules that are to blame, and not those that merely call them.

@@ -63,6 +63,12 @@ impl Context<'_> {
                 let report = Report::error(grammar.alternatives[loser].place, message).help(help);
                 report.also(grammar.alternatives[winner].place, "the alternative that wins")
             }
+            Conflict::BarredKeyword { keyword, name } => {
+                let message = "where `nonassoc` bars this operator, its soft keyword would be a name, and begin another one";
+                Report::error(grammar.alternatives[keyword].place, message)
+                    .help("reserve the keyword, or put this operator in a `left` level")
+                    .also(grammar.alternatives[name].place, "the operator that begins with a name")
+            }
             Conflict::GuardUnderBacktracking { rule, guarded } => {
                 let guarded = &grammar.alternatives[guarded];
                 let message = format!("`{}` backtracks, and can reach this guard", self.name(rule));

@@ -15,6 +15,7 @@ pub fn check(grammar: &Grammar, original: &Analyzed, message: &str) -> [usize; 2
     let mut offered = [0, 0];
     for help in message.split("\nhelp: ").skip(1).map(|help| help.trim_start_matches("or ")) {
         let (edits, is_pasted) = match help.split_once(":\n") {
+            Some(_) if help.contains("leaves another conflict") => continue,
             Some((_, rule)) => (vec![with_pasted_rule(grammar, rule)], true),
             None if help.starts_with("add `#[") => (with_attributes(grammar, help), false),
             None => continue,
@@ -57,7 +58,11 @@ fn edited(grammar: &Grammar, rule: usize, edit: impl FnOnce(&str) -> String) -> 
 
 fn with_pasted_rule(grammar: &Grammar, text: &str) -> String {
     let name = text.split_whitespace().skip_while(|&word| word != "rule").nth(1).expect("a rule is declared");
-    edited(grammar, rule_named(&format!("`{name}`")), |_| text.into())
+    let text = match text.split_once("and add `") {
+        Some((rule, more)) => format!("{} {rule}", more.split('`').next().expect("an attribute is named")),
+        None => text.into(),
+    };
+    edited(grammar, rule_named(&format!("`{name}`")), |_| text)
 }
 
 /// There are several edits if the item that is to be greedy is written more than once.

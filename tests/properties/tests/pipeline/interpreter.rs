@@ -136,7 +136,10 @@ impl Run<'_> {
                 }
                 StepKind::Operand { callee, floor, .. } => self.call(callee, floor)?,
                 StepKind::Operator(level) if level < floor => break,
-                StepKind::Operator(level) if self.barred == Some((level, self.position)) => return None,
+                // Only a soft keyword can be something other than the operator that is barred.
+                StepKind::Operator(level) if self.barred == Some((level, self.position)) => {
+                    return grammar.lexicon.tokens[self.peek(0)].soft.map(drop);
+                }
                 StepKind::Operator(_) => {}
                 StepKind::Bar(level) => self.barred = Some((level, self.position)),
                 StepKind::Build { build, under } => {
