@@ -161,7 +161,7 @@ fn settle(generator: &mut Generator, grammar: &mut Grammar, plain: &Plain, clash
         (Feature::LeftFactor, begin_alike && Parting::new(plain, true).within(4, a, b)),
         (Feature::Greedy, !begin_alike && (!is_alternative || is_rule && wants_greedy_rules(generator))),
         (Feature::Lookahead, Parting::new(plain, false).within(lookahead, a, b)),
-        (Feature::Backtrack, is_rule),
+        (Feature::Backtrack, is_rule && !grammar.rules[clash.nonterminal].has_levels()),
         (Feature::Guard, is_alternative && !is_recursive_group && !plain.first(symbols).1),
     ];
     let fits = |&(feature, helps): &(Feature, bool)| helps && generator.wants(feature);

@@ -96,6 +96,15 @@ impl<'g> Search<'g, '_> {
         (result, progress.furthest > start)
     }
 
+    /// Whether an alternative would take the token at `start` if the guards inside it went its way.
+    fn could_take_token(&mut self, rule: Option<usize>, alternative: &'g Alternative, start: usize) -> bool {
+        let free_from = std::mem::replace(&mut self.guards.free_from, start);
+        let finished = std::mem::take(&mut self.finished);
+        let (_, progress) = self.trial(start, |search| search.alternative(rule, alternative, start));
+        (self.guards.free_from, self.finished) = (free_from, finished);
+        progress.furthest > start
+    }
+
     fn call(&mut self, rule: usize, start: usize) -> Ends<Derivation<'g>> {
         let here = || self.growing.iter().filter(|(_, position, _)| *position == start);
         if let Some((_, _, so_far)) = here().find(|(other, ..)| *other == rule) {
@@ -176,7 +185,7 @@ impl<'g> Search<'g, '_> {
             alternative.guard.filter(|guard| guard.holds(&self.guards.input[start..]))?;
             let (ends, takes_token) =
                 self.attempt(start, |search| search.alternative(rule, alternative, start));
-            takes_token.then_some(ends)
+            (takes_token || self.could_take_token(rule, alternative, start)).then_some(ends)
         });
         let is_decided = guarded.is_some();
         let mut ends = guarded.unwrap_or_default();
