@@ -35,13 +35,7 @@ pub struct Recorder<'src> {
 
 impl<'src> Recorder<'src> {
     fn new<L: Language>(text: &L::Text, replay: Option<Box<Replay<'src>>>) -> Self {
-        // Enough for most text. It is capped, and what is not used is given back at the end.
-        let room = text.raw().len().min(1 << 22) / 3 + 8;
-        let mut parts = Parts {
-            leaves: Vec::with_capacity(room),
-            branches: Vec::with_capacity(room),
-            ..Parts::default()
-        };
+        let mut parts = Parts::for_input(text.raw().len());
         if content_start(text.raw()) > 0 {
             // The first kind of trivia is the byte-order mark.
             parts.push_leaf(L::FIRST_TRIVIA, 0);
@@ -89,6 +83,7 @@ impl<'src, L: Language> Feed<'src, L> for Recorder<'src> {
 
     #[inline]
     fn next(&mut self, text: &'src L::Text, mut start: usize) -> Token {
+        self.parts.make_room(start, text.raw().len());
         if let Some(replay) = &mut self.replay {
             return replay.next::<L>(text, &mut self.parts);
         }
@@ -303,8 +298,6 @@ impl Parts {
             (root.first, root.end) = (first, end);
         }
         self.far_parents.sort_unstable();
-        self.leaves.shrink_to_fit();
-        self.branches.shrink_to_fit();
-        self.far_parents.shrink_to_fit();
+        self.give_back_room();
     }
 }

@@ -9,6 +9,7 @@ mod build;
 mod node;
 mod print;
 mod replay;
+mod room;
 mod walk;
 
 use alloc::string::String;
