@@ -55,8 +55,11 @@ ll1_grammar! {
     pub rule all -> Vec<Range<usize>> = ((WORD | RAW | OPEN | TEXT | IF | CLOSE | STAR | ";") at:@ { at })*;
 }
 
-/// Each lexeme, and whether it is trivia. `None` if there is an error.
-fn lexemes<L: Language<Text = str>>(text: &str) -> Option<Vec<(Range<usize>, L::TokenKind, bool)>> {
+/// Its bytes, its kind, and whether it is trivia.
+type Leaf<L> = (Range<usize>, <L as Language>::TokenKind, bool);
+
+/// `None` if there is an error.
+fn lexemes<L: Language<Text = str>>(text: &str) -> Option<Vec<Leaf<L>>> {
     let (mut lexemes, mut state, mut start) = (Vec::new(), LexState::default(), 0);
     loop {
         match L::lex(text, start, &mut state) {
@@ -72,7 +75,7 @@ fn lexemes<L: Language<Text = str>>(text: &str) -> Option<Vec<(Range<usize>, L::
 
 fn check<L: Language<Text = str>>(
     pieces: &[&str],
-    parse: fn(&str) -> Result<Vec<Range<usize>>, ll1_runtime::Error>,
+    parse: impl Fn(&str) -> Result<Vec<Range<usize>>, ll1_runtime::Error>,
     tree: fn(&str) -> Tree<'_, L>,
 ) {
     let (mut rng, mut valid) = (Rng::with_seed(1), 0);

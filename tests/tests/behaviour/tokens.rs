@@ -6,6 +6,7 @@ use pretty_assertions::assert_eq;
 use crate::support::{expected, leaves, message, sorted};
 
 ll1_grammar! {
+    #[allow(deprecated, reason = "it is meant as text")]
     grammar ties;
 
     skip r"\s+";
