@@ -1,6 +1,6 @@
 //! Draws an error under its source, in the manner of rustc.
 //!
-//! There are at most three marks, so this is small. annotate-snippets would add a tenth to a user's clean build.
+//! There are at most three spans, so this is small. annotate-snippets would add a tenth to a user's clean build.
 
 use alloc::format;
 use alloc::string::String;
