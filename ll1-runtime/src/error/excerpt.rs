@@ -3,12 +3,11 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
 use super::wording::is_unsafe_to_print;
-use crate::lex::content_start;
+use crate::lex::{content_start, is_line_break, line_start};
 
 /// A line that is longer than this many bytes is cut, to half as many on each side of each point.
 const MAX_LENGTH: usize = 120;
@@ -19,15 +18,6 @@ pub(super) struct Excerpt {
     offsets: Vec<(usize, usize)>,
 }
 
-/// The offset after the last line break in the range.
-pub(super) fn line_start(bytes: &[u8], range: Range<usize>) -> Option<usize> {
-    Some(range.start + bytes[range].iter().rposition(is_break)? + 1)
-}
-
-fn is_break(byte: &u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
-}
-
 impl Excerpt {
     /// The line that holds some offsets, of which the first is the least. Nothing far from them is read.
     pub(super) fn new(bytes: &[u8], points: &[usize]) -> Self {
@@ -35,7 +25,7 @@ impl Excerpt {
         let from = first.saturating_sub(MAX_LENGTH + 1).max(content_start(bytes));
         let until = bytes.len().min(last + MAX_LENGTH + 1);
         let start = line_start(bytes, from..first).unwrap_or(from);
-        let end = bytes[last..until].iter().position(is_break).map_or(until, |length| last + length);
+        let end = bytes[last..until].iter().position(is_line_break).map_or(until, |length| last + length);
 
         let mut excerpt = Self { text: String::new(), offsets: Vec::new() };
         let mut at = start;

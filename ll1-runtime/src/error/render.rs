@@ -7,11 +7,11 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::excerpt::{Excerpt, line_start};
+use super::excerpt::Excerpt;
 use super::locate::line_ends;
 use super::wording::escape;
 use super::{Error, Note};
-use crate::lex::content_start;
+use crate::lex::{content_start, is_line_break, line_start};
 
 /// An underline within one line.
 struct Mark {
@@ -75,7 +75,7 @@ fn marks(error: &Error, bytes: &[u8]) -> Vec<Mark> {
         marks.insert(index, Mark { line, span, symbol, label });
     };
     for (span, symbol, label) in spans {
-        let is_break = |&at: &usize| matches!(bytes[at], b'\n' | b'\r');
+        let is_break = |&at: &usize| is_line_break(&bytes[at]);
         let end = span.clone().rfind(|at| !is_break(at)).map_or(span.start, |last| last + 1);
         match (span.start..end).find(is_break) {
             Some(first_break) => {

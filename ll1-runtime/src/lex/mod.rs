@@ -1,6 +1,7 @@
 //! What generated lexers share: their state, and the tokens that a pattern cannot describe.
 
 mod keywords;
+mod lines;
 mod runs;
 mod search;
 mod stream;
@@ -8,6 +9,7 @@ mod stream;
 use alloc::vec::Vec;
 
 pub use keywords::Keywords;
+pub(crate) use lines::{is_line_break, line_start};
 pub use runs::{run_in_class, run_until, run_while};
 pub(crate) use stream::Stream;
 

@@ -1,6 +1,6 @@
 //! Searches for the end of a token that no pattern describes.
 
-use super::Delimited;
+use super::{Delimited, is_line_break};
 
 pub(super) fn is_at(bytes: &[u8], at: usize, text: &str, ignore_case: bool) -> bool {
     bytes.get(at..at + text.len()).is_some_and(|found| {
@@ -42,7 +42,7 @@ pub(super) fn find_closer(bytes: &[u8], mut at: usize, form: &Delimited) -> Opti
 pub(super) fn find_closing_quote(bytes: &[u8], start: usize, read: usize) -> (usize, bool) {
     let mut escaped = false;
     for (at, &byte) in bytes.iter().enumerate().skip(start + 1) {
-        if at >= read && matches!(byte, b'\n' | b'\r') {
+        if at >= read && is_line_break(&byte) {
             return (at, false);
         }
         if at >= read && byte == bytes[start] && !escaped {

@@ -49,8 +49,8 @@ impl<'src> Stream<'src> {
         let bytes = self.source.bytes();
         let index = position - self.base;
         // An error is not handed out until the token after it shows where its run ends.
-        while self.tokens.len() <= index || self.error_ends_at(self.offset) {
-            let blanks = if self.error_ends_at(self.offset) { Blanks::Keep } else { Blanks::PassOver };
+        while self.tokens.len() <= index || self.ends_in_error() {
+            let blanks = if self.ends_in_error() { Blanks::Keep } else { Blanks::PassOver };
             let mut token = self.source.lex(self.offset, blanks, &mut self.state);
             match token.kind {
                 Terminal::END => return self.tokens.get(index).copied().unwrap_or(token),
@@ -66,13 +66,13 @@ impl<'src> Stream<'src> {
         self.tokens[index]
     }
 
-    fn error_ends_at(&self, offset: usize) -> bool {
+    fn ends_in_error(&self) -> bool {
         let last = self.tokens.last();
-        last.is_some_and(|last| last.kind == Terminal::ERROR && last.end == offset)
+        last.is_some_and(|last| last.kind == Terminal::ERROR && last.end == self.offset)
     }
 
     fn push_error(&mut self, token: Token, flaw: Option<Flaw>) {
-        let continues = self.error_ends_at(token.start);
+        let continues = self.ends_in_error();
         match self.tokens.last_mut() {
             Some(run) if continues => run.end = token.end,
             _ => {

@@ -7,6 +7,7 @@
 use super::edit::Edit;
 use super::race::{Race, Ranked, Reach};
 use super::repair::Search;
+use crate::lex::{is_line_break, line_start};
 use crate::machine::{Pair, PairFinder};
 
 /// How many of the lines that could end the block are tried; `else` and its like come first.
@@ -73,18 +74,16 @@ impl Search<'_, '_> {
 
     fn begins_line(&mut self, position: usize) -> bool {
         let gap = self.stream.gap_before(position)..self.stream.token(position).start;
-        self.stream.bytes()[gap].iter().any(|byte| matches!(byte, b'\n' | b'\r'))
+        self.stream.bytes()[gap].iter().any(is_line_break)
     }
 
     /// How many blanks begin the token's line.
     fn indentation(&mut self, position: usize) -> Option<usize> {
         let start = self.stream.token(position).start;
-        let before = &self.stream.bytes()[start.saturating_sub(MAX_LINE)..start];
-        let line = match before.iter().rposition(|byte| matches!(byte, b'\n' | b'\r')) {
-            Some(newline) => &before[newline + 1..],
-            None if start <= MAX_LINE => before,
-            None => return None,
-        };
+        let bytes = self.stream.bytes();
+        let first =
+            line_start(bytes, start.saturating_sub(MAX_LINE)..start).or((start <= MAX_LINE).then_some(0))?;
+        let line = &bytes[first..start];
         Some(line.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count())
     }
 }
