@@ -4,7 +4,7 @@ use core::fmt::Debug;
 use core::hash::Hash;
 use core::ops::Range;
 
-use crate::lex::{Lex, LexState, Lexeme, Source};
+use crate::lex::{Kinds, Lex, LexState, Lexeme, Source};
 use crate::tables::{NodeId, Tables, Terminal};
 
 /// What a grammar reads: `str`, or `[u8]` under `#[bytes]`.
@@ -29,7 +29,14 @@ impl Sealed for str {
 
     #[inline(always)]
     fn part(&self, range: Range<usize>) -> &Self {
-        &self[range]
+        // Said in this way, the usual case spares the compiler half of the tests that indexing makes.
+        let begins_character = |offset: usize| self.as_bytes()[offset].cast_signed() >= -0x40;
+        let Range { start, end } = range;
+        if start < end && end < self.len() && begins_character(start) && begins_character(end) {
+            &self[start..end]
+        } else {
+            part_at_the_edge(self, start..end)
+        }
     }
 
     #[inline]
@@ -44,6 +51,12 @@ impl Sealed for str {
     fn with_lexer(&self, lex: Lex<Self>) -> Source<'_> {
         Source::Str(self, lex)
     }
+}
+
+#[cold]
+#[inline(never)]
+fn part_at_the_edge(text: &str, range: Range<usize>) -> &str {
+    &text[range]
 }
 
 impl Sealed for [u8] {
@@ -102,6 +115,10 @@ pub trait Language: 'static {
     #[doc(hidden)]
     const MAX_DEPTH: u32;
 
+    /// Whether `blanks` ever finds any.
+    #[doc(hidden)]
+    const HAS_BLANKS: bool;
+
     #[doc(hidden)]
     fn tables() -> &'static Tables;
 
@@ -109,9 +126,10 @@ pub trait Language: 'static {
     #[doc(hidden)]
     fn lex(text: &Self::Text, start: usize, state: &mut LexState) -> Lexeme;
 
-    /// What `lex` gives, if that takes no call and changes no state. It is never asked for the first lexeme.
+    /// What `lex` gives, if that takes no call and changes no state. It is never asked for the first lexeme,
+    /// and need not find one that is not `likely`.
     #[doc(hidden)]
-    fn lex_quickly(bytes: &[u8], start: usize, state: &LexState) -> Option<Lexeme>;
+    fn lex_quickly(bytes: &[u8], start: usize, state: &LexState, likely: Kinds) -> Option<Lexeme>;
 
     /// The trivia that is one run of blanks, if it begins at `start`, or else an empty lexeme.
     #[doc(hidden)]

@@ -105,10 +105,11 @@ pub mod __private {
     pub use logos;
 
     pub use crate::descent::{
-        Buffered, Direct, Feed, Made, Mark, Outcome, Parser, Stop, ask_guards, parse, recover, repair,
+        Buffered, Direct, Feed, ListId, Made, Mark, Outcome, Parser, Stop, ask_guards, parse, push_onto,
+        recover, repair,
     };
     pub use crate::lex::{
-        Delimited, Keywords, LexState, Lexeme, Mode, best_of, content_start, run_in_class, run_until,
+        Delimited, Keywords, Kinds, LexState, Lexeme, Mode, best_of, content_start, run_in_class, run_until,
         run_while,
     };
     pub use crate::tables::{

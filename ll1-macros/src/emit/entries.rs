@@ -9,14 +9,15 @@ use syn::spanned::Spanned;
 
 use super::names::{function, local};
 use super::plan::Purpose;
+use super::tuning::Tuning;
 use super::{Emitter, attributes, number, stub};
 use crate::analysis::Choice;
-use crate::bnf::NonterminalId;
+
 use crate::resolve::{Body, RuleId, RuleType};
 
 impl Emitter<'_> {
     /// The functions, and the `use` items that give them their public names.
-    pub(super) fn entries(&self, is_stub: bool) -> (TokenStream, TokenStream) {
+    pub(super) fn entries(&self, tuning: &Tuning, is_stub: bool) -> (TokenStream, TokenStream) {
         let (mut functions, mut exports) = (TokenStream::new(), TokenStream::new());
         let mut seen = HashSet::new();
         for (id, rule) in self
@@ -37,24 +38,26 @@ impl Emitter<'_> {
                     entry.prefix(),
                     span = Span::call_site().located_at(rule.name.place.first)
                 );
-                functions.extend(self.entry(entry, id, &private, is_stub));
+                functions.extend(self.entry(entry, id, &private, tuning, is_stub));
                 exports.extend(quote!(#[allow(unused_imports)] pub use super::#private as #public;));
             }
         }
         (functions, exports)
     }
 
-    fn entry(&self, entry: Entry, id: RuleId, name: &Ident, is_stub: bool) -> TokenStream {
+    fn entry(&self, entry: Entry, id: RuleId, name: &Ident, tuning: &Tuning, is_stub: bool) -> TokenStream {
         let (runtime, text, ty) = (&self.runtime, self.text_type(), self.rule_type(id));
         let rule = &self.grammar.rules[id];
         let public = super::names::user_ident(&self.header.name);
         let language = quote!(#public::Language);
         let (src, p, index) = (local("src"), local("p"), number(id.0));
         let floor = matches!(rule.body, Body::Precedence(_)).then(|| quote!(__ll1::Level::LOOSEST));
-        let (call, nodes) = (
-            self.call(id.into(), Purpose::Values, floor.clone()),
-            self.call(id.into(), Purpose::Nodes, floor),
-        );
+        let [call, nodes] = [Purpose::Values, Purpose::Nodes].map(|purpose| {
+            let name = function(self.grammar, self.analysis, id.into(), purpose);
+            let give =
+                (purpose == Purpose::Values && tuning.gives(id.into())).then(|| quote!(__ll1::Made::new));
+            self.call(&name, purpose, floor.clone(), give)
+        });
         let start = quote!(__ll1::Nonterminal(#index));
         let (doc, result, body) = match entry {
             Entry::Parse => {
@@ -149,11 +152,12 @@ impl Emitter<'_> {
     /// A call of a rule's function. A reference is lent on, and any other parameter is cloned.
     pub(super) fn call(
         &self,
-        callee: NonterminalId,
+        name: &Ident,
         purpose: Purpose,
         floor: Option<TokenStream>,
+        give: Option<TokenStream>,
     ) -> TokenStream {
-        let (name, p) = (function(self.grammar, self.analysis, callee, purpose), local("p"));
+        let p = local("p");
         if purpose == Purpose::Nodes {
             return quote!(#name(#p, #floor));
         }
@@ -163,12 +167,13 @@ impl Emitter<'_> {
             GenericParam::Lifetime(_) => None,
         };
         let types: Vec<Ident> = self.header.generics.params.iter().filter_map(explicit).collect();
-        let turbofish = (!types.is_empty()).then(|| quote!(::<#(#types,)* _>));
+        let given = give.as_ref().map(|_| quote!(_));
+        let turbofish = (!types.is_empty()).then(|| quote!(::<#(#types,)* _, #given>));
         let arguments = self.header.parameters.iter().map(|crate::syntax::ast::Parameter { name, ty }| match ty {
             syn::Type::Reference(_) => quote!(#name),
             _ => quote_spanned!(Span::call_site().located_at(ty.span())=> ::core::clone::Clone::clone(&#name)),
         });
-        let arguments = [p.into_token_stream()].into_iter().chain(floor).chain(arguments);
+        let arguments = [p.into_token_stream()].into_iter().chain(floor).chain(give).chain(arguments);
         quote!(#name #turbofish (#(#arguments),*))
     }
 }

@@ -52,7 +52,7 @@ impl Emitter<'_> {
                 use super::__ll1::*;
                 use super::__tokens as tokens;
                 use ::core::prelude::v1::*;
-                use ::core::primitive::{u8, u16, usize};
+                use ::core::primitive::{bool, u8, u16, usize};
 
                 pub fn lex(text: &#text, start: usize, state: &mut LexState) -> Lexeme {
                     let bytes = #bytes;
@@ -64,7 +64,7 @@ impl Emitter<'_> {
                 }
 
                 #[inline(always)]
-                pub fn lex_quickly(bytes: &[u8], start: usize, state: &LexState) -> Option<Lexeme> {
+                pub fn lex_quickly(bytes: &[u8], start: usize, state: &LexState, likely: Kinds) -> Option<Lexeme> {
                     #quick_lexeme
                 }
 
@@ -80,7 +80,7 @@ impl Emitter<'_> {
         let lexicon = &self.grammar.lexicon;
         let is_plain = |id: TerminalId| self.finishing_steps(id).is_empty();
         let mut punctuation = [0; 256];
-        let mut blanks = quote!(Lexeme(Terminal::END, start));
+        let mut blanks = None;
         if let Some(automaton) =
             lexicon.modes[ModeId::MAIN].automaton.as_ref().filter(|_| !lexicon.has_modes())
         {
@@ -91,12 +91,14 @@ impl Emitter<'_> {
             }
             let run = shortcut::blank_run(automaton);
             if let Some(run) = run.filter(|run| is_plain(run.token) && lexicon.is_trivia(run.token)) {
-                blanks = run.code(&self.constant(run.token));
+                blanks = Some(run.code(&self.constant(run.token)));
             }
         }
-        let punctuation = Literal::byte_string(&punctuation);
+        let (punctuation, has_blanks) = (Literal::byte_string(&punctuation), blanks.is_some());
+        let blanks = blanks.unwrap_or_else(|| quote!(Lexeme(Terminal::END, start)));
         quote! {
             pub const PUNCTUATION: &[u8; 256] = #punctuation;
+            pub const HAS_BLANKS: bool = #has_blanks;
 
             #[inline(always)]
             pub fn blanks(bytes: &[u8], start: usize) -> Lexeme {
@@ -157,11 +159,11 @@ impl Emitter<'_> {
             refinements.extend(refined.map(|refined| quote!(#kind => #refined,)));
         }
         let lexeme = quote! {{
-            let lexeme = match #unrolled(bytes, start) { Some(lexeme) => lexeme, None => #by_logos(text, start) };
+            let lexeme = match #unrolled(bytes, start, Kinds::ALL) { Some(lexeme) => lexeme, None => #by_logos(text, start) };
             match lexeme.0 { #refinements _ => lexeme }
         }};
         let quick_lexeme = quote! {{
-            let lexeme = #unrolled(bytes, start)?;
+            let lexeme = #unrolled(bytes, start, likely)?;
             match lexeme.0 { #quick_refinements _ => Some(lexeme) }
         }};
         ModeCode { items, lexeme, quick_lexeme }

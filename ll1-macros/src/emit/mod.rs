@@ -13,6 +13,7 @@
 //!
 //! A grammar with errors gets the same public module, with stubs, so that its callers add no errors.
 
+mod calls;
 mod docs;
 mod entries;
 mod function;
@@ -27,13 +28,16 @@ mod railroad;
 mod reports;
 mod shortcut;
 mod tables;
+mod tuning;
 mod values;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use names::Names;
+use plan::Purpose;
 pub use reports::reports;
+use tuning::Tuning;
 
 use crate::analysis::Analysis;
 use crate::report::Reports;
@@ -58,22 +62,27 @@ pub fn module(header: &Header, grammar: &Grammar, analysis: &Analysis, reports: 
 }
 
 impl Emitter<'_> {
-    fn parser(&self) -> Result<TokenStream, crate::report::Report> {
+    /// The private items, and how the entry points are to call them.
+    fn parser(&self) -> Result<(TokenStream, Tuning), crate::report::Report> {
         let descents = crate::analysis::depth::descents(&self.analysis.bnf, &self.analysis.entries);
-        let (tables, functions) = (self.tables(&descents)?, self.functions(&descents)?);
+        let (tables, plans) = (self.tables(&descents)?, self.plans(Purpose::Values)?);
+        let tuning = Tuning::new(self, &descents, &plans);
+        let values = self.functions(&plans, &descents, &tuning);
+        let nodes = self.functions(&self.plans(Purpose::Nodes)?, &descents, &Tuning::default());
         let (tokens, lexer) = (self.token_constants(), self.lexer());
-        Ok(quote!(#functions #tokens #lexer #tables))
+        Ok((quote!(#values #nodes #tokens #lexer #tables), tuning))
     }
 
-    fn module(&self, parser: Option<TokenStream>) -> TokenStream {
+    fn module(&self, parser: Option<(TokenStream, Tuning)>) -> TokenStream {
         let Header { attributes: given, visibility, name, uses, .. } = self.header;
         let runtime = &self.runtime;
         let is_stub = parser.is_none();
+        let (parser, tuning) = parser.unwrap_or_default();
         let public = names::user_ident(name);
         let private = format_ident!("__ll1_{}", &*name.text);
         let (cfgs, allows, doc_options) =
             (attributes(&given.cfgs), attributes(&given.allows), attributes(&given.doc_options));
-        let (entries, exports) = self.entries(is_stub);
+        let (entries, exports) = self.entries(&tuning, is_stub);
         let (kinds, language) = (self.kinds(), self.language(is_stub));
         let docs = self.module_docs(is_stub);
         let helpers = self.names.helpers.iter().filter(|_| !is_stub);
@@ -129,13 +138,14 @@ impl Emitter<'_> {
         let [tables, lex, lex_quickly, blanks, punctuation] = [
             quote!(&__tables::TABLES),
             quote!(__lexer::lex(__text, __start, __state)),
-            quote!(__lexer::lex_quickly(__bytes, __start, __state)),
+            quote!(__lexer::lex_quickly(__bytes, __start, __state, __likely)),
             quote!(__lexer::blanks(__bytes, __start)),
             quote!(__ll1::Terminal(
                 __lexer::PUNCTUATION[__byte as ::core::primitive::usize] as ::core::primitive::u16
             )),
         ]
         .map(|body| if is_stub { stub() } else { body });
+        let has_blanks = if is_stub { quote!(false) } else { quote!(__lexer::HAS_BLANKS) };
         let conversions = self.kind_conversions();
         quote! {
             impl #runtime::Language for Language {
@@ -144,6 +154,7 @@ impl Emitter<'_> {
                 type TokenKind = TokenKind;
                 const FIRST_TRIVIA: __ll1::Terminal = __ll1::Terminal(#width);
                 const MAX_DEPTH: ::core::primitive::u32 = #max_depth;
+                const HAS_BLANKS: ::core::primitive::bool = #has_blanks;
 
                 #[inline]
                 fn tables() -> &'static __ll1::Tables {
@@ -156,7 +167,7 @@ impl Emitter<'_> {
                 }
 
                 #[inline(always)]
-                fn lex_quickly(__bytes: &[::core::primitive::u8], __start: ::core::primitive::usize, __state: &__ll1::LexState) -> ::core::option::Option<__ll1::Lexeme> {
+                fn lex_quickly(__bytes: &[::core::primitive::u8], __start: ::core::primitive::usize, __state: &__ll1::LexState, __likely: __ll1::Kinds) -> ::core::option::Option<__ll1::Lexeme> {
                     #lex_quickly
                 }
 

@@ -42,13 +42,9 @@ pub enum Statement {
         value: VariableId,
         terminal: TerminalId,
         is_known: bool,
-    },
-    Call {
-        value: VariableId,
         site: Site,
-        callee: NonterminalId,
-        floor: Option<Level>,
     },
+    Call(Call),
     /// A helper, and what its block gives.
     Nested {
         value: VariableId,
@@ -60,6 +56,14 @@ pub enum Statement {
     /// Leaves with this value if the level is barred, and the token may be a name instead.
     CheckUnbarred(Level, VariableId),
     Bar(Level),
+}
+
+#[derive(Clone, Copy)]
+pub struct Call {
+    pub value: VariableId,
+    pub site: Site,
+    pub callee: NonterminalId,
+    pub floor: Option<Level>,
 }
 
 pub struct Built {
@@ -86,6 +90,7 @@ pub enum End {
 }
 
 pub struct Plan {
+    pub id: NonterminalId,
     pub purpose: Purpose,
     pub variables: IdVec<VariableId, Variable>,
     pub start: VariableId,

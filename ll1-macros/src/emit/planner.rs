@@ -4,7 +4,7 @@
 //! calls itself last becomes a loop. Afterwards each variable knows whether anything needs it, so a
 //! list that nobody uses is never made.
 
-use super::plan::{Block, Built, End, LoopId, Plan, Purpose, Slot, Statement, Variable, VariableId};
+use super::plan::{Block, Built, Call, End, LoopId, Plan, Purpose, Slot, Statement, Variable, VariableId};
 use crate::analysis::Analysis;
 use crate::bnf::{Build, NonterminalId, Origin, Role, Site, Step, StepKind, TokenSet};
 use crate::ids::IdVec;
@@ -85,6 +85,7 @@ impl<'a> Planner<'a> {
             }
         }
         Ok(Plan {
+            id: root,
             purpose,
             variables,
             start,
@@ -228,13 +229,14 @@ impl<'a> Planner<'a> {
                     value,
                     terminal,
                     is_known: known.is_some_and(|known| known.iter().all(fits)),
+                    site,
                 }
             }
             StepKind::Operand { callee, floor, .. } => {
-                Statement::Call { value, site, callee, floor: Some(floor) }
+                Statement::Call(Call { value, site, callee, floor: Some(floor) })
             }
             StepKind::Call(callee) if bnf.nonterminals[callee].role == Role::Rule => {
-                Statement::Call { value, site, callee, floor: None }
+                Statement::Call(Call { value, site, callee, floor: None })
             }
             StepKind::Call(helper) => {
                 let end = self.enter(

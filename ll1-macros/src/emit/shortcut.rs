@@ -10,6 +10,7 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 use regex_syntax::utf8::Utf8Sequences;
 
+use crate::bnf::TokenSet;
 use crate::resolve::TerminalId;
 use crate::resolve::automaton::{Automaton, StateId};
 use crate::sorted::{SortedSet, sort};
@@ -23,15 +24,22 @@ const MAX_RANGES: usize = 6;
 
 type Edges = Vec<(StateId, Vec<u8>)>;
 
-/// A function from some bytes and an offset to the lexeme there, if it is a common one.
+/// A function from some bytes and an offset to the lexeme there, if it is a common one. It tries only the
+/// first bytes of the kinds that it is told are likely, so that a copy for a few kinds is small.
 pub fn unrolled(
     name: &Ident,
     automaton: &Automaton,
     is_bytes: bool,
     constant: &dyn Fn(TerminalId) -> TokenStream,
 ) -> TokenStream {
-    let mut unroller =
-        Unroller { automaton, is_bytes, constant, shapes: HashMap::new(), classes: Vec::new() };
+    let mut unroller = Unroller {
+        automaton,
+        is_bytes,
+        constant,
+        shapes: HashMap::new(),
+        classes: Vec::new(),
+        given: TokenSet::default(),
+    };
     let mut arms = TokenStream::new();
     for (state, bytes) in unroller.shape(Automaton::START, false).edges {
         let fits = |&depth: &usize| unroller.size(state, depth, &mut Vec::new()) <= MAX_STATES;
@@ -39,7 +47,11 @@ pub fn unrolled(
         let body = unroller.state(state, depth, &mut Vec::new());
         // rustc tests ranges one by one, after its jump on the bytes that are named.
         let bytes = bytes.into_iter().map(Literal::byte_character);
-        arms.extend(quote!(#(#bytes)|* => { #body }));
+        let given = std::mem::take(&mut unroller.given);
+        let kinds = given.iter().map(constant);
+        arms.extend(
+            quote!(#(#bytes)|* if likely.0 & const { Kinds::of(&[#(#kinds),*]).0 } != 0 => { #body }),
+        );
     }
     let classes = unroller.classes.iter().enumerate().map(|(index, class)| {
         let (name, class) = (format_ident!("CLASS_{index}"), Literal::byte_string(class));
@@ -47,7 +59,7 @@ pub fn unrolled(
     });
     quote! {
         #[inline(always)]
-        fn #name(bytes: &[u8], start: usize) -> Option<Lexeme> {
+        fn #name(bytes: &[u8], start: usize, likely: Kinds) -> Option<Lexeme> {
             #(#classes)*
             let mut at = start + 1;
             match *bytes.get(start)? { #arms _ => {} }
@@ -110,10 +122,11 @@ struct Shape {
 struct Unroller<'a> {
     automaton: &'a Automaton,
     is_bytes: bool,
-
     constant: &'a dyn Fn(TerminalId) -> TokenStream,
     shapes: HashMap<StateId, Shape>,
     classes: Vec<Vec<u8>>,
+    /// The tokens that the code for the current first byte can give.
+    given: TokenSet,
 }
 
 impl Unroller<'_> {
@@ -201,11 +214,11 @@ impl Unroller<'_> {
             }
         }
         let is_target = path.pop().is_some_and(|(_, is_target)| is_target);
-        let accept = self
-            .automaton
-            .winner(state)
-            .map(self.constant)
-            .map(|kind| quote!(return Some(Lexeme(#kind, at));));
+        let accept = self.automaton.winner(state).map(|winner| {
+            self.given.insert(winner);
+            let kind = (self.constant)(winner);
+            quote!(return Some(Lexeme(#kind, at));)
+        });
         if accept.is_some() && !others.is_empty() {
             sort(&mut others);
             let pattern = pattern(&others);

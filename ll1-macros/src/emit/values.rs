@@ -10,6 +10,7 @@ use super::names::{local, ours_at};
 use super::plan::{Built, Purpose, VariableId};
 use crate::bnf::Build;
 use crate::resolve::{Alternative, Atom, ItemId, RuleType, Suffix};
+use crate::syntax::ast::Header;
 
 /// Whether an action might not run to its end. It then gets a closure of its own, and a span for its
 /// error. A macro counts, since it can hide a `return`.
@@ -33,6 +34,13 @@ pub fn can_leave(action: TokenStream) -> bool {
     false
 }
 
+/// Whether making an alternative's value takes more than the values of its items.
+pub fn needs_parser(alternative: &Alternative, header: &Header) -> bool {
+    let Some(action) = &alternative.action else { return false };
+    // A parameter is lent to the callee, and an action may well use it.
+    !alternative.spans.is_empty() || !header.parameters.is_empty() || can_leave(action.stream())
+}
+
 impl Printer<'_> {
     pub(super) fn build(&self, built: &Built) -> TokenStream {
         let argument = |index: usize| self.name(built.arguments[index].value);
@@ -47,15 +55,16 @@ impl Printer<'_> {
             _ if !self.is_live(built.value) => return TokenStream::new(),
             Build::DropSeparator => return TokenStream::new(),
             Build::Push => {
-                let (p, list, item) = (&self.p, argument(0), argument(1));
-                let place = super::number(
-                    self.plan.variables[built.arguments[1].value].item.map_or(0, |item| item.0),
-                );
+                let (list, item) = (argument(0), argument(1));
                 return match self.plan.is_tolerant {
                     true => {
-                        quote!(if let (#some(#list), #some(#item)) = (&mut #list, #item) { #p.make_room(#place, #list); #list.push(#item); })
+                        let room = self.make_room(built, &list);
+                        quote!(if let (#some(#list), #some(#item)) = (&mut #list, #item) { #room #list.push(#item); })
                     }
-                    false => quote!(#p.make_room(#place, &mut #list); #list.push(#item);),
+                    false => {
+                        let room = self.make_room(built, &quote!(&mut #list));
+                        quote!(#room #list.push(#item);)
+                    }
                 };
             }
             Build::Some => {
@@ -74,6 +83,12 @@ impl Printer<'_> {
         };
         let declare = self.declare(built.value, None);
         quote!(#declare #value;)
+    }
+
+    pub(super) fn make_room(&self, push: &Built, list: &dyn ToTokens) -> TokenStream {
+        let item = self.plan.variables[push.arguments[1].value].item;
+        let (p, id) = (&self.p, super::number(item.map_or(0, |item| item.0)));
+        quote!(#p.make_room(__ll1::ListId(#id), #list);)
     }
 
     /// The type of an item without its suffix, with `_` for what only an action tells.

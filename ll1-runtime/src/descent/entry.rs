@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::{Failure, Feed, Made, Outcome, Parser, Repaired, Stack, Stop};
+use super::{Failure, Feed, Lengths, Made, Outcome, Parser, Repaired, Stack, Stop};
 use crate::error::{Error, ErrorKind, first_error, locate_all};
 use crate::language::{Language, Sealed};
 use crate::lex::{Source, Token, content_start};
@@ -22,7 +22,7 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
             depth: 0,
             barred: None,
             holes: 0,
-            long_lists: 0,
+            lengths: Lengths::new(),
             failure: Failure::Syntax,
             stack: Stack::new(),
             feed,

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::error::Error;
 use crate::language::{Language, Sealed};
-use crate::lex::{LexState, Lexeme, Source, Stream, Token};
+use crate::lex::{Kinds, LexState, Lexeme, Source, Stream, Token};
 use crate::machine::{Call, GuardOutcome, Halt, Machine};
 use crate::recover::Recovery;
 use crate::tables::{Alternative, Nonterminal};
@@ -30,8 +30,9 @@ pub trait Feed<'src, L: Language>: Sized {
     const IS_DIRECT: bool = false;
 
     /// Moves on from a token that ends at `offset` if that is quick, or else gives the offset for `next`.
+    /// Only tokens of the given kinds need be looked for.
     #[inline(always)]
-    fn try_next(&mut self, _: &'src L::Text, offset: usize) -> Result<Token, usize> {
+    fn try_next(&mut self, _: &'src L::Text, offset: usize, _: Kinds) -> Result<Token, usize> {
         Err(offset)
     }
 
@@ -103,13 +104,17 @@ impl<'src, L: Language> Feed<'src, L> for Direct {
     const IS_DIRECT: bool = true;
 
     #[inline(always)]
-    fn try_next(&mut self, text: &'src L::Text, mut start: usize) -> Result<Token, usize> {
+    fn try_next(&mut self, text: &'src L::Text, mut start: usize, likely: Kinds) -> Result<Token, usize> {
         let bytes = text.raw();
         loop {
             if bytes.get(start).is_some_and(|&byte| byte <= b' ') {
-                start = L::blanks(bytes, start).1;
+                start = match bytes[start..] {
+                    // One space is so common that a branch for it beats a search.
+                    [b' ', b'!'..=b'~', ..] if L::HAS_BLANKS => start + 1,
+                    _ => L::blanks(bytes, start).1,
+                };
             }
-            let Lexeme(kind, end) = L::lex_quickly(bytes, start, &self.0).ok_or(start)?;
+            let Lexeme(kind, end) = L::lex_quickly(bytes, start, &self.0, likely).ok_or(start)?;
             if kind.0 < L::FIRST_TRIVIA.0 {
                 return Ok(Token { kind, start, end });
             }

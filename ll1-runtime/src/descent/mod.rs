@@ -6,10 +6,10 @@
 mod choose;
 mod entry;
 mod feed;
+mod lists;
 mod stack;
 mod tolerate;
 
-use alloc::vec::Vec;
 use core::cell::Cell;
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -19,11 +19,13 @@ pub use entry::{ask_guards, parse, recover, repair};
 pub(crate) use feed::Repaired;
 pub use feed::{Buffered, Direct, Feed};
 pub(crate) use feed::{Verdict, look_ahead};
+use lists::Lengths;
+pub use lists::{ListId, push_onto};
 use stack::Stack;
 
 use crate::error::{Cause, Error};
 use crate::language::{Language, Sealed};
-use crate::lex::Token;
+use crate::lex::{Kinds, Token};
 use crate::machine::Call;
 use crate::tables::{Level, Nonterminal, Terminal};
 
@@ -86,7 +88,7 @@ pub struct Parser<'src, L: Language, F> {
     barred: Option<(Level, usize)>,
     /// How many values have been lost that no `#[recover]` rule has stood in for yet.
     holes: usize,
-    long_lists: u64,
+    lengths: Lengths,
     failure: Failure,
     stack: Stack,
     pub(crate) feed: F,
@@ -124,15 +126,21 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
         }
     }
 
-    /// The lexer's shortcuts are inlined into this. Inlining this in turn makes a large grammar take minutes
-    /// to build. Its only call comes last, so it has few registers to save.
-    #[inline(never)]
-    fn advance(&mut self) {
+    /// As [`bump`](Self::bump), with the lexer's shortcuts for the `likely` tokens written out in place.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn bump_towards(&mut self, likely: Kinds) {
         self.previous_end = self.token.end;
-        match self.feed.try_next(self.text, self.token.end) {
+        match self.feed.try_next(self.text, self.token.end, likely) {
             Ok(token) => self.token = token,
             Err(offset) => self.advance_from(offset),
         }
+    }
+
+    /// Inlining this makes a large grammar take minutes to build. Its only call comes last, so it has few
+    /// registers to save.
+    #[inline(never)]
+    fn advance(&mut self) {
+        self.bump_towards(Kinds::ALL);
     }
 
     #[inline(never)]
@@ -140,11 +148,10 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
         self.token = self.feed.next(self.text, offset);
     }
 
-    /// Passes over the next token, whose kind is known, and gives its text.
+    /// The text of the next token, whose kind is known.
     #[inline]
-    pub fn take(&mut self) -> Result<&'src L::Text, Stop> {
+    pub fn text(&mut self) -> Result<&'src L::Text, Stop> {
         let token = self.token;
-        self.bump();
         if F::RECOVERS && token.is_supplied() {
             return self.supplied_text(token.kind);
         }
@@ -152,19 +159,20 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
     }
 
     #[inline]
-    pub fn check(&mut self, kind: Terminal) -> Result<&mut Self, Stop> {
-        if self.token.kind == kind { Ok(self) } else { Err(self.mismatch()) }
+    pub fn check(&mut self, kind: Terminal) -> Result<(), Stop> {
+        if self.token.kind == kind { Ok(()) } else { Err(self.mismatch()) }
     }
 
     /// As [`check`](Self::check), for a token that soft keywords stand in for.
     #[inline]
-    pub fn check_name(&mut self, kind: Terminal) -> Result<&mut Self, Stop> {
-        if L::tables().terminal(self.token.kind).soft == Some(kind) { Ok(self) } else { self.check(kind) }
+    pub fn check_name(&mut self, kind: Terminal) -> Result<(), Stop> {
+        if L::tables().terminal(self.token.kind).soft == Some(kind) { Ok(()) } else { self.check(kind) }
     }
 
     #[inline]
     pub fn expect(&mut self, kind: Terminal) -> Result<(), Stop> {
-        self.check(kind)?.bump();
+        self.check(kind)?;
+        self.bump();
         Ok(())
     }
 
@@ -200,13 +208,17 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
 
     #[cold]
     #[inline(never)]
-    pub fn on_fresh_stack<T>(
-        &mut self,
-        rule: &mut dyn FnMut(&mut Self) -> Result<T, Stop>,
-    ) -> Result<T, Stop> {
-        let mut result = None;
-        self.switch_stacks(&mut |parser| result = Some(rule(parser)));
-        result.unwrap_or_else(|| Err(self.fail(Failure::OutOfStack)))
+    pub fn on_fresh_stack<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T, Stop>) -> Result<T, Stop> {
+        let (mut rule, mut result) = (Some(rule), None);
+        self.switch_stacks(&mut |parser| {
+            if let Some(rule) = rule.take() {
+                result = Some(rule(parser));
+            }
+        });
+        match result {
+            Some(result) => result,
+            None => Err(self.fail(Failure::OutOfStack)),
+        }
     }
 
     fn switch_stacks(&mut self, call: &mut dyn FnMut(&mut Self)) {
@@ -218,23 +230,6 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
         });
         self.stack.replace_limit(outer);
         self.stack.keep_segment(segment);
-    }
-
-    /// Comes before each push. A list begins with room for two items, where `Vec` gives four, if the last one
-    /// from the same place in the grammar needed no more. Places share the 64 bits that remember this.
-    #[inline]
-    pub fn make_room<T>(&mut self, place: u32, list: &mut Vec<T>) {
-        let bit = 1 << (place % u64::BITS);
-        if list.capacity() == 0 {
-            // There is nothing to drop, but the compiler would look.
-            core::mem::forget(core::mem::replace(
-                list,
-                Vec::with_capacity(if self.long_lists & bit == 0 { 2 } else { 4 }),
-            ));
-            self.long_lists &= !bit;
-        } else if list.len() == 2 {
-            self.long_lists |= bit;
-        }
     }
 
     /// Bars the operators of a `nonassoc` level from coming next.

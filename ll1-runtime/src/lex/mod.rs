@@ -32,6 +32,22 @@ const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Lexeme(pub Terminal, pub usize);
 
+/// Some kinds of token, and perhaps more: kinds that are 64 apart share a bit.
+#[derive(Clone, Copy, Debug)]
+pub struct Kinds(pub u64);
+
+impl Kinds {
+    pub const ALL: Self = Self(u64::MAX);
+
+    pub const fn of(mut kinds: &[Terminal]) -> Self {
+        let mut bits = 0;
+        while let [first, rest @ ..] = kinds {
+            (bits, kinds) = (bits | 1 << (first.0 % 64), rest);
+        }
+        Self(bits)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
     pub(crate) kind: Terminal,

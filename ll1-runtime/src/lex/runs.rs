@@ -35,7 +35,7 @@ fn run<const N: usize>(bytes: &[u8], mut at: usize, ranges: Ranges<N>, stops_ins
             return at + index;
         }
         at += wide::SIZE;
-        for chunk in bytes[at..].as_chunks().0 {
+        while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
             if let Some(index) = wide::first_stop(chunk, ranges, stops_inside) {
                 return at + index;
             }

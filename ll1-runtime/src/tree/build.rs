@@ -8,7 +8,7 @@ use super::{Branch, BranchId, Leaf, LeafId, Parts, Tree};
 use crate::descent::{Feed, Outcome, Parser, Verdict, look_ahead, repair};
 use crate::error::{Error, locate_all};
 use crate::language::{Language, Sealed};
-use crate::lex::{LexState, Lexeme, Token, content_start};
+use crate::lex::{Kinds, LexState, Lexeme, Token, content_start};
 use crate::machine::{Call, GuardOutcome, Halt};
 use crate::recover::Recovery;
 use crate::tables::{Alternative, NodeId, Nonterminal, Terminal};
@@ -51,7 +51,7 @@ impl<'src> Recorder<'src> {
 #[allow(private_interfaces)]
 impl<'src, L: Language> Feed<'src, L> for Recorder<'src> {
     #[inline(always)]
-    fn try_next(&mut self, text: &'src L::Text, mut start: usize) -> Result<Token, usize> {
+    fn try_next(&mut self, text: &'src L::Text, mut start: usize, likely: Kinds) -> Result<Token, usize> {
         self.previous_end = self.parts.next_leaf();
         if self.replay.is_some() {
             return Err(start);
@@ -68,7 +68,7 @@ impl<'src, L: Language> Feed<'src, L> for Recorder<'src> {
             start = end;
             let Lexeme(kind, end) = match bytes.get(start).map(|&byte| L::punctuation(byte)) {
                 Some(kind) if kind != Terminal::END => Lexeme(kind, start + 1),
-                _ => L::lex_quickly(bytes, start, &self.state).ok_or(start)?,
+                _ => L::lex_quickly(bytes, start, &self.state, likely).ok_or(start)?,
             };
             if leaves.len() == leaves.capacity() {
                 return Err(start);

@@ -1,0 +1,88 @@
+//! Sizes each list before it is read.
+//!
+//! Input tends to repeat its shapes, so a list is guessed to be as long as the one that last came after a list
+//! like the one before it. A right guess wastes no memory and never moves an item. Each list's length serves
+//! as a guess only once, so wrong guesses add up to no more places than there are items.
+
+use alloc::vec::Vec;
+
+use super::{Feed, Parser};
+use crate::language::Language;
+
+const SITES: usize = 32;
+const GUESSES: usize = 128;
+
+/// What `Vec` would begin with.
+const UNGUESSED_LENGTH: usize = 4;
+const MAX_GUESSED_BYTES: usize = 4 << 10;
+
+/// A repetition in the grammar.
+#[derive(Clone, Copy)]
+pub struct ListId(pub u32);
+
+/// Repetitions share entries, which costs only wrong guesses.
+pub(super) struct Lengths {
+    /// By repetition and depth.
+    latest: [Latest; SITES],
+    /// Zero where there is none.
+    guesses: [u8; GUESSES],
+}
+
+#[derive(Clone, Copy)]
+struct Latest {
+    length: u8,
+    /// The guess that it was given, which its length is to replace.
+    guess: u8,
+}
+
+impl Lengths {
+    #[inline]
+    pub(super) fn new() -> Self {
+        Self { latest: [Latest { length: 0, guess: 0 }; SITES], guesses: [0; GUESSES] }
+    }
+
+    #[inline]
+    fn guess(&mut self, site: usize) -> usize {
+        let latest = &mut self.latest[site];
+        self.guesses[usize::from(latest.guess) % GUESSES] = latest.length;
+        let next = (site + usize::from(latest.length) * 37) % GUESSES;
+        latest.guess = next as u8;
+        match core::mem::take(&mut self.guesses[next]) {
+            0 => UNGUESSED_LENGTH,
+            length => length.into(),
+        }
+    }
+}
+
+impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
+    /// Comes before each push.
+    #[inline]
+    pub fn make_room<T>(&mut self, id: ListId, list: &mut Vec<T>) {
+        let site = self.depth.wrapping_mul(3).wrapping_add(id.0) as usize % SITES;
+        if list.len() == list.capacity() {
+            if list.is_empty() {
+                let length =
+                    self.lengths.guess(site).min(const { MAX_GUESSED_BYTES / (size_of::<T>() + 1) + 1 });
+                // There is nothing to drop, but the compiler would look.
+                core::mem::forget(core::mem::replace(list, Vec::with_capacity(length)));
+            } else {
+                list.reserve(1);
+            }
+        }
+        // A length that wraps round is only a guess that is too small.
+        self.lengths.latest[site].length = (list.len() as u8).wrapping_add(1);
+    }
+}
+
+/// Pushes onto a list that has room. Since this cannot unwind with the item, the compiler builds it in place.
+#[inline(always)]
+pub fn push_onto<T>(list: &mut Vec<T>) -> impl FnOnce(T) {
+    #[inline(always)]
+    move |item| {
+        if list.len() == list.capacity() {
+            core::mem::forget(item);
+            unreachable!("room is made before the item is read");
+        }
+        list.push(item);
+    }
+}
