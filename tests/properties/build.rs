@@ -17,7 +17,8 @@ use grammar::sample::sample;
 use lexicon::Lexicon;
 
 const GRAMMARS_PER_FAMILY: u64 = 3;
-const TOKEN_SETS: u64 = 12;
+const TOKEN_SETS: u64 = 16;
+const LONG_RULE: usize = 320;
 
 fn main() {
     // Cargo runs this again whenever it recompiles it, which covers the shared modules and the settings.
@@ -45,7 +46,11 @@ fn lexers() -> String {
     let (mut modules, mut entries) = (String::new(), String::new());
     for seed in settings::seeds(TOKEN_SETS) {
         let lexicon = Lexicon::sample(seed);
-        let (grammar, plain) = (lexicon.grammar(), lexicon.logos_enum());
+        let (mut grammar, plain) = (lexicon.grammar(), lexicon.logos_enum());
+        // A large grammar calls its lexer in another way than a small one.
+        if seed % 2 == 1 {
+            grammar += &format!("\npub rule long = {};", lexicon.first_token().repeat(LONG_RULE));
+        }
         let convert = if lexicon.is_bytes { "std::convert::identity" } else { "as_str" };
         modules +=
             &format!("mod set_{seed} {{\nll1_runtime::ll1_grammar! {{\n{grammar}\n}}\n{plain}\n}}\n\n");

@@ -28,3 +28,4 @@ mod strict_crate;
 mod support;
 mod tokens;
 mod trees;
+mod tuning;

@@ -128,6 +128,12 @@ impl Lexicon {
         text + &format!("pub rule all -> Vec<(usize, std::ops::Range<usize>)> = ({})*;", names.join(" | "))
     }
 
+    /// The name of a token that rules can see, and a space.
+    pub fn first_token(&self) -> String {
+        let index = self.definitions.iter().position(|definition| !definition.is_trivia);
+        format!("T{} ", index.expect("a sample has a token"))
+    }
+
     /// The enum `Plain`. On a tie a literal beats a pattern, and then the earlier declaration wins.
     pub fn logos_enum(&self) -> String {
         let mut text =
