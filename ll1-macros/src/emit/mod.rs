@@ -27,6 +27,7 @@ mod planner;
 mod railroad;
 mod reports;
 mod shortcut;
+mod states;
 mod tables;
 mod tuning;
 mod values;

@@ -17,10 +17,12 @@ use super::values::needs_parser;
 use crate::analysis::depth::Descents;
 use crate::bnf::graph::{self, Graph};
 use crate::bnf::{Build, NonterminalId, Site, TokenSet};
+use crate::resolve::Form;
 use crate::sorted::SortedSet;
 
-/// The most that all copies may weigh: one for each token that is read, and one for each that may follow it.
+/// The most that all copies may weigh. A token weighs one where it is read, and so does each literal that may follow it.
 const BUDGET: usize = 600;
+const PATTERN_WEIGHT: usize = 5;
 
 #[derive(Default)]
 pub struct Tuning {
@@ -229,7 +231,12 @@ impl Scales<'_> {
         visit(block, true, &mut |position| match position.block.statements[position.index] {
             _ if self.weight > BUDGET => {}
             Statement::Token { site, .. } => {
-                self.weight += 1 + self.emitter.likely_after(site).iter().count()
+                self.weight += 1;
+                for next in self.emitter.likely_after(site).iter() {
+                    let is_pattern =
+                        matches!(self.emitter.grammar.lexicon.tokens[next].form, Form::Pattern { .. });
+                    self.weight += if is_pattern { PATTERN_WEIGHT } else { 1 };
+                }
             }
             Statement::Call(Call { callee, site, .. }) => {
                 let closure = match self.tuning.delivery(self.emitter, plan, position, callee) {

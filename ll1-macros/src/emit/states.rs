@@ -1,0 +1,216 @@
+//! The states of a lexer's automaton that are worth writing out as code, and how that code can be nested.
+
+use std::collections::HashMap;
+
+use regex_syntax::utf8::Utf8Sequences;
+
+use crate::bnf::TokenSet;
+use crate::ids::{IdVec, ids};
+use crate::resolve::TerminalId;
+use crate::resolve::automaton::{Automaton, StateId};
+use crate::sorted::SortedSet;
+
+/// The most nodes that are added for one first byte, and past which only first bytes get any.
+const MAX_NODES_PER_BYTE: usize = 24;
+const MAX_NODES: usize = 400;
+
+/// The most bytes that are compared at once.
+const MAX_TEXT: usize = 32;
+
+ids! { NodeId }
+
+/// A state, and what it does on each byte.
+#[derive(Default)]
+pub struct Node {
+    pub winner: Option<TerminalId>,
+    /// The bytes that leave it where it is.
+    pub run: Vec<u8>,
+    /// If not empty, the bytes that must come next for anything to match. Its one edge comes after them.
+    pub text: Vec<u8>,
+    pub edges: Vec<Edge>,
+    /// The bytes outside ASCII on which it goes on.
+    pub others: Vec<u8>,
+    /// The nodes that several edges lead to and whose code follows its own, in the order of that code.
+    pub joins: Vec<NodeId>,
+    /// The nearest node that every way to it goes through.
+    dominator: Option<NodeId>,
+    entrances: usize,
+    rank: usize,
+}
+
+pub struct Edge {
+    pub bytes: Vec<u8>,
+    state: StateId,
+    /// `None` where the state was not chosen.
+    target: Option<NodeId>,
+}
+
+/// How code gets along an edge.
+pub enum Jump {
+    /// The target's code stands right there.
+    Into(NodeId),
+    Forward(NodeId),
+    /// To a node whose code encloses this.
+    Back(NodeId),
+    /// It is left to logos.
+    None,
+}
+
+pub struct States {
+    pub nodes: IdVec<NodeId, Node>,
+}
+
+impl States {
+    /// Before the first byte. No edge leads to it.
+    pub const ENTRY: NodeId = NodeId(0);
+
+    pub fn new(automaton: &Automaton, is_bytes: bool) -> Self {
+        let reader = Reader { automaton, is_bytes };
+        let mut nodes: IdVec<NodeId, Node> = IdVec::default();
+        nodes.add(reader.edges(Automaton::START, false));
+        let mut ids: HashMap<StateId, NodeId> = HashMap::new();
+        for first in 0..nodes[Self::ENTRY].edges.len() {
+            let limit = (nodes.len() + MAX_NODES_PER_BYTE).min(MAX_NODES).max(nodes.len() + 1);
+            // Breadth first, so that it is the far states that are left out.
+            let (mut queue, mut next) = (vec![(Self::ENTRY, first)], 0);
+            while let Some(&(from, edge)) = queue.get(next) {
+                let state = nodes[from].edges[edge].state;
+                if !ids.contains_key(&state) && nodes.len() < limit {
+                    let id = nodes.add(reader.node(state));
+                    ids.insert(state, id);
+                    (0..nodes[id].edges.len()).for_each(|edge| queue.push((id, edge)));
+                }
+                nodes[from].edges[edge].target = ids.get(&state).copied();
+                next += 1;
+            }
+        }
+        let mut states = Self { nodes };
+        states.nest();
+        states
+    }
+
+    pub fn jump(&self, from: NodeId, edge: &Edge) -> Jump {
+        match edge.target {
+            Some(to) if self.nodes[to].rank > self.nodes[from].rank => match self.nodes[to].entrances {
+                1 => Jump::Into(to),
+                _ => Jump::Forward(to),
+            },
+            Some(to) if self.common_dominator(from, to) == to => Jump::Back(to),
+            _ => Jump::None,
+        }
+    }
+
+    /// The tokens that can be given after an edge.
+    pub fn tokens(&self, edge: &Edge) -> TokenSet {
+        let (mut order, mut tokens) = (Vec::new(), TokenSet::default());
+        self.visit(edge.target, &mut self.nodes.parallel(false), &mut order);
+        for id in order {
+            if let Some(winner) = self.nodes[id].winner {
+                tokens.insert(winner);
+            }
+        }
+        tokens
+    }
+
+    /// Ranks the nodes so that only edges that close a cycle lead back, and finds their dominators.
+    fn nest(&mut self) {
+        let mut order = Vec::new();
+        self.visit(Some(Self::ENTRY), &mut self.nodes.parallel(false), &mut order);
+        order.reverse();
+        for (rank, &id) in order.iter().enumerate() {
+            self.nodes[id].rank = rank;
+        }
+        for from in order {
+            if let Node { entrances: 2.., dominator: Some(dominator), .. } = self.nodes[from] {
+                self.nodes[dominator].joins.push(from);
+            }
+            for edge in 0..self.nodes[from].edges.len() {
+                let target = self.nodes[from].edges[edge].target;
+                let Some(to) = target.filter(|&to| self.nodes[to].rank > self.nodes[from].rank) else {
+                    continue;
+                };
+                let dominator = self.common_dominator(from, self.nodes[to].dominator.unwrap_or(from));
+                self.nodes[to].dominator = Some(dominator);
+                self.nodes[to].entrances += 1;
+            }
+        }
+    }
+
+    fn common_dominator(&self, mut a: NodeId, mut b: NodeId) -> NodeId {
+        while a != b {
+            let later = if self.nodes[a].rank > self.nodes[b].rank { &mut a } else { &mut b };
+            *later = self.nodes[*later].dominator.unwrap_or(Self::ENTRY);
+        }
+        a
+    }
+
+    /// Lists each node after all that it leads to, cycles aside.
+    fn visit(&self, node: Option<NodeId>, seen: &mut IdVec<NodeId, bool>, order: &mut Vec<NodeId>) {
+        let Some(id) = node.filter(|&id| !std::mem::replace(&mut seen[id], true)) else { return };
+        for edge in &self.nodes[id].edges {
+            self.visit(edge.target, seen, order);
+        }
+        order.push(id);
+    }
+}
+
+struct Reader<'a> {
+    automaton: &'a Automaton,
+    is_bytes: bool,
+}
+
+impl Reader<'_> {
+    fn node(&self, state: StateId) -> Node {
+        let only_way = |node: &Node| match &node.edges[..] {
+            [edge] if edge.bytes.len() == 1 && node.run.is_empty() && node.others.is_empty() => {
+                Some((edge.bytes[0], edge.state)).filter(|_| node.winner.is_none())
+            }
+            _ => None,
+        };
+        let mut node = self.edges(state, true);
+        let mut step = only_way(&node);
+        while let Some((byte, next)) = step.filter(|_| node.text.len() < MAX_TEXT) {
+            node.text.push(byte);
+            node.edges[0].state = next;
+            step = only_way(&self.edges(next, true));
+        }
+        node
+    }
+
+    fn edges(&self, state: StateId, may_run: bool) -> Node {
+        let mut node = Node { winner: self.automaton.winner(state), ..Node::default() };
+        let runs_over_text = may_run && !self.is_bytes && self.stays_on_all_but_ascii(state);
+        for byte in 0..=u8::MAX {
+            match self.automaton.next(state, byte) {
+                _ if runs_over_text && !byte.is_ascii() => node.run.push(byte),
+                None => {}
+                Some(next) if next == state && may_run => node.run.push(byte),
+                Some(_) if !byte.is_ascii() => node.others.push(byte),
+                Some(next) => match node.edges.iter_mut().find(|edge| edge.state == next) {
+                    Some(edge) => edge.bytes.push(byte),
+                    None => node.edges.push(Edge { bytes: vec![byte], state: next, target: None }),
+                },
+            }
+        }
+        node
+    }
+
+    /// Whether every character outside ASCII leads back to the state. In a `str`, their bytes can then
+    /// be passed over without decoding.
+    fn stays_on_all_but_ascii(&self, state: StateId) -> bool {
+        Utf8Sequences::new('\u{80}', char::MAX).all(|sequence| {
+            let mut states = vec![state];
+            for range in sequence.as_slice() {
+                let mut reached = SortedSet::default();
+                for from in states {
+                    for byte in range.start..=range.end {
+                        let Some(next) = self.automaton.next(from, byte) else { return false };
+                        reached.insert(next);
+                    }
+                }
+                states = reached.into_vec();
+            }
+            states == [state]
+        })
+    }
+}
