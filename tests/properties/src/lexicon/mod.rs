@@ -71,7 +71,7 @@ impl Lexicon {
         let words = rng.usize(1..=2);
         definitions.extend(rng.choose_multiple(&pool::WORDS, words).into_iter().map(Definition::from_pool));
         definitions.extend(rng.choose_multiple(&pool::OTHERS, 4).into_iter().map(Definition::from_pool));
-        definitions.extend((0..rng.usize(..3)).map(|_| Definition::random_pattern(rng)));
+        definitions.extend((0..rng.usize(1..4)).map(|_| Definition::random_pattern(rng)));
         definitions.retain(|definition| match definition.form {
             Form::Literal(text) => text.is_ascii() || !literals_ignore_case,
             Form::Pattern { .. } => !is_bytes || definition.text().replace('·', "").is_ascii(),

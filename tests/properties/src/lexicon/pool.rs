@@ -76,8 +76,24 @@ pub const OTHERS: [Pattern; 17] = [
     pattern(r"\$[^\x00-\x20]*", &["$~!é~ ", "$~~\u{1F}", "$~abc~\u{7F}"]),
 ];
 
-/// For patterns that are put together at random, over the characters of `NOISE`.
-pub const CLASSES: [&str; 10] = ["a", "b", "=", "[ab]", "[a-k]", "[0-9]", "[^a]", "[^ab=]", "(ab|=)", "·"];
+/// For patterns that are put together at random, over the characters of `NOISE`. The last ones make ways that
+/// meet again, and cycles with several entrances.
+pub const CLASSES: [&str; 14] = [
+    "a",
+    "b",
+    "=",
+    "[ab]",
+    "[a-k]",
+    "[0-9]",
+    "[^a]",
+    "[^ab=]",
+    "(ab|=)",
+    "·",
+    "(a=?b|b+=)",
+    "(b?(ab)*a?=)",
+    "([ab]*a[ab]{3})",
+    "(ab|ba|=a*b)",
+];
 
 pub const NOISE: [&str; 22] = [
     "a", "b", "a", "b", "=", "k", "0", "~a~", "~b~", "~=k~", " ", "\n", "\r", "\"", "\\", "é", "→", "😀",
