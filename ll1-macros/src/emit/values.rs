@@ -2,7 +2,7 @@
 //!
 //! In a tolerant function every value is an `Option`, which is `None` once recovery has lost it.
 
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::function::Printer;
@@ -39,6 +39,12 @@ pub fn needs_parser(alternative: &Alternative, header: &Header) -> bool {
     let Some(action) = &alternative.action else { return false };
     // A parameter is lent to the callee, and an action may well use it.
     !alternative.spans.is_empty() || !header.parameters.is_empty() || can_leave(action.stream())
+}
+
+/// The whole pattern has the user's span, so that rustc warns if the action does not use it.
+fn bind(name: &Ident, value: &dyn ToTokens) -> TokenStream {
+    let pattern = quote_spanned!(name.span()=> mut #name);
+    quote!(let #pattern = #value;)
 }
 
 impl Printer<'_> {
@@ -175,7 +181,7 @@ impl Printer<'_> {
     }
 
     /// A variable, such that a type error in its use points to the alternative.
-    fn located(&self, id: VariableId, alternative: &Alternative) -> proc_macro2::Ident {
+    fn located(&self, id: VariableId, alternative: &Alternative) -> Ident {
         let mut name = self.name(id);
         name.set_span(ours_at(alternative.place.first));
         name
@@ -199,7 +205,7 @@ impl Printer<'_> {
                 self.emitter.grammar.items[item].binding.as_ref().filter(|name| *name != "_")
             {
                 let value = self.name(slot.value);
-                bindings.extend(quote!(let mut #binding = #value;));
+                bindings.extend(bind(binding, &value));
                 bound.push(value);
             }
         }
@@ -208,7 +214,7 @@ impl Printer<'_> {
                 .arguments
                 .get(*before)
                 .map_or_else(|| end.clone(), |slot| self.name(slot.mark).into_token_stream());
-            bindings.extend(quote!(let mut #binding = #start.to(#end);));
+            bindings.extend(bind(binding, &quote!(#start.to(#end))));
         }
 
         // With braces of our own, rustc does not tell the user that those of `{ x }` are needless.
