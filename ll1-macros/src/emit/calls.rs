@@ -3,7 +3,8 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::function::{Printer, inline_if_optimised, level_of};
+use super::blocks::level_of;
+use super::function::{Printer, inline_if_optimised};
 use super::names::{function, local};
 use super::number;
 use super::plan::{Built, Call, VariableId};

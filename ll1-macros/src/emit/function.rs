@@ -1,44 +1,18 @@
-//! The control flow of a rule's function: a `match` on the next token, and loops.
+//! A rule's function: its signature, its variables, and what comes before and after its body.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use quote::quote;
 
-use super::names::{function, local, ours_at, user_ident};
-use super::plan::{Block, End, LoopId, Plan, Purpose, Statement, VariableId};
-use super::planner::Planner;
-use super::tuning::{Delivery, Position, Tuning, is_leaf};
-use super::{Emitter, attributes, number};
-use crate::analysis::Choice;
+use super::blocks::Scope;
+use super::names::{deeper_function, function, local, ours_at, user_ident};
+use super::plan::{Plan, Purpose, VariableId};
+use super::tuning::{Tuning, is_leaf};
+use super::{Emitter, attributes};
 use crate::analysis::depth::Descents;
-use crate::bnf::{Level, NonterminalId, Role, Site, Step, graph};
-use crate::report::Report;
-use crate::resolve::{Atom, Body, TerminalId};
+use crate::bnf::NonterminalId;
+use crate::resolve::{Atom, Body};
 
 impl Emitter<'_> {
-    pub(super) fn plans(&self, purpose: Purpose) -> Result<Vec<Plan>, Report> {
-        let nonterminals = &self.analysis.bnf.nonterminals;
-        let last_helpers = |nonterminal: &crate::bnf::Nonterminal| {
-            let last_calls = nonterminal
-                .productions
-                .iter()
-                .filter_map(|production| production.steps.last().and_then(Step::callee));
-            last_calls.filter(|&callee| nonterminals[callee].role != Role::Rule).collect()
-        };
-        let mut loops = nonterminals.parallel(false);
-        graph::cycles(&nonterminals.iter().map(last_helpers).collect())
-            .into_iter()
-            .flatten()
-            .for_each(|id| loops[id] = true);
-
-        let mut plans = Vec::new();
-        for id in nonterminals.ids() {
-            if nonterminals[id].role == Role::Rule && self.analysis.follows.is_checked[id] {
-                plans.push(Planner::plan(self.grammar, self.analysis, &loops, id, purpose)?);
-            }
-        }
-        Ok(plans)
-    }
-
     pub(super) fn functions(&self, plans: &[Plan], descents: &Descents, tuning: &Tuning) -> TokenStream {
         let functions = |plan| Printer { emitter: self, descents, tuning, plan, p: local("p") }.functions();
         plans.iter().map(functions).collect()
@@ -58,21 +32,8 @@ pub(super) struct Printer<'a> {
     pub(super) p: Ident,
 }
 
-/// Where a block stands: whose value it gives, and in which loops.
-#[derive(Clone, Copy)]
-struct Scope {
-    result: VariableId,
-    outermost: Option<LoopId>,
-    innermost: Option<LoopId>,
-}
-
-impl Scope {
-    fn new(result: VariableId) -> Self {
-        Self { result, outermost: None, innermost: None }
-    }
-}
-
 impl Printer<'_> {
+    /// One function, or two if its alternatives that call nothing are to be inlined.
     fn functions(&self) -> TokenStream {
         let Self { emitter, plan, .. } = self;
         let (name, scope) =
@@ -84,7 +45,7 @@ impl Printer<'_> {
                 self.end(&plan.body.end, scope),
             );
         };
-        let deeper = format_ident!("__deeper{}", name.to_string().trim_start_matches("__rule"));
+        let deeper = deeper_function(&name);
         let call = self.call_again(&deeper);
         let (mut leaves, mut others) = (Vec::new(), Vec::new());
         for arm in arms {
@@ -184,228 +145,9 @@ impl Printer<'_> {
         let ty = ty.map(|ty| quote!(: #ty));
         self.is_live(id).then(|| quote!(let #mutable #name #ty =))
     }
-
-    fn block(&self, block: &Block, scope: Scope) -> TokenStream {
-        let mut output = TokenStream::new();
-        let mut statements = block.statements.iter().enumerate();
-        while let Some((index, statement)) = statements.next() {
-            let Statement::Call(call) = *statement else {
-                output.extend(self.statement(statement, scope));
-                continue;
-            };
-            let position = Position { block, index, is_last: scope.result == self.plan.result };
-            match (self.tuning.delivery(self.emitter, self.plan, position, call.callee), &block.end) {
-                (Delivery::Push(push), _) => {
-                    output.extend(self.call_and_push(call, push));
-                    statements.next();
-                }
-                (Delivery::HandOn, &End::Value(value)) => {
-                    let builds = statements.map(|(_, build)| self.statement(build, scope)).collect();
-                    output.extend(self.call_and_hand_on(call, builds, value));
-                    return output;
-                }
-                _ => output.extend(self.call(call)),
-            }
-        }
-        output.extend(self.end(&block.end, scope));
-        output
-    }
-
-    fn mark(&self, mark: VariableId) -> TokenStream {
-        let p = &self.p;
-        match self.declare(mark, None) {
-            Some(declare) if self.plan.purpose == Purpose::Nodes => quote!(#declare #p.node_mark();),
-            Some(declare) => quote!(#declare #p.mark();),
-            None => TokenStream::new(),
-        }
-    }
-
-    fn statement(&self, statement: &Statement, scope: Scope) -> TokenStream {
-        let p = &self.p;
-        match *statement {
-            Statement::Mark(mark) => self.mark(mark),
-            Statement::CopyMark(copy, original) => {
-                let original = self.name(original);
-                self.declare(copy, None).map(|declare| quote!(#declare #original;)).unwrap_or_default()
-            }
-            Statement::Token { value, terminal, is_known, site } => {
-                self.token(value, terminal, is_known, site)
-            }
-            Statement::Call(call) => self.call(call),
-            Statement::Nested { value, ref block } => {
-                let (declare, block) = (self.declare(value, None), self.block(block, Scope::new(value)));
-                quote!(#declare { #block };)
-            }
-            Statement::Build(ref built) => self.build(built),
-            Statement::CheckFloor(level, value) => {
-                let (floor, level, leave) =
-                    (local("floor"), level_of(level), self.end(&End::Value(value), scope));
-                quote!(if #floor > #level { #leave })
-            }
-            Statement::CheckUnbarred(level, value) => {
-                let (level, leave) = (level_of(level), self.end(&End::Value(value), scope));
-                quote!(if #p.is_barred(#level)? { #leave })
-            }
-            Statement::Bar(level) => {
-                let level = level_of(level);
-                quote!(#p.bar(#level);)
-            }
-        }
-    }
-
-    fn token(&self, value: VariableId, terminal: TerminalId, is_known: bool, site: Site) -> TokenStream {
-        let (p, kind) = (&self.p, self.pattern([terminal]));
-        let has_stand_ins =
-            self.emitter.grammar.lexicon.tokens.iter().any(|token| token.soft == Some(terminal));
-        let check = match (is_known, has_stand_ins) {
-            (true, _) => None,
-            (false, true) => Some(quote!(#p.check_name(#kind)?;)),
-            (false, false) if !self.is_live(value) && !self.tuning.lexes_in_place => {
-                return quote!(#p.expect(#kind)?;);
-            }
-            (false, false) => Some(quote!(#p.check(#kind)?;)),
-        };
-        let text = self.declare(value, None).map(|declare| match self.plan.is_tolerant {
-            true => quote!(#declare #p.tolerate(__ll1::Parser::text)?;),
-            false => quote!(#declare #p.text()?;),
-        });
-        let bump = if self.tuning.lexes_in_place {
-            let likely = self.emitter.likely_after(site);
-            let names = likely.iter().map(|token| &self.emitter.names.tokens[token]);
-            quote!(bump_towards(const { __ll1::Kinds::of(&[#(__tokens::#names),*]) }))
-        } else if has_stand_ins && self.plan.purpose == Purpose::Nodes {
-            quote!(bump_as(#kind))
-        } else {
-            quote!(bump())
-        };
-        quote!(#check #text #p.#bump;)
-    }
-
-    fn end(&self, end: &End, scope: Scope) -> TokenStream {
-        let label = |id: LoopId| syn::Lifetime::new(&format!("'loop_{}", id.0), Span::mixed_site());
-        let label_unless_innermost = |id: LoopId| (scope.innermost != Some(id)).then(|| label(id));
-        match *end {
-            End::Value(value) if self.gives() && scope.result == self.plan.result => {
-                let (give, value) = (local("give"), self.name(value));
-                quote!(return ::core::result::Result::Ok(#give(#value)))
-            }
-            End::Value(value) => {
-                let value = self.is_live(scope.result).then(|| self.name(value));
-                match scope.outermost.map(label_unless_innermost) {
-                    Some(label) => quote!(break #label #value;),
-                    None => value.into_token_stream(),
-                }
-            }
-            End::Match(id, ref arms) => {
-                self.choice(id, arms.iter().map(|arm| Some(self.block(arm, scope))).collect())
-            }
-            End::Loop(id, ref body) => {
-                let inner = Scope { outermost: scope.outermost.or(Some(id)), innermost: Some(id), ..scope };
-                let (label, body_text) =
-                    (has_inner_loop(&body.end).then(|| label(id)).into_iter(), self.block(body, inner));
-                quote!(#(#label:)* loop { #body_text })
-            }
-            End::Continue(id, ref assignments) => {
-                let live = assignments.iter().filter(|(target, _)| self.is_live(*target));
-                let (targets, sources): (Vec<_>, Vec<_>) =
-                    live.map(|&(target, source)| (self.name(target), self.name(source))).unzip();
-                let assignment = match targets.len() {
-                    0 | 1 => quote!(#(#targets = #sources;)*),
-                    _ => quote!((#(#targets),*) = (#(#sources),*);),
-                };
-                let jump = label_unless_innermost(id).map(|label| quote!(continue #label;));
-                quote!(#assignment #jump)
-            }
-        }
-    }
-
-    /// Takes the code of each production that can be chosen here.
-    fn choice(&self, id: NonterminalId, mut bodies: Vec<Option<TokenStream>>) -> TokenStream {
-        let (p, decision) = (&self.p, &self.emitter.analysis.decisions[id]);
-        let (grammar, nonterminal) = (self.emitter.grammar, &self.emitter.analysis.bnf.nonterminals[id]);
-        // Arms of different types are reported at their group.
-        let span = ours_at(
-            nonterminal
-                .item
-                .map_or(grammar.rules[nonterminal.rule].name.place, |item| grammar.items[item].atom_place)
-                .first,
-        );
-
-        if decision.is_trivial() {
-            return bodies.remove(0).into_token_stream();
-        }
-        if !decision.is_plain() {
-            let chosen = self.table_driven_choice(id);
-            let patterns = (0..bodies.len()).map(|index| {
-                if index + 1 < bodies.len() { number(index).into_token_stream() } else { quote!(_) }
-            });
-            return quote_spanned!(span=> match #chosen?.0 { #(#patterns => { #bodies })* });
-        }
-        let mismatch = self.mismatch();
-        let mut cases = TokenStream::new();
-        let mut default = mismatch.clone();
-        for (index, (predict, body)) in decision.predict.iter().zip(bodies).enumerate() {
-            let Some(body) = body else { continue };
-            if decision.default == Choice::Take(index) {
-                default = quote!({ #body });
-            } else if !predict.is_empty() {
-                let pattern = self.pattern(predict.iter());
-                cases.extend(quote!(#pattern => { #body }));
-            }
-        }
-        if !decision.special.is_empty() {
-            let refused = self.pattern(decision.special.iter().map(|&(token, _)| token));
-            cases.extend(quote!(#refused => #mismatch,));
-        }
-        quote_spanned!(span=> match #p.peek() { #cases _ => #default })
-    }
-
-    fn mismatch(&self) -> TokenStream {
-        let p = &self.p;
-        quote!(return ::core::result::Result::Err(#p.mismatch()))
-    }
-
-    fn table_driven_choice(&self, id: NonterminalId) -> TokenStream {
-        let (p, index) = (&self.p, number(id.0));
-        let (alternative, ahead) = (local("alternative"), local("ahead"));
-        let productions = self.emitter.analysis.bnf.nonterminals[id].productions.iter().enumerate();
-        let guards = productions.filter_map(|(index, production)| {
-            let (index, code) =
-                (number(index), &*self.emitter.grammar.alternatives[production.guard?].guard.as_ref()?.code);
-            // A tree follows the outcomes that were logged when the actions ran.
-            Some(match self.plan.purpose {
-                Purpose::Values => quote!(#index => #ahead.satisfies(#code),),
-                Purpose::Nodes => quote!(#index => { let _ = #ahead; false }),
-            })
-        });
-        match guards.collect::<TokenStream>() {
-            guards if guards.is_empty() => quote!(#p.choose(__ll1::Nonterminal(#index))),
-            guards => {
-                quote!(#p.choose_guarded(__ll1::Nonterminal(#index), &mut |#alternative, #ahead| match #alternative.0 { #guards _ => false }))
-            }
-        }
-    }
-
-    fn pattern(&self, tokens: impl IntoIterator<Item = TerminalId>) -> TokenStream {
-        let names = tokens.into_iter().map(|token| &self.emitter.names.tokens[token]);
-        quote!(#(__tokens::#names)|*)
-    }
 }
 
 /// In a debug build, inlining would only make frames large and builds slow.
 pub(super) fn inline_if_optimised() -> TokenStream {
     quote!(#[cfg_attr(not(debug_assertions), inline(always))])
-}
-
-pub(super) fn level_of(level: Level) -> TokenStream {
-    let level = number(level.0);
-    quote!(__ll1::Level(#level))
-}
-
-fn has_inner_loop(end: &End) -> bool {
-    match end {
-        End::Loop(..) => true,
-        End::Match(_, arms) => arms.iter().any(|arm| has_inner_loop(&arm.end)),
-        End::Value(_) | End::Continue(..) => false,
-    }
 }

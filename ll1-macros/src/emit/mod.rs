@@ -13,6 +13,7 @@
 //!
 //! A grammar with errors gets the same public module, with stubs, so that its callers add no errors.
 
+mod blocks;
 mod calls;
 mod docs;
 mod entries;
@@ -66,10 +67,11 @@ impl Emitter<'_> {
     /// The private items, and how the entry points are to call them.
     fn parser(&self) -> Result<(TokenStream, Tuning), crate::report::Report> {
         let descents = crate::analysis::depth::descents(&self.analysis.bnf, &self.analysis.entries);
-        let (tables, plans) = (self.tables(&descents)?, self.plans(Purpose::Values)?);
+        let plan = |purpose| planner::plans(self.grammar, self.analysis, purpose);
+        let (tables, plans) = (self.tables(&descents)?, plan(Purpose::Values)?);
         let tuning = Tuning::new(self, &descents, &plans);
         let values = self.functions(&plans, &descents, &tuning);
-        let nodes = self.functions(&self.plans(Purpose::Nodes)?, &descents, &Tuning::default());
+        let nodes = self.functions(&plan(Purpose::Nodes)?, &descents, &Tuning::default());
         let (tokens, lexer) = (self.token_constants(), self.lexer());
         Ok((quote!(#values #nodes #tokens #lexer #tables), tuning))
     }

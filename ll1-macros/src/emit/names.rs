@@ -59,6 +59,11 @@ pub fn function(grammar: &Grammar, analysis: &Analysis, id: NonterminalId, purpo
     }
 }
 
+/// For the alternatives of a rule that can recurse, where those have a function to themselves.
+pub fn deeper_function(whole: &Ident) -> Ident {
+    format_ident!("__deeper{whole}")
+}
+
 fn token_names(grammar: &Grammar) -> IdVec<TerminalId, Ident> {
     let mut taken = HashSet::new();
     let name = |(id, token): (TerminalId, &crate::resolve::Token)| {

@@ -6,7 +6,7 @@
 
 use super::plan::{Block, Built, Call, End, LoopId, Plan, Purpose, Slot, Statement, Variable, VariableId};
 use crate::analysis::Analysis;
-use crate::bnf::{Build, NonterminalId, Origin, Role, Site, Step, StepKind, TokenSet};
+use crate::bnf::{Build, Nonterminal, NonterminalId, Origin, Role, Site, Step, StepKind, TokenSet, graph};
 use crate::ids::IdVec;
 use crate::report::Report;
 use crate::resolve::{AlternativeId, Body, Fixity, Grammar, ItemId, RuleType, TerminalId};
@@ -31,7 +31,32 @@ struct Region {
     is_outermost: bool,
 }
 
-pub struct Planner<'a> {
+/// A plan for each rule that has a function.
+pub fn plans(grammar: &Grammar, analysis: &Analysis, purpose: Purpose) -> Result<Vec<Plan>, Report> {
+    let nonterminals = &analysis.bnf.nonterminals;
+    let last_helpers = |nonterminal: &Nonterminal| {
+        let last_calls = nonterminal
+            .productions
+            .iter()
+            .filter_map(|production| production.steps.last().and_then(Step::callee));
+        last_calls.filter(|&callee| nonterminals[callee].role != Role::Rule).collect()
+    };
+    let mut loops = nonterminals.parallel(false);
+    graph::cycles(&nonterminals.iter().map(last_helpers).collect())
+        .into_iter()
+        .flatten()
+        .for_each(|id| loops[id] = true);
+
+    let mut plans = Vec::new();
+    for id in nonterminals.ids() {
+        if nonterminals[id].role == Role::Rule && analysis.follows.is_checked[id] {
+            plans.push(Planner::plan(grammar, analysis, &loops, id, purpose)?);
+        }
+    }
+    Ok(plans)
+}
+
+struct Planner<'a> {
     grammar: &'a Grammar,
     analysis: &'a Analysis,
     /// The helpers that can come back to themselves by last calls.
@@ -48,7 +73,7 @@ pub struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    pub fn plan(
+    fn plan(
         grammar: &'a Grammar,
         analysis: &'a Analysis,
         loops: &'a IdVec<NonterminalId, bool>,
