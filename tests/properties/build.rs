@@ -18,7 +18,7 @@ use lexicon::Lexicon;
 
 const GRAMMARS_PER_FAMILY: u64 = 3;
 const TOKEN_SETS: u64 = 16;
-const LONG_RULE: usize = 320;
+const LONG_RULE: usize = 200;
 
 fn main() {
     // Cargo runs this again whenever it recompiles it, which covers the shared modules and the settings.

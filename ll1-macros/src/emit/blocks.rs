@@ -6,8 +6,8 @@ use quote::{ToTokens, quote, quote_spanned};
 use super::function::Printer;
 use super::names::{local, ours_at};
 use super::number;
-use super::plan::{Block, End, LoopId, Purpose, Statement, VariableId};
-use super::tuning::{Delivery, Position};
+use super::plan::{Block, Call, End, LoopId, Position, Purpose, Statement, VariableId};
+use super::tuning::Delivery;
 use crate::analysis::Choice;
 use crate::bnf::{Level, NonterminalId, Site};
 use crate::resolve::TerminalId;
@@ -31,22 +31,19 @@ impl Printer<'_> {
         let mut output = TokenStream::new();
         let mut statements = block.statements.iter().enumerate();
         while let Some((index, statement)) = statements.next() {
-            let Statement::Call(call) = *statement else {
-                output.extend(self.statement(statement, scope));
-                continue;
-            };
-            let position = Position { block, index, is_last: scope.result == self.plan.result };
-            match (self.tuning.delivery(self.emitter, self.plan, position, call.callee), &block.end) {
-                (Delivery::Push(push), _) => {
+            let position = Position { block, index, is_tail: scope.result == self.plan.result };
+            let delivery = |call: Call| self.tuning.delivery(self.emitter, self.plan, position, call.callee);
+            match *statement {
+                Statement::Call(call) if let Delivery::Push(push) = delivery(call) => {
                     output.extend(self.call_and_push(call, push));
                     statements.next();
                 }
-                (Delivery::HandOn, &End::Value(value)) => {
+                Statement::Call(call) if let Delivery::Forward(value) = delivery(call) => {
                     let builds = statements.map(|(_, build)| self.statement(build, scope)).collect();
-                    output.extend(self.call_and_hand_on(call, builds, value));
+                    output.extend(self.call_and_forward(call, builds, value));
                     return output;
                 }
-                _ => output.extend(self.call(call)),
+                _ => output.extend(self.statement(statement, scope)),
             }
         }
         output.extend(self.end(&block.end, scope));
@@ -127,9 +124,9 @@ impl Printer<'_> {
         let label = |id: LoopId| syn::Lifetime::new(&format!("'loop_{}", id.0), Span::mixed_site());
         let label_unless_innermost = |id: LoopId| (scope.innermost != Some(id)).then(|| label(id));
         match *end {
-            End::Value(value) if self.gives() && scope.result == self.plan.result => {
-                let (give, value) = (local("give"), self.name(value));
-                quote!(return ::core::result::Result::Ok(#give(#value)))
+            End::Value(value) if self.takes_sink() && scope.result == self.plan.result => {
+                let (sink, value) = (local("sink"), self.name(value));
+                quote!(return ::core::result::Result::Ok(__ll1::Made::new(#sink(#value))))
             }
             End::Value(value) => {
                 let value = self.is_live(scope.result).then(|| self.name(value));
@@ -172,7 +169,6 @@ impl Printer<'_> {
                 .map_or(grammar.rules[nonterminal.rule].name.place, |item| grammar.items[item].atom_place)
                 .first,
         );
-
         if decision.is_trivial() {
             return bodies.remove(0).into_token_stream();
         }
@@ -183,7 +179,7 @@ impl Printer<'_> {
             });
             return quote_spanned!(span=> match #chosen?.0 { #(#patterns => { #bodies })* });
         }
-        let mismatch = self.mismatch();
+        let mismatch = quote!(return ::core::result::Result::Err(#p.mismatch()));
         let mut cases = TokenStream::new();
         let mut default = mismatch.clone();
         for (index, (predict, body)) in decision.predict.iter().zip(bodies).enumerate() {
@@ -200,11 +196,6 @@ impl Printer<'_> {
             cases.extend(quote!(#refused => #mismatch,));
         }
         quote_spanned!(span=> match #p.peek() { #cases _ => #default })
-    }
-
-    fn mismatch(&self) -> TokenStream {
-        let p = &self.p;
-        quote!(return ::core::result::Result::Err(#p.mismatch()))
     }
 
     fn table_driven_choice(&self, id: NonterminalId) -> TokenStream {

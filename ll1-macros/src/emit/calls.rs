@@ -11,36 +11,36 @@ use super::plan::{Built, Call, VariableId};
 
 impl Printer<'_> {
     pub(super) fn call(&self, call: Call) -> TokenStream {
-        let give = self.tuning.gives(call.callee).then(|| quote!(__ll1::Made::new));
-        let (p, mut expression) = (&self.p, self.expression(call, give));
+        let sink = self.tuning.takes_sink(call.callee).then(|| quote!(::core::convert::identity));
+        let (p, mut invocation) = (&self.p, self.invocation(call, sink));
         if self.plan.is_tolerant {
             let (callee, floor) = (number(call.callee.0), floor(call));
-            expression = quote!(#p.tolerate_call(__ll1::Nonterminal(#callee), #floor, |#p| #expression));
+            invocation = quote!(#p.tolerate_call(__ll1::Nonterminal(#callee), #floor, |#p| #invocation));
         }
         let statement = match self.declare(call.value, None) {
-            Some(declare) if self.plan.is_tolerant => quote!(#declare #expression?;),
-            Some(declare) => quote!(#declare #expression?.get();),
-            None => quote!(let _ = #expression?;),
+            Some(declare) if self.plan.is_tolerant => quote!(#declare #invocation?;),
+            Some(declare) => quote!(#declare #invocation?.get();),
+            None => quote!(let _ = #invocation?;),
         };
         self.counted(call, statement)
     }
 
     pub(super) fn call_and_push(&self, call: Call, push: &Built) -> TokenStream {
         let list = self.name(push.arguments[0].value);
-        let expression = self.expression(call, Some(quote!(__ll1::push_onto(&mut #list))));
+        let invocation = self.invocation(call, Some(quote!(__ll1::push_onto(&mut #list))));
         let mut output = self.make_room(push, &quote!(&mut #list));
-        output.extend(self.counted(call, quote!(#expression?;)));
+        output.extend(self.counted(call, quote!(#invocation?;)));
         output
     }
 
     /// Ends the function with a call whose value the `builds` turn into its own `value`.
-    pub(super) fn call_and_hand_on(&self, call: Call, builds: TokenStream, value: VariableId) -> TokenStream {
-        let (give, given, inline) = (local("give"), local("given"), inline_if_optimised());
+    pub(super) fn call_and_forward(&self, call: Call, builds: TokenStream, value: VariableId) -> TokenStream {
+        let (sink, sunk, inline) = (local("sink"), local("sunk"), inline_if_optimised());
         let (argument, value) = (self.name(call.value), self.name(value));
-        let expression =
-            self.expression(call, Some(quote!(#inline move |#argument| { #builds #give(#value) })));
-        let statement = self.counted(call, quote!(let #given = #expression?;));
-        quote!(#statement return ::core::result::Result::Ok(#given))
+        let invocation =
+            self.invocation(call, Some(quote!(#inline move |#argument| { #builds #sink(#value) })));
+        let statement = self.counted(call, quote!(let #sunk = #invocation?.get();));
+        quote!(#statement return ::core::result::Result::Ok(__ll1::Made::new(#sunk)))
     }
 
     /// Passes all of the function's own arguments to another of the same signature.
@@ -50,14 +50,14 @@ impl Printer<'_> {
             name,
             self.plan.purpose,
             floor,
-            self.gives().then(|| local("give").into_token_stream()),
+            self.takes_sink().then(|| local("sink").into_token_stream()),
         )
     }
 
-    fn expression(&self, call: Call, give: Option<TokenStream>) -> TokenStream {
+    fn invocation(&self, call: Call, sink: Option<TokenStream>) -> TokenStream {
         let Self { emitter, plan, .. } = self;
         let name = function(emitter.grammar, emitter.analysis, call.callee, plan.purpose);
-        emitter.call(&name, plan.purpose, emitter.takes_floor(call.callee).then(|| floor(call)), give)
+        emitter.call(&name, plan.purpose, emitter.takes_floor(call.callee).then(|| floor(call)), sink)
     }
 
     fn counted(&self, call: Call, statement: TokenStream) -> TokenStream {

@@ -12,7 +12,6 @@ use super::plan::Purpose;
 use super::tuning::Tuning;
 use super::{Emitter, attributes, number, stub};
 use crate::analysis::Choice;
-
 use crate::resolve::{Body, RuleId, RuleType};
 
 impl Emitter<'_> {
@@ -54,9 +53,9 @@ impl Emitter<'_> {
         let floor = matches!(rule.body, Body::Precedence(_)).then(|| quote!(__ll1::Level::LOOSEST));
         let [call, nodes] = [Purpose::Values, Purpose::Nodes].map(|purpose| {
             let name = function(self.grammar, self.analysis, id.into(), purpose);
-            let give =
-                (purpose == Purpose::Values && tuning.gives(id.into())).then(|| quote!(__ll1::Made::new));
-            self.call(&name, purpose, floor.clone(), give)
+            let sink = (purpose == Purpose::Values && tuning.takes_sink(id.into()))
+                .then(|| quote!(::core::convert::identity));
+            self.call(&name, purpose, floor.clone(), sink)
         });
         let start = quote!(__ll1::Nonterminal(#index));
         let (doc, result, body) = match entry {
@@ -155,7 +154,7 @@ impl Emitter<'_> {
         name: &Ident,
         purpose: Purpose,
         floor: Option<TokenStream>,
-        give: Option<TokenStream>,
+        sink: Option<TokenStream>,
     ) -> TokenStream {
         let p = local("p");
         if purpose == Purpose::Nodes {
@@ -167,13 +166,13 @@ impl Emitter<'_> {
             GenericParam::Lifetime(_) => None,
         };
         let types: Vec<Ident> = self.header.generics.params.iter().filter_map(explicit).collect();
-        let given = give.as_ref().map(|_| quote!(_));
-        let turbofish = (!types.is_empty()).then(|| quote!(::<#(#types,)* _, #given>));
+        let sunk = sink.as_ref().map(|_| quote!(_));
+        let turbofish = (!types.is_empty()).then(|| quote!(::<#(#types,)* _, #sunk>));
         let arguments = self.header.parameters.iter().map(|crate::syntax::ast::Parameter { name, ty }| match ty {
             syn::Type::Reference(_) => quote!(#name),
             _ => quote_spanned!(Span::call_site().located_at(ty.span())=> ::core::clone::Clone::clone(&#name)),
         });
-        let arguments = [p.into_token_stream()].into_iter().chain(floor).chain(give).chain(arguments);
+        let arguments = [p.into_token_stream()].into_iter().chain(floor).chain(sink).chain(arguments);
         quote!(#name #turbofish (#(#arguments),*))
     }
 }

@@ -6,7 +6,7 @@ use quote::quote;
 use super::blocks::Scope;
 use super::names::{deeper_function, function, local, ours_at, user_ident};
 use super::plan::{Plan, Purpose, VariableId};
-use super::tuning::{Tuning, is_leaf};
+use super::tuning::Tuning;
 use super::{Emitter, attributes};
 use crate::analysis::depth::Descents;
 use crate::bnf::NonterminalId;
@@ -14,7 +14,7 @@ use crate::resolve::{Atom, Body};
 
 impl Emitter<'_> {
     pub(super) fn functions(&self, plans: &[Plan], descents: &Descents, tuning: &Tuning) -> TokenStream {
-        let functions = |plan| Printer { emitter: self, descents, tuning, plan, p: local("p") }.functions();
+        let functions = |plan| Printer { emitter: self, descents, tuning, plan, p: local("p") }.print();
         plans.iter().map(functions).collect()
     }
 
@@ -34,7 +34,7 @@ pub(super) struct Printer<'a> {
 
 impl Printer<'_> {
     /// One function, or two if its alternatives that call nothing are to be inlined.
-    fn functions(&self) -> TokenStream {
+    fn print(&self) -> TokenStream {
         let Self { emitter, plan, .. } = self;
         let (name, scope) =
             (function(emitter.grammar, emitter.analysis, plan.id, plan.purpose), Scope::new(plan.result));
@@ -49,7 +49,7 @@ impl Printer<'_> {
         let call = self.call_again(&deeper);
         let (mut leaves, mut others) = (Vec::new(), Vec::new());
         for arm in arms {
-            let (body, is_leaf) = (Some(self.block(arm, scope)), is_leaf(arm));
+            let (body, is_leaf) = (Some(self.block(arm, scope)), arm.is_leaf());
             leaves.push(if is_leaf { body.clone() } else { Some(quote!(return #call)) });
             others.push(body.filter(|_| !is_leaf));
         }
@@ -68,7 +68,7 @@ impl Printer<'_> {
         statements.extend(self.mark(plan.start));
         let (start, value) = (self.name(plan.start), local("value"));
         statements.extend(match (plan.is_tolerant, self.is_live(plan.result)) {
-            _ if self.gives() => body,
+            _ if self.takes_sink() => body,
             (true, true) => quote!(let #value = { #body }; #p.whole(#start, #value)),
             (true, false) => quote!({ #body }; #p.whole(#start, ::core::option::Option::Some(()))),
             (false, true) => {
@@ -76,7 +76,7 @@ impl Printer<'_> {
             }
             (false, false) => quote!({ #body }; ::core::result::Result::Ok(__ll1::Made::new(()))),
         });
-        let inline = (self.gives() && !checks_stack).then(inline_if_optimised);
+        let inline = (self.takes_sink() && !checks_stack).then(inline_if_optimised);
         let signature = self.signature(name);
         quote!(#inline #signature { #statements })
     }
@@ -93,27 +93,21 @@ impl Printer<'_> {
             };
         }
         let rule = emitter.analysis.bnf.nonterminals[plan.id].rule;
-        let (ty, give) = (emitter.rule_type(rule), local("give"));
-        let (given, give, result) = match self.gives() {
-            true => (
-                Some(quote!(__Given)),
-                Some(quote!(#give: impl ::core::ops::FnOnce(#ty) -> __Given,)),
-                quote!(::core::result::Result<__Given, __ll1::Stop>),
-            ),
-            false => (None, None, quote!(__ll1::Outcome<#ty>)),
-        };
-        let generics = emitter.generics(Some(quote!(__F: __ll1::Feed<'src, #module::Language>, #given)));
+        let (ty, sink) = (emitter.rule_type(rule), local("sink"));
+        // The result names the rule's type even so, since its lifetimes may need the bounds that this implies.
+        let sunk = self.takes_sink().then(|| quote!(__Sunk,));
+        let sink = self.takes_sink().then(|| quote!(#sink: impl ::core::ops::FnOnce(#ty) -> __Sunk,));
+        let generics = emitter.generics(Some(quote!(__F: __ll1::Feed<'src, #module::Language>, #sunk)));
         let (parameters, bounds) = (emitter.parameters(), &emitter.header.generics.where_clause);
         let allows = attributes(&emitter.grammar.rules[rule].attributes.allows);
         quote! {
             #allows
-            fn #name #generics (#p: &mut __ll1::Parser<'src, #module::Language, __F>, #floor #give #parameters) -> #result #bounds
+            fn #name #generics (#p: &mut __ll1::Parser<'src, #module::Language, __F>, #floor #sink #parameters) -> __ll1::Outcome<#sunk #ty> #bounds
         }
     }
 
-    /// Whether the function gives its value to a closure.
-    pub(super) fn gives(&self) -> bool {
-        self.tuning.gives(self.plan.id)
+    pub(super) fn takes_sink(&self) -> bool {
+        self.tuning.takes_sink(self.plan.id)
     }
 
     pub(super) fn is_live(&self, id: VariableId) -> bool {

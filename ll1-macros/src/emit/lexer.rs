@@ -5,6 +5,7 @@ use quote::{format_ident, quote};
 use regex_syntax::hir::{Capture, Hir, HirKind, Repetition};
 
 use super::keywords::KeywordLookup;
+use super::shortcut::BlankRun;
 use super::{Emitter, number, shortcut};
 use crate::ids::IdVec;
 use crate::resolve::automaton::Automaton;
@@ -52,7 +53,7 @@ impl Emitter<'_> {
                 use super::__ll1::*;
                 use super::__tokens as tokens;
                 use ::core::prelude::v1::*;
-                use ::core::primitive::{bool, u8, u16, usize};
+                use ::core::primitive::{u8, u16, usize};
 
                 pub fn lex(text: &#text, start: usize, state: &mut LexState) -> Lexeme {
                     let bytes = #bytes;
@@ -78,33 +79,36 @@ impl Emitter<'_> {
     /// What the parser tries before it calls `lex`: blanks, and punctuation of one byte.
     fn before_dispatch(&self) -> TokenStream {
         let lexicon = &self.grammar.lexicon;
-        let is_plain = |id: TerminalId| self.finishing_steps(id).is_empty();
         let mut punctuation = [0; 256];
-        let mut blanks = None;
-        if let Some(automaton) =
-            lexicon.modes[ModeId::MAIN].automaton.as_ref().filter(|_| !lexicon.has_modes())
-        {
-            for (byte, id) in
-                shortcut::whole_bytes(automaton).filter(|&(_, id)| is_plain(id) && !lexicon.is_trivia(id))
-            {
+        for (byte, id) in self.only_automaton().into_iter().flat_map(shortcut::whole_bytes) {
+            if self.finishing_steps(id).is_empty() && !lexicon.is_trivia(id) {
                 punctuation[usize::from(byte)] = u8::try_from(id.0).unwrap_or(0);
             }
-            let run = shortcut::blank_run(automaton);
-            if let Some(run) = run.filter(|run| is_plain(run.token) && lexicon.is_trivia(run.token)) {
-                blanks = Some(run.code(&self.constant(run.token)));
-            }
         }
-        let (punctuation, has_blanks) = (Literal::byte_string(&punctuation), blanks.is_some());
-        let blanks = blanks.unwrap_or_else(|| quote!(Lexeme(Terminal::END, start)));
+        let (punctuation, run) = (Literal::byte_string(&punctuation), self.blank_run());
+
+        let blanks = run
+            .map_or_else(|| quote!(Lexeme(Terminal::END, start)), |run| run.code(&self.constant(run.token)));
         quote! {
             pub const PUNCTUATION: &[u8; 256] = #punctuation;
-            pub const HAS_BLANKS: bool = #has_blanks;
 
             #[inline(always)]
             pub fn blanks(bytes: &[u8], start: usize) -> Lexeme {
                 #blanks
             }
         }
+    }
+
+    /// That of `main`, unless there are other modes.
+    fn only_automaton(&self) -> Option<&Automaton> {
+        let lexicon = &self.grammar.lexicon;
+        lexicon.modes[ModeId::MAIN].automaton.as_ref().filter(|_| !lexicon.has_modes())
+    }
+
+    pub(super) fn blank_run(&self) -> Option<BlankRun> {
+        let run = shortcut::blank_run(self.only_automaton()?)?;
+        (self.finishing_steps(run.token).is_empty() && self.grammar.lexicon.is_trivia(run.token))
+            .then_some(run)
     }
 
     pub(super) fn constant(&self, id: TerminalId) -> TokenStream {

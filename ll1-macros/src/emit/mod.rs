@@ -14,6 +14,7 @@
 //! A grammar with errors gets the same public module, with stubs, so that its callers add no errors.
 
 mod blocks;
+mod budget;
 mod calls;
 mod docs;
 mod entries;
@@ -52,13 +53,23 @@ struct Emitter<'a> {
     grammar: &'a Grammar,
     analysis: &'a Analysis,
     names: Names,
+    /// Whether some trivia is a run of blanks, which the parser passes over by itself.
+    has_blanks: bool,
     /// The path of `ll1-runtime`.
     runtime: TokenStream,
 }
 
 pub fn module(header: &Header, grammar: &Grammar, analysis: &Analysis, reports: &mut Reports) -> TokenStream {
     let runtime = header.runtime.clone().unwrap_or_else(|| quote!(::ll1_runtime));
-    let emitter = Emitter { header, grammar, analysis, names: Names::new(grammar, analysis), runtime };
+    let mut emitter = Emitter {
+        header,
+        grammar,
+        analysis,
+        names: Names::new(grammar, analysis),
+        has_blanks: false,
+        runtime,
+    };
+    emitter.has_blanks = emitter.blank_run().is_some();
     let parser = if reports.has_errors() { None } else { reports.take(emitter.parser()) };
     emitter.module(parser)
 }
@@ -148,7 +159,7 @@ impl Emitter<'_> {
             )),
         ]
         .map(|body| if is_stub { stub() } else { body });
-        let has_blanks = if is_stub { quote!(false) } else { quote!(__lexer::HAS_BLANKS) };
+        let has_blanks = self.has_blanks;
         let conversions = self.kind_conversions();
         quote! {
             impl #runtime::Language for Language {

@@ -80,6 +80,45 @@ pub struct Block {
     pub end: End,
 }
 
+/// A statement's place.
+#[derive(Clone, Copy)]
+pub struct Position<'a> {
+    pub block: &'a Block,
+    pub index: usize,
+    /// Whether the block's value is the function's.
+    pub is_tail: bool,
+}
+
+impl<'a> Position<'a> {
+    pub fn statement(self) -> &'a Statement {
+        &self.block.statements[self.index]
+    }
+}
+
+impl Block {
+    /// Goes to every statement inside it, however deep.
+    pub fn visit<'a>(&'a self, is_tail: bool, each: &mut dyn FnMut(Position<'a>)) {
+        for (index, statement) in self.statements.iter().enumerate() {
+            each(Position { block: self, index, is_tail });
+            if let Statement::Nested { block, .. } = statement {
+                block.visit(false, each);
+            }
+        }
+        match &self.end {
+            End::Match(_, arms) => arms.iter().for_each(|arm| arm.visit(is_tail, each)),
+            End::Loop(_, body) => body.visit(is_tail, each),
+            End::Value(_) | End::Continue(..) => {}
+        }
+    }
+
+    /// Whether it calls no rule.
+    pub fn is_leaf(&self) -> bool {
+        let mut calls = false;
+        self.visit(true, &mut |position| calls |= matches!(position.statement(), Statement::Call(_)));
+        !calls
+    }
+}
+
 pub enum End {
     Value(VariableId),
     /// One block for each production.
@@ -93,6 +132,7 @@ pub struct Plan {
     pub id: NonterminalId,
     pub purpose: Purpose,
     pub variables: IdVec<VariableId, Variable>,
+    /// The mark before the body.
     pub start: VariableId,
     pub result: VariableId,
     pub body: Block,

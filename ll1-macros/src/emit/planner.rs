@@ -115,7 +115,7 @@ impl<'a> Planner<'a> {
             variables,
             start,
             result,
-            body: Block { statements: vec![Statement::Mark(start)], end },
+            body: Block { statements: Vec::new(), end },
             is_tolerant,
         })
     }

@@ -34,11 +34,12 @@ pub fn can_leave(action: TokenStream) -> bool {
     false
 }
 
-/// Whether making an alternative's value takes more than the values of its items.
-pub fn needs_parser(alternative: &Alternative, header: &Header) -> bool {
-    let Some(action) = &alternative.action else { return false };
-    // A parameter is lent to the callee, and an action may well use it.
-    !alternative.spans.is_empty() || !header.parameters.is_empty() || can_leave(action.stream())
+/// Whether an alternative's value can be made from those of its items alone, while a callee has the parser and
+/// the grammar's parameters.
+pub fn stands_alone(alternative: &Alternative, header: &Header) -> bool {
+    alternative.action.as_ref().is_none_or(|action| {
+        alternative.spans.is_empty() && header.parameters.is_empty() && !can_leave(action.stream())
+    })
 }
 
 /// The whole pattern has the user's span, so that rustc warns if the action does not use it.

@@ -1,8 +1,8 @@
 //! Sizes each list before it is read.
 //!
 //! Input tends to repeat its shapes, so a list is guessed to be as long as the one that last came after a list
-//! like the one before it. A right guess wastes no memory and never moves an item. Each list's length serves
-//! as a guess only once, so wrong guesses add up to no more places than there are items.
+//! like the one before it. A right guess wastes no memory and never moves an item. An item counts towards
+//! only one guess, so all the guesses add up to no more places than there are items.
 
 use alloc::vec::Vec;
 
@@ -30,23 +30,25 @@ pub(super) struct Lengths {
 
 #[derive(Clone, Copy)]
 struct Latest {
+    /// The pushes since it began. A count that wraps round is only a guess that is too small.
     length: u8,
-    /// The guess that it was given, which its length is to replace.
-    guess: u8,
+    /// Where its guess came from, and its length is to go.
+    slot: u8,
 }
 
 impl Lengths {
     #[inline]
     pub(super) fn new() -> Self {
-        Self { latest: [Latest { length: 0, guess: 0 }; SITES], guesses: [0; GUESSES] }
+        Self { latest: [Latest { length: 0, slot: 0 }; SITES], guesses: [0; GUESSES] }
     }
 
     #[inline]
     fn guess(&mut self, site: usize) -> usize {
         let latest = &mut self.latest[site];
-        self.guesses[usize::from(latest.guess) % GUESSES] = latest.length;
+        self.guesses[usize::from(latest.slot) % GUESSES] = latest.length;
+        // The odd factors here and in `make_room` only spread neighbours apart.
         let next = (site + usize::from(latest.length) * 37) % GUESSES;
-        latest.guess = next as u8;
+        *latest = Latest { length: 0, slot: next as u8 };
         match core::mem::take(&mut self.guesses[next]) {
             0 => UNGUESSED_LENGTH,
             length => length.into(),
@@ -58,7 +60,7 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
     /// Comes before each push.
     #[inline]
     pub fn make_room<T>(&mut self, id: ListId, list: &mut Vec<T>) {
-        let site = self.depth.wrapping_mul(3).wrapping_add(id.0) as usize % SITES;
+        let site = self.depth.wrapping_mul(7).wrapping_add(id.0) as usize % SITES;
         if list.len() == list.capacity() {
             if list.is_empty() {
                 let length =
@@ -69,8 +71,8 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
                 list.reserve(1);
             }
         }
-        // A length that wraps round is only a guess that is too small.
-        self.lengths.latest[site].length = (list.len() as u8).wrapping_add(1);
+        let length = &mut self.lengths.latest[site].length;
+        *length = length.wrapping_add(1);
     }
 }
 

@@ -37,12 +37,12 @@ pub struct Stop;
 ///
 /// The `Cell` keeps `Result` from putting its tag in a spare pattern of the value. To read a tag there, the
 /// compiler copies a large value in odd pieces, which made JSON objects 10% slower.
-pub struct Made<T>(Cell<T>);
+pub struct Made<T, Rule = T>(Cell<T>, PhantomData<Rule>);
 
-impl<T> Made<T> {
+impl<T, Rule> Made<T, Rule> {
     #[inline]
     pub fn new(value: T) -> Self {
-        Self(Cell::new(value))
+        Self(Cell::new(value), PhantomData)
     }
 
     #[inline]
@@ -51,8 +51,8 @@ impl<T> Made<T> {
     }
 }
 
-/// What a rule's function returns.
-pub type Outcome<T> = Result<Made<T>, Stop>;
+/// What a rule's function returns. If it takes a sink, `T` is what that made of the rule's value.
+pub type Outcome<T, Rule = T> = Result<Made<T, Rule>, Stop>;
 
 enum Failure {
     Syntax,

@@ -79,6 +79,17 @@ fn shortcuts_change_no_token() {
     assert!(counts.iter().all(|count| count * 20 >= texts), "one kind of text is barely tested");
 }
 
+/// The build script makes every other grammar large, and the rest must not all be so by chance.
+#[test]
+fn some_lexers_are_written_out_in_place() {
+    let is_in_place = |lexer: &&Lexer| {
+        let grammar = Lexicon::sample(lexer.seed).grammar().parse().expect("it is made of Rust tokens");
+        ll1_pipeline::expand::expand(grammar).to_string().contains("bump_towards")
+    };
+    let count = LEXERS.iter().filter(|lexer| lexer.seed % 2 == 0).filter(is_in_place).count();
+    assert!(count * 4 >= LEXERS.len(), "only {count} are");
+}
+
 fn check(lexer: &Lexer, lexicon: &Lexicon, text: &[u8], tokens: &[(Option<usize>, Range<usize>)]) {
     let mark =
         text.starts_with(BYTE_ORDER_MARK.as_bytes()).then(|| ("Trivia".into(), 0..BYTE_ORDER_MARK.len()));

@@ -41,7 +41,7 @@ macro_rules! twins {
         twins!(@double [$($ballast)* $($ballast)*] $rules $($steps)*);
     };
     ($($rules:tt)*) => {
-        twins!(@double ["a" "a" "a"] [$($rules)*] 1 2 3 4 5 6 7);
+        twins!(@double ["a" "a" "a"] [$($rules)*] 1 2 3 4 5 6);
     };
 }
 
@@ -166,4 +166,68 @@ fn one_long_list_does_not_make_many_short_ones_large() {
 #[test]
 fn items_may_take_no_room() {
     assert_eq!(table::parse_units(&"x".repeat(300)).unwrap().len(), 300);
+}
+
+ll1_runtime::ll1_grammar! {
+    grammar nested;
+
+    pub rule room -> usize
+        = "x" { 0 }
+        | "[" rooms:room* "]" { rooms.capacity() + rooms.iter().sum::<usize>() }
+        | "{" "{" "{" "{" "{" rooms:room* "}" { rooms.capacity() + rooms.iter().sum::<usize>() }
+        | "(" rooms:room* ")" { rooms.capacity() + rooms.iter().sum::<usize>() };
+}
+
+/// At one of these depths or another, the outer list shares its entry in the tables with the inner ones.
+#[test]
+fn an_open_list_does_not_make_the_lists_inside_it_large() {
+    for depth in 1..=32 {
+        let inner = "[".repeat(depth) + "x" + &"]".repeat(depth);
+        for opener in ["[", "{{{{{", "("] {
+            let closer = opener[..1].replace('[', "]").replace('{', "}").replace('(', ")");
+            let room = nested::parse_room(&format!("{opener}{}{closer}", inner.repeat(500))).unwrap();
+            assert!(room <= 4 * 500 * (depth + 1), "room for {room} in {opener} at depth {depth}");
+        }
+    }
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Word<'src>(&'src str);
+
+ll1_runtime::ll1_grammar! {
+    grammar from_pool<'a>(pool: &'a [Word<'static>]);
+
+    pub rule words -> Vec<&'a Word<'src>> = word*;
+    rule word -> &'a Word<'src> = "x" { &pool[0] };
+}
+
+#[test]
+fn the_type_of_an_item_implies_the_bounds_that_it_needs() {
+    assert_eq!(from_pool::parse_words("xx", &[Word("a")]).unwrap(), [&Word("a"); 2]);
+}
+
+ll1_runtime::ll1_grammar! {
+    grammar coerced;
+
+    pub rule all -> Vec<Box<dyn std::fmt::Debug>> = (#[when(|ahead| ahead.text(1) == "x")] any | number)*;
+    rule any -> Box<dyn std::fmt::Debug> = "x" { Box::new("x") };
+    rule number -> Box<u8> = "x" { Box::new(1) };
+}
+
+#[test]
+fn the_item_of_a_repeated_group_is_coerced() {
+    assert_eq!(format!("{:?}", coerced::parse_all("xx").unwrap()), r#"["x", 1]"#);
+}
+
+#[test]
+fn a_sink_is_not_forwarded_further_than_rustc_can_follow() {
+    let forwards = |length: usize| {
+        let chain: String =
+            (0..length).map(|index| format!("rule r{index} -> u8 = r{};", index + 1)).collect();
+        let text = format!(
+            "grammar chain; pub rule all -> Vec<u8> = r0*; {chain} rule r{length} -> u8 = \"x\" {{ 0 }};"
+        );
+        ll1_pipeline::expand::expand(text.parse().unwrap()).to_string().contains("move |")
+    };
+    assert_eq!([5, 140].map(forwards), [true, false]);
 }
