@@ -3,7 +3,8 @@
 //! ```text
 //! mod __ll1_sums {              sees the user's names, and adds only ones that begin with `__`
 //!     fn __rule_sum(…)          one function for each rule
-//!     fn __nodes_sum(…)         and one that makes its tree
+//!     fn __deeper__rule_sum(…)  its recursive alternatives, where tuning sets them apart
+//!     fn __nodes_sum(…)         one that makes its tree
 //!     fn __parse_sum(…)         the entry points
 //!     mod __tokens, __lexer, __tables
 //!     pub mod sums { … }        the public names, where no action can see them
