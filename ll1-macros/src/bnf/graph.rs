@@ -1,13 +1,13 @@
-//! Walks over a graph of nonterminals, without recursion.
+//! Walks over a graph, which is mostly one of nonterminals, without recursion.
 
 use super::NonterminalId;
-use crate::ids::IdVec;
+use crate::ids::{Id, IdVec};
 use crate::sorted::sort;
 
-pub type Graph = IdVec<NonterminalId, Vec<NonterminalId>>;
+pub type Graph<I = NonterminalId> = IdVec<I, Vec<I>>;
 
 /// What can be reached from `roots`, each after all that it leads to, cycles aside.
-pub fn post_order(graph: &Graph, roots: impl IntoIterator<Item = NonterminalId>) -> Vec<NonterminalId> {
+pub fn post_order<I: Id>(graph: &Graph<I>, roots: impl IntoIterator<Item = I>) -> Vec<I> {
     let mut order = Vec::new();
     let mut seen = graph.parallel(false);
     for root in roots {
@@ -16,12 +16,7 @@ pub fn post_order(graph: &Graph, roots: impl IntoIterator<Item = NonterminalId>)
     order
 }
 
-fn visit(
-    graph: &Graph,
-    root: NonterminalId,
-    seen: &mut IdVec<NonterminalId, bool>,
-    order: &mut Vec<NonterminalId>,
-) {
+fn visit<I: Id>(graph: &Graph<I>, root: I, seen: &mut IdVec<I, bool>, order: &mut Vec<I>) {
     if std::mem::replace(&mut seen[root], true) {
         return;
     }

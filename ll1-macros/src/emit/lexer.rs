@@ -85,9 +85,10 @@ impl Emitter<'_> {
                 punctuation[usize::from(byte)] = u8::try_from(id.0).unwrap_or(0);
             }
         }
-        let (punctuation, run) = (Literal::byte_string(&punctuation), self.blank_run());
-
-        let blanks = run
+        let punctuation = Literal::byte_string(&punctuation);
+        let blanks = self
+            .blanks
+            .as_ref()
             .map_or_else(|| quote!(Lexeme(Terminal::END, start)), |run| run.code(&self.constant(run.token)));
         quote! {
             pub const PUNCTUATION: &[u8; 256] = #punctuation;

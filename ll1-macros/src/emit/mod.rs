@@ -39,8 +39,8 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use names::Names;
-use plan::Purpose;
 pub use reports::reports;
+use shortcut::BlankRun;
 use tuning::Tuning;
 
 use crate::analysis::Analysis;
@@ -54,23 +54,17 @@ struct Emitter<'a> {
     grammar: &'a Grammar,
     analysis: &'a Analysis,
     names: Names,
-    /// Whether some trivia is a run of blanks, which the parser passes over by itself.
-    has_blanks: bool,
+    /// The trivia that the parser passes over by itself.
+    blanks: Option<BlankRun>,
     /// The path of `ll1-runtime`.
     runtime: TokenStream,
 }
 
 pub fn module(header: &Header, grammar: &Grammar, analysis: &Analysis, reports: &mut Reports) -> TokenStream {
     let runtime = header.runtime.clone().unwrap_or_else(|| quote!(::ll1_runtime));
-    let mut emitter = Emitter {
-        header,
-        grammar,
-        analysis,
-        names: Names::new(grammar, analysis),
-        has_blanks: false,
-        runtime,
-    };
-    emitter.has_blanks = emitter.blank_run().is_some();
+    let mut emitter =
+        Emitter { header, grammar, analysis, names: Names::new(grammar, analysis), blanks: None, runtime };
+    emitter.blanks = emitter.blank_run();
     let parser = if reports.has_errors() { None } else { reports.take(emitter.parser()) };
     emitter.module(parser)
 }
@@ -79,11 +73,11 @@ impl Emitter<'_> {
     /// The private items, and how the entry points are to call them.
     fn parser(&self) -> Result<(TokenStream, Tuning), crate::report::Report> {
         let descents = crate::analysis::depth::descents(&self.analysis.bnf, &self.analysis.entries);
-        let plan = |purpose| planner::plans(self.grammar, self.analysis, purpose);
-        let (tables, plans) = (self.tables(&descents)?, plan(Purpose::Values)?);
-        let tuning = Tuning::new(self, &descents, &plans);
-        let values = self.functions(&plans, &descents, &tuning);
-        let nodes = self.functions(&plan(Purpose::Nodes)?, &descents, &Tuning::default());
+        let tables = self.tables(&descents)?;
+        let (value_plans, node_plans) = planner::plans(self.grammar, self.analysis)?;
+        let tuning = Tuning::new(self, &descents, &value_plans);
+        let values = self.functions(&value_plans, &descents, &tuning);
+        let nodes = self.functions(&node_plans, &descents, &Tuning::default());
         let (tokens, lexer) = (self.token_constants(), self.lexer());
         Ok((quote!(#values #nodes #tokens #lexer #tables), tuning))
     }
@@ -160,7 +154,7 @@ impl Emitter<'_> {
             )),
         ]
         .map(|body| if is_stub { stub() } else { body });
-        let has_blanks = self.has_blanks;
+        let has_blanks = self.blanks.is_some();
         let conversions = self.kind_conversions();
         quote! {
             impl #runtime::Language for Language {

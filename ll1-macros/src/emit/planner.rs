@@ -31,8 +31,8 @@ struct Region {
     is_outermost: bool,
 }
 
-/// A plan for each rule that has a function.
-pub fn plans(grammar: &Grammar, analysis: &Analysis, purpose: Purpose) -> Result<Vec<Plan>, Report> {
+/// For each rule that has functions, the plan of its value and the plan of its nodes.
+pub fn plans(grammar: &Grammar, analysis: &Analysis) -> Result<(Vec<Plan>, Vec<Plan>), Report> {
     let nonterminals = &analysis.bnf.nonterminals;
     let last_helpers = |nonterminal: &Nonterminal| {
         let last_calls = nonterminal
@@ -47,13 +47,14 @@ pub fn plans(grammar: &Grammar, analysis: &Analysis, purpose: Purpose) -> Result
         .flatten()
         .for_each(|id| loops[id] = true);
 
-    let mut plans = Vec::new();
+    let (mut values, mut nodes) = (Vec::new(), Vec::new());
     for id in nonterminals.ids() {
         if nonterminals[id].role == Role::Rule && analysis.follows.is_checked[id] {
-            plans.push(Planner::plan(grammar, analysis, &loops, id, purpose)?);
+            values.push(Planner::plan(grammar, analysis, &loops, id, Purpose::Values)?);
+            nodes.push(Planner::plan(grammar, analysis, &loops, id, Purpose::Nodes)?);
         }
     }
-    Ok(plans)
+    Ok((values, nodes))
 }
 
 struct Planner<'a> {

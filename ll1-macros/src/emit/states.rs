@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use regex_syntax::utf8::Utf8Sequences;
 
 use crate::bnf::TokenSet;
+use crate::bnf::graph::{Graph, post_order};
 use crate::ids::{IdVec, ids};
 use crate::resolve::TerminalId;
 use crate::resolve::automaton::{Automaton, StateId};
@@ -58,6 +59,8 @@ pub enum Jump {
 
 pub struct States {
     pub nodes: IdVec<NodeId, Node>,
+    /// The targets of each node's edges.
+    graph: Graph<NodeId>,
 }
 
 impl States {
@@ -84,7 +87,9 @@ impl States {
                 next += 1;
             }
         }
-        let mut states = Self { nodes };
+        let graph =
+            nodes.iter().map(|node| node.edges.iter().filter_map(|edge| edge.target).collect()).collect();
+        let mut states = Self { nodes, graph };
         states.nest();
         states
     }
@@ -102,20 +107,12 @@ impl States {
 
     /// The tokens that can be given after an edge.
     pub fn tokens(&self, edge: &Edge) -> TokenSet {
-        let (mut order, mut tokens) = (Vec::new(), TokenSet::default());
-        self.visit(edge.target, &mut self.nodes.parallel(false), &mut order);
-        for id in order {
-            if let Some(winner) = self.nodes[id].winner {
-                tokens.insert(winner);
-            }
-        }
-        tokens
+        post_order(&self.graph, edge.target).into_iter().filter_map(|id| self.nodes[id].winner).collect()
     }
 
     /// Ranks the nodes so that only edges that close a cycle lead back, and finds their dominators.
     fn nest(&mut self) {
-        let mut order = Vec::new();
-        self.visit(Some(Self::ENTRY), &mut self.nodes.parallel(false), &mut order);
+        let mut order = post_order(&self.graph, [Self::ENTRY]);
         order.reverse();
         for (rank, &id) in order.iter().enumerate() {
             self.nodes[id].rank = rank;
@@ -124,11 +121,10 @@ impl States {
             if let Node { entrances: 2.., dominator: Some(dominator), .. } = self.nodes[from] {
                 self.nodes[dominator].joins.push(from);
             }
-            for edge in 0..self.nodes[from].edges.len() {
-                let target = self.nodes[from].edges[edge].target;
-                let Some(to) = target.filter(|&to| self.nodes[to].rank > self.nodes[from].rank) else {
+            for &to in &self.graph[from] {
+                if self.nodes[to].rank <= self.nodes[from].rank {
                     continue;
-                };
+                }
                 let dominator = self.common_dominator(from, self.nodes[to].dominator.unwrap_or(from));
                 self.nodes[to].dominator = Some(dominator);
                 self.nodes[to].entrances += 1;
@@ -142,15 +138,6 @@ impl States {
             *later = self.nodes[*later].dominator.unwrap_or(Self::ENTRY);
         }
         a
-    }
-
-    /// Lists each node after all that it leads to, cycles aside.
-    fn visit(&self, node: Option<NodeId>, seen: &mut IdVec<NodeId, bool>, order: &mut Vec<NodeId>) {
-        let Some(id) = node.filter(|&id| !std::mem::replace(&mut seen[id], true)) else { return };
-        for edge in &self.nodes[id].edges {
-            self.visit(edge.target, seen, order);
-        }
-        order.push(id);
     }
 }
 

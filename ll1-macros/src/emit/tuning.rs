@@ -160,7 +160,7 @@ impl Emitter<'_> {
             likely.insert(host.unwrap_or(id));
         }
         // Spaces are likely anywhere, and unless they are a run of blanks they are lexed like a token.
-        for mode in lexicon.modes.ids().filter(|_| !self.has_blanks) {
+        for mode in lexicon.modes.ids().filter(|_| self.blanks.is_none()) {
             let space = automaton(mode)
                 .and_then(|automaton| automaton.winner(automaton.walk(Automaton::START, b" ")?));
             if let Some(space) = space.filter(|&id| lexicon.is_trivia(id)) {
