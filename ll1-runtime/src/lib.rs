@@ -37,6 +37,7 @@
 
 extern crate alloc;
 
+mod actions;
 #[allow(missing_docs, reason = "only generated code uses it")]
 mod descent;
 mod error;
@@ -104,6 +105,7 @@ pub mod __private {
     pub use ll1_macros::ll1_grammar;
     pub use logos;
 
+    pub use crate::actions::{WithoutAction, never};
     pub use crate::descent::{
         Buffered, Direct, Feed, ListId, Made, Mark, Outcome, Parser, Stop, ask_guards, parse, push_onto,
         recover, repair,

@@ -223,7 +223,11 @@ impl Printer<'_> {
         code.set_span(ours_at(action.span()));
         let code = if drops_value { quote!({ let _ = #code; }) } else { code.into_token_stream() };
         let (made, annotation) = (local("made"), ty.map(|ty| quote!(: #ty)));
-        let fallible = can_leave(action.stream()).then(|| quote_spanned!(ours_at(action.span())=> #p.action(#start.to(#end), || { let #made #annotation = #code; ::core::result::Result::Ok(#made) })));
+        let span = local("__span");
+        let fallible = can_leave(action.stream()).then(|| quote_spanned!(ours_at(action.span())=> #p.action(#span, || { let #made #annotation = #code; ::core::result::Result::Ok(#made) })));
+        if fallible.is_some() {
+            bindings.extend(quote!(let #span = #start.to(#end);));
+        }
         if !self.plan.is_tolerant {
             return fallible.map_or_else(|| quote!({ #bindings #code }), |run| quote!({ #bindings #run? }));
         }

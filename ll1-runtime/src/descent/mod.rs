@@ -79,6 +79,8 @@ impl Mark {
     }
 }
 
+/// Each method that generated code calls takes `&mut self`. One that took `&self` would lose to a method of
+/// the same name in a user's blanket trait.
 pub struct Parser<'src, L: Language, F> {
     text: &'src L::Text,
     /// The next token.
@@ -97,12 +99,12 @@ pub struct Parser<'src, L: Language, F> {
 
 impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
     #[inline(always)]
-    pub fn peek(&self) -> Terminal {
+    pub fn peek(&mut self) -> Terminal {
         self.token.kind
     }
 
     #[inline(always)]
-    pub fn mark(&self) -> Mark {
+    pub fn mark(&mut self) -> Mark {
         Mark {
             previous_end: self.previous_end,
             next_start: self.token.start,
@@ -202,7 +204,7 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
 
     /// A function that can recurse without bound asks this first, and if so calls itself on a fresh stack.
     #[inline]
-    pub fn is_low_on_stack(&self) -> bool {
+    pub fn is_low_on_stack(&mut self) -> bool {
         !self.stack.has_room()
     }
 

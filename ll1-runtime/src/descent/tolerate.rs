@@ -41,7 +41,7 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
 
     /// Whether no value has been lost since the mark.
     #[inline]
-    pub fn is_whole(&self, since: Mark) -> bool {
+    pub fn is_whole(&mut self, since: Mark) -> bool {
         !F::RECOVERS || self.holes <= since.holes
     }
 

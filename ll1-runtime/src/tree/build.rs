@@ -158,7 +158,7 @@ impl Parts {
 #[doc(hidden)]
 impl<'src, L: Language> Parser<'src, L, Recorder<'src>> {
     #[inline(always)]
-    pub fn node_mark(&self) -> NodeMark {
+    pub fn node_mark(&mut self) -> NodeMark {
         let Recorder { parts, previous_end, .. } = &self.feed;
         NodeMark {
             previous_end: *previous_end,
