@@ -6,8 +6,8 @@
 
 use std::collections::HashSet;
 
+use super::choice::Choice;
 use super::conflict::Shortfall;
-use super::decide::Choice;
 use crate::bnf::{Bnf, Follows, NonterminalId, Role, Site, StepKind};
 use crate::ids::IdVec;
 use crate::resolve::TerminalId;

@@ -3,14 +3,15 @@
 //! [`analyze`] is a pure function of the grammar, so a fix can be tried by running it again. If it finds
 //! no conflict, every checked nonterminal has one choice for each token.
 
+mod choice;
 mod conflict;
 mod decide;
 pub mod depth;
 mod lookahead;
 mod structure;
 
+pub use choice::{Choice, Decision};
 pub use conflict::{Cause, Clash, ClashKind, Conflict, Shortfall};
-pub use decide::{Choice, Decision};
 
 use crate::bnf::{self, Bnf, Firsts, Follows, NonterminalId, graph};
 use crate::ids::IdVec;

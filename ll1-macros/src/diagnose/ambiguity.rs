@@ -2,7 +2,7 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use super::Context;
+use super::context::Context;
 use super::example::{Example, MAX_INPUT};
 use crate::analysis::Clash;
 use crate::bnf::{Site, StepKind, TokenSet};

@@ -1,8 +1,8 @@
 //! The words of FIRST/FIRST and FIRST/FOLLOW conflicts.
 
+use super::context::{Context, row};
 use super::example::Follower;
 use super::fixes::Outlook;
-use super::{Context, row};
 use crate::analysis::{Clash, ClashKind, Conflict, Shortfall};
 use crate::bnf::{Origin, Role, Site};
 use crate::report::{Place, Report, join};
@@ -167,14 +167,6 @@ impl Context<'_> {
         };
         let kind = if clash.kind == ClashKind::FirstFollow { "FIRST/FOLLOW" } else { "FIRST/FIRST" };
         format!("`{name}` {trouble} ({kind} conflict)")
-    }
-
-    pub(super) fn place(&self, origin: Origin) -> Place {
-        match origin {
-            Origin::Alternative(alternative) => self.grammar.alternatives[alternative].place,
-            Origin::Take(item) | Origin::Skip(item) => self.grammar.items[item].place,
-            Origin::Stop(rule) => self.grammar.rules[rule].name.place,
-        }
     }
 
     fn with_companion(

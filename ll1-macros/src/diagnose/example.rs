@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, HashSet, VecDeque};
 
-use super::Context;
+use super::context::Context;
 use crate::bnf::{NonterminalId, Role, Site, StepKind};
 use crate::resolve::{RuleId, TerminalId};
 

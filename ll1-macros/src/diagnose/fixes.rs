@@ -1,7 +1,7 @@
 //! Tries fixes on a copy of the grammar, and keeps those that remove the conflict and add none.
 
-use super::Context;
 use super::by_hand::{self, Rewrite};
+use super::context::Context;
 use super::example::Follower;
 use crate::analysis::{Analysis, Clash, ClashKind, Conflict, analyze};
 use crate::bnf::{Nonterminal, Production, Role, graph};

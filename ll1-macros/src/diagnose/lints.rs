@@ -6,7 +6,7 @@ use crate::report::{Lint, Place, Reports};
 use crate::resolve::{Atom, Grammar, ModeId, RuleId};
 
 pub(super) fn check(grammar: &Grammar, analysis: &Analysis, reports: &mut Reports) {
-    if !grammar.attributes.allows_unused {
+    if !grammar.attributes.allows.covers_unused {
         unused(grammar, analysis, reports);
     }
     let mut idle = |place: Option<Place>, name: &str, reason: &str| {
@@ -15,8 +15,9 @@ pub(super) fn check(grammar: &Grammar, analysis: &Analysis, reports: &mut Report
         }
     };
     let is_checked = |rule: RuleId| analysis.follows.is_checked[rule.into()];
-    let allows =
-        |rule: RuleId| grammar.attributes.allows_unused || grammar.rules[rule].attributes.allows_unused;
+    let allows = |rule: RuleId| {
+        grammar.attributes.allows.covers_unused || grammar.rules[rule].attributes.allows.covers_unused
+    };
     for (id, rule) in grammar.rules.entries().filter(|&(id, _)| !allows(id)) {
         let attributes = &rule.attributes;
         idle(attributes.left_factor, "left_factor", "no alternatives of this rule begin alike");
@@ -38,7 +39,7 @@ pub(super) fn check(grammar: &Grammar, analysis: &Analysis, reports: &mut Report
 
 fn unused(grammar: &Grammar, analysis: &Analysis, reports: &mut Reports) {
     let rule = |id: NonterminalId| &grammar.rules[analysis.bnf.nonterminals[id].rule];
-    let is_excused = |&id: &NonterminalId| rule(id).attributes.allows_unused;
+    let is_excused = |&id: &NonterminalId| rule(id).attributes.allows.covers_unused;
     let excused =
         graph::reachable(&analysis.firsts.calls, analysis.unused.iter().copied().filter(is_excused));
     for &id in analysis.unused.iter().filter(|&&id| !excused[id]) {
@@ -56,7 +57,7 @@ fn unused(grammar: &Grammar, analysis: &Analysis, reports: &mut Reports) {
     });
     let mentioned: TokenSet = mentioned.collect();
     for (_, token) in lexicon.tokens.entries().filter(|&(id, token)| {
-        !lexicon.is_trivia(id) && !mentioned.contains(id) && !token.attributes.allows_unused
+        !lexicon.is_trivia(id) && !mentioned.contains(id) && !token.attributes.allows.covers_unused
     }) {
         if let Some(name) = &token.name {
             reports.warn(Lint::Unused, name.place, format!("no rule uses the token `{}`", name.text));

@@ -6,29 +6,19 @@
 mod ambiguity;
 mod by_hand;
 mod clash;
+mod context;
 mod example;
 mod fixes;
 mod lints;
 mod recursion;
 
-use std::collections::HashSet;
+use context::{Context, row};
 
-use crate::analysis::{Analysis, Cause, Conflict};
+use crate::analysis::{Analysis, Conflict};
 use crate::bnf::{Role, Shortest};
 use crate::report::{Report, Reports, join};
-use crate::resolve::notation::{self, Notation};
-use crate::resolve::{Grammar, ItemId, RuleId, Suffix, TerminalId};
-
-/// How many tokens of an input are shown before the place that matters.
-const MAX_SHOWN: usize = 24;
-
-struct Context<'a> {
-    grammar: &'a Grammar,
-    analysis: &'a Analysis,
-    shortest: Shortest,
-    /// What is wrong already, and so is not held against a fix.
-    causes: HashSet<Cause>,
-}
+use crate::resolve::notation::Notation;
+use crate::resolve::{Grammar, ItemId, RuleId, Suffix};
 
 pub fn diagnose(grammar: &Grammar, analysis: &Analysis, reports: &mut Reports) {
     if analysis.conflicts.is_empty() {
@@ -132,35 +122,4 @@ impl Context<'_> {
         Report::error(self.grammar.rules[rules[0]].name.place, message)
             .help("add an alternative that ends the recursion, or make the call optional with `?`")
     }
-
-    fn name(&self, rule: RuleId) -> &str {
-        &self.grammar.rules[rule].name.text
-    }
-
-    fn token(&self, terminal: TerminalId) -> String {
-        notation::token(&self.grammar.lexicon, terminal)
-    }
-
-    /// Some tokens; only the last ones, if there are many.
-    fn tokens(&self, tokens: &[TerminalId]) -> Vec<String> {
-        let hidden = tokens.len().saturating_sub(MAX_SHOWN);
-        let shown = tokens[hidden..].iter().map(|&token| self.token(token));
-        (hidden > 0).then(|| "…".into()).into_iter().chain(shown).collect()
-    }
-
-    /// An input, with a dot at the decision.
-    fn input(&self, before: &[TerminalId], after: &[TerminalId]) -> String {
-        let mut words = self.tokens(before);
-        words.push("•".into());
-        words.extend(after.iter().filter(|&&token| token != TerminalId::END).map(|&token| self.token(token)));
-        if after.last() != Some(&TerminalId::END) {
-            words.push("…".into());
-        }
-        words.join(" ")
-    }
-}
-
-/// A line of the table under a headline.
-fn row(label: &str, text: &str) -> String {
-    format!("  {label:<7} {text}\n")
 }

@@ -2,8 +2,8 @@
 
 use std::collections::{HashSet, VecDeque};
 
+use super::context::{Context, row};
 use super::fixes::Outlook;
-use super::{Context, row};
 use crate::analysis::Conflict;
 use crate::bnf::{Build, NonterminalId, Role, Site, StepKind};
 use crate::report::Report;

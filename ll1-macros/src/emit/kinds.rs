@@ -6,8 +6,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::names::user_ident;
-use super::{Emitter, attributes, number};
-use crate::resolve::{Name, RESERVED_NODE_KINDS, RESERVED_TOKEN_KINDS, TerminalId, is_variant_name};
+use super::quoting::{attributes, number};
+use crate::resolve::{Grammar, Name, RESERVED_NODE_KINDS, RESERVED_TOKEN_KINDS, TerminalId, is_variant_name};
 
 /// Leaves out what has been reported as reserved or as declared twice.
 fn variant_filter(reserved: &'static [&'static str]) -> impl FnMut(&Name) -> bool {
@@ -15,86 +15,84 @@ fn variant_filter(reserved: &'static [&'static str]) -> impl FnMut(&Name) -> boo
     move |name| is_variant_name(&name.text, reserved) && seen.insert(name.text.clone())
 }
 
-impl Emitter<'_> {
-    pub(super) fn kinds(&self) -> TokenStream {
-        let mut is_new = variant_filter(RESERVED_NODE_KINDS);
-        let nodes = self.grammar.nodes.iter().flatten().filter(|name| is_new(name)).map(|name| {
-            let (doc, variant) = (format!("A match of `{}`.", name.text), user_ident(name));
-            quote!(#[doc = #doc] #variant)
-        });
-        let mut is_new = variant_filter(RESERVED_TOKEN_KINDS);
-        let tokens = self.grammar.lexicon.tokens.iter().filter_map(|token| {
-            let name = token.name.as_ref().filter(|name| is_new(name))?;
-            let (doc, variant) = (format!("The token `{}`.", name.text), user_ident(name));
-            let docs = if token.attributes.docs.is_empty() {
-                quote!(#[doc = #doc])
-            } else {
-                attributes(&token.attributes.docs)
-            };
-            Some(quote!(#docs #variant))
-        });
-        let derive = quote! {
-            #[derive(
-                ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq,
-                ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash,
-            )]
+pub fn enums(grammar: &Grammar) -> TokenStream {
+    let mut is_new = variant_filter(RESERVED_NODE_KINDS);
+    let nodes = grammar.nodes.iter().flatten().filter(|name| is_new(name)).map(|name| {
+        let (doc, variant) = (format!("A match of `{}`.", name.text), user_ident(name));
+        quote!(#[doc = #doc] #variant)
+    });
+    let mut is_new = variant_filter(RESERVED_TOKEN_KINDS);
+    let tokens = grammar.lexicon.tokens.iter().filter_map(|token| {
+        let name = token.name.as_ref().filter(|name| is_new(name))?;
+        let (doc, variant) = (format!("The token `{}`.", name.text), user_ident(name));
+        let docs = if token.attributes.docs.text.is_empty() {
+            quote!(#[doc = #doc])
+        } else {
+            attributes(&token.attributes.docs.text)
         };
-        quote! {
-            /// What a node of a tree stands for.
-            #derive
-            pub enum NodeKind {
-                /// Input that recovery skipped.
-                Error,
-                #(#nodes,)*
-            }
+        Some(quote!(#docs #variant))
+    });
+    let derive = quote! {
+        #[derive(
+            ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq,
+            ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash,
+        )]
+    };
+    quote! {
+        /// What a node of a tree stands for.
+        #derive
+        pub enum NodeKind {
+            /// Input that recovery skipped.
+            Error,
+            #(#nodes,)*
+        }
 
-            /// What a leaf of a tree is.
-            #derive
-            pub enum TokenKind {
-                /// Text that no token matches.
-                Error,
-                /// Literal text that has no name.
-                Literal,
-                /// Skipped text that has no name.
-                Trivia,
-                #(#tokens,)*
-            }
+        /// What a leaf of a tree is.
+        #derive
+        pub enum TokenKind {
+            /// Text that no token matches.
+            Error,
+            /// Literal text that has no name.
+            Literal,
+            /// Skipped text that has no name.
+            Trivia,
+            #(#tokens,)*
         }
     }
+}
 
-    /// The methods of `Language` that turn ids into kinds.
-    pub(super) fn kind_conversions(&self) -> TokenStream {
-        let nodes = self.grammar.nodes.iter().map(|name| {
-            match name.as_ref().filter(|name| is_variant_name(&name.text, RESERVED_NODE_KINDS)) {
-                Some(name) => {
-                    let (variant, text) = (user_ident(name), &*name.text);
-                    quote!((NodeKind::#variant, #text))
-                }
-                None => quote!((NodeKind::Error, "Error")),
+/// The methods of `Language` that turn ids into kinds.
+pub fn conversions(grammar: &Grammar) -> TokenStream {
+    let nodes = grammar.nodes.iter().map(|name| {
+        match name.as_ref().filter(|name| is_variant_name(&name.text, RESERVED_NODE_KINDS)) {
+            Some(name) => {
+                let (variant, text) = (user_ident(name), &*name.text);
+                quote!((NodeKind::#variant, #text))
             }
-        });
-        let lexicon = &self.grammar.lexicon;
-        let tokens = lexicon.tokens.entries().map(|(id, token)| {
-            match token.name.as_ref().filter(|name| is_variant_name(&name.text, RESERVED_TOKEN_KINDS)) {
-                Some(name) => user_ident(name),
-                None if id <= TerminalId::ERROR => quote::format_ident!("Error"),
-                None if lexicon.is_trivia(id) => quote::format_ident!("Trivia"),
-                None => quote::format_ident!("Literal"),
-            }
-        });
-        let (node_count, token_count) = (number(self.grammar.nodes.len()), number(lexicon.tokens.len()));
-        quote! {
-            #[inline]
-            fn node_kind(__node: __ll1::NodeId) -> (NodeKind, &'static ::core::primitive::str) {
-                static KINDS: [(NodeKind, &::core::primitive::str); #node_count] = [#(#nodes),*];
-                KINDS[__node.0 as ::core::primitive::usize]
-            }
+            None => quote!((NodeKind::Error, "Error")),
+        }
+    });
+    let lexicon = &grammar.lexicon;
+    let tokens = lexicon.tokens.entries().map(|(id, token)| {
+        match token.name.as_ref().filter(|name| is_variant_name(&name.text, RESERVED_TOKEN_KINDS)) {
+            Some(name) => user_ident(name),
+            None if id <= TerminalId::ERROR => quote::format_ident!("Error"),
+            None if lexicon.is_trivia(id) => quote::format_ident!("Trivia"),
+            None => quote::format_ident!("Literal"),
+        }
+    });
+    let (node_count, token_count) = (number(grammar.nodes.len()), number(lexicon.tokens.len()));
+    quote! {
+        #[inline]
+        fn node_kind(__node: __ll1::NodeId) -> (NodeKind, &'static ::core::primitive::str) {
+            static KINDS: [(NodeKind, &::core::primitive::str); #node_count] = [#(#nodes),*];
+            KINDS[__node.0 as ::core::primitive::usize]
+        }
 
-            #[inline]
-            fn token_kind(__terminal: __ll1::Terminal) -> TokenKind {
-                static KINDS: [TokenKind; #token_count] = [#(TokenKind::#tokens),*];
-                KINDS[__terminal.0 as ::core::primitive::usize]
-            }
+        #[inline]
+        fn token_kind(__terminal: __ll1::Terminal) -> TokenKind {
+            static KINDS: [TokenKind; #token_count] = [#(TokenKind::#tokens),*];
+            KINDS[__terminal.0 as ::core::primitive::usize]
         }
     }
 }

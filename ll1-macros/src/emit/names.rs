@@ -2,16 +2,22 @@
 
 use std::collections::{HashMap, HashSet};
 
-use proc_macro2::{Ident, Span};
-use quote::format_ident;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
 
-use super::plan::Purpose;
 use crate::analysis::Analysis;
 use crate::bnf::{NonterminalId, Role};
 use crate::ids::IdVec;
 use crate::resolve::{Form, Grammar, Name, TerminalId};
+use crate::syntax::ast::Header;
 
 pub struct Names {
+    /// The path of `ll1-runtime`.
+    pub runtime: TokenStream,
+    /// The grammar's public module.
+    pub module: Ident,
+    /// The input's type.
+    pub text: TokenStream,
     /// The constants in `__tokens`.
     pub tokens: IdVec<TerminalId, Ident>,
     /// What `bnf()` calls each nonterminal that is not one of the user's rules.
@@ -19,8 +25,18 @@ pub struct Names {
 }
 
 impl Names {
-    pub fn new(grammar: &Grammar, analysis: &Analysis) -> Self {
-        Self { tokens: token_names(grammar), helpers: helper_names(grammar, analysis) }
+    pub fn new(header: &Header, grammar: &Grammar, analysis: &Analysis) -> Self {
+        Self {
+            runtime: header.runtime.clone().unwrap_or_else(|| quote!(::ll1_runtime)),
+            module: user_ident(&header.name),
+            text: if grammar.lexicon.is_bytes {
+                quote!([::core::primitive::u8])
+            } else {
+                quote!(::core::primitive::str)
+            },
+            tokens: token_names(grammar),
+            helpers: helper_names(grammar, analysis),
+        }
     }
 }
 
@@ -46,22 +62,6 @@ pub fn local(name: &str) -> Ident {
 /// A span that errors show at the user's token, and that lints and hygiene treat as the macro's.
 pub fn ours_at(span: Span) -> Span {
     Span::mixed_site().located_at(span)
-}
-
-pub fn function(grammar: &Grammar, analysis: &Analysis, id: NonterminalId, purpose: Purpose) -> Ident {
-    let rule = analysis.bnf.nonterminals[id].rule;
-    let name = &*grammar.rules[rule].name.text;
-    let prefix = if purpose == Purpose::Values { "rule" } else { "nodes" };
-    if id == rule.into() {
-        format_ident!("__{prefix}_{name}")
-    } else {
-        format_ident!("__{prefix}{}_{name}", id.0)
-    }
-}
-
-/// For the alternatives of a rule that can recurse, where those have a function to themselves.
-pub fn deeper_function(whole: &Ident) -> Ident {
-    format_ident!("__deeper{whole}")
 }
 
 fn token_names(grammar: &Grammar) -> IdVec<TerminalId, Ident> {

@@ -3,12 +3,12 @@
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
-use super::attributes;
+use super::quoting::attributes;
 use crate::report::{Lint, Place, Reports, Severity};
 use crate::syntax::ast::Header;
 
 pub fn reports(reports: Reports, header: Option<&Header>) -> TokenStream {
-    let allows = header.map(|header| attributes(&header.attributes.allows));
+    let allows = header.map(|header| attributes(&header.attributes.allows.metas));
     let mut output = TokenStream::new();
     for report in reports.in_source_order() {
         match report.severity {

@@ -9,9 +9,9 @@ use std::rc::Rc;
 
 use regex_automata::nfa::thompson::{self, NFA, State as NfaState, WhichCaptures};
 use regex_automata::util::primitives::StateID;
+use regex_syntax::hir::Hir;
 
-use super::model::{Lexicon, TerminalId};
-use super::pattern::matcher;
+use super::ids::TerminalId;
 use crate::ids::{IdVec, ids};
 use crate::sorted::{SortedSet, sort};
 
@@ -42,9 +42,9 @@ struct State {
 impl Automaton {
     pub const START: StateId = StateId(0);
 
-    /// `tokens` are in order of priority. `None` if their patterns are too large.
-    pub fn new(lexicon: &Lexicon, tokens: Vec<TerminalId>) -> Option<Self> {
-        let patterns: Vec<_> = tokens.iter().map(|&id| matcher(&lexicon.tokens[id])).collect();
+    /// `tokens` are in order of priority, each with its pattern. `None` if those are too large.
+    pub fn new(tokens: impl Iterator<Item = (TerminalId, Hir)>) -> Option<Self> {
+        let (tokens, patterns): (Vec<_>, Vec<_>) = tokens.unzip();
         let config = thompson::Config::new()
             .utf8(false)
             .which_captures(WhichCaptures::None)

@@ -1,8 +1,10 @@
 //! Checks the tokens of each mode against one another.
 
 use super::automaton::Automaton;
-use super::model::{Form, Lexicon, ModeId, TerminalId};
+use super::ids::{ModeId, TerminalId};
+use super::model::{Form, Lexicon};
 use super::notation;
+use super::pattern::automaton_of;
 use crate::report::{Lint, Report, Reports};
 use crate::sorted::SortedSet;
 
@@ -54,7 +56,7 @@ fn bounded(lexicon: &Lexicon, tokens: &[TerminalId], reports: &mut Reports) -> O
     };
     let limit = MAX_STATES + 2 * tokens.iter().map(literal_bytes).sum::<usize>();
     let build = |tokens: &[TerminalId]| {
-        Automaton::new(lexicon, tokens.to_vec())
+        automaton_of(lexicon, tokens)
             .filter(|automaton| automaton.reachable(Automaton::START, LAST_ASCII).nth(limit).is_none())
     };
     let automaton = build(tokens);

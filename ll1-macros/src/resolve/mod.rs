@@ -4,77 +4,25 @@
 //! token of its own, which clashes with nothing, so that later stages can still check the rest.
 
 pub mod automaton;
+mod ids;
 mod lexer_checks;
 mod model;
+mod names;
 pub mod notation;
 mod pattern;
 mod rules;
 mod tokens;
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
+pub use ids::{AlternativeId, ItemId, ModeId, NodeId, RuleId, TerminalId};
 pub use model::*;
-pub use pattern::matcher;
+use names::Names;
+pub use names::{RESERVED_NODE_KINDS, RESERVED_TOKEN_KINDS, is_variant_name};
+pub use pattern::{automaton_of, matcher};
 
-use crate::report::{Report, Reports};
+use crate::report::Reports;
 use crate::syntax::ast::File;
-
-#[derive(Clone, Copy)]
-enum Symbol {
-    Token(TerminalId),
-    Trivia,
-    Rule(RuleId),
-}
-
-/// Tokens and rules share one space of names.
-#[derive(Default)]
-struct Names(HashMap<Rc<str>, (Symbol, Name)>);
-
-impl Names {
-    /// False if the name is refused. `reserved` are the variants that its enum of kinds has already.
-    fn declare(&mut self, name: &Name, symbol: Symbol, reserved: &[&str], reports: &mut Reports) -> bool {
-        if let Some((_, other)) = self.0.get(&name.text) {
-            let (first, second) =
-                if other.place.order < name.place.order { (other, name) } else { (name, other) };
-            let report = Report::error(second.place, format!("`{}` is declared twice", name.text));
-            reports.add(report.also(first.place, format!("the first declaration of `{}`", name.text)));
-            return false;
-        }
-        self.0.insert(name.text.clone(), (symbol, name.clone()));
-        check_variant_name(name, reserved, reports)
-    }
-
-    fn get(&self, name: &str) -> Option<Symbol> {
-        self.0.get(name).map(|&(symbol, _)| symbol)
-    }
-
-    fn undefined(&self, name: &Name, what: &str) -> Report {
-        Report::error(name.place, format!("there is no {what} called `{}`", name.text))
-            .suggest(&name.text, self.0.keys().map(|key| &**key))
-    }
-}
-
-/// Whether a name can be a variant of `NodeKind` or `TokenKind`.
-pub fn is_variant_name(name: &str, reserved: &[&str]) -> bool {
-    !reserved.contains(&name) && !["self", "Self", "super", "crate", "_"].contains(&name)
-}
-
-pub const RESERVED_NODE_KINDS: &[&str] = &["Error"];
-pub const RESERVED_TOKEN_KINDS: &[&str] = &["Error", "Literal", "Trivia"];
-
-fn check_variant_name(name: &Name, reserved: &[&str], reports: &mut Reports) -> bool {
-    let reason = match &*name.text {
-        "precedence" => "it is the one reserved word",
-        text if reserved.contains(&text) => "the grammar's enum of kinds has a variant of that name already",
-        text if !is_variant_name(text, reserved) => {
-            "Rust does not allow it as a variant of the grammar's enum of kinds"
-        }
-        _ => return true,
-    };
-    reports.error(name.place, format!("`{}` cannot be used as a name: {reason}", name.text));
-    false
-}
 
 pub fn resolve(file: &File, reports: &mut Reports) -> Grammar {
     let mut names = Names::default();

@@ -6,42 +6,17 @@ use proc_macro2::{Group, Ident};
 use regex_syntax::hir::Hir;
 
 use super::automaton::Automaton;
-use crate::ids::{IdVec, ids};
+use super::ids::{AlternativeId, ItemId, ModeId, NodeId, RuleId, TerminalId};
+use crate::ids::IdVec;
 use crate::report::Place;
 use crate::sorted::sort_by;
-use crate::syntax::Attributes;
 pub use crate::syntax::ast::{Fixity, Name, RuleType, Rust, Suffix};
-
-ids! {
-    /// The end of input, unmatched text, the tokens that rules see, and then the trivia.
-    TerminalId,
-    ModeId,
-    RuleId,
-    AlternativeId,
-    ItemId,
-    /// A variant of `NodeKind`: `Error`, the rules in order, and then the names from `#[node]`.
-    NodeId,
-}
-
-impl TerminalId {
-    pub const END: Self = Self(0);
-    pub const ERROR: Self = Self(1);
-}
-
-impl NodeId {
-    pub fn of_rule(rule: RuleId) -> Self {
-        Self(rule.0 + 1)
-    }
-}
-
-impl ModeId {
-    pub const MAIN: Self = Self(0);
-}
+use crate::syntax::{GrammarAttributes, RuleAttributes, TokenAttributes};
 
 #[derive(Clone)]
 pub struct Grammar {
     pub name: Name,
-    pub attributes: Attributes,
+    pub attributes: GrammarAttributes,
     pub lexicon: Rc<Lexicon>,
     pub rules: IdVec<RuleId, Rule>,
     pub alternatives: IdVec<AlternativeId, Alternative>,
@@ -67,7 +42,7 @@ pub struct Mode {
 
 pub struct Token {
     pub name: Option<Name>,
-    pub attributes: Attributes,
+    pub attributes: TokenAttributes,
     pub form: Form,
     pub mode: ModeId,
     pub ignore_case: bool,
@@ -96,7 +71,7 @@ pub enum Form {
 #[derive(Clone)]
 pub struct Rule {
     pub name: Name,
-    pub attributes: Attributes,
+    pub attributes: RuleAttributes,
     pub is_public: bool,
     pub ty: RuleType,
     pub body: Body,

@@ -1,9 +1,7 @@
 //! Writes parts of a grammar as a user would, for messages and for documentation.
 
-use super::NodeId;
-use super::model::{
-    AlternativeId, Atom, Body, Form, Grammar, ItemId, Lexicon, RuleId, RuleType, Suffix, TerminalId,
-};
+use super::ids::{AlternativeId, ItemId, NodeId, RuleId, TerminalId};
+use super::model::{Atom, Body, Form, Grammar, Lexicon, RuleType, Suffix};
 
 /// A place in a rule, to be marked with `•`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,7 +4,9 @@ use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look};
 use regex_syntax::{Error, ParserBuilder};
 
-use super::model::{Form, Token};
+use super::automaton::Automaton;
+use super::ids::TerminalId;
+use super::model::{Form, Lexicon, Token};
 use crate::report::Report;
 use crate::syntax::ast::Text;
 
@@ -54,6 +56,11 @@ pub(super) fn compile(text: &Text, is_bytes: bool, ignore_case: bool) -> Result<
             .help("write `+` in place of `*`, and make the token optional in the rule if need be")),
         Some(_) => Ok(Form::Pattern { source: text.value.clone(), hir, is_anchored }),
     }
+}
+
+/// `tokens` are in order of priority. `None` if their patterns are too large.
+pub fn automaton_of(lexicon: &Lexicon, tokens: &[TerminalId]) -> Option<Automaton> {
+    Automaton::new(tokens.iter().map(|&id| (id, matcher(&lexicon.tokens[id]))))
 }
 
 /// What the lexer matches for a token: its pattern, its text, or its opener.

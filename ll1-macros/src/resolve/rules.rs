@@ -3,11 +3,10 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use super::model::{
-    Alternative, AlternativeId, Atom, Body, Fixity, Item, ItemId, Name, NodeId, Rule, RuleId, Suffix,
-};
+use super::ids::{AlternativeId, ItemId, NodeId, RuleId};
+use super::model::{Alternative, Atom, Body, Fixity, Item, Name, Rule, Suffix};
+use super::names::{Names, RESERVED_NODE_KINDS, Symbol, check_variant_name};
 use super::tokens::Tokens;
-use super::{Names, RESERVED_NODE_KINDS, Symbol, check_variant_name};
 use crate::ids::IdVec;
 use crate::report::{Report, Reports};
 use crate::syntax::ast::{self, File};

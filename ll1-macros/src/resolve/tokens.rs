@@ -1,10 +1,12 @@
 //! Declared tokens, and those that literals in rules declare.
 
-use super::model::{Form, Lexicon, Mode, ModeId, Name, TerminalId, Token};
-use super::{Names, RESERVED_TOKEN_KINDS, Symbol, pattern};
+use super::ids::{ModeId, TerminalId};
+use super::model::{Form, Lexicon, Mode, Name, Token};
+use super::names::{Names, RESERVED_TOKEN_KINDS, Symbol};
+use super::pattern;
 use crate::ids::IdVec;
 use crate::report::{Lint, Place, Report, Reports};
-use crate::syntax::Attributes;
+use crate::syntax::TokenAttributes;
 use crate::syntax::ast::{self, File, Text, TokenDeclaration};
 
 pub struct Tokens {
@@ -21,7 +23,7 @@ impl Token {
     fn plain(form: Form, place: Place) -> Self {
         Self {
             name: None,
-            attributes: Attributes::default(),
+            attributes: TokenAttributes::default(),
             form,
             mode: ModeId::MAIN,
             ignore_case: false,
@@ -204,7 +206,7 @@ fn not_empty(text: &Text) -> Result<String, Report> {
     }
 }
 
-fn delimited(opener: &Text, closer: &Text, attributes: &Attributes) -> Result<Form, Report> {
+fn delimited(opener: &Text, closer: &Text, attributes: &TokenAttributes) -> Result<Form, Report> {
     if let Some(nested) = attributes.nested.filter(|_| opener.value.starts_with(&closer.value)) {
         return Err(Report::error(
             nested,

@@ -8,30 +8,13 @@
 //!
 //! The value matched so far is the helper's input, so each production keeps its own action.
 
-use super::Effective;
+use super::cycle::{Cycle, Obstacle};
+use super::effective::Effective;
 use super::factor::Requests;
-use crate::bnf::{Bnf, Firsts, NonterminalId, Origin, Production, Role, Site, Step, graph};
+use crate::bnf::{Bnf, Firsts, NonterminalId, Origin, Production, Role, Step, graph};
 use crate::report::Place;
 use crate::resolve::Grammar;
-use crate::syntax::Attributes;
-
-/// Nonterminals that can each reach all the others without taking a token.
-#[derive(Clone)]
-pub struct Cycle {
-    pub members: Vec<NonterminalId>,
-    pub obstacle: Obstacle,
-}
-
-/// Why a cycle is still there.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Obstacle {
-    NotAsked,
-    /// This call comes after something that can be empty, and nothing says how often that was there.
-    Hidden(Site),
-    ConsumesNothing,
-    Precedence,
-    Backtracking,
-}
+use crate::syntax::RuleAttributes;
 
 pub(super) fn remove_left_recursion(
     grammar: &Grammar,
@@ -42,7 +25,7 @@ pub(super) fn remove_left_recursion(
 ) -> Vec<Cycle> {
     let mut cycles = Vec::new();
     for members in graph::cycles(&firsts.left_graph(bnf)) {
-        let carried = |attribute: fn(&Attributes) -> Option<Place>| -> Vec<Place> {
+        let carried = |attribute: fn(&RuleAttributes) -> Option<Place>| -> Vec<Place> {
             let rules = members
                 .iter()
                 .map(|&member| &bnf.nonterminals[member])

@@ -3,22 +3,20 @@
 //! Each keeps the language, the derivations and the order of actions. Rules keep their ids. What no
 //! transformation can settle is left as it is, for the analysis to report.
 
+mod cycle;
+mod effective;
 mod factor;
 mod left_corner;
 mod residual;
 mod soft;
 mod written;
 
+pub use cycle::{Cycle, Obstacle};
+pub use effective::Effective;
 pub use factor::{MAX_PREFIXES, MAX_STEPS};
-pub use left_corner::{Cycle, Obstacle};
 
 use crate::bnf::{Bnf, Firsts, NonterminalId};
-use crate::report::Order;
 use crate::resolve::Grammar;
-use crate::sorted::SortedSet;
-
-/// The attributes that have had an effect.
-pub type Effective = SortedSet<Order>;
 
 pub struct Rewritten {
     pub bnf: Bnf,

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use proc_macro2::{Group, Ident, TokenStream};
 
-use super::attributes::Attributes;
+use super::attributes::{GrammarAttributes, RuleAttributes, TokenAttributes};
+pub use super::leaves::{Name, Rust, Text};
 use crate::report::Place;
 
 pub struct File {
@@ -17,7 +18,7 @@ pub struct File {
 pub struct Header {
     /// The path of `ll1-runtime`, if its wrapper macro passed one.
     pub runtime: Option<TokenStream>,
-    pub attributes: Attributes,
+    pub attributes: GrammarAttributes,
     pub visibility: TokenStream,
     pub name: Name,
     pub generics: syn::Generics,
@@ -30,21 +31,8 @@ pub struct Parameter {
     pub ty: syn::Type,
 }
 
-#[derive(Clone, Debug)]
-pub struct Name {
-    /// Without any `r#`.
-    pub text: Rc<str>,
-    pub place: Place,
-}
-
-#[derive(Clone, Debug)]
-pub struct Text {
-    pub value: String,
-    pub place: Place,
-}
-
 pub struct TokenDeclaration {
-    pub attributes: Attributes,
+    pub attributes: TokenAttributes,
     pub is_trivia: bool,
     pub name: Option<Name>,
     /// `None` for `main`.
@@ -61,7 +49,7 @@ pub enum Form {
 }
 
 pub struct Rule {
-    pub attributes: Attributes,
+    pub attributes: RuleAttributes,
     pub is_public: bool,
     pub name: Name,
     pub ty: RuleType,
@@ -146,11 +134,4 @@ pub enum Suffix<S> {
     Optional,
     Repeated { at_least_one: bool },
     Separated { at_least_one: bool, separator: S, trailing: bool },
-}
-
-/// Rust code in an attribute.
-#[derive(Clone)]
-pub struct Rust {
-    pub code: Rc<TokenStream>,
-    pub place: Place,
 }

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
-use super::ast::{Name, Text};
+use super::leaves::{Name, Text};
 use crate::report::{Order, Place, Report};
 
 /// Groups nested deeper than this are not looked into, so that no stage's recursion can overflow.
@@ -131,6 +131,15 @@ impl<'a> Cursor<'a> {
     pub fn eat_name(&mut self) -> Option<Name> {
         let text = self.ident()?.to_string();
         Some(Name { text: text.trim_start_matches("r#").into(), place: self.bump() })
+    }
+
+    /// Passes `pub` or `pub(…)`, and gives it.
+    pub fn eat_visibility(&mut self) -> Self {
+        let start = *self;
+        if self.eat_word("pub") && self.group(Delimiter::Parenthesis).is_some() {
+            self.bump();
+        }
+        start.until(*self)
     }
 
     pub fn group(&self, delimiter: Delimiter) -> Option<&'a Group> {

@@ -3,9 +3,8 @@
 use proc_macro2::{Delimiter, TokenStream};
 
 use super::ast::{Header, Parameter};
-use super::attributes::{self, Site};
+use super::attributes;
 use super::cursor::Cursor;
-use super::eat_visibility;
 use crate::report::{Report, Reports};
 
 /// Passes the `@runtime(path)` that the wrapper in `ll1-runtime` puts first.
@@ -22,11 +21,11 @@ pub fn parse(
     reports: &mut Reports,
 ) -> Result<Header, Report> {
     let mut keyword = attributes::skip(cursor);
-    let visibility = eat_visibility(&mut keyword);
+    let visibility = keyword.eat_visibility();
     if !keyword.eat_word("grammar") {
         return Err(Report::error(keyword.place(), "a grammar begins with its name, as in `grammar calc;`"));
     }
-    let attributes = attributes::parse(&mut cursor, &[Site::Grammar], reports);
+    let attributes = attributes::parse(&mut cursor, reports);
     cursor = keyword;
     let name_cursor = cursor;
     let name = cursor.eat_name().ok_or_else(|| cursor.expected("the grammar's name"))?;

@@ -7,14 +7,15 @@ pub mod ast;
 mod attributes;
 mod cursor;
 mod header;
+mod leaves;
 mod rules;
 
-use proc_macro2::{Delimiter, TokenStream};
+use proc_macro2::{Delimiter, Punct, Spacing, TokenStream, TokenTree};
 
-pub use attributes::{Attributes, MAX_LOOKAHEAD, Meta};
+pub use attributes::{GrammarAttributes, MAX_LOOKAHEAD, Meta, RuleAttributes, TokenAttributes};
 
 use ast::{File, Form, Name, Text, TokenDeclaration};
-use attributes::Site;
+use attributes::{ModeAttributes, UseAttributes};
 use cursor::{Cursor, Quotes};
 
 use crate::report::{Report, Reports, nearest};
@@ -40,19 +41,10 @@ fn parse_declarations(mut cursor: Cursor<'_>, mode: Option<&Name>, file: &mut Fi
     }
 }
 
-/// Passes `pub` or `pub(…)`, and gives it.
-fn eat_visibility<'a>(cursor: &mut Cursor<'a>) -> Cursor<'a> {
-    let start = *cursor;
-    if cursor.eat_word("pub") && cursor.group(Delimiter::Parenthesis).is_some() {
-        cursor.bump();
-    }
-    start.until(*cursor)
-}
-
 /// Whether a declaration must begin here. No rule's body holds `=` or `->`, nor a raw string.
 fn begins_declaration(cursor: Cursor<'_>) -> bool {
     let mut keyword = attributes::skip(cursor);
-    let is_public = !eat_visibility(&mut keyword).is_empty();
+    let is_public = !keyword.eat_visibility().is_empty();
     let (name, after) = (keyword.skipping(1), keyword.skipping(2));
     let is_named = name.ident().is_some() && (after.at("=") || after.at("->"));
     let is_pattern = || matches!({ name }.eat_string(), Ok(Some((_, Quotes::Raw))));
@@ -67,7 +59,7 @@ fn begins_declaration(cursor: Cursor<'_>) -> bool {
 fn next_declaration<'a>(cursor: &mut Cursor<'a>, reports: &mut Reports) -> Cursor<'a> {
     let start = *cursor;
     *cursor = attributes::skip(*cursor);
-    eat_visibility(cursor);
+    cursor.eat_visibility();
     let is_known = ["grammar", "rule", "token", "skip", "use"].iter().any(|keyword| cursor.at_word(keyword));
     let is_mode = cursor.at_word("mode") && cursor.skipping(2).group(Delimiter::Brace).is_some();
     if is_mode {
@@ -93,45 +85,52 @@ fn parse_declaration(
 ) -> Result<(), Report> {
     let whole = cursor;
     let mut keyword = attributes::skip(cursor);
-    let visibility = eat_visibility(&mut keyword);
+    let visibility = keyword.eat_visibility();
     let word = keyword.ident().map(ToString::to_string).unwrap_or_default();
-    let site = match &*word {
-        _ if whole.is_empty() => return Ok(()),
-        "token" | "skip" => Site::Token,
-        _ if mode.is_some() => return Err(keyword.expected("`token` or `skip`")),
-        "rule" => Site::Rule,
-        "mode" => Site::Mode,
-        "use" => Site::Use,
-        "grammar" => return Err(Report::error(keyword.place(), "one `ll1_grammar!` holds one grammar")),
-        _ => return unknown_declaration(keyword, !visibility.is_empty(), file, reports),
+    let refuse_visibility = |reports: &mut Reports| {
+        if !visibility.is_empty() {
+            reports.error(visibility.extent(), "only a rule can be `pub`");
+        }
     };
-    let attributes = attributes::parse(&mut cursor, &[site], reports);
-    if site != Site::Rule && !visibility.is_empty() {
-        reports.error(visibility.extent(), "only a rule can be `pub`");
-    }
-    cursor = keyword.skipping(1);
-    match site {
-        Site::Rule => file.rules.push(rules::parse(cursor, attributes, !visibility.is_empty(), reports)?),
-        Site::Token => file.tokens.push(token(cursor, attributes, word == "skip", mode, reports)?),
-        Site::Mode => {
-            let name = cursor.eat_name().ok_or_else(|| cursor.expected("the mode's name"))?;
-            let body = cursor.enter(Delimiter::Brace)?.ok_or_else(|| cursor.expected("`{`"))?;
+    let mut rest = keyword.skipping(1);
+    match &*word {
+        _ if whole.is_empty() => {}
+        "token" | "skip" => {
+            let attributes = attributes::parse(&mut cursor, reports);
+            refuse_visibility(reports);
+            file.tokens.push(token(rest, attributes, word == "skip", mode, reports)?);
+        }
+        _ if mode.is_some() => return Err(keyword.expected("`token` or `skip`")),
+        "rule" => {
+            let attributes = attributes::parse(&mut cursor, reports);
+            file.rules.push(rules::parse(rest, attributes, !visibility.is_empty(), reports)?);
+        }
+        "mode" => {
+            let ModeAttributes = attributes::parse(&mut cursor, reports);
+            refuse_visibility(reports);
+            let name = rest.eat_name().ok_or_else(|| rest.expected("the mode's name"))?;
+            let body = rest.enter(Delimiter::Brace)?.ok_or_else(|| rest.expected("`{`"))?;
             parse_declarations(body, Some(&name), file, reports);
             file.modes.push(name);
         }
-        _ => {
-            let mut item = whole.to_stream();
-            item.extend([proc_macro2::TokenTree::Punct(proc_macro2::Punct::new(
-                ';',
-                proc_macro2::Spacing::Alone,
-            ))]);
-            let invalid =
-                |error| Report::error(keyword.extent(), format!("this is not a `use` item: {error}"));
-            syn::parse2::<syn::ItemUse>(item.clone()).map_err(invalid)?;
-            file.header.uses.push(item);
+        "use" => {
+            let UseAttributes = attributes::parse(&mut cursor, reports);
+            refuse_visibility(reports);
+            file.header.uses.push(use_item(whole, keyword)?);
         }
+        "grammar" => return Err(Report::error(keyword.place(), "one `ll1_grammar!` holds one grammar")),
+        _ => return unknown_declaration(keyword, !visibility.is_empty(), file, reports),
     }
     Ok(())
+}
+
+/// The `whole` of a `use`, with its attributes, as an item for Rust to read.
+fn use_item(whole: Cursor<'_>, keyword: Cursor<'_>) -> Result<TokenStream, Report> {
+    let mut item = whole.to_stream();
+    item.extend([TokenTree::Punct(Punct::new(';', Spacing::Alone))]);
+    let invalid = |error| Report::error(keyword.extent(), format!("this is not a `use` item: {error}"));
+    syn::parse2::<syn::ItemUse>(item.clone()).map_err(invalid)?;
+    Ok(item)
 }
 
 /// Reports what is no declaration. If it plainly lacks only its keyword, its name is declared anyway.
@@ -158,14 +157,14 @@ fn unknown_declaration(
     let ty = ast::RuleType::Unknown(report.place, report.message.as_str().into());
     reports.add(report);
     if let Some(name) = named.eat_name() {
-        file.rules.push(ast::Rule { attributes: Attributes::default(), is_public, name, ty, body: None });
+        file.rules.push(ast::Rule { attributes: RuleAttributes::default(), is_public, name, ty, body: None });
     }
     Ok(())
 }
 
 fn token(
     mut cursor: Cursor<'_>,
-    attributes: Attributes,
+    attributes: TokenAttributes,
     is_trivia: bool,
     mode: Option<&Name>,
     reports: &mut Reports,

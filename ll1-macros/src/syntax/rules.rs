@@ -5,14 +5,14 @@ use std::rc::Rc;
 use proc_macro2::{Delimiter, Ident};
 
 use super::ast::{Alternative, Atom, Body, Fixity, Item, Level, Rule, RuleType, Suffix};
-use super::attributes::{self, Attributes, Site};
+use super::attributes::{self, AlternativeAttributes, ItemAttributes, RuleAttributes};
 use super::cursor::{Cursor, Quotes};
 use crate::report::{Place, Report, Reports};
 
 /// Parses what follows the keyword `rule`.
 pub fn parse(
     mut cursor: Cursor<'_>,
-    attributes: Attributes,
+    attributes: RuleAttributes,
     is_public: bool,
     reports: &mut Reports,
 ) -> Result<Rule, Report> {
@@ -113,8 +113,8 @@ fn alternatives(mut cursor: Cursor<'_>, reports: &mut Reports) -> Result<Vec<Alt
 }
 
 fn alternative(cursor: &mut Cursor<'_>, reports: &mut Reports) -> Result<Alternative, Report> {
-    let mut attributes = attributes::parse(cursor, &[Site::Alternative, Site::Item], reports);
-    let (guard, node) = (attributes.when.take(), attributes.node.take());
+    let (AlternativeAttributes { when: guard, node }, mut attributes) =
+        attributes::parse_before_alternative(cursor, reports);
     let start = cursor.place();
     let mut alternative =
         Alternative { guard, node, items: Vec::new(), spans: Vec::new(), action: None, place: start };
@@ -136,7 +136,7 @@ fn alternative(cursor: &mut Cursor<'_>, reports: &mut Reports) -> Result<Alterna
             alternative.items.push(item(cursor, binding, &attributes, reports)?);
         }
         alternative.place = start.to(cursor.previous);
-        attributes = attributes::parse(cursor, &[Site::Item], reports);
+        attributes = attributes::parse(cursor, reports);
     }
     refuse_itemless(&attributes, reports);
     if let Some(arrow) = cursor.eat("=>") {
@@ -157,7 +157,7 @@ fn alternative(cursor: &mut Cursor<'_>, reports: &mut Reports) -> Result<Alterna
     Ok(alternative)
 }
 
-fn refuse_itemless(attributes: &Attributes, reports: &mut Reports) {
+fn refuse_itemless(attributes: &ItemAttributes, reports: &mut Reports) {
     if let Some(place) = attributes.greedy.or(attributes.trailing) {
         reports.error(place, "this attribute goes before its item");
     }
@@ -192,7 +192,7 @@ fn binding(
 fn item(
     cursor: &mut Cursor<'_>,
     binding: Option<Ident>,
-    attributes: &Attributes,
+    attributes: &ItemAttributes,
     reports: &mut Reports,
 ) -> Result<Item, Report> {
     let mut item = bare_item(cursor, reports)?;

@@ -4,9 +4,10 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Emitter, number};
+use crate::emit::names::Names;
+use crate::emit::quoting::number;
 use crate::resolve::automaton::Automaton;
-use crate::resolve::{Form, TerminalId};
+use crate::resolve::{Form, Lexicon, TerminalId};
 
 /// A perfect hash is looked for in tables of up to so many bits, with so many multipliers for each size.
 const MAX_HASH_BITS: u32 = 10;
@@ -21,42 +22,48 @@ pub(super) struct KeywordLookup {
     pub(super) quick: TokenStream,
 }
 
-impl Emitter<'_> {
-    /// The pattern that a keyword's text would go to if the keyword were not there.
-    pub(super) fn host_of(&self, automaton: &Automaton, id: TerminalId) -> Option<TerminalId> {
-        let tokens = &self.grammar.lexicon.tokens;
-        let Form::Literal(text) = &tokens[id].form else { return None };
-        if tokens[id].ignore_case && !text.is_ascii() {
-            return None;
+/// The pattern that a keyword's text would go to if the keyword were not there.
+pub fn host_of(lexicon: &Lexicon, automaton: &Automaton, id: TerminalId) -> Option<TerminalId> {
+    let tokens = &lexicon.tokens;
+    let Form::Literal(text) = &tokens[id].form else { return None };
+    if tokens[id].ignore_case && !text.is_ascii() {
+        return None;
+    }
+    let host = |state| match automaton.accepted(state)[..] {
+        [first, second, ..] if first == id && matches!(tokens[second].form, Form::Pattern { .. }) => {
+            Some(second)
         }
-        let host = |state| match automaton.accepted(state)[..] {
-            [first, second, ..] if first == id && matches!(tokens[second].form, Form::Pattern { .. }) => {
-                Some(second)
-            }
-            _ => None,
-        };
-        let states = automaton.states_after(text, tokens[id].ignore_case);
-        host(*states.first()?).filter(|&first| states.iter().all(|&state| host(state) == Some(first)))
+        _ => None,
+    };
+    let states = automaton.states_after(text, tokens[id].ignore_case);
+    host(*states.first()?).filter(|&first| states.iter().all(|&state| host(state) == Some(first)))
+}
+
+pub(super) struct Keywords<'a> {
+    pub(super) lexicon: &'a Lexicon,
+    pub(super) names: &'a Names,
+    pub(super) constant: &'a dyn Fn(TerminalId) -> TokenStream,
+}
+
+impl Keywords<'_> {
+    fn text(&self, id: TerminalId) -> &[u8] {
+        self.lexicon.tokens[id].form.literal().unwrap_or_default().as_bytes()
     }
 
-    fn keyword_text(&self, id: TerminalId) -> &[u8] {
-        self.grammar.lexicon.tokens[id].form.literal().unwrap_or_default().as_bytes()
-    }
-
-    pub(super) fn keyword_lookup(&self, host: TerminalId, keywords: &[TerminalId]) -> KeywordLookup {
+    pub(super) fn lookup(&self, host: TerminalId, keywords: &[TerminalId]) -> KeywordLookup {
         let arms = keywords.iter().map(|&id| {
-            let (text, kind) = (Literal::byte_string(self.keyword_text(id)), self.constant(id));
-            match self.grammar.lexicon.tokens[id].ignore_case {
+            let (text, kind) = (Literal::byte_string(self.text(id)), (self.constant)(id));
+            match self.lexicon.tokens[id].ignore_case {
                 true => quote!(word if word.eq_ignore_ascii_case(#text) => #kind,),
                 false => quote!(#text => #kind,),
             }
         });
         let name = &self.names.tokens[host];
         let (compare, table, host) =
-            (format_ident!("keyword_or_{name}"), format_ident!("{name}_KEYWORDS"), self.constant(host));
+            (format_ident!("keyword_or_{name}"), format_ident!("{name}_KEYWORDS"), (self.constant)(host));
         let mut items = quote!(fn #compare(word: &[u8]) -> Terminal { match word { #(#arms)* _ => #host } });
         let compared = quote!(#compare(&bytes[start..lexeme.1]));
-        let Some(contents) = self.keyword_table(keywords) else {
+        let Some(contents) = self.table(keywords) else {
             return KeywordLookup { items, quick: quote!(Some(#compared)), exact: compared };
         };
         items.extend(quote!(const #table: Keywords = #contents;));
@@ -65,13 +72,13 @@ impl Emitter<'_> {
     }
 
     /// A table in which no two keywords share a slot, by the hash that the runtime's `Keywords` describes.
-    fn keyword_table(&self, keywords: &[TerminalId]) -> Option<TokenStream> {
+    fn table(&self, keywords: &[TerminalId]) -> Option<TokenStream> {
         let prefix = |&id: &TerminalId| {
-            let text = self.keyword_text(id);
+            let text = self.text(id);
             u64::from_le_bytes(std::array::from_fn(|index| text.get(index).copied().unwrap_or(0)))
         };
         let prefixes: Vec<u64> = keywords.iter().map(prefix).collect();
-        let is_exact = keywords.iter().all(|&id| !self.grammar.lexicon.tokens[id].ignore_case);
+        let is_exact = keywords.iter().all(|&id| !self.lexicon.tokens[id].ignore_case);
         if !is_exact || keywords.len() >= usize::from(u8::MAX) {
             return None;
         }
@@ -91,8 +98,8 @@ impl Emitter<'_> {
                 prefixes.iter().zip(1..).all(&mut place).then_some((multiplier, slots))
             })?;
         let (lengths, kinds) = (
-            keywords.iter().map(|&id| number(self.keyword_text(id).len())),
-            keywords.iter().map(|&id| self.constant(id)),
+            keywords.iter().map(|&id| number(self.text(id).len())),
+            keywords.iter().map(|&id| (self.constant)(id)),
         );
         let slots = Literal::byte_string(&slots);
         Some(

@@ -1,16 +1,21 @@
 //! The static tables that the machine in `ll1-runtime` runs. Its `tables.rs` describes their format.
 
+mod quotes;
+
 use std::collections::HashMap;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::{Emitter, number};
+use quotes::quotes_of;
+
+use super::names::Names;
+use super::quoting::number;
 use crate::analysis::depth::Descents;
-use crate::analysis::{Choice, Decision};
+use crate::analysis::{Analysis, Choice, Decision};
 use crate::bnf::{self, Firsts, Follows, Role, Shortest, Site, Step, StepKind, TokenSet};
 use crate::report::Report;
-use crate::resolve::{Form, TerminalId};
+use crate::resolve::{Form, Grammar, TerminalId};
 
 const CELL_FORK: u16 = 1 << 15;
 const CELL_DEFAULT: u16 = 1 << 14;
@@ -70,16 +75,25 @@ struct Cells {
     fork_ids: HashMap<Choice, usize>,
 }
 
-impl Emitter<'_> {
-    pub(super) fn token_constants(&self) -> TokenStream {
-        let (names, ids) = (self.names.tokens.iter(), (0..).map(number));
-        let constants = names
-            .zip(ids)
-            .map(|(name, id)| quote!(pub const #name: super::__ll1::Terminal = super::__ll1::Terminal(#id);));
-        quote!(mod __tokens { #(#constants)* })
-    }
+/// The module `__tokens`, with a constant for each.
+pub fn token_constants(names: &Names) -> TokenStream {
+    let (names, ids) = (names.tokens.iter(), (0..).map(number));
+    let constants = names
+        .zip(ids)
+        .map(|(name, id)| quote!(pub const #name: super::__ll1::Terminal = super::__ll1::Terminal(#id);));
+    quote!(mod __tokens { #(#constants)* })
+}
 
-    pub(super) fn tables(&self, descents: &Descents) -> Result<TokenStream, Report> {
+pub struct Tables<'a> {
+    pub grammar: &'a Grammar,
+    pub analysis: &'a Analysis,
+    pub descents: &'a Descents,
+    pub names: &'a Names,
+}
+
+impl Tables<'_> {
+    /// The module `__tables`.
+    pub fn code(&self) -> Result<TokenStream, Report> {
         let (bnf, lexicon) = (&self.analysis.bnf, &self.grammar.lexicon);
         let shortest = Shortest::new(bnf, &self.analysis.firsts);
         let mut code = Code::default();
@@ -90,7 +104,7 @@ impl Emitter<'_> {
             let row = cells.row(&self.analysis.decisions[id], lexicon.width);
             nonterminals.0.push([row, code.productions.0.len(), shortest.production(id).unwrap_or(0), 0]);
             for production in 0..nonterminal.productions.len() {
-                self.assemble(Site::start(id, production), descents, &mut code);
+                self.assemble(Site::start(id, production), &mut code);
             }
         }
         let widest =
@@ -108,7 +122,7 @@ impl Emitter<'_> {
         let ((rules, rule_sets), has_modes) = (self.rule_infos(), lexicon.has_modes());
         let Code { ops, productions, labels, closers, .. } = &code;
         let (forks, cells, width) = (&cells.forks, Literal::byte_string(&cells.bytes), number(lexicon.width));
-        let (runtime, module) = (&self.runtime, super::names::user_ident(&self.header.name));
+        let (runtime, module) = (&self.names.runtime, &self.names.module);
         Ok(quote! {
             mod __tables {
                 #[allow(unused_imports)]
@@ -133,13 +147,13 @@ impl Emitter<'_> {
         })
     }
 
-    fn assemble(&self, mut site: Site, descents: &Descents, code: &mut Code) {
+    fn assemble(&self, mut site: Site, code: &mut Code) {
         let bnf = &self.analysis.bnf;
         let start = code.ops.0.len();
         code.labels.0.extend(bnf.production(site).label.map(|rule| [start, rule.0]));
         code.productions.0.push([start]);
         while let [step, rest @ ..] = bnf.rest(site) {
-            let nests = descents.nests(site);
+            let nests = self.descents.nests(site);
             match step.kind {
                 StepKind::Token(terminal) => {
                     if let Some(back) = step.closes {
@@ -174,7 +188,7 @@ impl Emitter<'_> {
     fn terminal_info(&self, id: TerminalId, code: &Code) -> TokenStream {
         let token = &self.grammar.lexicon.tokens[id];
         let name = if id == TerminalId::END { "end of input" } else { token.runtime_name() };
-        let spelling = match (&token.form, self.quotes_of(id)) {
+        let spelling = match (&token.form, quotes_of(&self.grammar.lexicon, id)) {
             (Form::Literal(_), _) if token.attributes.scan.is_none() => quote!(Literal),
             (_, quotes) if !quotes.is_empty() => {
                 let quotes = Literal::byte_string(&quotes);

@@ -7,8 +7,8 @@
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
-use super::number;
 use super::states::{Edge, Jump, NodeId, States};
+use crate::emit::quoting::number;
 use crate::ids::IdVec;
 use crate::resolve::TerminalId;
 use crate::resolve::automaton::Automaton;

@@ -2,10 +2,9 @@
 
 use regex_syntax::hir::{Hir, HirKind};
 
-use super::Emitter;
-use super::plan::{Block, Call, Plan, Statement};
-use super::tuning::{Delivery, Tuning};
-use crate::analysis::depth::Descents;
+use super::likely::Likely;
+use super::plan::{Block, Plan, Statement};
+use super::tuning::{Delivery, Inlining, Tuning};
 use crate::bnf::{NonterminalId, Site};
 use crate::resolve::Form;
 
@@ -18,9 +17,9 @@ const RUN: usize = 3;
 /// rustc refuses closures that nest about 128 deep.
 const MAX_FORWARDS: usize = 16;
 
-pub(super) fn fits(emitter: &Emitter, descents: &Descents, plans: &[Plan], tuning: &Tuning) -> bool {
-    let mut scales = Scales { emitter, descents, plans, tuning, weight: 0, copies: Vec::new() };
-    emitter.analysis.entries.iter().for_each(|&entry| scales.call(entry, &Sink::default()));
+pub(super) fn fits(entries: &[NonterminalId], plans: &[Plan], likely: Likely<'_>, tuning: &Tuning) -> bool {
+    let mut scales = Scales { likely, plans, tuning, weight: 0, copies: Vec::new() };
+    entries.iter().for_each(|&entry| scales.call(entry, &Sink::default()));
     scales.weight <= BUDGET
 }
 
@@ -33,8 +32,7 @@ struct Sink {
 }
 
 struct Scales<'a> {
-    emitter: &'a Emitter<'a>,
-    descents: &'a Descents,
+    likely: Likely<'a>,
     plans: &'a [Plan],
     tuning: &'a Tuning,
     weight: usize,
@@ -46,13 +44,13 @@ impl Scales<'_> {
     fn call(&mut self, id: NonterminalId, sink: &Sink) {
         self.weight += if sink.through.len() > MAX_FORWARDS { BUDGET } else { 1 };
         let Some(plan) = self.plans.iter().find(|plan| plan.id == id) else { return };
-        let is_inlined = self.tuning.takes_sink(id) && !self.descents.checks_stack(id);
+        let inlining = self.tuning.inlining(id);
         let copy = (id, sink.clone());
-        if is_inlined || !self.copies.contains(&copy) {
+        if inlining == Inlining::Whole || !self.copies.contains(&copy) {
             self.copies.push(copy);
             self.block(plan, &plan.body, sink);
-        } else if let Some(arms) = self.tuning.split(self.emitter, self.descents, plan) {
-            arms.iter().filter(|arm| arm.is_leaf()).for_each(|arm| self.block(plan, arm, sink));
+        } else if inlining == Inlining::Leaves {
+            plan.arms().iter().filter(|arm| arm.is_leaf()).for_each(|arm| self.block(plan, arm, sink));
         }
     }
 
@@ -61,20 +59,22 @@ impl Scales<'_> {
             _ if self.weight > BUDGET => {}
             Statement::Token { site, .. } => {
                 self.weight += RUN;
-                for next in self.emitter.likely_after(site).iter() {
-                    self.weight += match &self.emitter.grammar.lexicon.tokens[next].form {
+                for next in self.likely.after(site).iter() {
+                    self.weight += match &self.likely.lexicon.tokens[next].form {
                         Form::Pattern { hir, .. } => 2 + weight_of(hir),
                         _ => 1,
                     };
                 }
             }
-            Statement::Call(Call { callee, site, .. }) => {
-                let sink = match self.tuning.delivery(self.emitter, plan, position, callee) {
+            Statement::Call(call) => {
+                let sink = match self.tuning.delivery(plan, call) {
                     Delivery::Return => Sink::default(),
-                    Delivery::Push(_) => Sink { pushes: true, through: Vec::new() },
-                    Delivery::Forward(_) => Sink { through: [&own.through[..], &[site]].concat(), ..*own },
+                    Delivery::Push => Sink { pushes: true, through: Vec::new() },
+                    Delivery::Forward(_) => {
+                        Sink { through: [&own.through[..], &[call.site]].concat(), ..*own }
+                    }
                 };
-                self.call(callee, &sink);
+                self.call(call.callee, &sink);
             }
             _ => {}
         });

@@ -2,45 +2,16 @@
 //!
 //! In a tolerant function every value is an `Option`, which is `None` once recovery has lost it.
 
-use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
-use super::function::Printer;
-use super::names::{local, ours_at};
-use super::plan::{Built, Purpose, VariableId};
+use super::printer::Printer;
 use crate::bnf::Build;
+use crate::emit::names::{local, ours_at};
+use crate::emit::quoting::number;
+use crate::emit::rules::action::can_leave;
+use crate::emit::rules::plan::{Built, Purpose, VariableId};
 use crate::resolve::{Alternative, Atom, ItemId, RuleType, Suffix};
-use crate::syntax::ast::Header;
-
-/// Whether an action might not run to its end. It then gets a closure of its own, and a span for its
-/// error. A macro counts, since it can hide a `return`.
-pub fn can_leave(action: TokenStream) -> bool {
-    let mut streams = vec![action];
-    while let Some(stream) = streams.pop() {
-        let mut after_bang = false;
-        for tree in stream {
-            match &tree {
-                TokenTree::Group(_) if after_bang => return true,
-                TokenTree::Group(group) => streams.push(group.stream()),
-                TokenTree::Punct(punct) if punct.as_char() == '?' => return true,
-                TokenTree::Ident(ident) if ["return", "break", "continue"].contains(&&*ident.to_string()) => {
-                    return true;
-                }
-                _ => {}
-            }
-            after_bang = matches!(tree, TokenTree::Punct(punct) if punct.as_char() == '!');
-        }
-    }
-    false
-}
-
-/// Whether an alternative's value can be made from those of its items alone, while a callee has the parser and
-/// the grammar's parameters.
-pub fn stands_alone(alternative: &Alternative, header: &Header) -> bool {
-    alternative.action.as_ref().is_none_or(|action| {
-        alternative.spans.is_empty() && header.parameters.is_empty() && !can_leave(action.stream())
-    })
-}
 
 /// The whole pattern has the user's span, so that rustc warns if the action does not use it.
 fn bind(name: &Ident, value: &dyn ToTokens) -> TokenStream {
@@ -54,10 +25,10 @@ impl Printer<'_> {
         let some = quote!(::core::option::Option::Some);
         let value = match built.build {
             Build::Alternative(id, _) if self.plan.purpose == Purpose::Nodes => {
-                return self.node(&self.emitter.grammar.alternatives[id], built);
+                return self.node(&self.grammar.alternatives[id], built);
             }
             Build::Alternative(id, _) => {
-                return self.alternative(&self.emitter.grammar.alternatives[id], built);
+                return self.alternative(&self.grammar.alternatives[id], built);
             }
             _ if !self.is_live(built.value) => return TokenStream::new(),
             Build::DropSeparator => return TokenStream::new(),
@@ -94,19 +65,19 @@ impl Printer<'_> {
 
     pub(super) fn make_room(&self, push: &Built, list: &dyn ToTokens) -> TokenStream {
         let item = self.plan.variables[push.arguments[1].value].item;
-        let (p, id) = (&self.p, super::number(item.map_or(0, |item| item.0)));
+        let (p, id) = (&self.p, number(item.map_or(0, |item| item.0)));
         quote!(#p.make_room(__ll1::ListId(#id), #list);)
     }
 
     /// The type of an item without its suffix, with `_` for what only an action tells.
     fn atom_type(&self, item: ItemId) -> TokenStream {
-        let (emitter, grammar) = (self.emitter, self.emitter.grammar);
+        let grammar = self.grammar;
         let group = match &grammar.items[item].atom {
             Atom::Token(_) => {
-                let text = emitter.text_type();
+                let text = &self.names.text;
                 return quote!(&'src #text);
             }
-            Atom::Rule(rule) => return emitter.rule_type(*rule),
+            Atom::Rule(rule) => return self.signatures.rule_type(*rule),
             Atom::Group(group) => group,
         };
         match group
@@ -126,7 +97,7 @@ impl Printer<'_> {
     }
 
     fn node(&self, alternative: &Alternative, built: &Built) -> TokenStream {
-        let Some(kind) = alternative.node.map(|node| super::number(node.0)) else {
+        let Some(kind) = alternative.node.map(|node| number(node.0)) else {
             return TokenStream::new();
         };
         let (p, start) = (&self.p, self.name(built.start));
@@ -144,9 +115,9 @@ impl Printer<'_> {
     }
 
     fn alternative(&self, alternative: &Alternative, built: &Built) -> TokenStream {
-        let (p, rule) = (&self.p, &self.emitter.grammar.rules[alternative.rule]);
+        let (p, rule) = (&self.p, &self.grammar.rules[alternative.rule]);
         let drops_value = alternative.is_outermost && matches!(rule.ty, RuleType::Absent);
-        let ty = alternative.is_outermost.then(|| self.emitter.rule_type(alternative.rule));
+        let ty = alternative.is_outermost.then(|| self.signatures.rule_type(alternative.rule));
         let stand_in = rule.attributes.recover.as_ref().filter(|_| alternative.is_outermost);
         let is_live = self.is_live(built.value);
         let mut value = match (&alternative.action, &built.arguments[..]) {
@@ -202,9 +173,7 @@ impl Printer<'_> {
         let mut bindings = TokenStream::new();
         let mut bound = Vec::new();
         for (&item, slot) in alternative.items.iter().zip(&built.arguments) {
-            if let Some(binding) =
-                self.emitter.grammar.items[item].binding.as_ref().filter(|name| *name != "_")
-            {
+            if let Some(binding) = self.grammar.items[item].binding.as_ref().filter(|name| *name != "_") {
                 let value = self.name(slot.value);
                 bindings.extend(bind(binding, &value));
                 bound.push(value);

@@ -3,13 +3,13 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
-use super::function::Printer;
-use super::names::{local, ours_at};
-use super::number;
-use super::plan::{Block, Call, End, LoopId, Position, Purpose, Statement, VariableId};
-use super::tuning::Delivery;
+use super::printer::{Printer, level_of};
 use crate::analysis::Choice;
-use crate::bnf::{Level, NonterminalId, Site};
+use crate::bnf::{NonterminalId, Site};
+use crate::emit::names::{local, ours_at};
+use crate::emit::quoting::number;
+use crate::emit::rules::plan::{Block, End, LoopId, Purpose, Statement, VariableId};
+use crate::emit::rules::tuning::Delivery;
 use crate::resolve::TerminalId;
 
 /// Where a block stands: whose value it gives, and in which loops.
@@ -29,17 +29,18 @@ impl Scope {
 impl Printer<'_> {
     pub(super) fn block(&self, block: &Block, scope: Scope) -> TokenStream {
         let mut output = TokenStream::new();
-        let mut statements = block.statements.iter().enumerate();
-        while let Some((index, statement)) = statements.next() {
-            let position = Position { block, index, is_tail: scope.result == self.plan.result };
-            let delivery = |call: Call| self.tuning.delivery(self.emitter, self.plan, position, call.callee);
+        let mut statements = block.statements.iter();
+        while let Some(statement) = statements.next() {
+            let delivery = |call| self.tuning.delivery(self.plan, call);
             match *statement {
-                Statement::Call(call) if let Delivery::Push(push) = delivery(call) => {
+                Statement::Call(call) if let Delivery::Push = delivery(call) => {
+                    let Some(Statement::Build(push)) = statements.next() else {
+                        unreachable!("a value is pushed by the statement after its call")
+                    };
                     output.extend(self.call_and_push(call, push));
-                    statements.next();
                 }
                 Statement::Call(call) if let Delivery::Forward(value) = delivery(call) => {
-                    let builds = statements.map(|(_, build)| self.statement(build, scope)).collect();
+                    let builds = statements.map(|build| self.statement(build, scope)).collect();
                     output.extend(self.call_and_forward(call, builds, value));
                     return output;
                 }
@@ -94,8 +95,7 @@ impl Printer<'_> {
 
     fn token(&self, value: VariableId, terminal: TerminalId, is_known: bool, site: Site) -> TokenStream {
         let (p, kind) = (&self.p, self.pattern([terminal]));
-        let has_stand_ins =
-            self.emitter.grammar.lexicon.tokens.iter().any(|token| token.soft == Some(terminal));
+        let has_stand_ins = self.grammar.lexicon.tokens.iter().any(|token| token.soft == Some(terminal));
         let check = match (is_known, has_stand_ins) {
             (true, _) => None,
             (false, true) => Some(quote!(#p.check_name(#kind)?;)),
@@ -109,8 +109,8 @@ impl Printer<'_> {
             false => quote!(#declare #p.text()?;),
         });
         let bump = if self.tuning.lexes_in_place {
-            let likely = self.emitter.likely_after(site);
-            let names = likely.iter().map(|token| &self.emitter.names.tokens[token]);
+            let likely = self.likely.after(site);
+            let names = likely.iter().map(|token| &self.names.tokens[token]);
             quote!(bump_towards(const { __ll1::Kinds::of(&[#(__tokens::#names),*]) }))
         } else if has_stand_ins && self.plan.purpose == Purpose::Nodes {
             quote!(bump_as(#kind))
@@ -160,8 +160,8 @@ impl Printer<'_> {
 
     /// Takes the code of each production that can be chosen here.
     pub(super) fn choice(&self, id: NonterminalId, mut bodies: Vec<Option<TokenStream>>) -> TokenStream {
-        let (p, decision) = (&self.p, &self.emitter.analysis.decisions[id]);
-        let (grammar, nonterminal) = (self.emitter.grammar, &self.emitter.analysis.bnf.nonterminals[id]);
+        let (p, decision) = (&self.p, &self.analysis.decisions[id]);
+        let (grammar, nonterminal) = (self.grammar, &self.analysis.bnf.nonterminals[id]);
         // Arms of different types are reported at their group.
         let span = ours_at(
             nonterminal
@@ -201,10 +201,10 @@ impl Printer<'_> {
     fn table_driven_choice(&self, id: NonterminalId) -> TokenStream {
         let (p, index) = (&self.p, number(id.0));
         let (alternative, ahead) = (local("alternative"), local("ahead"));
-        let productions = self.emitter.analysis.bnf.nonterminals[id].productions.iter().enumerate();
+        let productions = self.analysis.bnf.nonterminals[id].productions.iter().enumerate();
         let guards = productions.filter_map(|(index, production)| {
             let (index, code) =
-                (number(index), &*self.emitter.grammar.alternatives[production.guard?].guard.as_ref()?.code);
+                (number(index), &*self.grammar.alternatives[production.guard?].guard.as_ref()?.code);
             // A tree follows the outcomes that were logged when the actions ran.
             Some(match self.plan.purpose {
                 Purpose::Values => quote!(#index => #ahead.satisfies(#code),),
@@ -220,14 +220,9 @@ impl Printer<'_> {
     }
 
     fn pattern(&self, tokens: impl IntoIterator<Item = TerminalId>) -> TokenStream {
-        let names = tokens.into_iter().map(|token| &self.emitter.names.tokens[token]);
+        let names = tokens.into_iter().map(|token| &self.names.tokens[token]);
         quote!(#(__tokens::#names)|*)
     }
-}
-
-pub(super) fn level_of(level: Level) -> TokenStream {
-    let level = number(level.0);
-    quote!(__ll1::Level(#level))
 }
 
 fn has_inner_loop(end: &End) -> bool {

@@ -1,18 +1,25 @@
 //! The lexer: logos for each mode, with shortcuts before it and the special kinds of token after it.
 
+mod keywords;
+mod shortcut;
+mod states;
+
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use regex_syntax::hir::{Capture, Hir, HirKind, Repetition};
 
-use super::keywords::KeywordLookup;
-use super::shortcut::BlankRun;
-use super::{Emitter, number, shortcut};
+pub use keywords::host_of;
+use keywords::{KeywordLookup, Keywords};
+use shortcut::BlankRun;
+
+use super::names::Names;
+use super::quoting::number;
 use crate::ids::IdVec;
 use crate::resolve::automaton::Automaton;
-use crate::resolve::{Form, ModeId, TerminalId, matcher};
+use crate::resolve::{Form, Lexicon, ModeId, TerminalId, automaton_of, matcher};
 
 /// How much of an automaton is searched to learn what can come of some text.
-const MAX_SEARCH: usize = 2_000;
+pub const MAX_SEARCH: usize = 2_000;
 
 /// The lexer of one mode.
 struct ModeCode {
@@ -23,9 +30,26 @@ struct ModeCode {
     quick_lexeme: TokenStream,
 }
 
-impl Emitter<'_> {
-    pub(super) fn lexer(&self) -> TokenStream {
-        let (lexicon, text) = (&self.grammar.lexicon, self.text_type());
+pub struct Lexer<'a> {
+    lexicon: &'a Lexicon,
+    names: &'a Names,
+    /// The trivia that the parser passes over by itself.
+    blanks: Option<BlankRun>,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(lexicon: &'a Lexicon, names: &'a Names) -> Self {
+        let lexer = Self { lexicon, names, blanks: None };
+        Self { blanks: lexer.blank_run(), ..lexer }
+    }
+
+    pub fn has_blanks(&self) -> bool {
+        self.blanks.is_some()
+    }
+
+    /// The module `__lexer`, and the scanners beside it.
+    pub fn code(&self) -> TokenStream {
+        let (lexicon, text) = (self.lexicon, &self.names.text);
         let modes: Vec<ModeCode> = lexicon.modes.ids().map(|mode| self.mode(mode)).collect();
         let mut items: TokenStream = modes.iter().map(|mode| mode.items.clone()).collect();
         let mut lexeme = by_mode(modes.iter().map(|mode| &mode.lexeme));
@@ -78,7 +102,7 @@ impl Emitter<'_> {
 
     /// What the parser tries before it calls `lex`: blanks, and punctuation of one byte.
     fn before_dispatch(&self) -> TokenStream {
-        let lexicon = &self.grammar.lexicon;
+        let lexicon = self.lexicon;
         let mut punctuation = [0; 256];
         for (byte, id) in self.only_automaton().into_iter().flat_map(shortcut::whole_bytes) {
             if self.finishing_steps(id).is_empty() && !lexicon.is_trivia(id) {
@@ -102,23 +126,22 @@ impl Emitter<'_> {
 
     /// That of `main`, unless there are other modes.
     fn only_automaton(&self) -> Option<&Automaton> {
-        let lexicon = &self.grammar.lexicon;
+        let lexicon = self.lexicon;
         lexicon.modes[ModeId::MAIN].automaton.as_ref().filter(|_| !lexicon.has_modes())
     }
 
-    pub(super) fn blank_run(&self) -> Option<BlankRun> {
+    fn blank_run(&self) -> Option<BlankRun> {
         let run = shortcut::blank_run(self.only_automaton()?)?;
-        (self.finishing_steps(run.token).is_empty() && self.grammar.lexicon.is_trivia(run.token))
-            .then_some(run)
+        (self.finishing_steps(run.token).is_empty() && self.lexicon.is_trivia(run.token)).then_some(run)
     }
 
-    pub(super) fn constant(&self, id: TerminalId) -> TokenStream {
+    fn constant(&self, id: TerminalId) -> TokenStream {
         let name = &self.names.tokens[id];
         quote!(tokens::#name)
     }
 
     fn mode(&self, mode: ModeId) -> ModeCode {
-        let lexicon = &self.grammar.lexicon;
+        let lexicon = self.lexicon;
         let mut tokens = lexicon.by_priority(mode);
         tokens.retain(|&id| !lexicon.tokens[id].is_anchored());
         let Some(whole) = lexicon.modes[mode].automaton.as_ref().filter(|_| !tokens.is_empty()) else {
@@ -126,12 +149,9 @@ impl Emitter<'_> {
             return ModeCode { items: TokenStream::new(), lexeme, quick_lexeme: quote!(None) };
         };
         let mut keywords: IdVec<TerminalId, Vec<TerminalId>> = lexicon.tokens.parallel(Vec::new());
-        tokens.retain(|&id| self.host_of(whole, id).map(|host| keywords[host].push(id)).is_none());
-        let reduced = keywords
-            .iter()
-            .any(|words| !words.is_empty())
-            .then(|| Automaton::new(lexicon, tokens.clone()))
-            .flatten();
+        tokens.retain(|&id| host_of(lexicon, whole, id).map(|host| keywords[host].push(id)).is_none());
+        let reduced =
+            keywords.iter().any(|words| !words.is_empty()).then(|| automaton_of(lexicon, &tokens)).flatten();
         let automaton = reduced.as_ref().unwrap_or(whole);
 
         let name = &*lexicon.modes[mode].name;
@@ -148,7 +168,9 @@ impl Emitter<'_> {
                 quick_refinements.extend(quote!(#kind => None,));
             }
             if !words.is_empty() {
-                let KeywordLookup { items: functions, exact, quick } = self.keyword_lookup(pattern, words);
+                let KeywordLookup { items: functions, exact, quick } =
+                    Keywords { lexicon, names: self.names, constant: &|id| self.constant(id) }
+                        .lookup(pattern, words);
                 items.extend(functions);
                 refined = Some(match refined {
                     Some(contest) => {
@@ -191,7 +213,7 @@ impl Emitter<'_> {
 
     /// Whether a pattern can match more than a delimited token's opener, which then competes by its whole length.
     fn can_swallow_opener(&self, automaton: &Automaton, pattern: TerminalId, delimited: TerminalId) -> bool {
-        let tokens = &self.grammar.lexicon.tokens;
+        let tokens = &self.lexicon.tokens;
         let (Form::Pattern { .. }, Form::Delimited { opener, .. }) =
             (&tokens[pattern].form, &tokens[delimited].form)
         else {
@@ -206,7 +228,7 @@ impl Emitter<'_> {
 
     /// A function that runs logos on `tokens`, which are in order of priority.
     fn logos(&self, function: &Ident, tokens: &[TerminalId]) -> TokenStream {
-        let (lexicon, runtime, text) = (&self.grammar.lexicon, &self.runtime, self.text_type());
+        let (lexicon, runtime, text) = (self.lexicon, &self.names.runtime, &self.names.text);
         let variants = tokens.iter().enumerate().map(|(rank, &id)| {
             let (name, pattern) =
                 (&self.names.tokens[id], printable(matcher(&lexicon.tokens[id])).to_string());
@@ -233,10 +255,9 @@ impl Emitter<'_> {
 
     /// Lets the patterns that begin with `\A` compete with what the others have matched.
     fn anchored(&self, anchored: &[TerminalId]) -> TokenStream {
-        let text = self.text_type();
+        let text = &self.names.text;
         let logos = self.logos(&format_ident!("anchored"), anchored);
-        let by_priority =
-            self.grammar.lexicon.by_priority(ModeId::MAIN).into_iter().map(|id| self.constant(id));
+        let by_priority = self.lexicon.by_priority(ModeId::MAIN).into_iter().map(|id| self.constant(id));
         quote! {
             #logos
 
@@ -253,7 +274,7 @@ impl Emitter<'_> {
 
     /// What makes a token's `lexeme` whole, once its pattern or opener has matched.
     fn finishing_steps(&self, id: TerminalId) -> Vec<TokenStream> {
-        let (token, mut steps) = (&self.grammar.lexicon.tokens[id], Vec::new());
+        let (token, mut steps) = (&self.lexicon.tokens[id], Vec::new());
         if let Form::Delimited { .. } = token.form {
             let form = self.form_name(id);
             steps.push(quote!(state.close(bytes, lexeme, &#form)));
@@ -277,8 +298,8 @@ impl Emitter<'_> {
     fn special_tokens(&self) -> (TokenStream, TokenStream, TokenStream) {
         let (mut forms, mut scanners, mut arms) =
             (TokenStream::new(), TokenStream::new(), TokenStream::new());
-        let text = self.text_type();
-        for (id, token) in self.grammar.lexicon.tokens.entries() {
+        let text = &self.names.text;
+        for (id, token) in self.lexicon.tokens.entries() {
             if let Form::Delimited { opener, closer } = &token.form {
                 let (name, nested, ignore_case) =
                     (self.form_name(id), token.attributes.nested.is_some(), token.ignore_case);
@@ -295,30 +316,6 @@ impl Emitter<'_> {
             }
         }
         (forms, scanners, quote!(match lexeme.0 { #arms _ => lexeme }))
-    }
-
-    /// The quotes that a pattern begins and ends with, and that nothing else in its mode begins with.
-    pub(super) fn quotes_of(&self, id: TerminalId) -> Vec<u8> {
-        let lexicon = &self.grammar.lexicon;
-        let token = &lexicon.tokens[id];
-        let Some(automaton) = lexicon.modes[token.mode]
-            .automaton
-            .as_ref()
-            .filter(|_| matches!(token.form, Form::Pattern { .. }))
-        else {
-            return Vec::new();
-        };
-        let is_its_quote = |&quote: &u8| {
-            let Some(opened) = automaton.next(Automaton::START, quote) else { return false };
-            let mut matches = automaton
-                .reachable(opened, b'~')
-                .take(MAX_SEARCH)
-                .filter_map(|(state, text)| Some((automaton.winner(state)?, text)))
-                .peekable();
-            matches.peek().is_some()
-                && matches.all(|(winner, text)| winner == id && text.last() == Some(&quote))
-        };
-        b"\"'`".iter().copied().filter(is_its_quote).collect()
     }
 }
 

@@ -139,3 +139,13 @@ pub struct Plan {
     /// Whether it builds the value of a `#[recover]` rule, and so must go on past values that are lost.
     pub is_tolerant: bool,
 }
+
+impl Plan {
+    /// Those of the choice that its body begins with. It has none if it begins with a loop.
+    pub fn arms(&self) -> &[Block] {
+        match &self.body.end {
+            End::Match(_, arms) => arms,
+            _ => &[],
+        }
+    }
+}

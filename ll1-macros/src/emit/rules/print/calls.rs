@@ -3,11 +3,10 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::blocks::level_of;
-use super::function::{Printer, inline_if_optimised};
-use super::names::{function, local};
-use super::number;
-use super::plan::{Built, Call, VariableId};
+use super::printer::{Printer, inline_if_optimised, level_of};
+use crate::emit::names::local;
+use crate::emit::quoting::number;
+use crate::emit::rules::plan::{Built, Call, VariableId};
 
 impl Printer<'_> {
     pub(super) fn call(&self, call: Call) -> TokenStream {
@@ -45,8 +44,8 @@ impl Printer<'_> {
 
     /// Passes all of the function's own arguments to another of the same signature.
     pub(super) fn call_again(&self, name: &Ident) -> TokenStream {
-        let floor = self.emitter.takes_floor(self.plan.id).then(|| local("floor").into_token_stream());
-        self.emitter.call(
+        let floor = self.signatures.takes_floor(self.plan.id).then(|| local("floor").into_token_stream());
+        self.signatures.call(
             name,
             self.plan.purpose,
             floor,
@@ -55,9 +54,9 @@ impl Printer<'_> {
     }
 
     fn invocation(&self, call: Call, sink: Option<TokenStream>) -> TokenStream {
-        let Self { emitter, plan, .. } = self;
-        let name = function(emitter.grammar, emitter.analysis, call.callee, plan.purpose);
-        emitter.call(&name, plan.purpose, emitter.takes_floor(call.callee).then(|| floor(call)), sink)
+        let Self { signatures, plan, .. } = self;
+        let name = signatures.name(call.callee, plan.purpose);
+        signatures.call(&name, plan.purpose, signatures.takes_floor(call.callee).then(|| floor(call)), sink)
     }
 
     fn counted(&self, call: Call, statement: TokenStream) -> TokenStream {

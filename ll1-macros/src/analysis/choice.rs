@@ -1,0 +1,67 @@
+//! What a nonterminal does on each token, once that is decided.
+
+use crate::bnf::TokenSet;
+use crate::resolve::TerminalId;
+use crate::sorted::sort;
+
+/// Productions are given by their indices.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Choice {
+    Fail,
+    Take(usize),
+    /// Decided by the token so many places ahead.
+    Peek {
+        distance: usize,
+        arms: Vec<(TerminalId, Choice)>,
+        otherwise: usize,
+    },
+    /// The production if its guard holds, or else the choice.
+    Guard(usize, Box<Choice>),
+    /// The first that matches whole.
+    Try(Vec<usize>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Decision {
+    /// For each production, the tokens that choose it outright.
+    pub predict: Vec<TokenSet>,
+    /// The tokens that need more thought, or that must fail although there is a default.
+    pub special: Vec<(TerminalId, Choice)>,
+    /// For all other tokens. Taking the empty way on a wrong token is harmless, since nothing else
+    /// takes that token either, and it makes a rule's match independent of what follows.
+    pub default: Choice,
+}
+
+impl Decision {
+    /// Whether there is only one way, whatever the token.
+    pub fn is_trivial(&self) -> bool {
+        self.predict.len() == 1 && self.special.is_empty() && self.default == Choice::Take(0)
+    }
+
+    /// Whether a `match` on the next token is all that it takes.
+    pub fn is_plain(&self) -> bool {
+        self.special
+            .iter()
+            .map(|(_, choice)| choice)
+            .chain([&self.default])
+            .all(|choice| matches!(choice, Choice::Fail | Choice::Take(_)))
+    }
+}
+
+impl Choice {
+    /// The productions that it can lead to, in order.
+    pub fn candidates(&self) -> Vec<usize> {
+        let mut candidates = match self {
+            Self::Fail => Vec::new(),
+            Self::Take(production) => vec![*production],
+            Self::Try(productions) => productions.clone(),
+            Self::Guard(production, otherwise) => [vec![*production], otherwise.candidates()].concat(),
+            Self::Peek { arms, otherwise, .. } => {
+                arms.iter().flat_map(|(_, arm)| arm.candidates()).chain([*otherwise]).collect()
+            }
+        };
+        sort(&mut candidates);
+        candidates.dedup();
+        candidates
+    }
+}

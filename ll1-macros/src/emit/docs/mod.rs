@@ -1,0 +1,64 @@
+//! The documentation of a grammar's module: the user's own, then each rule in EBNF, then the tokens.
+
+#[cfg(feature = "railroad")]
+mod railroad;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::quoting::attributes;
+use crate::resolve::notation::{self, Notation};
+use crate::resolve::{Form, Grammar, Lexicon, ModeId, TerminalId};
+
+pub fn module_docs(grammar: &Grammar, is_stub: bool) -> TokenStream {
+    let mut docs = attributes(&grammar.attributes.docs.text);
+    if docs.is_empty() {
+        docs = paragraph(&format!("The parser of the grammar `{}`.", grammar.name.text));
+    }
+    if is_stub {
+        return docs;
+    }
+    docs.extend(paragraph("# Rules"));
+    #[cfg(feature = "railroad")]
+    docs.extend(paragraph(railroad::STYLE));
+    for (id, rule) in grammar.rules.entries() {
+        docs.extend(paragraph(&format!("#### `{}`", rule.name.text)));
+        docs.extend(attributes(&rule.attributes.docs.text));
+        docs.extend(paragraph(&fenced(&Notation::bare(grammar).rule(id))));
+        #[cfg(feature = "railroad")]
+        docs.extend(paragraph(&railroad::diagram(grammar, id)));
+    }
+    let lines: Vec<String> =
+        grammar.lexicon.tokens.ids().filter_map(|id| declaration(&grammar.lexicon, id)).collect();
+    if !lines.is_empty() {
+        docs.extend(paragraph(&format!("# Tokens\n\n{}", fenced(&lines.join("\n")))));
+    }
+    docs
+}
+
+fn declaration(lexicon: &Lexicon, id: TerminalId) -> Option<String> {
+    let token = &lexicon.tokens[id];
+    let keyword = if lexicon.is_trivia(id) { "skip" } else { "token" };
+    let name = token.name.as_ref().map(|name| format!("{} = ", name.text));
+    let is_declared = !matches!(token.form, Form::Special) && (name.is_some() || lexicon.is_trivia(id));
+    let mode = if token.mode == ModeId::MAIN {
+        String::new()
+    } else {
+        format!(" // in mode {}", lexicon.modes[token.mode].name)
+    };
+    is_declared
+        .then(|| format!("{keyword} {}{};{mode}", name.unwrap_or_default(), notation::form(&token.form)))
+}
+
+/// Indented by one space, as `///` comments are, since rustdoc strips only what all lines share.
+fn paragraph(text: &str) -> TokenStream {
+    let text = format!(" {}", text.replace('\n', "\n "));
+    quote!(#[doc = ""] #[doc = #text] #[doc = ""])
+}
+
+/// A block of plain text, with a fence that nothing in it can close.
+fn fenced(text: &str) -> String {
+    let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest.max(2) + 1);
+    format!("{fence}text\n{text}\n{fence}")
+}

@@ -1,0 +1,19 @@
+//! Small pieces of Rust that every part of the expansion has use for.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use crate::syntax::Meta;
+
+/// The body of a function in a grammar that does not compile.
+pub fn stub() -> TokenStream {
+    quote!(::core::unreachable!("the grammar has errors"))
+}
+
+pub fn attributes(metas: &[Meta]) -> TokenStream {
+    metas.iter().map(|meta| &**meta).map(|meta| quote!(#[#meta])).collect()
+}
+
+pub fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}

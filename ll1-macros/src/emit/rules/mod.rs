@@ -1,0 +1,51 @@
+//! The two functions of each rule: one makes its value, and one its nodes.
+//!
+//! `planner` lays each out, `tuner` decides where to spend code on speed, and `print` writes down what those
+//! two have decided.
+
+mod action;
+mod budget;
+mod likely;
+mod plan;
+mod planner;
+mod print;
+mod signatures;
+mod tuner;
+mod tuning;
+
+use proc_macro2::TokenStream;
+
+use likely::Likely;
+pub use plan::Purpose;
+use print::Printer;
+pub use signatures::Signatures;
+use tuner::Tuner;
+pub use tuning::Tuning;
+
+use crate::analysis::depth::Descents;
+use crate::report::Report;
+
+#[derive(Default)]
+pub struct Functions {
+    pub code: TokenStream,
+    /// That of the functions that make values. Their callers have to follow it.
+    pub tuning: Tuning,
+}
+
+pub fn functions(
+    signatures: Signatures<'_>,
+    descents: &Descents,
+    has_blanks: bool,
+) -> Result<Functions, Report> {
+    let Signatures { grammar, analysis, .. } = signatures;
+    let (values, nodes) = planner::plans(grammar, analysis)?;
+    let likely = Likely { lexicon: &grammar.lexicon, analysis, has_blanks };
+    let tuning = Tuner { signatures, descents, likely, plans: &values }.tune();
+    let mut code = TokenStream::new();
+    for (plans, tuning) in [(&values, &tuning), (&nodes, &Tuning::default())] {
+        code.extend(
+            plans.iter().map(|plan| Printer::new(signatures, descents, likely, tuning, plan).print()),
+        );
+    }
+    Ok(Functions { code, tuning })
+}

@@ -1,0 +1,10 @@
+//! Writes a plan as Rust, as its tuning says. Each file uses only those after it in this list: `function`,
+//! `blocks`, `calls`, `values`, `printer`.
+
+mod blocks;
+mod calls;
+mod function;
+mod printer;
+mod values;
+
+pub use printer::Printer;

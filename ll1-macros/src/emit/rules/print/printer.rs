@@ -1,0 +1,85 @@
+//! What printing one function goes by, and the names of its variables.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+
+use crate::analysis::Analysis;
+use crate::analysis::depth::Descents;
+use crate::bnf::Level;
+use crate::emit::names::{Names, local, ours_at};
+use crate::emit::quoting::number;
+use crate::emit::rules::likely::Likely;
+use crate::emit::rules::plan::{Plan, VariableId};
+use crate::emit::rules::signatures::Signatures;
+use crate::emit::rules::tuning::Tuning;
+use crate::resolve::{Atom, Grammar};
+
+pub struct Printer<'a> {
+    pub(super) grammar: &'a Grammar,
+    pub(super) analysis: &'a Analysis,
+    pub(super) names: &'a Names,
+    pub(super) signatures: Signatures<'a>,
+    pub(super) descents: &'a Descents,
+    pub(super) likely: Likely<'a>,
+    pub(super) tuning: &'a Tuning,
+    pub(super) plan: &'a Plan,
+    /// The parser.
+    pub(super) p: Ident,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(
+        signatures: Signatures<'a>,
+        descents: &'a Descents,
+        likely: Likely<'a>,
+        tuning: &'a Tuning,
+        plan: &'a Plan,
+    ) -> Self {
+        let Signatures { grammar, analysis, names, .. } = signatures;
+        Self { grammar, analysis, names, signatures, descents, likely, tuning, plan, p: local("p") }
+    }
+
+    pub(super) fn takes_sink(&self) -> bool {
+        self.tuning.takes_sink(self.plan.id)
+    }
+
+    pub(super) fn is_live(&self, id: VariableId) -> bool {
+        self.plan.variables[id].is_live
+    }
+
+    /// A variable is named after its item, and a type error in it points there.
+    pub(super) fn name(&self, id: VariableId) -> Ident {
+        let (grammar, variable) = (self.grammar, &self.plan.variables[id]);
+        let Some(item) = variable.item.map(|item| &grammar.items[item]) else {
+            let name = format!("{}_{}", if variable.is_mark { "mark" } else { "value" }, id.0);
+            let alternative = variable.alternative.map(|id| &grammar.alternatives[id]);
+            let span =
+                alternative.map(|made| made.action.as_ref().map_or(made.place.first, |action| action.span()));
+            return Ident::new(&name, span.map_or_else(Span::mixed_site, ours_at));
+        };
+        let stem = match (&item.binding, &item.atom) {
+            (Some(binding), _) => binding.to_string().trim_start_matches("r#").into(),
+            (None, Atom::Rule(rule)) => grammar.rules[*rule].name.text.to_string(),
+            (None, Atom::Token(_)) => "text".into(),
+            (None, Atom::Group(_)) => "group".into(),
+        };
+        Ident::new(&format!("{stem}_{}", id.0), ours_at(item.place.first))
+    }
+
+    /// `let name =`, or nothing if nobody needs the value.
+    pub(super) fn declare(&self, id: VariableId, ty: Option<TokenStream>) -> Option<TokenStream> {
+        let (name, mutable) = (self.name(id), self.plan.variables[id].is_mutable.then(|| quote!(mut)));
+        let ty = ty.map(|ty| quote!(: #ty));
+        self.is_live(id).then(|| quote!(let #mutable #name #ty =))
+    }
+}
+
+/// In a debug build, inlining would only make frames large and builds slow.
+pub(super) fn inline_if_optimised() -> TokenStream {
+    quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+}
+
+pub(super) fn level_of(level: Level) -> TokenStream {
+    let level = number(level.0);
+    quote!(__ll1::Level(#level))
+}

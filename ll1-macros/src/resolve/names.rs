@@ -1,0 +1,70 @@
+//! The names of rules and tokens, and which ones are allowed.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::ids::{RuleId, TerminalId};
+use crate::report::{Report, Reports};
+use crate::syntax::ast::Name;
+
+#[derive(Clone, Copy)]
+pub(super) enum Symbol {
+    Token(TerminalId),
+    Trivia,
+    Rule(RuleId),
+}
+
+/// Tokens and rules share one space of names.
+#[derive(Default)]
+pub(super) struct Names(HashMap<Rc<str>, (Symbol, Name)>);
+
+impl Names {
+    /// False if the name is refused. `reserved` are the variants that its enum of kinds has already.
+    pub(super) fn declare(
+        &mut self,
+        name: &Name,
+        symbol: Symbol,
+        reserved: &[&str],
+        reports: &mut Reports,
+    ) -> bool {
+        if let Some((_, other)) = self.0.get(&name.text) {
+            let (first, second) =
+                if other.place.order < name.place.order { (other, name) } else { (name, other) };
+            let report = Report::error(second.place, format!("`{}` is declared twice", name.text));
+            reports.add(report.also(first.place, format!("the first declaration of `{}`", name.text)));
+            return false;
+        }
+        self.0.insert(name.text.clone(), (symbol, name.clone()));
+        check_variant_name(name, reserved, reports)
+    }
+
+    pub(super) fn get(&self, name: &str) -> Option<Symbol> {
+        self.0.get(name).map(|&(symbol, _)| symbol)
+    }
+
+    pub(super) fn undefined(&self, name: &Name, what: &str) -> Report {
+        Report::error(name.place, format!("there is no {what} called `{}`", name.text))
+            .suggest(&name.text, self.0.keys().map(|key| &**key))
+    }
+}
+
+/// Whether a name can be a variant of `NodeKind` or `TokenKind`.
+pub fn is_variant_name(name: &str, reserved: &[&str]) -> bool {
+    !reserved.contains(&name) && !["self", "Self", "super", "crate", "_"].contains(&name)
+}
+
+pub const RESERVED_NODE_KINDS: &[&str] = &["Error"];
+pub const RESERVED_TOKEN_KINDS: &[&str] = &["Error", "Literal", "Trivia"];
+
+pub(super) fn check_variant_name(name: &Name, reserved: &[&str], reports: &mut Reports) -> bool {
+    let reason = match &*name.text {
+        "precedence" => "it is the one reserved word",
+        text if reserved.contains(&text) => "the grammar's enum of kinds has a variant of that name already",
+        text if !is_variant_name(text, reserved) => {
+            "Rust does not allow it as a variant of the grammar's enum of kinds"
+        }
+        _ => return true,
+    };
+    reports.error(name.place, format!("`{}` cannot be used as a name: {reason}", name.text));
+    false
+}

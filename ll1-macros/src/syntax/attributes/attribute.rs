@@ -1,0 +1,88 @@
+//! One attribute, and the kinds of argument that it can take.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+use std::str::FromStr;
+
+use proc_macro2::{Delimiter, TokenStream};
+
+use crate::report::{Place, Report};
+use crate::syntax::cursor::Cursor;
+use crate::syntax::leaves::{Name, Rust};
+
+/// What stands between `#[` and `]`, for Rust to read.
+pub type Meta = Rc<TokenStream>;
+
+pub struct Attribute<'a> {
+    pub name: Name,
+    pub place: Place,
+    /// All that is in the brackets.
+    pub whole: Cursor<'a>,
+    /// What follows the name.
+    pub rest: Cursor<'a>,
+    /// Whether an earlier one of the same list has its name.
+    pub is_repeated: bool,
+}
+
+/// Each `example` is an argument to show if the one that is given has the wrong shape.
+impl<'a> Attribute<'a> {
+    pub fn meta(&self) -> Meta {
+        Rc::new(self.whole.to_stream())
+    }
+
+    pub fn flag(&self) -> Result<Place, Report> {
+        if self.rest.is_empty() { Ok(self.place) } else { Err(self.misuse("")) }
+    }
+
+    pub fn word(&self, example: &str) -> Result<Name, Report> {
+        let mut inner = self.argument(example)?;
+        inner.eat_name().filter(|_| inner.is_empty()).ok_or_else(|| self.misuse(&format!("({example})")))
+    }
+
+    pub fn expression(&self, example: &str) -> Result<Rust, Report> {
+        let inner = self.argument(example)?;
+        inner.rust::<syn::Expr>("an expression")?;
+        Ok(Rust { code: Rc::new(inner.to_stream()), place: self.place })
+    }
+
+    pub fn number<T>(&self, example: &str, range: RangeInclusive<T>) -> Result<T, Report>
+    where
+        T: FromStr<Err: Display> + PartialOrd + Display,
+    {
+        let argument = self.argument(example)?;
+        let number =
+            argument.rust::<syn::LitInt>("a number").ok().and_then(|literal| literal.base10_parse().ok());
+        let message = format!("expected a number from {} to {}", range.start(), range.end());
+        number
+            .filter(|number| range.contains(number))
+            .ok_or_else(|| Report::error(argument.extent(), message))
+    }
+
+    pub fn label(&self) -> Result<Rc<str>, Report> {
+        let label = self.argument("\"a number\"")?.rust::<syn::LitStr>("a string")?.value();
+        if label.is_empty() || label.contains(char::is_control) {
+            return Err(Report::error(self.place, "a label is some words on one line"));
+        }
+        Ok(label.into())
+    }
+
+    /// Whether one of the `words` is in the parentheses after the name.
+    pub fn lists_any(&self, words: &[&str]) -> Result<bool, Report> {
+        let Some(mut list) = { self.rest }.enter(Delimiter::Parenthesis)? else { return Ok(false) };
+        while !list.is_empty() && !words.iter().any(|word| list.at_word(word)) {
+            list.bump();
+        }
+        Ok(!list.is_empty())
+    }
+
+    fn argument(&self, example: &str) -> Result<Cursor<'a>, Report> {
+        let mut rest = self.rest;
+        let inner = rest.enter(Delimiter::Parenthesis)?.filter(|inner| !inner.is_empty() && rest.is_empty());
+        inner.ok_or_else(|| self.misuse(&format!("({example})")))
+    }
+
+    fn misuse(&self, example: &str) -> Report {
+        Report::error(self.place, format!("this attribute is written like `#[{}{example}]`", self.name.text))
+    }
+}
