@@ -13,7 +13,7 @@ use keywords::{KeywordLookup, Keywords};
 use shortcut::BlankRun;
 
 use super::names::Names;
-use super::quoting::number;
+use super::quoting::{attributes, number};
 use crate::ids::IdVec;
 use crate::resolve::automaton::Automaton;
 use crate::resolve::{Form, Lexicon, ModeId, TerminalId, automaton_of, matcher};
@@ -72,7 +72,6 @@ impl<'a> Lexer<'a> {
         quote! {
             #scanners
 
-            #[allow(unused_imports, unused_variables, unused_labels, unused_assignments, unreachable_patterns)]
             mod __lexer {
                 use super::__ll1::*;
                 use super::__tokens as tokens;
@@ -308,7 +307,8 @@ impl<'a> Lexer<'a> {
             if let Some(scan) = &token.attributes.scan {
                 // It stands beside the rules, where the user's path means what the user thinks.
                 let (name, path) = (self.scanner_name(id), &*scan.code);
-                scanners.extend(quote!(const #name: fn(&#text, &#text) -> ::core::option::Option<::core::primitive::usize> = #path;));
+                let allows = attributes(&token.attributes.allows.metas);
+                scanners.extend(quote!(#allows const #name: fn(&#text, &#text) -> ::core::option::Option<::core::primitive::usize> = #path;));
             }
             if let Some((last, earlier)) = self.finishing_steps(id).split_last() {
                 let kind = self.constant(id);

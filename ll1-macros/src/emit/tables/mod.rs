@@ -125,8 +125,7 @@ impl Tables<'_> {
         let (runtime, module) = (&self.names.runtime, &self.names.module);
         Ok(quote! {
             mod __tables {
-                #[allow(unused_imports)]
-                use {super::__ll1::*,  ::core::option::Option::{None, Some}};
+                use {super::__ll1::*, ::core::option::Option::{None, Some}};
 
                 pub static TABLES: Tables = Tables {
                     terminals: &[#(#terminals),*],
