@@ -12,6 +12,7 @@
 //! `luac` also refuses some programs whose syntax is right, and these pass here: `break` outside a
 //! loop, `...` outside a vararg function, a `goto` with no label in sight, a repeated label, an
 //! unknown attribute, assigning to a constant, and anything that is over one of its limits.
+//! One program goes the other way: a file that holds only `#`, with no line end, is refused here.
 
 mod long_bracket;
 mod syntax;

@@ -10,7 +10,9 @@ ll1_grammar! {
     pub grammar grammar;
 
     skip SPACE = r"[ \t\n\r\v\f]+";
-    skip SHEBANG = r"\A#.*";
+    // Lua's loader drops this line before the lexer sees it, and does not take `\r` for its end.
+    // The `\n` is part of it so that a bare `#` is longer than the operator.
+    skip SHEBANG = r"\A#[^\n]*\n?";
     // It stops short of the second `[` in `--[==[`, and so loses to the long form.
     skip COMMENT = r"--([^\[\n\r].*|\[=*([^=\[\n\r].*)?)?";
     #[label("a long comment")]

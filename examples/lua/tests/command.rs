@@ -21,7 +21,7 @@ fn good_input_prints_nothing() {
 
 #[test]
 fn every_error_is_on_its_line_however_the_file_was_saved() {
-    let text = "#!/usr/bin/lua\n-- é\nif a b() end\nlocal t = {1, 2}\nprint(t t)\n";
+    let text = "-- a\n-- é\nif a b() end\nlocal t = {1, 2}\nprint(t t)\n";
     for input in as_people_save(text) {
         let outcome = LUA.run(&["--short"], input);
         assert_eq!(outcome.code, 1);

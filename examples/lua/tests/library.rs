@@ -190,6 +190,26 @@ fn long_brackets_and_comments() {
 }
 
 #[test]
+fn only_a_line_feed_ends_a_first_line_that_begins_with_a_hash() {
+    accepts(&[
+        "#!x\r(",
+        "#\r(",
+        "#!x\r(\nx = 1",
+        "#!x\r\nx = 1",
+        "\u{FEFF}#!x\r(",
+        "#!x\r--[[\nx = 1",
+        "#\n",
+    ]);
+    refuses(&["#!x\n(", "#!x\r\n(", "#!x\n\r(", "#!x\rdo\nend", "#!x\n#!y", "\r#!x"]);
+}
+
+#[test]
+fn a_carriage_return_ends_any_other_line() {
+    accepts(&["do --\rend", "do --[\rend", "do --[=\rend", "do --[=x\rend", "x = 'a\\\rb'"]);
+    refuses(&["-- x\r(", "--[\r(", "--[=x\r(", "#!x\n-- y\r(", "x = 'a\rb'", "x = \"a\rb\""]);
+}
+
+#[test]
 fn only_strings_and_comments_may_hold_any_byte() {
     assert!(check(b"x = 'caf\xE9' .. [[\xFF]] -- \x80\n\x0B\x0C").is_ok());
     assert_eq!(check(b"caf\xE9 = 1").unwrap_err().span(), 3..4);
