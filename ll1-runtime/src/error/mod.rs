@@ -17,7 +17,6 @@ use core::ops::Range;
 
 pub(crate) use first::first_error;
 use locate::Location;
-pub(crate) use locate::locate_all;
 pub(crate) use wording::{escape, excerpt};
 
 use crate::lex::{Stream, Token};
@@ -66,6 +65,9 @@ struct Details {
     cause: Option<Cause>,
     opener: Option<Range<usize>>,
     repair: Option<Note>,
+    /// The input's last character, which carries the notes about its end. Empty if the input is.
+    #[cfg(feature = "miette")]
+    last_character: Range<usize>,
 }
 
 /// Words about a place other than the error's own, or about the same one.
@@ -151,6 +153,8 @@ impl Error {
             cause: None,
             opener: None,
             repair: None,
+            #[cfg(feature = "miette")]
+            last_character: 0..0,
         }))
     }
 
@@ -204,6 +208,15 @@ impl Error {
     fn notes(&self) -> impl Iterator<Item = Note> {
         let opener = self.0.opener.clone().map(|span| Note { span, text: "this is still open".into() });
         opener.into_iter().chain(self.0.repair.clone())
+    }
+}
+
+/// Sorts the errors, and gives each what it needs to know of the input.
+pub(crate) fn locate_all(errors: &mut [Error], bytes: &[u8]) {
+    locate::locate_all(errors, bytes);
+    #[cfg(feature = "miette")]
+    for error in errors {
+        error.0.last_character = miette::last_character(bytes);
     }
 }
 
