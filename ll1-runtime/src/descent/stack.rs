@@ -18,10 +18,34 @@ impl Limit {
     }
 }
 
+/// The stack pointer. The address of a local is only a fallback, because AddressSanitizer moves locals to
+/// a stack of its own, where addresses say nothing about depth.
 #[inline(always)]
 fn here() -> usize {
-    let local = core::mem::MaybeUninit::<u8>::uninit();
-    local.as_ptr().addr()
+    #[allow(unused_macros, reason = "some targets have only the fallback")]
+    macro_rules! read_with {
+        ($instruction:literal) => {{
+            let pointer: usize;
+            // SAFETY: each instruction below copies the stack pointer to its output register, and touches
+            // no memory, flag or other register.
+            #[allow(unsafe_code)]
+            unsafe {
+                core::arch::asm!($instruction, out(reg) pointer, options(nomem, nostack, preserves_flags));
+            }
+            pointer
+        }};
+    }
+
+    core::cfg_select! {
+        all(not(miri), target_arch = "x86_64", target_pointer_width = "64") => { read_with!("mov {}, rsp") }
+        all(not(miri), target_arch = "x86") => { read_with!("mov {}, esp") }
+        all(not(miri), target_arch = "aarch64", target_pointer_width = "64") => { read_with!("mov {}, sp") }
+        all(not(miri), target_arch = "riscv64") => { read_with!("mv {}, sp") }
+        _ => {{
+            let local = core::mem::MaybeUninit::<u8>::uninit();
+            local.as_ptr().addr()
+        }}
+    }
 }
 
 pub(super) struct Stack {
