@@ -36,6 +36,7 @@ fn every_entry_point_reaches_the_bottom() {
 }
 
 /// Frames that a panic passes over keep their poison, which a later parse must not find.
+/// The sanitizer warns here, since it has not been told of the segments.
 fn a_panic_leaves_nothing_behind() {
     assert!(catch_unwind(|| nest::parse_depth(&nested("!"))).is_err());
     assert_eq!(nest::parse_depth(&nested("x")).unwrap(), LEVELS);
