@@ -3,9 +3,13 @@
 //! It is a library because `missing_docs` says nothing in a test.
 
 #![no_std]
-#![deny(warnings, missing_docs, missing_debug_implementations, unreachable_pub, unused_qualifications)]
-#![deny(unused_results, rust_2018_idioms, clippy::pedantic)]
-#![forbid(unsafe_code)]
+#![deny(warnings)]
+#![forbid(unsafe_code, missing_docs, missing_debug_implementations, unreachable_pub, unused_qualifications)]
+#![forbid(unused_results, rust_2018_idioms, unused, nonstandard_style, private_interfaces)]
+#![forbid(single_use_lifetimes, unused_lifetimes)]
+// An `allow` in the expansion is an error only if its lint is forbidden by name.
+#![forbid(dead_code, unreachable_code, unused_imports, unused_mut, unused_variables, non_snake_case)]
+#![forbid(clippy::all, clippy::pedantic, clippy::nursery)]
 
 extern crate alloc;
 

@@ -6,7 +6,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use super::names::{Names, local};
-use super::quoting::{attributes, number, stub};
+use super::quoting::{attributes, hidden, number, stub};
 use super::rules::{Purpose, Signatures, Tuning};
 use crate::analysis::Choice;
 use crate::resolve::RuleId;
@@ -20,30 +20,23 @@ pub struct Entries<'a> {
 impl Entries<'_> {
     /// The functions, and the `use` items that give them their public names.
     pub fn code(&self) -> (TokenStream, TokenStream) {
-        let (mut functions, mut exports) = (TokenStream::new(), TokenStream::new());
+        let (mut functions, mut exports, mut names) = (TokenStream::new(), TokenStream::new(), Vec::new());
         let mut seen = HashSet::new();
-        for (id, rule) in self
-            .signatures
-            .grammar
-            .rules
-            .entries()
-            .filter(|(_, rule)| rule.is_public && seen.insert(rule.name.text.clone()))
-        {
-            let name = &*rule.name.text;
+        let rules = self.signatures.grammar.rules.entries();
+        for (id, rule) in rules.filter(|(_, rule)| rule.is_public && seen.insert(rule.name.text.clone())) {
+            let (span, hidden) =
+                (Span::call_site().located_at(rule.name.place.first), hidden(&rule.attributes.docs));
             for entry in [Entry::Parse, Entry::Recover, Entry::Tree] {
-                let private = format_ident!(
-                    "__{}_{name}",
-                    entry.prefix(),
-                    span = Span::call_site().located_at(rule.name.place.first)
-                );
-                let public = format_ident!(
-                    "{}_{name}",
-                    entry.prefix(),
-                    span = Span::call_site().located_at(rule.name.place.first)
-                );
+                let public = format_ident!("{}_{}", entry.prefix(), &*rule.name.text, span = span);
+                let private = format_ident!("__{public}", span = span);
                 functions.extend(self.entry(entry, id, &private));
-                exports.extend(quote!(#[allow(unused_imports)] pub use super::#private as #public;));
+                exports.extend(quote!(#hidden pub use super::#private as #public;));
+                names.push(private);
             }
+        }
+        if !self.signatures.are_generic() {
+            // What only an uncalled entry point uses is not the user's dead code.
+            functions.extend(quote!(const _: () = { #(let _ = #names;)* };));
         }
         (functions, exports)
     }
@@ -53,7 +46,7 @@ impl Entries<'_> {
         let Names { runtime, text, module, .. } = signatures.names;
         let ty = signatures.rule_type(id);
         let rule = &signatures.grammar.rules[id];
-        let language = quote!(#module::Language);
+        let language = quote!(self::#module::Language);
         let (src, p, index) = (local("src"), local("p"), number(id.0));
         let floor = signatures.takes_floor(id.into()).then(|| quote!(__ll1::Level::LOOSEST));
         let [call, nodes] = [Purpose::Values, Purpose::Nodes].map(|purpose| {
@@ -100,13 +93,18 @@ impl Entries<'_> {
         // An inline function is compiled only by the crates that call it.
         let inline = (entry != Entry::Parse).then(|| quote!(#[inline]));
         let body = if is_stub { stub() } else { body };
+        let unused = (entry == Entry::Tree).then(|| signatures.use_of_parameters());
         let (generics, parameters, bounds) =
             (signatures.generics(None), signatures.parameters(), &signatures.header.generics.where_clause);
+        let (hidden, allows) = (hidden(&rule.attributes.docs), attributes(&rule.attributes.allows.metas));
         quote! {
             #own_docs
             #[doc = #doc]
+            #hidden
+            #allows
             #inline
             pub fn #name #generics (#src: &'src #text, #parameters) -> #result #bounds {
+                #unused
                 #body
             }
         }

@@ -1,13 +1,15 @@
 //! `NodeKind` and `TokenKind`.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::names::user_ident;
-use super::quoting::{attributes, number};
-use crate::resolve::{Grammar, Name, RESERVED_NODE_KINDS, RESERVED_TOKEN_KINDS, TerminalId, is_variant_name};
+use super::quoting::{attributes, hidden, number};
+use crate::resolve::{
+    Grammar, Name, NodeId, RESERVED_NODE_KINDS, RESERVED_TOKEN_KINDS, Rule, TerminalId, is_variant_name,
+};
 
 /// Leaves out what has been reported as reserved or as declared twice.
 fn variant_filter(reserved: &'static [&'static str]) -> impl FnMut(&Name) -> bool {
@@ -17,9 +19,13 @@ fn variant_filter(reserved: &'static [&'static str]) -> impl FnMut(&Name) -> boo
 
 pub fn enums(grammar: &Grammar) -> TokenStream {
     let mut is_new = variant_filter(RESERVED_NODE_KINDS);
-    let nodes = grammar.nodes.iter().flatten().filter(|name| is_new(name)).map(|name| {
+    let rules: HashMap<NodeId, &Rule> =
+        grammar.rules.entries().map(|(id, rule)| (NodeId::of_rule(id), rule)).collect();
+    let nodes = grammar.nodes.entries().filter_map(|(id, name)| {
+        let name = name.as_ref().filter(|name| is_new(name))?;
         let (doc, variant) = (format!("A match of `{}`.", name.text), user_ident(name));
-        quote!(#[doc = #doc] #variant)
+        let hidden = rules.get(&id).and_then(|rule| hidden(&rule.attributes.docs));
+        Some(quote!(#[doc = #doc] #hidden #variant))
     });
     let mut is_new = variant_filter(RESERVED_TOKEN_KINDS);
     let tokens = grammar.lexicon.tokens.iter().filter_map(|token| {
@@ -30,7 +36,8 @@ pub fn enums(grammar: &Grammar) -> TokenStream {
         } else {
             attributes(&token.attributes.docs.text)
         };
-        Some(quote!(#docs #variant))
+        let (hidden, allows) = (hidden(&token.attributes.docs), attributes(&token.attributes.allows.metas));
+        Some(quote!(#docs #hidden #allows #variant))
     });
     let derive = quote! {
         #[derive(

@@ -13,6 +13,9 @@
 //! ```
 //!
 //! A grammar with errors gets the same public module, with stubs, so that its callers add no errors.
+//!
+//! A parser has no `allow` but the user's own: one would silence lints in actions, and is an error under `forbid`.
+//! rustc keeps most lints off tokens that have the macro's spans, so only the user's Rust keeps the user's.
 
 mod docs;
 mod entries;
@@ -58,15 +61,13 @@ pub fn module(header: &Header, grammar: &Grammar, analysis: &Analysis, reports: 
     let (cfgs, allows, doc_options) =
         (attributes(&given.cfgs), attributes(&given.allows.metas), attributes(&given.docs.options));
     let helpers = helpers.iter().filter(|_| !is_stub);
-    let quiet = is_stub.then(|| quote!(#[allow(unused)]));
+    // Stubs use nothing that the user has declared for the actions.
+    let quiet = is_stub.then(|| quote!(#[allow(unused_imports, unused_variables)]));
     quote! {
         #cfgs
         #allows
         #quiet
-        #[allow(dead_code, non_snake_case, non_camel_case_types, non_upper_case_globals, unused_mut, unreachable_code)]
-        #[allow(private_interfaces, clippy::all, clippy::pedantic, clippy::nursery)]
         mod #private {
-            #[allow(unused_imports)]
             use super::*;
             #(#uses)*
             use #runtime::__private as __ll1;
@@ -78,7 +79,6 @@ pub fn module(header: &Header, grammar: &Grammar, analysis: &Analysis, reports: 
             #doc_options
             pub mod #public {
                 // For links in the user's doc comments.
-                #[allow(unused_imports)]
                 use super::*;
                 #exports
                 #kinds
@@ -97,7 +97,6 @@ pub fn module(header: &Header, grammar: &Grammar, analysis: &Analysis, reports: 
         }
         #cfgs
         #doc_options
-        #[allow(unused_imports)]
         #visibility use #private::#public;
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use crate::analysis::Analysis;
 use crate::bnf::{NonterminalId, Role};
@@ -40,23 +40,22 @@ impl Names {
     }
 }
 
-/// A name as the user spelled it, raw if Rust needs that.
+/// A name as the user spelled it, raw if Rust needs that. Its letter case is no business of Rust's lints.
 pub fn user_ident(name: &Name) -> Ident {
-    let is_keyword = name.text == "gen".into()
-        || syn::parse2::<Ident>(
-            proc_macro2::TokenTree::from(Ident::new(&name.text, Span::call_site())).into(),
-        )
-        .is_err();
-    if is_keyword {
-        Ident::new_raw(&name.text, name.place.first)
-    } else {
-        Ident::new(&name.text, name.place.first)
-    }
+    let span = Span::call_site().located_at(name.place.first);
+    let plain = Ident::new(&name.text, span);
+    let is_keyword = plain == "gen" || syn::parse2::<Ident>(plain.to_token_stream()).is_err();
+    if is_keyword { Ident::new_raw(&name.text, span) } else { plain }
 }
 
 /// A variable that no user's code can see.
 pub fn local(name: &str) -> Ident {
-    Ident::new(name, Span::mixed_site())
+    local_at(name, Span::mixed_site())
+}
+
+/// Hygiene does not keep a constant or a variant from capturing a pattern of its name, so this begins with `__`.
+pub fn local_at(name: &str, at: Span) -> Ident {
+    Ident::new(&format!("__{name}"), ours_at(at))
 }
 
 /// A span that errors show at the user's token, and that lints and hygiene treat as the macro's.

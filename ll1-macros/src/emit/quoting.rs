@@ -4,6 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use crate::syntax::Meta;
+use crate::syntax::ast::Docs;
 
 /// The body of a function in a grammar that does not compile.
 pub fn stub() -> TokenStream {
@@ -12,6 +13,10 @@ pub fn stub() -> TokenStream {
 
 pub fn attributes(metas: &[Meta]) -> TokenStream {
     metas.iter().map(|meta| &**meta).map(|meta| quote!(#[#meta])).collect()
+}
+
+pub fn hidden(docs: &Docs) -> Option<TokenStream> {
+    docs.is_hidden.then(|| quote!(#[doc(hidden)]))
 }
 
 pub fn number(value: usize) -> Literal {

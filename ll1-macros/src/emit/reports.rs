@@ -48,7 +48,6 @@ fn warning(lint: Lint, place: Place, message: &str) -> TokenStream {
     quote! {
         const _: () = {
             #[deprecated(note = #message)]
-            #[allow(non_upper_case_globals)]
             const #declared: () = ();
             #used
         };

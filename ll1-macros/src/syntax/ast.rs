@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use proc_macro2::{Group, Ident, TokenStream};
 
+pub use super::attributes::Docs;
 use super::attributes::{GrammarAttributes, RuleAttributes, TokenAttributes};
 pub use super::leaves::{Name, Rust, Text};
 use crate::report::Place;
@@ -21,14 +22,27 @@ pub struct Header {
     pub attributes: GrammarAttributes,
     pub visibility: TokenStream,
     pub name: Name,
-    pub generics: syn::Generics,
+    pub generics: Generics,
     pub parameters: Vec<Parameter>,
     pub uses: Vec<TokenStream>,
 }
 
+/// Rust is kept as the user's own tokens, since printing it from a parsed form loses the grouping of fragments.
+#[derive(Default)]
+pub struct Generics {
+    /// Each parameter, with its bounds.
+    pub declarations: Vec<TokenStream>,
+    /// The names of those that are not lifetimes.
+    pub names: Vec<Ident>,
+    pub declares_src: bool,
+    pub where_clause: Option<TokenStream>,
+}
+
 pub struct Parameter {
     pub name: Ident,
-    pub ty: syn::Type,
+    pub ty: TokenStream,
+    pub ty_place: Place,
+    pub is_reference: bool,
 }
 
 pub struct TokenDeclaration {

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, TokenStream};
 
-use super::ast::{Header, Parameter};
+use super::ast::{Generics, Header, Parameter};
 use super::attributes;
 use super::cursor::Cursor;
 use crate::report::{Report, Reports};
@@ -41,7 +41,7 @@ pub fn parse(
         attributes,
         visibility,
         name,
-        generics: syn::Generics::default(),
+        generics: Generics::default(),
         parameters: Vec::new(),
         uses: Vec::new(),
     };
@@ -52,8 +52,7 @@ pub fn parse(
 
 fn parse_signature(mut cursor: Cursor<'_>, header: &mut Header) -> Result<(), Report> {
     if cursor.at("<") {
-        let generics = cursor.outside_angles_until(|cursor| !cursor.at("<"));
-        header.generics = generics.rust("a list of generic parameters")?;
+        header.generics = generics(cursor.outside_angles_until(|cursor| !cursor.at("<")))?;
     }
     if let Some(mut list) = cursor.enter(Delimiter::Parenthesis)? {
         while !list.is_empty() {
@@ -67,17 +66,42 @@ fn parse_signature(mut cursor: Cursor<'_>, header: &mut Header) -> Result<(), Re
                 ));
             }
             list.eat(":").ok_or_else(|| list.expected("`:` and a type"))?;
-            let ty = list.outside_angles_until(|cursor| cursor.at(",")).rust("a type")?;
-            header.parameters.push(Parameter { name, ty });
+            let ty = list.outside_angles_until(|cursor| cursor.at(","));
+            let is_reference = matches!(ty.rust("a type")?, syn::Type::Reference(_));
+            header.parameters.push(Parameter {
+                name,
+                ty: ty.to_stream(),
+                ty_place: ty.extent(),
+                is_reference,
+            });
             list.eat(",");
         }
     }
     if cursor.at_word("where") {
-        header.generics.where_clause = Some(cursor.rust("a `where` clause")?);
+        cursor.rust::<syn::WhereClause>("a `where` clause")?;
+        header.generics.where_clause = Some(cursor.to_stream());
         return Ok(());
     }
     let has_braces = cursor.group(Delimiter::Brace).is_some();
     cursor.finish("`;`").map_err(|report| {
         if has_braces { report.help("the rules follow the `;`, without braces") } else { report }
     })
+}
+
+/// Takes a list with its angle brackets.
+fn generics(list: Cursor<'_>) -> Result<Generics, Report> {
+    let mut generics = Generics::default();
+    let mut inside = list.skipping(1).without_last();
+    for parameter in list.rust::<syn::Generics>("a list of generic parameters")?.params {
+        generics.declarations.push(inside.outside_angles_until(|cursor| cursor.at(",")).to_stream());
+        inside.eat(",");
+        match parameter {
+            syn::GenericParam::Lifetime(declared) => {
+                generics.declares_src |= declared.lifetime.ident == "src"
+            }
+            syn::GenericParam::Type(declared) => generics.names.push(declared.ident),
+            syn::GenericParam::Const(declared) => generics.names.push(declared.ident),
+        }
+    }
+    Ok(generics)
 }

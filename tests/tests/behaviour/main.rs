@@ -4,11 +4,13 @@ mod combinations;
 mod corners;
 mod errors;
 mod factoring;
+mod fragments;
 mod guards;
 mod hygiene;
 mod inspect;
 mod left_recursion;
 mod limits;
+mod lints;
 mod long_tokens;
 mod lookahead;
 #[cfg(feature = "miette")]

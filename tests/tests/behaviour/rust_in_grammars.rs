@@ -165,3 +165,22 @@ fn values_are_dropped_when_the_parse_fails() {
         assert_eq!(Rc::strong_count(&shared), 1);
     }
 }
+
+type Nothing = ();
+
+ll1_grammar! {
+    grammar units<I: Iterator<Item = ()>>;
+
+    pub rule plain -> () = "a" "b" | ();
+    pub rule aliased -> Nothing = "a" "b" | ("c" "d");
+    #[recover(())]
+    pub rule projected -> I::Item = "a" "b" | _span:@;
+}
+
+#[test]
+fn a_rule_whose_type_is_unit_by_any_name_needs_no_action() {
+    type Units = std::iter::Empty<()>;
+    assert!(units::parse_plain::<Units>("").is_ok());
+    assert!(units::parse_aliased::<Units>("cd").is_ok());
+    assert_eq!(units::recover_projected::<Units>("a").value, Some(()));
+}

@@ -3,8 +3,8 @@
 //! `planner` lays each out, `tuner` decides where to spend code on speed, and `print` writes down what those
 //! two have decided.
 
-mod action;
 mod budget;
+mod code;
 mod likely;
 mod plan;
 mod planner;

@@ -4,7 +4,7 @@
 //! calls itself last becomes a loop. Afterwards each variable knows whether anything needs it, so a
 //! list that nobody uses is never made.
 
-use super::action::can_leave;
+use super::code::can_leave;
 use super::plan::{Block, Built, Call, End, LoopId, Plan, Purpose, Slot, Statement, Variable, VariableId};
 use crate::analysis::Analysis;
 use crate::bnf::{Build, Nonterminal, NonterminalId, Origin, Role, Site, Step, StepKind, TokenSet, graph};
@@ -361,7 +361,7 @@ impl<'a> Planner<'a> {
                 .filter_map(|&(_, before)| built.arguments.get(before))
                 .map(|slot| slot.mark),
         );
-        if !alternative.spans.is_empty() || can_leave(action.stream()) {
+        if !alternative.spans.is_empty() || can_leave(&action.stream()) {
             self.needed.extend(built.above.first().into_iter().chain([&built.start]));
         }
     }

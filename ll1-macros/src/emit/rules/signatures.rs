@@ -1,14 +1,13 @@
 //! How a rule's function is named and called, and what the grammar's header adds to it.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
-use syn::GenericParam;
-use syn::spanned::Spanned;
 
+use super::code::can_be_opaque;
 use super::plan::Purpose;
 use crate::analysis::Analysis;
 use crate::bnf::NonterminalId;
-use crate::emit::names::{Names, local};
+use crate::emit::names::{Names, local, ours_at};
 use crate::emit::reports;
 use crate::resolve::{Body, Grammar, RuleId, RuleType};
 use crate::syntax::ast::{Header, Parameter};
@@ -49,16 +48,27 @@ impl Signatures<'_> {
     /// `'src`, the user's generics, and one more of our own.
     pub fn generics(&self, extra: Option<TokenStream>) -> TokenStream {
         let declared = &self.header.generics;
-        let src =
-            declared.lifetimes().all(|parameter| parameter.lifetime.ident != "src").then(|| quote!('src));
+        let src = (!declared.declares_src).then(|| quote!('src));
         let parameters =
-            src.into_iter().chain(declared.params.iter().map(ToTokens::to_token_stream)).chain(extra);
+            src.into_iter().chain(declared.declarations.iter().map(with_our_lifetime)).chain(extra);
         quote!(<#(#parameters),*>)
     }
 
     pub fn parameters(&self) -> TokenStream {
-        let declare = |Parameter { name, ty }: &_| quote!(#[allow(unused_variables)] #name: #ty,);
+        let declare = |Parameter { name, ty, .. }: &_| quote!(#name: #ty,);
         self.header.parameters.iter().map(declare).collect()
+    }
+
+    /// A statement that uses each parameter, since a rule need not.
+    pub fn use_of_parameters(&self) -> Option<TokenStream> {
+        let names = self.header.parameters.iter().map(|parameter| &parameter.name);
+        (!self.header.parameters.is_empty()).then(|| quote!(let _ = (#(&#names,)*);))
+    }
+
+    /// Whether a function can be named only together with some types or constants.
+    pub fn are_generic(&self) -> bool {
+        let is_opaque = |parameter: &Parameter| can_be_opaque(&parameter.ty);
+        !self.header.generics.names.is_empty() || self.header.parameters.iter().any(is_opaque)
     }
 
     /// A call of a rule's function. A reference is lent on, and any other parameter is cloned.
@@ -73,21 +83,26 @@ impl Signatures<'_> {
         if purpose == Purpose::Nodes {
             return quote!(#name(#p, #floor));
         }
-        let explicit = |parameter: &GenericParam| match parameter {
-            GenericParam::Type(ty) => Some(ty.ident.clone()),
-            GenericParam::Const(constant) => Some(constant.ident.clone()),
-            GenericParam::Lifetime(_) => None,
-        };
-        let types: Vec<Ident> = self.header.generics.params.iter().filter_map(explicit).collect();
+        let types = &self.header.generics.names;
         let sunk = sink.as_ref().map(|_| quote!(_));
         let turbofish = (!types.is_empty()).then(|| quote!(::<#(#types,)* _, #sunk>));
-        let arguments = self.header.parameters.iter().map(|Parameter { name, ty }| match ty {
-            syn::Type::Reference(_) => quote!(#name),
-            _ => {
-                quote_spanned!(Span::call_site().located_at(ty.span())=> ::core::clone::Clone::clone(&#name))
-            }
-        });
+        let arguments =
+            self.header.parameters.iter().map(|Parameter { name, ty_place, is_reference, .. }| {
+                match is_reference {
+                    true => quote!(#name),
+                    false => quote_spanned!(ours_at(ty_place.first)=> ::core::clone::Clone::clone(&#name)),
+                }
+            });
         let arguments = [p.into_token_stream()].into_iter().chain(floor).chain(sink).chain(arguments);
         quote!(#name #turbofish (#(#arguments),*))
     }
+}
+
+/// A lifetime that the grammar needs may be idle in one function. If we declare it, no lint says so.
+fn with_our_lifetime(declaration: &TokenStream) -> TokenStream {
+    let mut trees: Vec<TokenTree> = declaration.clone().into_iter().collect();
+    if matches!(&trees[0], TokenTree::Punct(punct) if punct.as_char() == '\'') {
+        trees[..2].iter_mut().for_each(|tree| tree.set_span(Span::call_site().located_at(tree.span())));
+    }
+    trees.into_iter().collect()
 }

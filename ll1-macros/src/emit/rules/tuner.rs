@@ -1,7 +1,7 @@
 //! Chooses the most [`Tuning`] that the budget allows.
 
-use super::action::stands_alone;
 use super::budget;
+use super::code::stands_alone;
 use super::likely::Likely;
 use super::plan::{Block, Built, End, Plan, Position, Statement};
 use super::signatures::Signatures;

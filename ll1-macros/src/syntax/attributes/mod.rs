@@ -9,8 +9,8 @@ use attribute::Attribute;
 pub use attribute::Meta;
 use sites::Site;
 pub use sites::{
-    AlternativeAttributes, GrammarAttributes, ItemAttributes, MAX_LOOKAHEAD, ModeAttributes, RuleAttributes,
-    TokenAttributes, UseAttributes,
+    AlternativeAttributes, Docs, GrammarAttributes, ItemAttributes, MAX_LOOKAHEAD, ModeAttributes,
+    RuleAttributes, TokenAttributes, UseAttributes,
 };
 
 use super::cursor::Cursor;

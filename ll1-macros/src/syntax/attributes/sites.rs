@@ -178,10 +178,12 @@ pub struct Docs {
     pub text: Vec<Meta>,
     /// `doc(…)`.
     pub options: Vec<Meta>,
+    pub is_hidden: bool,
 }
 
 impl Docs {
     fn add(&mut self, given: &Attribute<'_>) -> Result<(), Report> {
+        self.is_hidden |= given.lists_any(&["hidden"])?;
         let list = if given.rest.at("=") { &mut self.text } else { &mut self.options };
         list.push(given.meta());
         Ok(())

@@ -6,7 +6,6 @@ ll1_runtime::ll1_grammar! {
     pub rule wrong_result -> u8 = digits:NUM { digits };
     pub rule wrong_method -> usize = digits:NUM { digits.size() };
     pub rule passed_on -> u8 = NUM;
-    pub rule no_action -> u8 = NUM NUM;
     pub rule one_of_two -> u8 = "a" { 1 } | "b" { "two" };
     pub rule in_group -> u8 = n:("a" { 1 } | "b" { "two" }) { n };
     pub rule not_an_error -> u8 = NUM { Err(5)? };

@@ -203,12 +203,13 @@ impl Printer<'_> {
         let (alternative, ahead) = (local("alternative"), local("ahead"));
         let productions = self.analysis.bnf.nonterminals[id].productions.iter().enumerate();
         let guards = productions.filter_map(|(index, production)| {
-            let (index, code) =
-                (number(index), &*self.grammar.alternatives[production.guard?].guard.as_ref()?.code);
+            let guarded = &self.grammar.alternatives[production.guard?];
+            let (index, code, allows) =
+                (number(index), &*guarded.guard.as_ref()?.code, self.allows_of_guest(guarded.rule));
             // A tree follows the outcomes that were logged when the actions ran.
             Some(match self.plan.purpose {
-                Purpose::Values => quote!(#index => #ahead.satisfies(#code),),
-                Purpose::Nodes => quote!(#index => { let _ = #ahead; false }),
+                Purpose::Values => quote!(#allows #index => #ahead.satisfies(#code),),
+                Purpose::Nodes => quote!(#index => false,),
             })
         });
         match guards.collect::<TokenStream>() {

@@ -46,6 +46,9 @@ impl Printer<'_> {
     fn function(&self, name: &Ident, checks_stack: bool, body: TokenStream) -> TokenStream {
         let Self { plan, p, .. } = self;
         let mut statements = TokenStream::new();
+        if plan.purpose == Purpose::Values {
+            statements.extend(self.signatures.use_of_parameters());
+        }
         if checks_stack {
             let again = self.call_again(name);
             statements.extend(quote!(if #p.is_low_on_stack() { return #p.on_fresh_stack(|#p| #again); }));
@@ -68,8 +71,7 @@ impl Printer<'_> {
     fn signature(&self, name: &Ident) -> TokenStream {
         let Self { signatures, plan, p, .. } = self;
         let (Names { runtime, module, .. }, floor) = (self.names, local("floor"));
-        let floor =
-            signatures.takes_floor(plan.id).then(|| quote!(#[allow(unused_variables)] #floor: __ll1::Level,));
+        let floor = signatures.takes_floor(plan.id).then(|| quote!(#floor: __ll1::Level,));
         if plan.purpose == Purpose::Nodes {
             // Being generic, it is compiled only if `tree_R` is called.
             return quote! {
@@ -81,12 +83,13 @@ impl Printer<'_> {
         // The result names the rule's type even so, since its lifetimes may need the bounds that this implies.
         let sunk = self.takes_sink().then(|| quote!(__Sunk,));
         let sink = self.takes_sink().then(|| quote!(#sink: impl ::core::ops::FnOnce(#ty) -> __Sunk,));
-        let generics = signatures.generics(Some(quote!(__F: __ll1::Feed<'src, #module::Language>, #sunk)));
+        let generics =
+            signatures.generics(Some(quote!(__F: __ll1::Feed<'src, self::#module::Language>, #sunk)));
         let (parameters, bounds) = (signatures.parameters(), &signatures.header.generics.where_clause);
         let allows = attributes(&self.grammar.rules[rule].attributes.allows.metas);
         quote! {
             #allows
-            fn #name #generics (#p: &mut __ll1::Parser<'src, #module::Language, __F>, #floor #sink #parameters) -> __ll1::Outcome<#sunk #ty> #bounds
+            fn #name #generics (#p: &mut __ll1::Parser<'src, self::#module::Language, __F>, #floor #sink #parameters) -> __ll1::Outcome<#sunk #ty> #bounds
         }
     }
 }

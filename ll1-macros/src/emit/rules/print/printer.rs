@@ -6,13 +6,13 @@ use quote::quote;
 use crate::analysis::Analysis;
 use crate::analysis::depth::Descents;
 use crate::bnf::Level;
-use crate::emit::names::{Names, local, ours_at};
-use crate::emit::quoting::number;
+use crate::emit::names::{Names, local, local_at};
+use crate::emit::quoting::{attributes, number};
 use crate::emit::rules::likely::Likely;
 use crate::emit::rules::plan::{Plan, VariableId};
 use crate::emit::rules::signatures::Signatures;
 use crate::emit::rules::tuning::Tuning;
-use crate::resolve::{Atom, Grammar};
+use crate::resolve::{Atom, Grammar, RuleId};
 
 pub struct Printer<'a> {
     pub(super) grammar: &'a Grammar,
@@ -43,6 +43,12 @@ impl<'a> Printer<'a> {
         self.tuning.takes_sink(self.plan.id)
     }
 
+    /// A rule's own `allow`s, for code of it that a rewrite has moved into this function of another rule.
+    pub(super) fn allows_of_guest(&self, rule: RuleId) -> Option<TokenStream> {
+        let is_guest = rule != self.analysis.bnf.nonterminals[self.plan.id].rule;
+        is_guest.then(|| attributes(&self.grammar.rules[rule].attributes.allows.metas))
+    }
+
     pub(super) fn is_live(&self, id: VariableId) -> bool {
         self.plan.variables[id].is_live
     }
@@ -55,7 +61,7 @@ impl<'a> Printer<'a> {
             let alternative = variable.alternative.map(|id| &grammar.alternatives[id]);
             let span =
                 alternative.map(|made| made.action.as_ref().map_or(made.place.first, |action| action.span()));
-            return Ident::new(&name, span.map_or_else(Span::mixed_site, ours_at));
+            return local_at(&name, span.unwrap_or_else(Span::mixed_site));
         };
         let stem = match (&item.binding, &item.atom) {
             (Some(binding), _) => binding.to_string().trim_start_matches("r#").into(),
@@ -63,7 +69,12 @@ impl<'a> Printer<'a> {
             (None, Atom::Token(_)) => "text".into(),
             (None, Atom::Group(_)) => "group".into(),
         };
-        Ident::new(&format!("{stem}_{}", id.0), ours_at(item.place.first))
+        local_at(&format!("{stem}_{}", id.0), item.place.first)
+    }
+
+    /// A value that is sure not to be lost.
+    pub(super) fn present(&self, value: TokenStream) -> TokenStream {
+        if self.plan.is_tolerant { quote!(::core::option::Option::Some(#value)) } else { value }
     }
 
     /// `let name =`, or nothing if nobody needs the value.

@@ -1,46 +1,15 @@
 //! A cursor over token trees that knows each token's rank in the input.
 
+mod fragment;
+mod tree;
+
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+
+pub use tree::read;
+use tree::{MAX_NESTING, Tree};
 
 use super::leaves::{Name, Text};
 use crate::report::{Order, Place, Report};
-
-/// Groups nested deeper than this are not looked into, so that no stage's recursion can overflow.
-const MAX_NESTING: usize = 64;
-
-pub struct Tree {
-    pub raw: TokenTree,
-    pub place: Place,
-    /// `None` for a leaf, and for a group that is nested too deeply.
-    children: Option<Vec<Tree>>,
-}
-
-/// Numbers the tokens, and drops the invisible groups that `macro_rules!` puts around fragments.
-pub fn read(stream: TokenStream) -> Vec<Tree> {
-    let mut trees = Vec::new();
-    read_into(stream, &mut trees, &mut 0, 0);
-    trees
-}
-
-fn read_into(stream: TokenStream, trees: &mut Vec<Tree>, count: &mut usize, depth: usize) {
-    for raw in stream {
-        *count += 1;
-        let place = Place { first: raw.span(), last: raw.span(), order: Order(*count) };
-        let children = match &raw {
-            TokenTree::Group(group) if depth < MAX_NESTING && group.delimiter() == Delimiter::None => {
-                read_into(group.stream(), trees, count, depth + 1);
-                continue;
-            }
-            TokenTree::Group(group) if depth < MAX_NESTING => {
-                let mut children = Vec::new();
-                read_into(group.stream(), &mut children, count, depth + 1);
-                Some(children)
-            }
-            _ => None,
-        };
-        trees.push(Tree { raw, place, children });
-    }
-}
 
 pub enum Quotes {
     Plain,
@@ -91,13 +60,17 @@ impl<'a> Cursor<'a> {
         Self { rest: &self.rest[..self.rest.len() - end.rest.len()], ..self }
     }
 
+    pub fn without_last(self) -> Self {
+        Self { rest: &self.rest[..self.rest.len().saturating_sub(1)], ..self }
+    }
+
     /// The place of all the tokens that are left.
     pub fn extent(&self) -> Place {
         self.rest.last().map_or(self.previous, |last| self.place().to(last.place))
     }
 
     pub fn to_stream(self) -> TokenStream {
-        self.rest.iter().map(|tree| tree.raw.clone()).collect()
+        tree::write(self.rest)
     }
 
     pub fn at(&self, punctuation: &str) -> bool {
@@ -229,7 +202,10 @@ impl<'a> Cursor<'a> {
         let start = *self;
         let mut depth = 0_usize;
         while !self.is_empty() && (depth > 0 || !stop(self)) {
-            if self.eat("->").is_none() {
+            // In a fragment such as `1 << 2`, these signs are no brackets.
+            if let Some(&length) = self.rest[0].fragments.last().filter(|_| depth > 0) {
+                *self = self.skipping(length);
+            } else if self.eat("->").is_none() {
                 depth = (depth + usize::from(self.at("<"))).saturating_sub(usize::from(self.at(">")));
                 self.bump();
             }

@@ -1,0 +1,87 @@
+//! What the tokens of a user's Rust tell of it. Each answer errs on the side that is safe.
+
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use syn::ext::IdentExt;
+
+use crate::resolve::Alternative;
+use crate::syntax::ast::Header;
+
+/// Whether an action might not run to its end. It then gets a closure of its own, and a span for its
+/// error. A macro counts, since it can hide a `return`.
+pub fn can_leave(action: &TokenStream) -> bool {
+    any(action, |before, tree| {
+        is_macro_input(before, tree) || is_sign(tree, "?") || is_word(tree, &["return", "break", "continue"])
+    })
+}
+
+/// Whether rustc might find that an action never runs to its end.
+pub fn can_diverge(action: &TokenStream) -> bool {
+    any(action, |before, tree| {
+        is_macro_input(before, tree)
+            || callee(before, tree).is_some()
+            || is_word(tree, &["return", "break", "continue", "loop", "match"])
+    })
+}
+
+/// Whether an action might need a binding to be `mut`. A macro counts, since it can make up the name.
+pub fn can_change(action: &TokenStream, binding: &Ident) -> bool {
+    let raw = format!("r#{}", binding.unraw());
+    let spellings = [&*raw, &raw["r#".len()..]];
+    let could_be_binding =
+        |tree: &TokenTree| is_word(tree, &spellings) || matches!(tree, TokenTree::Group(_));
+    // Only an assignment, a borrow, a method or a call of the variable itself can change one.
+    let changes = |before: Option<&TokenTree>, tree: &TokenTree| {
+        is_sign(tree, "=.") || is_word(tree, &["mut"]) || callee(before, tree).is_some_and(could_be_binding)
+    };
+    any(action, |before, tree| is_macro_input(before, tree) || is_sign(tree, "#"))
+        || any(action, |_, tree| is_word(tree, &spellings)) && any(action, changes)
+}
+
+/// Whether an alternative's value can be made from those of its items alone, while a callee has the parser and
+/// the grammar's parameters.
+pub fn stands_alone(alternative: &Alternative, header: &Header) -> bool {
+    alternative.action.as_ref().is_none_or(|action| {
+        alternative.spans.is_empty() && header.parameters.is_empty() && !can_leave(&action.stream())
+    })
+}
+
+/// Whether a type might hold an `impl Trait`.
+pub fn can_be_opaque(ty: &TokenStream) -> bool {
+    any(ty, |before, tree| is_macro_input(before, tree) || is_word(tree, &["impl"]))
+}
+
+/// Tests each tree, however deep, together with the one before it.
+fn any(code: &TokenStream, test: impl Fn(Option<&TokenTree>, &TokenTree) -> bool) -> bool {
+    let mut streams = vec![code.clone()];
+    while let Some(stream) = streams.pop() {
+        let mut before = None;
+        for tree in stream {
+            if test(before.as_ref(), &tree) {
+                return true;
+            }
+            if let TokenTree::Group(group) = &tree {
+                streams.push(group.stream());
+            }
+            before = Some(tree);
+        }
+    }
+    false
+}
+
+fn is_macro_input(before: Option<&TokenTree>, tree: &TokenTree) -> bool {
+    matches!(tree, TokenTree::Group(_)) && before.is_some_and(|before| is_sign(before, "!"))
+}
+
+/// The end of what is called, if the tree can be the arguments of a call.
+fn callee<'a>(before: Option<&'a TokenTree>, tree: &TokenTree) -> Option<&'a TokenTree> {
+    let is_list = matches!(tree, TokenTree::Group(group) if group.delimiter() == Delimiter::Parenthesis);
+    before.filter(|before| is_list && (!matches!(before, TokenTree::Punct(_)) || is_sign(before, ">?")))
+}
+
+fn is_sign(tree: &TokenTree, signs: &str) -> bool {
+    matches!(tree, TokenTree::Punct(punct) if signs.contains(punct.as_char()))
+}
+
+fn is_word(tree: &TokenTree, words: &[&str]) -> bool {
+    matches!(tree, TokenTree::Ident(ident) if words.iter().any(|word| ident == word))
+}
