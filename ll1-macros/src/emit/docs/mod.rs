@@ -1,10 +1,14 @@
 //! The documentation of a grammar's module: the user's own, then each rule in EBNF, then the tokens.
 
+mod labels;
+mod markdown;
 #[cfg(feature = "railroad")]
 mod railroad;
 
 use proc_macro2::TokenStream;
 use quote::quote;
+
+use labels::Labels;
 
 use super::quoting::attributes;
 use crate::resolve::notation::{self, Notation};
@@ -18,12 +22,16 @@ pub fn module_docs(grammar: &Grammar, is_stub: bool) -> TokenStream {
     if is_stub {
         return docs;
     }
-    docs.extend(paragraph("# Rules"));
-    #[cfg(feature = "railroad")]
-    docs.extend(paragraph(railroad::STYLE));
-    for (id, rule) in grammar.rules.entries() {
+    let rules: Vec<_> = grammar.rules.entries().filter(|(_, rule)| !rule.attributes.docs.is_hidden).collect();
+    if !rules.is_empty() {
+        docs.extend(paragraph("# Rules"));
+        #[cfg(feature = "railroad")]
+        docs.extend(paragraph(railroad::STYLE));
+    }
+    let mut labels = Labels::new(&grammar.attributes.docs.text);
+    for (id, rule) in rules {
         docs.extend(paragraph(&format!("#### `{}`", rule.name.text)));
-        docs.extend(attributes(&rule.attributes.docs.text));
+        docs.extend(labels.keep_apart(&rule.attributes.docs.text, &rule.name.text));
         docs.extend(paragraph(&fenced(&Notation::bare(grammar).rule(id))));
         #[cfg(feature = "railroad")]
         docs.extend(paragraph(&railroad::diagram(grammar, id)));
@@ -46,7 +54,7 @@ fn declaration(lexicon: &Lexicon, id: TerminalId) -> Option<String> {
     } else {
         format!(" // in mode {}", lexicon.modes[token.mode].name)
     };
-    is_declared
+    (is_declared && !token.attributes.docs.is_hidden)
         .then(|| format!("{keyword} {}{};{mode}", name.unwrap_or_default(), notation::form(&token.form)))
 }
 
