@@ -1,6 +1,6 @@
 //! Resolves the names in rules, and checks the shape of `precedence` blocks.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::ids::{AlternativeId, ItemId, NodeId, RuleId};
@@ -10,6 +10,9 @@ use super::tokens::Tokens;
 use crate::ids::IdVec;
 use crate::report::{Report, Reports};
 use crate::syntax::ast::{self, File};
+
+/// The most kinds of node, and the most levels of operators. A parser numbers each in 16 bits.
+const MAX_COUNT: usize = u16::MAX as usize - 1;
 
 #[derive(Default)]
 pub struct Rules {
@@ -26,16 +29,22 @@ struct Resolver<'a> {
     reports: &'a mut Reports,
     /// An unknown name is reported where it is first used.
     undefined: HashSet<Rc<str>>,
+    node_ids: HashMap<Rc<str>, NodeId>,
+    /// In the `precedence` blocks so far.
+    level_count: usize,
 }
 
 pub(super) fn resolve(file: &File, names: &mut Names, tokens: &mut Tokens, reports: &mut Reports) -> Rules {
     let mut resolved = Rules::default();
     resolved.nodes.add(None);
+    let mut node_ids = HashMap::new();
     for (index, rule) in file.rules.iter().enumerate() {
         names.declare(&rule.name, Symbol::Rule(RuleId(index)), RESERVED_NODE_KINDS, reports);
-        resolved.nodes.add(Some(rule.name.clone()));
+        let node = resolved.nodes.add(Some(rule.name.clone()));
+        node_ids.entry(rule.name.text.clone()).or_insert(node);
     }
-    let mut resolver = Resolver { resolved, names, tokens, reports, undefined: HashSet::new() };
+    let mut resolver =
+        Resolver { resolved, names, tokens, reports, undefined: HashSet::new(), node_ids, level_count: 0 };
     for rule in &file.rules {
         resolver.rule(rule);
     }
@@ -116,6 +125,11 @@ impl Resolver<'_> {
                     .help("move the alternatives that need it to a rule of their own"),
             );
         }
+        self.level_count += levels.len();
+        if self.level_count > MAX_COUNT {
+            let message = format!("a grammar may have at most {MAX_COUNT} levels of operators");
+            problems.push(Report::error(rule.name.place, message));
+        }
         let is_sound = problems.is_empty();
         problems.into_iter().for_each(|report| self.reports.add(report));
         is_sound.then_some(Body::Precedence(levels))
@@ -171,12 +185,16 @@ impl Resolver<'_> {
     }
 
     fn node(&mut self, name: &Name) -> NodeId {
-        let nodes = &mut self.resolved.nodes;
-        let known = nodes.ids().find(|&id| nodes[id].as_ref().is_some_and(|known| known.text == name.text));
-        known.unwrap_or_else(|| {
-            check_variant_name(name, RESERVED_NODE_KINDS, self.reports);
-            nodes.add(Some(name.clone()))
-        })
+        if let Some(&known) = self.node_ids.get(&name.text) {
+            return known;
+        }
+        check_variant_name(name, RESERVED_NODE_KINDS, self.reports);
+        let id = self.resolved.nodes.add(Some(name.clone()));
+        if id.0 > MAX_COUNT {
+            self.reports.error(name.place, format!("a grammar may have at most {MAX_COUNT} kinds of node"));
+        }
+        self.node_ids.insert(name.text.clone(), id);
+        id
     }
 
     fn item(&mut self, item: &ast::Item) -> ItemId {
