@@ -33,6 +33,8 @@ pub enum Lint {
     NoEffect,
     SlowPattern,
     PatternAsText,
+    NoName,
+    SplitWord,
 }
 
 #[derive(Debug)]
@@ -102,6 +104,10 @@ impl Reports {
 
     pub fn in_source_order(mut self) -> Vec<Report> {
         sort_by(&mut self.0, |a, b| a.place.order < b.place.order);
+        // The literals of a list share their attributes, and so the faults of those.
+        self.0.dedup_by(|a, b| {
+            a.place.order == b.place.order && a.message == b.message && a.companion.is_none()
+        });
         self.0
     }
 }

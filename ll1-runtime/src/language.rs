@@ -1,88 +1,11 @@
-//! The traits that tie the runtime to one grammar and to its kind of input.
+//! The trait that ties the runtime to one grammar.
 
 use core::fmt::Debug;
 use core::hash::Hash;
-use core::ops::Range;
 
-use crate::lex::{Kinds, Lex, LexState, Lexeme, Source};
-use crate::tables::{NodeId, Tables, Terminal};
-
-/// What a grammar reads: `str`, or `[u8]` under `#[bytes]`.
-pub trait Text: Sealed + Debug + Sync + 'static {}
-
-impl Text for str {}
-impl Text for [u8] {}
-
-pub trait Sealed {
-    fn raw(&self) -> &[u8];
-    fn part(&self, range: Range<usize>) -> &Self;
-    fn is_boundary(&self, offset: usize) -> bool;
-    fn from_literal(literal: &str) -> &Self;
-    fn with_lexer(&self, lex: Lex<Self>) -> Source<'_>;
-}
-
-impl Sealed for str {
-    #[inline(always)]
-    fn raw(&self) -> &[u8] {
-        self.as_bytes()
-    }
-
-    #[inline(always)]
-    fn part(&self, range: Range<usize>) -> &Self {
-        // Said in this way, the usual case spares the compiler half of the tests that indexing makes.
-        let begins_character = |offset: usize| self.as_bytes()[offset].cast_signed() >= -0x40;
-        let Range { start, end } = range;
-        if start < end && end < self.len() && begins_character(start) && begins_character(end) {
-            &self[start..end]
-        } else {
-            part_at_the_edge(self, start..end)
-        }
-    }
-
-    #[inline]
-    fn is_boundary(&self, offset: usize) -> bool {
-        self.is_char_boundary(offset)
-    }
-
-    fn from_literal(literal: &str) -> &Self {
-        literal
-    }
-
-    fn with_lexer(&self, lex: Lex<Self>) -> Source<'_> {
-        Source::Str(self, lex)
-    }
-}
-
-#[cold]
-#[inline(never)]
-fn part_at_the_edge(text: &str, range: Range<usize>) -> &str {
-    &text[range]
-}
-
-impl Sealed for [u8] {
-    #[inline(always)]
-    fn raw(&self) -> &[u8] {
-        self
-    }
-
-    #[inline(always)]
-    fn part(&self, range: Range<usize>) -> &Self {
-        &self[range]
-    }
-
-    #[inline]
-    fn is_boundary(&self, offset: usize) -> bool {
-        offset <= self.len()
-    }
-
-    fn from_literal(literal: &str) -> &Self {
-        literal.as_bytes()
-    }
-
-    fn with_lexer(&self, lex: Lex<Self>) -> Source<'_> {
-        Source::Bytes(self, lex)
-    }
-}
+use crate::lex::{Bits, Flaw, Kinds, Lexeme};
+use crate::tables::{Mode, NodeId, Tables, Terminal};
+use crate::text::Text;
 
 /// One grammar, as a type. Each grammar module has its own, called `Language`.
 ///
@@ -110,6 +33,9 @@ pub trait Language: 'static {
     type TokenKind: Copy + Debug + Eq + Hash;
 
     #[doc(hidden)]
+    type Wanted: Bits;
+
+    #[doc(hidden)]
     const FIRST_TRIVIA: Terminal;
 
     #[doc(hidden)]
@@ -120,16 +46,35 @@ pub trait Language: 'static {
     const HAS_BLANKS: bool;
 
     #[doc(hidden)]
+    const HAS_MODES: bool;
+
+    /// Whether any soft keyword has a bit, without which it is a name.
+    #[doc(hidden)]
+    const HAS_SOFT_BITS: bool;
+
+    #[doc(hidden)]
     fn tables() -> &'static Tables;
 
     /// The token or piece of trivia that begins at `start`.
     #[doc(hidden)]
-    fn lex(text: &Self::Text, start: usize, state: &mut LexState) -> Lexeme;
+    fn lex(
+        text: &Self::Text,
+        start: usize,
+        mode: Mode,
+        wanted: Self::Wanted,
+        flaw: &mut Option<Flaw>,
+    ) -> Lexeme;
 
-    /// What `lex` gives, if that takes no call and changes no state. It is never asked for the first lexeme,
+    /// What `lex` gives, if that takes no call and changes no mode. It is never asked for the first lexeme,
     /// and need not find one that is not `likely`.
     #[doc(hidden)]
-    fn lex_quickly(bytes: &[u8], start: usize, state: &LexState, likely: Kinds) -> Option<Lexeme>;
+    fn lex_quickly(
+        bytes: &[u8],
+        start: usize,
+        mode: Mode,
+        wanted: Self::Wanted,
+        likely: Kinds,
+    ) -> Option<Lexeme>;
 
     /// The trivia that is one run of blanks, if it begins at `start`, or else an empty lexeme.
     #[doc(hidden)]

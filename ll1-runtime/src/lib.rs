@@ -47,15 +47,18 @@ mod language;
 mod lex;
 mod machine;
 mod recover;
+mod source;
 #[allow(missing_docs, reason = "only generated code uses it")]
 mod tables;
+mod text;
 mod tree;
 
 pub use descent::Ahead;
 pub use error::{Error, ErrorKind};
 pub use inspect::{Bnf, Grammar, Table, Trace};
-pub use language::{Language, Text};
+pub use language::Language;
 pub use recover::Recovered;
+pub use text::Text;
 pub use tree::{Element, Node, Token, Tree};
 
 /// Checks a grammar, and expands it to a module of that name with a parser for each `pub rule`.
@@ -107,16 +110,16 @@ pub mod __private {
 
     pub use crate::actions::{WithoutAction, never};
     pub use crate::descent::{
-        Buffered, Direct, Feed, ListId, Made, Mark, Outcome, Parser, Stop, ask_guards, parse, push_onto,
-        recover, repair,
+        Direct, Feed, Guided, ListId, Made, Mark, Outcome, Parser, Stop, ask_guards, parse, parse_guided,
+        push_onto, recover, repair,
     };
     pub use crate::lex::{
-        Delimited, Keywords, Kinds, LexState, Lexeme, Mode, best_of, content_start, run_in_class, run_until,
-        run_while,
+        Contest, Delimited, Flaw, Keywords, Kinds, Lexeme, Rank, Wanted, content_start, literal, raw,
+        run_in_class, run_until, run_while, scan, unmatched, with_look_ahead,
     };
     pub use crate::tables::{
-        Alternative, Choice, Fork, ForkId, Level, NodeId, Nonterminal, Records, RuleInfo, Spelling, Tables,
-        Terminal, TerminalInfo,
+        Alternative, Bit, Choice, Fork, ForkId, Level, Mode, NodeId, Nonterminal, Records, RuleInfo,
+        SequelId, Sequels, Spelling, Tables, Terminal, TerminalInfo,
     };
-    pub use crate::tree::{NodeMark, Recorder, tree, tree_of_repaired};
+    pub use crate::tree::{GuidedRecorder, NodeMark, Recorder, guided_tree, tree};
 }

@@ -1,33 +1,7 @@
-//! A grammar as plain data: what the macro emits and the machine runs.
-//!
-//! Every production is a run of [`Op`]s that ends in `Return` or `Jump`. Nonterminal `n` is rule
-//! `n` for as long as there are rules; the rest are helpers made from groups, loops and rewrites.
+//! A grammar as plain data: what the macro emits and the machine runs. `ll1-format` defines its numbers.
 
-/// A kind of token. Those that rules can see come before the trivia.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Terminal(pub u16);
-
-impl Terminal {
-    pub const END: Self = Self(0);
-    /// Text that no token matches. No production takes it.
-    pub const ERROR: Self = Self(1);
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Nonterminal(pub u16);
-
-/// A production, counted within its nonterminal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Alternative(pub u16);
-
-/// A level of a `precedence` block. Tighter is greater, and no two blocks share a number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Level(pub u16);
-
-impl Level {
-    /// Below every operator.
-    pub const LOOSEST: Self = Self(0);
-}
+pub(crate) use ll1_format::{Address, Cell, MAX_LOOKAHEAD, Op};
+pub use ll1_format::{Alternative, Choice, ForkId, Level, Nonterminal, SequelId, Terminal};
 
 /// A variant of the grammar's `NodeKind`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,62 +16,31 @@ impl NodeId {
     }
 }
 
-/// A place in [`Tables::code`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Address(pub(crate) u32);
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Mode(pub u16);
 
-impl Address {
-    /// The code begins `Token(END), Stop, Yield`.
-    pub(crate) const FINISH: Self = Self(0);
-    pub(crate) const STOP: Self = Self(1);
-    pub(crate) const YIELD: Self = Self(2);
+/// Stands for some contextual tokens that can always come next together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Bit(pub u16);
 
-    pub(crate) fn next(self) -> Self {
-        Self(self.0 + 1)
+impl Bit {
+    #[inline(always)]
+    pub(crate) fn is_in(self, words: &[u64]) -> bool {
+        words[usize::from(self.0 / 64)] >> (self.0 % 64) & 1 == 1
+    }
+
+    pub(crate) fn clear(self, words: &mut [u64]) {
+        words[usize::from(self.0 / 64)] &= !(1 << (self.0 % 64));
     }
 }
-
-/// Each token and call leaves one slot on a stack, for `Merge` to gather. That is how pairs are found.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Op {
-    Token(Terminal),
-    /// The callee takes no operator below the level. The flag counts the call towards the depth.
-    Call(Nonterminal, Level, bool),
-    /// A call after which only slots are gathered, so a recogniser needs no frame for it.
-    Last(Nonterminal),
-    Jump(Nonterminal),
-    Return,
-    /// Begins an operator. Returns if it is too loose for this call, and fails if it is barred, unless it is
-    /// a soft keyword.
-    Operator(Level),
-    /// Bars the operators of a `nonassoc` level from coming next.
-    Bar(Level),
-    /// Makes one slot of so many, which lie under so many others. The flag says that only more of these
-    /// come before `Return`.
-    Merge(u16, u16, bool),
-
-    /// Ends one attempt of a `#[backtrack]` rule.
-    Yield,
-    Stop,
-}
-
-/// What a nonterminal does on a token.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Choice {
-    Fail,
-    Take(Alternative),
-    Fork(ForkId),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct ForkId(pub u16);
 
 /// A choice that one token does not settle.
 #[derive(Debug)]
 pub enum Fork {
-    /// Decided by the token so many places ahead.
+    /// Decided by the token after the last one that has been looked at.
     Peek {
-        distance: u8,
+        /// What that token is lexed for.
+        sequel: SequelId,
         arms: &'static [(Terminal, Choice)],
         otherwise: Choice,
         /// Every alternative that an arm can lead to.
@@ -105,24 +48,19 @@ pub enum Fork {
     },
     /// The alternative if its guard holds, or else the choice.
     Guard(Alternative, Choice),
+    /// Guards have refused a contextual token that no other alternative begins with. The text is lexed again
+    /// without it, unless it may follow the nonterminal and does so in this call.
+    Relex { may_follow: bool, otherwise: Choice },
     /// The first alternative that matches whole.
     Try(&'static [Alternative]),
 }
-
-/// The most tokens that a `Peek` looks at.
-pub(crate) const MAX_LOOKAHEAD: usize = 4;
-
-/// A cell is two little-endian bytes: zero to fail, or an index plus one, under these flags.
-const CELL_FORK: u16 = 1 << 15;
-const CELL_DEFAULT: u16 = 1 << 14;
-const CELL_INDEX: u16 = CELL_DEFAULT - 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Spelling {
     /// Only one text has this kind, and the name is that text.
     Literal,
     Pattern,
-    /// A pattern that begins and ends with one of these quotes, and is the only one to begin with it.
+    /// A pattern that begins and ends with one of these quotes. A broken string in them is named after it.
     Quoted(&'static [u8]),
 }
 
@@ -134,10 +72,31 @@ pub struct TerminalInfo {
     pub spelling: Spelling,
     /// For a soft keyword, what it is wherever the grammar cannot take it.
     pub soft: Option<Terminal>,
+    /// Only if the lexer has to know whether it can come next.
+    pub bit: Option<Bit>,
+    pub mode: Mode,
+    pub pops: bool,
+    pub pushes: Option<Mode>,
     /// Whether it ends a pair, such as a bracket or `end`.
     pub closes: bool,
     /// Whether any rule takes it. One that none does is there to name a mistake, by its label.
     pub is_used: bool,
+}
+
+impl TerminalInfo {
+    /// For the macro to fill in where a token differs.
+    pub const PLAIN: Self = Self {
+        name: "",
+        label: None,
+        spelling: Spelling::Literal,
+        soft: None,
+        bit: None,
+        mode: Mode(0),
+        pops: false,
+        pushes: None,
+        closes: false,
+        is_used: true,
+    };
 }
 
 /// The larger tables are strings of bytes, which rustc reads far faster than arrays of structs. Each
@@ -171,6 +130,68 @@ pub struct RuleInfo {
     pub inline: bool,
 }
 
+/// Which contextual tokens can come next. A grammar that has none has no words, and nothing else here.
+#[derive(Debug)]
+pub struct Sequels {
+    /// How many words a set of [`Bit`]s has.
+    pub words: usize,
+    /// For each sequel, the bits that it adds, and then those that it keeps.
+    pub bits: &'static [u64],
+    /// For a token, what comes after it. For a call, what comes after the callee's productions.
+    pub by_address: Records<1>,
+    /// What it can begin with, and what comes after its productions if it is the whole input.
+    pub by_nonterminal: Records<2>,
+    /// What comes after it anywhere in the grammar.
+    pub by_terminal: Records<1>,
+}
+
+impl Sequels {
+    pub const NONE: Self = Self {
+        words: 0,
+        bits: &[],
+        by_address: Records(&[]),
+        by_nonterminal: Records(&[]),
+        by_terminal: Records(&[]),
+    };
+
+    #[inline(always)]
+    pub(crate) fn at(&self, address: Address) -> SequelId {
+        self.find(&self.by_address, address.0 as usize, 0)
+    }
+
+    pub(crate) fn opening(&self, nonterminal: Nonterminal) -> SequelId {
+        self.find(&self.by_nonterminal, nonterminal.0.into(), 0)
+    }
+
+    pub(crate) fn entry(&self, rule: Nonterminal) -> SequelId {
+        self.find(&self.by_nonterminal, rule.0.into(), 1)
+    }
+
+    pub(crate) fn anywhere_after(&self, terminal: Terminal) -> SequelId {
+        self.find(&self.by_terminal, terminal.0.into(), 0)
+    }
+
+    #[inline(always)]
+    fn find<const N: usize>(&self, records: &Records<N>, index: usize, field: usize) -> SequelId {
+        if self.words == 0 { SequelId::SAME } else { SequelId(records.get(index)[field]) }
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.bits.len().checked_div(2 * self.words).unwrap_or(0)
+    }
+
+    #[inline]
+    pub(crate) fn apply(&self, sequel: SequelId, words: &mut [u64]) {
+        if words.is_empty() {
+            return;
+        }
+        let (added, kept) = self.bits[2 * self.words * sequel.0 as usize..].split_at(self.words);
+        for ((word, added), kept) in words.iter_mut().zip(added).zip(kept) {
+            *word = *word & kept | added;
+        }
+    }
+}
+
 #[derive(Debug)]
 pub struct Tables {
     pub terminals: &'static [TerminalInfo],
@@ -181,7 +202,6 @@ pub struct Tables {
     pub nonterminals: Records<4>,
     /// The address of each.
     pub productions: Records<1>,
-    /// The variant's number and above it the first field, then the second field and above it the third.
     pub code: Records<2>,
     pub cells: &'static [u8],
     pub forks: &'static [Fork],
@@ -192,8 +212,8 @@ pub struct Tables {
     pub labels: Records<2>,
     /// The `Token` ops that close a pair, sorted, with how many slots back the opener lies.
     pub closers: Records<2>,
+    pub sequels: Sequels,
     pub max_depth: u32,
-    pub has_modes: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -204,26 +224,20 @@ pub(crate) enum RuleSet {
 
 impl Tables {
     #[inline]
-    fn cell(&self, nonterminal: Nonterminal, token: Terminal) -> u16 {
+    fn cell(&self, nonterminal: Nonterminal, token: Terminal) -> Cell {
         let [row, ..] = self.nonterminals.get(usize::from(nonterminal.0));
-        u16::from_le_bytes(self.cells.as_chunks().0[row as usize + usize::from(token.0)])
+        Cell(u16::from_le_bytes(self.cells.as_chunks().0[row as usize + usize::from(token.0)]))
     }
 
     /// A nonterminal that can be empty takes that way on every token that it has no use for.
     #[inline]
     pub(crate) fn choice(&self, nonterminal: Nonterminal, token: Terminal) -> Choice {
-        let cell = self.cell(nonterminal, token);
-        match (cell & CELL_INDEX).checked_sub(1) {
-            None => Choice::Fail,
-            Some(index) if cell & CELL_FORK == 0 => Choice::Take(Alternative(index)),
-            Some(index) => Choice::Fork(ForkId(index)),
-        }
+        self.cell(nonterminal, token).choice()
     }
 
     /// Whether a textbook's table would have an entry here.
     pub(crate) fn predicts(&self, nonterminal: Nonterminal, token: Terminal) -> bool {
-        let cell = self.cell(nonterminal, token);
-        cell & CELL_DEFAULT == 0
+        !self.cell(nonterminal, token).is_default()
     }
 
     #[inline]
@@ -251,20 +265,7 @@ impl Tables {
 
     #[inline(always)]
     pub(crate) fn op(&self, address: Address) -> Op {
-        let [head, tail] = self.code.get(address.0 as usize);
-        let (first, second, third) = ((head >> 16) as u16, tail as u16, (tail >> 16) as u16);
-        match head as u16 {
-            0 => Op::Token(Terminal(first)),
-            1 => Op::Call(Nonterminal(first), Level(second), third != 0),
-            2 => Op::Last(Nonterminal(first)),
-            3 => Op::Jump(Nonterminal(first)),
-            4 => Op::Return,
-            5 => Op::Operator(Level(first)),
-            6 => Op::Bar(Level(first)),
-            7 => Op::Merge(first, second, third != 0),
-            8 => Op::Yield,
-            _ => Op::Stop,
-        }
+        Op::decode(self.code.get(address.0 as usize))
     }
 
     #[inline]
@@ -279,6 +280,11 @@ impl Tables {
 
     pub(crate) fn has_guards(&self) -> bool {
         self.forks.iter().any(|fork| matches!(fork, Fork::Guard(..)))
+    }
+
+    #[inline]
+    pub(crate) fn is_guard(&self, choice: Choice) -> bool {
+        matches!(choice, Choice::Fork(fork) if matches!(self.fork(fork), Fork::Guard(..)))
     }
 
     pub(crate) fn rule(&self, rule: Nonterminal) -> &'static RuleInfo {
@@ -323,6 +329,7 @@ impl Tables {
                         visit(alternative);
                         choice = otherwise;
                     }
+                    Fork::Relex { otherwise, .. } => choice = otherwise,
                 },
             }
         }

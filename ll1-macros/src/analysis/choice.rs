@@ -1,5 +1,6 @@
 //! What a nonterminal does on each token, once that is decided.
 
+use super::sequel::Sequel;
 use crate::bnf::TokenSet;
 use crate::resolve::TerminalId;
 use crate::sorted::sort;
@@ -9,14 +10,21 @@ use crate::sorted::sort;
 pub enum Choice {
     Fail,
     Take(usize),
-    /// Decided by the token so many places ahead.
+    /// Decided by the token after the last one that has been looked at.
     Peek {
-        distance: usize,
+        /// What that token is lexed for.
+        sequel: Sequel,
         arms: Vec<(TerminalId, Choice)>,
         otherwise: usize,
     },
     /// The production if its guard holds, or else the choice.
     Guard(usize, Box<Choice>),
+    /// Guards have refused a token that no other production begins with. If the text is another token without it,
+    /// the choice is made anew, unless it `may_follow` an empty production and does so in this call.
+    Relex {
+        may_follow: bool,
+        otherwise: Box<Choice>,
+    },
     /// The first that matches whole.
     Try(Vec<usize>),
 }
@@ -38,6 +46,10 @@ impl Decision {
         self.predict.len() == 1 && self.special.is_empty() && self.default == Choice::Take(0)
     }
 
+    pub fn tries(&self) -> bool {
+        self.special.iter().any(|(_, choice)| matches!(choice, Choice::Try(_)))
+    }
+
     /// Whether a `match` on the next token is all that it takes.
     pub fn is_plain(&self) -> bool {
         self.special
@@ -56,6 +68,7 @@ impl Choice {
             Self::Take(production) => vec![*production],
             Self::Try(productions) => productions.clone(),
             Self::Guard(production, otherwise) => [vec![*production], otherwise.candidates()].concat(),
+            Self::Relex { otherwise, .. } => otherwise.candidates(),
             Self::Peek { arms, otherwise, .. } => {
                 arms.iter().flat_map(|(_, arm)| arm.candidates()).chain([*otherwise]).collect()
             }

@@ -53,6 +53,11 @@ pub enum Shortfall {
     Work,
     /// The search met left recursion, so nobody can tell yet.
     LeftRecursion,
+    /// After the sequence, one production looks for the contextual `winner`, where the other would find `loser`.
+    Cut {
+        winner: TerminalId,
+        loser: TerminalId,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

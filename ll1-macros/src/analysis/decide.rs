@@ -13,6 +13,9 @@ pub(super) struct Outcome {
     pub(super) clashes: Vec<Clash>,
     /// The attributes that settled something.
     pub(super) effective: Vec<Place>,
+    /// The soft keywords that are themselves in some calls of the nonterminal, and names in others.
+    pub(super) doubtful_keywords: TokenSet,
+    pub(super) guarded_tokens: TokenSet,
 }
 
 pub(super) struct Decider<'a> {
@@ -42,7 +45,7 @@ impl<'a> Decider<'a> {
         recursive: &'a [NonterminalId],
     ) -> Self {
         let soft_keywords = grammar.lexicon.soft_keywords();
-        let lookahead = Lookahead::new(bnf, follows, entries, soft_keywords.clone(), recursive);
+        let lookahead = Lookahead::new(&grammar.lexicon, bnf, follows, entries, recursive);
         Self { grammar, bnf, firsts, follows, soft_keywords, lookahead }
     }
 
@@ -58,6 +61,8 @@ impl<'a> Decider<'a> {
             },
             clashes: Vec::new(),
             effective,
+            doubtful_keywords: self.doubtful_keywords(id, &candidates),
+            guarded_tokens: TokenSet::default(),
         };
 
         let (mut seen, mut contested) = (TokenSet::default(), TokenSet::default());
@@ -92,7 +97,21 @@ impl<'a> Decider<'a> {
                 choice => outcome.decision.special.push((token, choice)),
             }
         }
+        outcome.doubtful_keywords.add_all(&std::mem::take(&mut self.lookahead.doubtful_keywords));
         outcome
+    }
+
+    /// In `alias = NAME?`, a soft keyword that follows one call is a name in another.
+    fn doubtful_keywords(&self, id: NonterminalId, candidates: &[Candidate]) -> TokenSet {
+        let is_doubtful = |&&(keyword, name): &&(TerminalId, TerminalId)| {
+            self.firsts.nullable[id]
+                && self.firsts.first[id].contains(name)
+                && self.follows.follow[id].contains(keyword)
+                && candidates
+                    .iter()
+                    .all(|candidate| candidate.is_guarded || !candidate.first.contains(keyword))
+        };
+        self.soft_keywords.iter().filter(is_doubtful).map(|&(keyword, _)| keyword).collect()
     }
 
     fn candidates(&self, id: NonterminalId, effective: &mut Vec<Place>) -> Vec<Candidate> {
@@ -171,12 +190,21 @@ impl<'a> Decider<'a> {
         }
         let (guarded, open): (Vec<usize>, Vec<usize>) =
             predicted_by(token).partition(|&index| candidates[index].is_guarded);
-        let fallback = match (&open[..], name) {
+        let needs_guard =
+            !guarded.is_empty() && open.iter().all(|&index| !candidates[index].first.contains(token));
+        let may_follow = !open.is_empty();
+        let mut fallback = match (&open[..], name) {
             ([], Some(name)) => self.choice(id, candidates, name, outcome),
             ([], None) => Choice::Fail,
             (&[only], _) => Choice::Take(only),
             _ => self.look_further(id, candidates, token, open, outcome),
         };
+        if needs_guard {
+            outcome.guarded_tokens.insert(token);
+        }
+        if needs_guard && (name.is_some() || self.grammar.lexicon.tokens[token].is_conditional()) {
+            fallback = Choice::Relex { may_follow, otherwise: Box::new(fallback) };
+        }
         guarded.into_iter().rfold(fallback, |otherwise, index| Choice::Guard(index, Box::new(otherwise)))
     }
 

@@ -3,7 +3,7 @@
 //! A cycle of calls that each end their alternative is a list, not nesting. It is not counted, but
 //! still needs stack. Every other cycle gets a counted call, into the rule by which it is first entered.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use crate::bnf::{Bnf, NonterminalId, Role, Site, Step, StepKind, graph};
 use crate::ids::IdVec;
@@ -44,8 +44,8 @@ pub fn descents(bnf: &Bnf, entries: &[NonterminalId]) -> Descents {
     {
         entered[id] = rank;
     }
-    let counted = break_cycles(bnf, edges.clone(), &entered, |edge| edge.may_count);
-    let checked = break_cycles(bnf, edges, &entered, |edge| edge.may_recurse);
+    let counted = break_cycles(bnf, &edges, &entered, |edge| edge.may_count);
+    let checked = break_cycles(bnf, &edges, &entered, |edge| edge.may_recurse);
     Descents {
         counted: counted.iter().map(|edge| edge.site).collect(),
         checked: checked.iter().map(|edge| edge.callee).collect(),
@@ -77,41 +77,38 @@ fn edges(bnf: &Bnf) -> Vec<Edge> {
     calls.iter().map(edge).collect()
 }
 
-/// Takes out edges that are `eligible` until none of those lies on a cycle.
+/// Some `eligible` edges, without which none of the others lies on a cycle. Of each cycle, it is the one whose
+/// callee is `entered` first.
 fn break_cycles(
     bnf: &Bnf,
-    mut edges: Vec<Edge>,
+    edges: &[Edge],
     entered: &IdVec<NonterminalId, usize>,
     eligible: fn(&Edge) -> bool,
 ) -> Vec<Edge> {
-    // In a tangle so dense that this many rounds do not undo it, all that is left is marked.
-    const MAX_ROUNDS: usize = 16;
-    let mut taken = Vec::new();
-    for round in 1.. {
-        let mut graph = bnf.nonterminals.parallel(Vec::new());
-        edges.iter().for_each(|edge| graph[edge.site.nonterminal].push(edge.callee));
-        let cycles = graph::cycles(&graph);
-        let mut cycle_of = bnf.nonterminals.parallel(None);
-        for (index, members) in cycles.iter().enumerate() {
-            members.iter().for_each(|&member| cycle_of[member] = Some(index));
+    let mut cycle_of = bnf.nonterminals.parallel(None);
+    for (index, members) in graph::cycles(&bnf.call_graph()).iter().enumerate() {
+        members.iter().for_each(|&member| cycle_of[member] = Some(index));
+    }
+    let (mut from, mut is_head) = (bnf.nonterminals.parallel(Vec::new()), bnf.nonterminals.parallel(false));
+    for edge in edges.iter().filter(|edge| cycle_of[edge.callee].is_some()) {
+        if cycle_of[edge.callee] == cycle_of[edge.site.nonterminal] {
+            from[edge.site.nonterminal].push(edge);
+            is_head[edge.callee] |= eligible(edge);
         }
-        edges.retain(|edge| {
-            cycle_of[edge.callee].is_some() && cycle_of[edge.callee] == cycle_of[edge.site.nonterminal]
-        });
-        let mut heads: HashMap<Option<usize>, NonterminalId> = HashMap::new();
-        for edge in edges.iter().filter(|edge| eligible(edge)) {
-            let head = heads.entry(cycle_of[edge.callee]).or_insert(edge.callee);
-            *head = std::cmp::min_by_key(*head, edge.callee, |&id| entered[id]);
+    }
+    let (mut taken, mut reached_from) = (Vec::new(), bnf.nonterminals.parallel(None));
+    for head in bnf.nonterminals.ids().filter(|&id| is_head[id]) {
+        reached_from[head] = Some(head);
+        let mut pending = vec![head];
+        while let Some(caller) = pending.pop() {
+            for &edge in &from[caller] {
+                if eligible(edge) && entered[edge.callee] <= entered[head] {
+                    taken.extend((edge.callee == head).then_some(*edge));
+                } else if reached_from[edge.callee].replace(head) != Some(head) {
+                    pending.push(edge.callee);
+                }
+            }
         }
-        if heads.is_empty() {
-            break;
-        }
-        let is_chosen = |edge: &Edge| match round < MAX_ROUNDS {
-            true => heads[&cycle_of[edge.callee]] == edge.callee,
-            // Every cycle has an edge that leads back; where that one is not eligible, the next round finds another.
-            false => round > MAX_ROUNDS || entered[edge.callee] <= entered[edge.site.nonterminal],
-        };
-        taken.extend(edges.extract_if(.., |edge| eligible(edge) && is_chosen(edge)));
     }
     taken
 }

@@ -8,9 +8,11 @@ use std::collections::HashSet;
 
 use super::choice::Choice;
 use super::conflict::Shortfall;
-use crate::bnf::{Bnf, Follows, NonterminalId, Role, Site, StepKind};
+use super::cuts;
+use super::sequel::Sequel;
+use crate::bnf::{Bnf, Follows, NonterminalId, Role, Site, StepKind, TokenSet};
 use crate::ids::IdVec;
-use crate::resolve::TerminalId;
+use crate::resolve::{Lexicon, Overlap, TerminalId};
 use crate::sorted::SortedMap;
 
 /// The places that one decision may visit before it counts as undecided.
@@ -26,7 +28,18 @@ pub(super) struct Undecided {
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Path {
     stack: Vec<Site>,
-    has_left: bool,
+    reach: Reach,
+}
+
+/// How a path has come to its token.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Reach {
+    /// Within the deciding nonterminal.
+    Inside,
+    /// By leaving it since the token before. The context of a call tells whether this can happen there.
+    JustLeft,
+    /// Further on in a caller, which may not be the real one.
+    Guessed,
 }
 
 /// The paths of each production that is still possible.
@@ -39,7 +52,23 @@ struct Advance {
     finished: Option<usize>,
 }
 
+impl Advance {
+    /// Whether a token is taken in such a way, by any production or by the one that is given.
+    fn takes(&self, token: TerminalId, only: Option<usize>, reach: Reach) -> bool {
+        let mut productions = self.next.get(token).into_iter().flat_map(|field| field.iter());
+        productions.any(|(production, paths)| {
+            only.is_none_or(|only| only == *production) && paths.iter().any(|path| path.reach == reach)
+        })
+    }
+
+    /// Whether a token is looked for whatever the context.
+    fn adds(&self, token: TerminalId) -> bool {
+        self.takes(token, None, Reach::Inside) || self.takes(token, None, Reach::Guessed)
+    }
+}
+
 pub(super) struct Lookahead<'a> {
+    lexicon: &'a Lexicon,
     bnf: &'a Bnf,
     follows: &'a Follows,
     entries: &'a [NonterminalId],
@@ -49,17 +78,21 @@ pub(super) struct Lookahead<'a> {
     /// Filled when first needed.
     callers: IdVec<NonterminalId, Vec<Site>>,
     work: usize,
+    /// The soft keywords that only callers have, where a name would do too.
+    pub(super) doubtful_keywords: TokenSet,
 }
 
 impl<'a> Lookahead<'a> {
     pub(super) fn new(
+        lexicon: &'a Lexicon,
         bnf: &'a Bnf,
         follows: &'a Follows,
         entries: &'a [NonterminalId],
-        soft_keywords: Vec<(TerminalId, TerminalId)>,
         recursive: &'a [NonterminalId],
     ) -> Self {
-        Self { bnf, follows, entries, soft_keywords, recursive, callers: IdVec::default(), work: 0 }
+        let (soft_keywords, (callers, work, doubtful_keywords)) =
+            (lexicon.soft_keywords(), Default::default());
+        Self { lexicon, bnf, follows, entries, soft_keywords, recursive, callers, work, doubtful_keywords }
     }
 
     /// Chooses among productions that `token` predicts, by at most `limit` tokens.
@@ -74,7 +107,10 @@ impl<'a> Lookahead<'a> {
         self.work = 0;
         let mut field = Field::default();
         for &production in productions {
-            field.entry(production, vec![Path { stack: vec![Site::start(id, production)], has_left: false }]);
+            field.entry(
+                production,
+                vec![Path { stack: vec![Site::start(id, production)], reach: Reach::Inside }],
+            );
         }
         let is_operators = self.bnf.nonterminals[id].role == Role::Operators;
         let advance = self
@@ -118,24 +154,83 @@ impl<'a> Lookahead<'a> {
         if self.work > MAX_WORK {
             return Err(undecided(field, sequence, Shortfall::Work));
         }
-        let Advance { next, finished } =
+        let advance =
             self.advance(field, false).ok_or_else(|| undecided(field, sequence, Shortfall::LeftRecursion))?;
         // On any other token the input is wrong, unless a production has already matched whole.
-        let otherwise = finished.unwrap_or(field[0].0);
+        let otherwise = advance.finished.unwrap_or(field[0].0);
         let mut arms = SortedMap::default();
-        for (token, field) in next.iter() {
+        for (token, field) in advance.next.iter() {
             sequence.push(*token);
             arms.entry(*token, self.choose(field, sequence, limit)?);
             sequence.pop();
         }
+        self.check_cuts(field, &advance, &arms, sequence)?;
         for &(keyword, name) in &self.soft_keywords {
             if let Some(choice) = arms.get(name).cloned() {
+                if advance.takes(keyword, None, Reach::JustLeft) && !advance.adds(keyword) {
+                    self.doubtful_keywords.insert(keyword);
+                }
                 arms.entry(keyword, choice);
             }
         }
         let mut arms = arms.into_vec();
         arms.retain(|(_, choice)| *choice != Choice::Take(otherwise));
-        Ok(Choice::Peek { distance: sequence.len(), arms, otherwise })
+        Ok(Choice::Peek { sequel: self.sequel(&advance), arms, otherwise })
+    }
+
+    fn sequel(&self, advance: &Advance) -> Sequel {
+        let tokens = &self.lexicon.tokens;
+        let may_be_watched = || {
+            advance
+                .next
+                .iter()
+                .map(|&(id, _)| id)
+                .filter(|&id| tokens[id].is_conditional() || tokens[id].soft.is_some())
+        };
+        Sequel::new(may_be_watched().filter(|&id| advance.adds(id)).collect(), &may_be_watched().collect())
+    }
+
+    fn check_cuts(
+        &mut self,
+        field: &Field,
+        advance: &Advance,
+        arms: &SortedMap<TerminalId, Choice>,
+        sequence: &[TerminalId],
+    ) -> Result<(), Undecided> {
+        for &(winner, ref arm) in arms.iter().filter(|&&(id, _)| self.lexicon.tokens[id].is_conditional()) {
+            for &(other, _) in field.iter().filter(|&&(other, _)| *arm != Choice::Take(other)) {
+                let sees_winner = advance.takes(winner, Some(other), Reach::Inside)
+                    || advance.takes(winner, Some(other), Reach::JustLeft) && !advance.adds(winner);
+                let mut overlaps = self.lexicon.tokens[winner].overlaps.iter().filter(|_| !sees_winner);
+                if let Some(overlap) = overlaps.find(|overlap| self.hides(advance, winner, overlap, other)) {
+                    let taker = arm.candidates().into_iter().find(|&taker| taker != other).unwrap_or(other);
+                    let shortfall = Shortfall::Cut { winner, loser: overlap.loser };
+                    let productions = [taker.min(other), taker.max(other)];
+                    return Err(Undecided { productions, sequence: sequence.to_vec(), shortfall });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether `winner` can take text on which a production would have gone on with the token that it overlaps.
+    fn hides(&mut self, advance: &Advance, winner: TerminalId, overlap: &Overlap, production: usize) -> bool {
+        if self.lexicon.is_trivia(overlap.loser) {
+            return true;
+        }
+        let Some(paths) = advance.next.get(overlap.loser).and_then(|field| field.get(production)) else {
+            return false;
+        };
+        let is_guessed = advance.adds(winner) && !advance.takes(winner, None, Reach::Inside);
+        if overlap.ties && !cuts::is_plain_tie(self.lexicon, winner, overlap, is_guessed) {
+            return true;
+        }
+        let mut alone = Field::default();
+        alone.entry(production, paths.clone());
+        !overlap.rests.is_empty()
+            && self.advance(&alone, false).is_none_or(|after| {
+                cuts::can_begin(self.lexicon, overlap.rests, &after.next.iter().map(|&(id, _)| id).collect())
+            })
     }
 
     /// `None` if it meets left recursion.
@@ -146,6 +241,10 @@ impl<'a> Lookahead<'a> {
         let mut finished = None;
         for &(production, ref paths) in field.iter() {
             let mut waiting = paths.clone();
+            waiting
+                .iter_mut()
+                .filter(|path| path.reach == Reach::JustLeft)
+                .for_each(|path| path.reach = Reach::Guessed);
             let mut seen = HashSet::new();
             let mut take =
                 |token, path| next.entry(token, Field::default()).entry(production, Vec::new()).push(path);
@@ -154,13 +253,14 @@ impl<'a> Lookahead<'a> {
                 if !seen.insert(path.clone()) {
                     continue;
                 }
-                if path.has_left {
+                if path.reach != Reach::Inside {
                     finished.get_or_insert(production);
                 }
                 let Some(site) = path.stack.pop() else { continue };
                 let Some(step) = self.bnf.rest(site).first() else {
                     if path.stack.is_empty() {
                         finished.get_or_insert(production);
+                        let reach = if path.reach == Reach::Inside { Reach::JustLeft } else { path.reach };
                         let counts = |caller: &&Site| {
                             !skip_operands
                                 || !matches!(self.bnf.step(**caller).kind, StepKind::Operand { .. })
@@ -169,7 +269,7 @@ impl<'a> Lookahead<'a> {
                             self.callers[site.nonterminal]
                                 .iter()
                                 .filter(counts)
-                                .map(|caller| Path { stack: vec![caller.next()], has_left: true }),
+                                .map(|caller| Path { stack: vec![caller.next()], reach }),
                         );
                         if self.entries.contains(&site.nonterminal) {
                             take(TerminalId::END, path);

@@ -5,15 +5,20 @@
 
 mod choice;
 mod conflict;
+mod cuts;
 mod decide;
 pub mod depth;
 mod lookahead;
+mod sequel;
+mod sequels;
 mod structure;
 
 pub use choice::{Choice, Decision};
 pub use conflict::{Cause, Clash, ClashKind, Conflict, Shortfall};
+pub use sequel::Sequel;
+pub use sequels::{Bounds, Sequels};
 
-use crate::bnf::{self, Bnf, Firsts, Follows, NonterminalId, graph};
+use crate::bnf::{self, Bnf, Firsts, Follows, NonterminalId, TokenSet, graph};
 use crate::ids::IdVec;
 use crate::resolve::Grammar;
 use crate::rewrite::{self, Effective};
@@ -32,9 +37,23 @@ pub struct Analysis {
     pub entries: Vec<NonterminalId>,
     /// The rules that no `pub` rule reaches in the grammar as written.
     pub unused: Vec<NonterminalId>,
+    /// The tokens of which the lexer has to be told whether they can come next.
+    pub watched: TokenSet,
+    /// Those that some choice takes only under a guard.
+    pub guarded_tokens: TokenSet,
 }
 
 impl Analysis {
+    /// Whether even valid input has to be read with the runtime's machine at hand: for guards, or to backtrack.
+    pub fn needs_machine(&self) -> bool {
+        let mut checked = self.decisions.entries().filter(|&(id, _)| self.follows.is_checked[id]);
+        checked.any(|(id, decision)| decision.tries() || self.bnf.nonterminals[id].has_guards())
+    }
+
+    pub fn sequels(&self, watched: TokenSet) -> Sequels<'_> {
+        Sequels::new((&self.bnf, &self.firsts, &self.follows), &self.entries, watched)
+    }
+
     /// Of the conflicts, and of those that are postponed.
     pub fn causes(&self) -> impl Iterator<Item = Cause> {
         self.conflicts.iter().map(Conflict::cause).chain(self.postponed.iter().copied())
@@ -52,15 +71,18 @@ pub fn analyze(grammar: &Grammar) -> Analysis {
     let mut faults = structure::Faults::new(grammar, &written, &firsts);
 
     let rewrite::Rewritten { bnf, firsts, cycles, endless, mut effective } =
-        rewrite::rewrite(grammar, written, firsts, &entries);
+        rewrite::rewrite(grammar, written, firsts);
     faults.add_cycles(&bnf, &firsts, cycles);
     let follows = Follows::new(&bnf, &firsts, &entries, &unused);
 
     let mut decider = decide::Decider::new(grammar, &bnf, &firsts, &follows, &entries, &faults.recursive);
     let (mut conflicts, mut postponed) = (Vec::new(), Vec::new());
+    let (mut watched, mut guarded_tokens) = (TokenSet::default(), TokenSet::default());
     let mut decide = |id| {
         let outcome = decider.decide(id);
         if follows.is_checked[id] {
+            watched.add_all(&outcome.doubtful_keywords);
+            guarded_tokens.add_all(&outcome.guarded_tokens);
             effective.extend(outcome.effective.iter().map(|place| place.order));
             for clash in outcome.clashes.into_iter().filter(|clash| !faults.explains(clash)) {
                 match clash.shortfall {
@@ -75,8 +97,23 @@ pub fn analyze(grammar: &Grammar) -> Analysis {
         outcome.decision
     };
     let decisions = bnf.nonterminals.ids().map(&mut decide).collect();
+    watched.add_all(
+        &grammar.lexicon.tokens.ids().filter(|&id| grammar.lexicon.tokens[id].is_conditional()).collect(),
+    );
     conflicts.extend(faults.conflicts);
     conflicts.extend(structure::backtracking(grammar, &bnf, &firsts));
     conflict::keep_one_per_cause(&mut conflicts);
-    Analysis { bnf, firsts, follows, decisions, conflicts, postponed, effective, entries, unused }
+    Analysis {
+        bnf,
+        firsts,
+        follows,
+        decisions,
+        conflicts,
+        postponed,
+        effective,
+        entries,
+        unused,
+        watched,
+        guarded_tokens,
+    }
 }

@@ -168,6 +168,15 @@ impl Step {
         }
     }
 
+    /// Whether it is a token or a call.
+    pub fn reads(&self) -> bool {
+        matches!(self.kind, StepKind::Token(_)) || self.callee().is_some()
+    }
+
+    pub fn barred_level(&self) -> Option<Level> {
+        if let StepKind::Bar(level) = self.kind { Some(level) } else { None }
+    }
+
     pub fn is_build(&self) -> bool {
         matches!(self.kind, StepKind::Build { .. })
     }

@@ -68,6 +68,18 @@ impl Context<'_> {
                 Some(Shortfall::Work) => format!(
                     "\nnote: `#[lookahead({limit})]` gave up after {sequence}: there are too many ways to go on"
                 ),
+                Some(Shortfall::Cut { winner, loser }) => {
+                    let lexicon = &self.grammar.lexicon;
+                    let other = if lexicon.is_trivia(loser) {
+                        "skip that text".into()
+                    } else {
+                        format!("take {}", self.token(loser))
+                    };
+                    format!(
+                        "\nnote: `#[lookahead({limit})]` cannot choose, since the readings cut the text differently: after {sequence}, one takes the contextual {} where the other would {other}",
+                        self.token(winner)
+                    )
+                }
                 Some(Shortfall::LeftRecursion) | None => String::new(),
             };
         }
@@ -94,7 +106,14 @@ impl Context<'_> {
         if self.are_duplicates(clash) {
             return vec!["remove one of them".into()];
         }
-        let fixes = self.fixes(conflict, outlook);
+        let mut fixes = self.fixes(conflict, outlook);
+        if let Some(Shortfall::Cut { winner, .. }) = clash.shortfall {
+            // Once the readings share their tokens, only one cut is left.
+            let caveat =
+                |fix: &String| format!("{fix}; {} then wins wherever both can come", self.token(winner));
+            fixes =
+                self.backtracking_fix(conflict, clash).into_iter().chain(fixes.first().map(caveat)).collect();
+        }
         if !fixes.is_empty() {
             return fixes;
         }

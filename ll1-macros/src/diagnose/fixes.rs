@@ -1,5 +1,7 @@
 //! Tries fixes on a copy of the grammar, and keeps those that remove the conflict and add none.
 
+use ll1_format::MAX_LOOKAHEAD;
+
 use super::by_hand::{self, Rewrite};
 use super::context::Context;
 use super::example::Follower;
@@ -7,9 +9,8 @@ use crate::analysis::{Analysis, Clash, ClashKind, Conflict, analyze};
 use crate::bnf::{Nonterminal, Production, Role, graph};
 use crate::report::join;
 use crate::resolve::notation::Notation;
-use crate::resolve::{Grammar, ItemId, RuleId};
+use crate::resolve::{Body, Grammar, ItemId, RuleId};
 use crate::rewrite::{Cycle, Obstacle};
-use crate::syntax::MAX_LOOKAHEAD;
 
 /// Each trial analyses the whole grammar, and an editor expands it again at every key.
 const MAX_CONFLICTS_TRIED: usize = 50;
@@ -208,6 +209,19 @@ impl Context<'_> {
             }
         }
         None
+    }
+
+    pub(super) fn backtracking_fix(&self, conflict: &Conflict, clash: &Clash) -> Option<String> {
+        let (mut grammar, id) =
+            (self.grammar.clone(), self.analysis.bnf.nonterminals[clash.nonterminal].rule);
+        let rule = &mut grammar.rules[id];
+        (rule.attributes.backtrack, rule.attributes.lookahead) = (Some(rule.name.place), None);
+        (matches!(rule.body, Body::Choice(_)) && self.is_cured(conflict, &analyze(&grammar))).then(|| {
+            format!(
+                "put `#[backtrack]` on `{}` in place of `#[lookahead]`: each alternative then cuts the text for itself, and the first that matches wins",
+                self.name(id)
+            )
+        })
     }
 
     /// Whether a greedy loop would leave nothing for what has to come after it, as in `A* A`.

@@ -61,6 +61,10 @@ fn unused(grammar: &Grammar, analysis: &Analysis, reports: &mut Reports) {
     }) {
         if let Some(name) = &token.name {
             reports.warn(Lint::Unused, name.place, format!("no rule uses the token `{}`", name.text));
+        } else if let Some(text) =
+            token.form.literal().filter(|_| token.soft.is_none() && token.attributes.label.is_none())
+        {
+            reports.warn(Lint::Unused, token.text_place, format!("no rule uses the token `{text:?}`"));
         }
     }
     for (id, mode) in lexicon.modes.entries().filter(|&(id, _)| id != ModeId::MAIN) {

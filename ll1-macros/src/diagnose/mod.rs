@@ -10,6 +10,7 @@ mod context;
 mod example;
 mod fixes;
 mod lints;
+mod losers;
 mod recursion;
 
 use context::{Context, row};
@@ -21,6 +22,7 @@ use crate::resolve::notation::Notation;
 use crate::resolve::{Grammar, ItemId, RuleId, Suffix};
 
 pub fn diagnose(grammar: &Grammar, analysis: &Analysis, reports: &mut Reports) {
+    losers::check(&grammar.lexicon, analysis, reports);
     if analysis.conflicts.is_empty() {
         // What is in error may be the only user of a rule or a token.
         if !reports.has_errors() {

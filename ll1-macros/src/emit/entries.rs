@@ -8,7 +8,6 @@ use quote::{format_ident, quote};
 use super::names::{Names, local};
 use super::quoting::{attributes, hidden, number, stub};
 use super::rules::{Purpose, Signatures, Tuning};
-use crate::analysis::Choice;
 use crate::resolve::RuleId;
 
 pub struct Entries<'a> {
@@ -49,23 +48,24 @@ impl Entries<'_> {
         let language = quote!(self::#module::Language);
         let (src, p, index) = (local("src"), local("p"), number(id.0));
         let floor = signatures.takes_floor(id.into()).then(|| quote!(__ll1::Level::LOOSEST));
+        let follow = signatures.bits.takes_follow(id.into()).then(|| {
+            let wanted = signatures.bits.wanted(&signatures.bits.sequels.entry(id.into()));
+            quote!(__ll1::#wanted)
+        });
         let [call, nodes] = [Purpose::Values, Purpose::Nodes].map(|purpose| {
             let name = signatures.name(id.into(), purpose);
             let sink = (purpose == Purpose::Values && tuning.takes_sink(id.into()))
                 .then(|| quote!(::core::convert::identity));
-            signatures.call(&name, purpose, floor.clone(), sink)
+            signatures.call(&name, purpose, [floor.clone(), follow.clone(), sink])
         });
         let start = quote!(__ll1::Nonterminal(#index));
         let (doc, result, body) = match entry {
             Entry::Parse => {
-                let feed = match self.needs_buffer() {
-                    true => quote!(__ll1::Buffered::new::<#language>(#src)),
-                    false => quote!(<__ll1::Direct as ::core::default::Default>::default()),
-                };
+                let parse = if signatures.is_guided { quote!(parse_guided) } else { quote!(parse) };
                 (
                     " Parses all of the input as `{}`.\n\n # Errors\n\n Stops at the first syntax error, failed action, or nesting that is too deep.",
                     quote!(::core::result::Result<#ty, #runtime::Error>),
-                    quote!(__ll1::parse::<#language, _, _>(#src, #feed, #start, |#p| #call)),
+                    quote!(__ll1::#parse::<#language, _>(#src, #start, |#p| #call)),
                 )
             }
             Entry::Recover => (
@@ -76,12 +76,12 @@ impl Entries<'_> {
             Entry::Tree => (
                 " The lossless syntax tree of the input as `{}`, whatever errors it has.",
                 quote!(#runtime::Tree<'src, #language>),
-                if self.has_guards() {
-                    quote!(__ll1::tree_of_repaired(#src, #start, || __ll1::ask_guards::<#language, _>(#src, #start, |#p| #call), |#p| #nodes))
-                } else if self.needs_buffer() {
-                    quote!(__ll1::tree_of_repaired(#src, #start, || __ll1::repair::<#language>(#src, #start), |#p| #nodes))
+                if signatures.is_guided && self.has_guards() {
+                    quote!(__ll1::guided_tree::<#language>(#src, #start, || __ll1::ask_guards::<#language, _>(#src, #start, |#p| #call), |#p| #nodes))
+                } else if signatures.is_guided {
+                    quote!(__ll1::guided_tree::<#language>(#src, #start, || __ll1::repair::<#language>(#src, #start), |#p| #nodes))
                 } else {
-                    quote!(__ll1::tree(#src, #start, |#p| #nodes))
+                    quote!(__ll1::tree::<#language>(#src, #start, |#p| #nodes))
                 },
             ),
         };
@@ -112,18 +112,6 @@ impl Entries<'_> {
 
     fn has_guards(&self) -> bool {
         self.signatures.grammar.alternatives.iter().any(|alternative| alternative.guard.is_some())
-    }
-
-    /// Whether `parse_R` has to keep tokens, for guards or the machine, or since looking ahead could change the mode.
-    fn needs_buffer(&self) -> bool {
-        let has_modes = self.signatures.grammar.lexicon.has_modes();
-        let analysis = self.signatures.analysis;
-        let mut checked = analysis.decisions.entries().filter(|&(id, _)| analysis.follows.is_checked[id]);
-        let needs = |choice: &Choice| {
-            matches!(choice, Choice::Try(_)) || has_modes && matches!(choice, Choice::Peek { .. })
-        };
-        self.has_guards()
-            || checked.any(|(_, decision)| decision.special.iter().any(|(_, choice)| needs(choice)))
     }
 }
 

@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::bits::Bits;
 use super::kinds;
 use super::lexer::Lexer;
 use super::names::Names;
@@ -11,30 +12,44 @@ use crate::resolve::Grammar;
 
 const DEFAULT_MAX_DEPTH: u32 = 1000;
 
-pub fn implementation(grammar: &Grammar, names: &Names, lexer: &Lexer<'_>, is_stub: bool) -> TokenStream {
+pub fn implementation(
+    grammar: &Grammar,
+    names: &Names,
+    lexer: &Lexer<'_>,
+    bits: &Bits<'_>,
+    is_stub: bool,
+) -> TokenStream {
     let Names { runtime, text, .. } = names;
     let width = number(grammar.lexicon.width);
     let max_depth = grammar.attributes.max_depth.unwrap_or(DEFAULT_MAX_DEPTH);
     let [tables, lex, lex_quickly, blanks, punctuation] = [
         quote!(&__tables::TABLES),
-        quote!(__lexer::lex(__text, __start, __state)),
-        quote!(__lexer::lex_quickly(__bytes, __start, __state, __likely)),
+        quote!(__lexer::lex(__text, __start, __mode, __wanted, __flaw)),
+        quote!(__lexer::lex_quickly(__bytes, __start, __mode, __wanted, __likely)),
         quote!(__lexer::blanks(__bytes, __start)),
         quote!(__ll1::Terminal(
             __lexer::PUNCTUATION[__byte as ::core::primitive::usize] as ::core::primitive::u16
         )),
     ]
     .map(|body| if is_stub { stub() } else { body });
-    let has_blanks = lexer.has_blanks();
+    let (has_blanks, has_modes, words) =
+        (lexer.has_blanks(), grammar.lexicon.has_modes(), number(bits.words));
+    let has_soft_bits =
+        grammar.lexicon.soft_keywords().iter().any(|&(keyword, _)| {
+            bits.of(keyword).is_some() && !grammar.lexicon.tokens[keyword].is_conditional()
+        });
     let conversions = kinds::conversions(grammar);
     quote! {
         impl #runtime::Language for Language {
             type Text = #text;
             type NodeKind = NodeKind;
             type TokenKind = TokenKind;
+            type Wanted = __ll1::Wanted<#words>;
             const FIRST_TRIVIA: __ll1::Terminal = __ll1::Terminal(#width);
             const MAX_DEPTH: ::core::primitive::u32 = #max_depth;
             const HAS_BLANKS: ::core::primitive::bool = #has_blanks;
+            const HAS_MODES: ::core::primitive::bool = #has_modes;
+            const HAS_SOFT_BITS: ::core::primitive::bool = #has_soft_bits;
 
             #[inline]
             fn tables() -> &'static __ll1::Tables {
@@ -42,12 +57,12 @@ pub fn implementation(grammar: &Grammar, names: &Names, lexer: &Lexer<'_>, is_st
             }
 
             #[inline]
-            fn lex(__text: &#text, __start: ::core::primitive::usize, __state: &mut __ll1::LexState) -> __ll1::Lexeme {
+            fn lex(__text: &#text, __start: ::core::primitive::usize, __mode: __ll1::Mode, __wanted: Self::Wanted, __flaw: &mut ::core::option::Option<__ll1::Flaw>) -> __ll1::Lexeme {
                 #lex
             }
 
             #[inline(always)]
-            fn lex_quickly(__bytes: &[::core::primitive::u8], __start: ::core::primitive::usize, __state: &__ll1::LexState, __likely: __ll1::Kinds) -> ::core::option::Option<__ll1::Lexeme> {
+            fn lex_quickly(__bytes: &[::core::primitive::u8], __start: ::core::primitive::usize, __mode: __ll1::Mode, __wanted: Self::Wanted, __likely: __ll1::Kinds) -> ::core::option::Option<__ll1::Lexeme> {
                 #lex_quickly
             }
 

@@ -17,6 +17,7 @@
 //! A parser has no `allow` but the user's own: one would silence lints in actions, and is an error under `forbid`.
 //! rustc keeps most lints off tokens that have the macro's spans, so only the user's Rust keeps the user's.
 
+mod bits;
 mod docs;
 mod entries;
 mod kinds;
@@ -31,6 +32,7 @@ mod tables;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
+use bits::Bits;
 use entries::Entries;
 use lexer::Lexer;
 use names::Names;
@@ -46,14 +48,16 @@ use crate::syntax::ast::Header;
 
 pub fn module(header: &Header, grammar: &Grammar, analysis: &Analysis, reports: &mut Reports) -> TokenStream {
     let names = Names::new(header, grammar, analysis);
-    let lexer = Lexer::new(&grammar.lexicon, &names);
-    let signatures = Signatures { header, grammar, analysis, names: &names };
+    let bits = Bits::new(&grammar.lexicon, analysis);
+    let lexer = Lexer::new(&grammar.lexicon, &names, &bits);
+    let is_guided = analysis.needs_machine();
+    let signatures = Signatures { header, grammar, analysis, names: &names, bits: &bits, is_guided };
     let parser = if reports.has_errors() { None } else { reports.take(parser(signatures, &lexer)) };
     let is_stub = parser.is_none();
     let Functions { code: parser, tuning } = parser.unwrap_or_default();
     let (entries, exports) = Entries { signatures, tuning: &tuning, is_stub }.code();
     let (kinds, docs) = (kinds::enums(grammar), docs::module_docs(grammar, is_stub));
-    let language = language::implementation(grammar, &names, &lexer, is_stub);
+    let language = language::implementation(grammar, &names, &lexer, &bits, is_stub);
 
     let Header { attributes: given, visibility, name, uses, .. } = header;
     let Names { runtime, module: public, helpers, .. } = &names;
@@ -103,9 +107,9 @@ pub fn module(header: &Header, grammar: &Grammar, analysis: &Analysis, reports: 
 
 /// The rules' functions, with the lexer and the tables that they need.
 fn parser(signatures: Signatures<'_>, lexer: &Lexer<'_>) -> Result<Functions, Report> {
-    let Signatures { grammar, analysis, names, .. } = signatures;
+    let Signatures { grammar, analysis, names, bits, .. } = signatures;
     let descents = depth::descents(&analysis.bnf, &analysis.entries);
-    let tables = Tables { grammar, analysis, descents: &descents, names }.code()?;
+    let tables = Tables { grammar, analysis, descents: &descents, names, bits }.code()?;
     let mut functions = rules::functions(signatures, &descents, lexer.has_blanks())?;
     functions.code.extend([tables::token_constants(names), lexer.code(), tables]);
     Ok(functions)

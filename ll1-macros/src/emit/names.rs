@@ -145,7 +145,7 @@ fn helper_names(grammar: &Grammar, analysis: &Analysis) -> Vec<String> {
     let mut counts: HashMap<String, usize> = HashMap::new();
     let name = |id: NonterminalId| {
         let (cause, is_numbered) = match nonterminals[id].role {
-            Role::Rule => ("copy".into(), true),
+            Role::Rule => unreachable!("the rules come before all helpers"),
             Role::Group => ("group".into(), true),
             Role::Option => ("option".into(), true),
             Role::List => ("list".into(), true),

@@ -22,3 +22,8 @@ pub fn hidden(docs: &Docs) -> Option<TokenStream> {
 pub fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
 }
+
+/// For a module that has imported `Some` and `None`.
+pub fn option(value: Option<TokenStream>) -> TokenStream {
+    value.map_or_else(|| quote!(None), |value| quote!(Some(#value)))
+}

@@ -42,6 +42,8 @@ fn warning(lint: Lint, place: Place, message: &str) -> TokenStream {
         Lint::Unused => "unused_in_grammar",
         Lint::NoEffect => "attribute_without_effect",
         Lint::SlowPattern => "slow_pattern",
+        Lint::NoName => "soft_keyword_is_no_name",
+        Lint::SplitWord => "literal_splits_word",
         Lint::PatternAsText => "pattern_in_plain_string",
     };
     let (declared, used) = (Ident::new(name, Span::call_site()), Ident::new(name, place.last));

@@ -3,7 +3,7 @@
 //! logos builds the real one. This is for asking questions: can a token ever win, and which cases
 //! are simple enough to match before calling logos.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
@@ -11,6 +11,7 @@ use regex_automata::nfa::thompson::{self, NFA, State as NfaState, WhichCaptures}
 use regex_automata::util::primitives::StateID;
 use regex_syntax::hir::Hir;
 
+use super::byte_set::ByteSet;
 use super::ids::TerminalId;
 use crate::ids::{IdVec, ids};
 use crate::sorted::{SortedSet, sort};
@@ -19,10 +20,31 @@ const MAX_NFA_BYTES: usize = 2 << 20;
 
 ids! { StateId }
 
+/// A way for a token to match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Match {
+    pub token: TerminalId,
+    /// The branch of its pattern, if that ends in look-ahead.
+    pub looking_branch: Option<usize>,
+}
+
+impl Match {
+    pub fn outright(token: TerminalId) -> Self {
+        Self { token, looking_branch: None }
+    }
+
+    /// Whether it holds whatever text comes after it.
+    pub fn is_sure(self) -> bool {
+        self.looking_branch.is_none()
+    }
+}
+
 pub struct Automaton {
     nfa: NFA,
     /// By priority, as the NFA numbers its patterns.
-    tokens: Vec<TerminalId>,
+    matches: Vec<Match>,
+    /// The token of each state of the NFA.
+    owners: OnceCell<Vec<TerminalId>>,
     built: RefCell<Built>,
 }
 
@@ -34,34 +56,62 @@ struct Built {
 
 struct State {
     members: Rc<[StateID]>,
-    accepted: Rc<[TerminalId]>,
+    accepted: Rc<[Match]>,
+    alive: Option<Rc<[TerminalId]>>,
     /// By class of bytes. Empty until it is first asked for.
     next: Vec<Option<Option<StateId>>>,
 }
 
 impl Automaton {
     pub const START: StateId = StateId(0);
+    /// The last byte of ASCII.
+    pub const ASCII: u8 = 0x7F;
 
-    /// `tokens` are in order of priority, each with its pattern. `None` if those are too large.
-    pub fn new(tokens: impl Iterator<Item = (TerminalId, Hir)>) -> Option<Self> {
-        let (tokens, patterns): (Vec<_>, Vec<_>) = tokens.unzip();
+    /// `matches` are in order of priority, each with its pattern. `None` if those are too large.
+    pub fn new(matches: Vec<(Match, Hir)>) -> Option<Self> {
+        let (matches, patterns): (Vec<_>, Vec<_>) = matches.into_iter().unzip();
         let config = thompson::Config::new()
             .utf8(false)
             .which_captures(WhichCaptures::None)
             .nfa_size_limit(Some(MAX_NFA_BYTES));
         let nfa = thompson::Compiler::new().configure(config).build_many_from_hir(&patterns).ok()?;
-        let automaton = Self { nfa, tokens, built: RefCell::default() };
+        let automaton = Self { nfa, matches, owners: OnceCell::new(), built: RefCell::default() };
         automaton.intern(automaton.closure(vec![automaton.nfa.start_anchored()]));
         Some(automaton)
     }
 
-    /// The tokens that match the text so far, the winner first.
-    pub fn accepted(&self, state: StateId) -> Rc<[TerminalId]> {
+    /// For a pattern that is no token.
+    pub fn of_one(pattern: &Hir) -> Option<Self> {
+        Self::new(vec![(Match::outright(TerminalId::END), pattern.clone())])
+    }
+
+    /// What matches the text so far, the best first.
+    pub fn accepted(&self, state: StateId) -> Rc<[Match]> {
         self.built.borrow().states[state].accepted.clone()
     }
 
     pub fn winner(&self, state: StateId) -> Option<TerminalId> {
-        self.built.borrow().states[state].accepted.first().copied()
+        self.built.borrow().states[state].accepted.first().map(|best| best.token)
+    }
+
+    /// The tokens that match the text so far, or may match more of it.
+    pub fn alive(&self, state: StateId) -> Rc<[TerminalId]> {
+        let owners = self.owners.get_or_init(|| self.find_owners());
+        let State { members, alive, .. } = &mut self.built.borrow_mut().states[state];
+        let find = || {
+            let mut tokens = SortedSet::default();
+            tokens.extend(members.iter().map(|member| owners[member.as_usize()]));
+            tokens.into_vec().into()
+        };
+        alive.get_or_insert_with(find).clone()
+    }
+
+    /// The bytes that no state tells apart, each with the first of them.
+    pub fn classes(&self) -> Vec<(u8, ByteSet)> {
+        let bytes: Vec<u8> = (0..=u8::MAX).collect();
+        let classes =
+            bytes.chunk_by(|&a, &b| self.nfa.byte_classes().get(a) == self.nfa.byte_classes().get(b));
+        classes.map(|class| (class[0], class.iter().copied().collect())).collect()
     }
 
     /// Whether no byte leads on from the state.
@@ -129,6 +179,28 @@ impl Automaton {
         states
     }
 
+    fn find_owners(&self) -> Vec<TerminalId> {
+        let mut owners = vec![None; self.nfa.states().len()];
+        for (pattern, found) in self.nfa.patterns().zip(&self.matches) {
+            let mut pending: Vec<StateID> = self.nfa.start_pattern(pattern).into_iter().collect();
+            while let Some(id) = pending.pop() {
+                match self.nfa.state(id) {
+                    _ if owners[id.as_usize()].replace(found.token).is_some() => {}
+                    NfaState::ByteRange { trans } => pending.push(trans.next),
+                    NfaState::Sparse(sparse) => pending.extend(sparse.transitions.iter().map(|it| it.next)),
+                    NfaState::Dense(dense) => {
+                        pending.extend((0..=u8::MAX).filter_map(|it| dense.matches_byte(it)))
+                    }
+                    NfaState::Union { alternates } => pending.extend(alternates),
+                    NfaState::BinaryUnion { alt1, alt2 } => pending.extend([alt1, alt2]),
+                    NfaState::Capture { next, .. } | NfaState::Look { next, .. } => pending.push(*next),
+                    NfaState::Fail | NfaState::Match { .. } => {}
+                }
+            }
+        }
+        owners.into_iter().map(|owner| owner.unwrap_or(TerminalId::END)).collect()
+    }
+
     /// The states that read a byte or match, among those that `pending` lead to for free.
     fn closure(&self, mut pending: Vec<StateID>) -> Vec<StateID> {
         let mut forks = HashSet::new();
@@ -158,9 +230,10 @@ impl Automaton {
         };
         let mut patterns: Vec<usize> = members.iter().filter_map(pattern).collect();
         sort(&mut patterns);
-        let accepted = patterns.into_iter().map(|pattern| self.tokens[pattern]).collect();
+        let accepted = patterns.into_iter().map(|pattern| self.matches[pattern]).collect();
         let members: Rc<[StateID]> = members.into();
-        let id = built.states.add(State { members: members.clone(), accepted, next: Vec::new() });
+        let id =
+            built.states.add(State { members: members.clone(), accepted, alive: None, next: Vec::new() });
         built.ids.insert(members, id);
         id
     }

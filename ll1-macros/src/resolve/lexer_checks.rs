@@ -1,50 +1,39 @@
-//! Checks the tokens of each mode against one another.
+//! Builds the automaton of each mode, and checks its tokens against one another.
 
 use super::automaton::Automaton;
 use super::ids::{ModeId, TerminalId};
+use super::matchers::automaton_of;
 use super::model::{Form, Lexicon};
-use super::notation;
-use super::pattern::automaton_of;
-use crate::report::{Lint, Report, Reports};
+use super::{lexer_lints, overlaps, overruns};
+use crate::report::{Report, Reports};
 use crate::sorted::SortedSet;
 
 /// logos takes minutes and gigabytes on a lexer that is much larger than this.
 const MAX_STATES: usize = 5_000;
 
-const LAST_ASCII: u8 = 0x7F;
-
 pub(super) fn check(lexicon: &mut Lexicon, reports: &mut Reports) {
-    check_forgotten_raw_strings(lexicon, reports);
+    lexer_lints::check_forgotten_raw_strings(lexicon, reports);
     for mode in lexicon.modes.ids() {
+        let all = lexicon.by_priority(mode);
         let (anchored, tokens): (Vec<_>, Vec<_>) =
-            lexicon.by_priority(mode).into_iter().partition(|&id| lexicon.tokens[id].is_anchored());
+            all.iter().partition(|&&id| lexicon.tokens[id].is_anchored());
         if mode != ModeId::MAIN && lexicon.tokens.iter().all(|token| token.mode != mode) {
             reports.add(
                 Report::error(lexicon.modes[mode].place, "this mode has no tokens")
                     .help("a mode inherits nothing from `main`"),
             );
         }
-        if !anchored.is_empty() {
-            bounded(lexicon, &anchored, reports);
+        let Some(automaton) = bounded(lexicon, &tokens, reports) else { continue };
+        let at_start = if anchored.is_empty() { None } else { bounded(lexicon, &all, reports) };
+        lexer_lints::check_soft_keywords(lexicon, &automaton, &tokens, reports);
+        if all.iter().any(|&id| lexicon.tokens[id].is_contextual) {
+            overlaps::find(lexicon, at_start.as_ref().unwrap_or(&automaton), &all);
+            overruns::check(lexicon, &automaton, &tokens, reports);
         }
-        let automaton = bounded(lexicon, &tokens, reports);
-        if let Some(automaton) = &automaton {
-            check_winners(lexicon, automaton, &tokens, reports);
-            check_rescanning(lexicon, automaton, reports);
-        }
-        lexicon.modes[mode].automaton = automaton;
-    }
-}
-
-fn check_forgotten_raw_strings(lexicon: &Lexicon, reports: &mut Reports) {
-    for token in lexicon.tokens.iter() {
-        let Form::Literal(text) = &token.form else { continue };
-        let repeats_class = text.contains('[') && (text.contains("]+") || text.contains("]*"));
-        if repeats_class || [r"\s+", r"\d+", r"\w+"].iter().any(|class| text.contains(class)) {
-            let message =
-                "a plain string matches only that very text; for a pattern, write a raw string: `r\"…\"`";
-            reports.warn(Lint::PatternAsText, token.text_place, message);
-        }
+        find_losers(lexicon, &automaton, &tokens);
+        lexer_lints::check_rescanning(lexicon, &automaton, reports);
+        lexer_lints::check_split_words(lexicon, &automaton, &tokens, reports);
+        (lexicon.modes[mode].automaton, lexicon.modes[mode].at_start) = (Some(automaton), at_start);
     }
 }
 
@@ -55,9 +44,14 @@ fn bounded(lexicon: &Lexicon, tokens: &[TerminalId], reports: &mut Reports) -> O
         _ => 0,
     };
     let limit = MAX_STATES + 2 * tokens.iter().map(literal_bytes).sum::<usize>();
+    let is_small =
+        |automaton: &Automaton| automaton.reachable(Automaton::START, Automaton::ASCII).nth(limit).is_none();
+    let looks_little = |&id: &TerminalId| {
+        let mut aheads = lexicon.tokens[id].branches().iter().filter_map(|branch| branch.ahead.as_ref());
+        aheads.all(|ahead| Automaton::of_one(&ahead.hir).is_some_and(|automaton| is_small(&automaton)))
+    };
     let build = |tokens: &[TerminalId]| {
-        automaton_of(lexicon, tokens)
-            .filter(|automaton| automaton.reachable(Automaton::START, LAST_ASCII).nth(limit).is_none())
+        automaton_of(lexicon, tokens).filter(|it| is_small(it) && tokens.iter().all(looks_little))
     };
     let automaton = build(tokens);
     if automaton.is_none() {
@@ -71,75 +65,28 @@ fn bounded(lexicon: &Lexicon, tokens: &[TerminalId], reports: &mut Reports) -> O
     automaton
 }
 
-fn check_winners(lexicon: &Lexicon, automaton: &Automaton, tokens: &[TerminalId], reports: &mut Reports) {
+/// Notes who beats each token that would never win if all were looked for. Only the rules can tell if they are.
+fn find_losers(lexicon: &mut Lexicon, automaton: &Automaton, tokens: &[TerminalId]) {
     let (mut has_won, mut winners) = (lexicon.tokens.parallel(false), 0);
     let mut beaten_by = lexicon.tokens.parallel(SortedSet::default());
     // ASCII settles it for most grammars, and is far quicker to go through than all of Unicode.
-    for last_byte in [LAST_ASCII, u8::MAX] {
+    for last_byte in [Automaton::ASCII, u8::MAX] {
         for (count, (state, _)) in automaton.reachable(Automaton::START, last_byte).enumerate() {
             if winners == tokens.len() || count > 4 * MAX_STATES {
                 return;
             }
-            if let Some((winner, others)) = automaton.accepted(state).split_first() {
-                winners += usize::from(!std::mem::replace(&mut has_won[*winner], true));
-                others.iter().for_each(|&other| _ = beaten_by[other].insert(*winner));
+            let mut better = Vec::new();
+            for found in automaton.accepted(state).iter() {
+                if better.is_empty() {
+                    winners += usize::from(!std::mem::replace(&mut has_won[found.token], true));
+                } else if !has_won[found.token] && !better.contains(&found.token) {
+                    beaten_by[found.token].insert(better.clone());
+                }
+                better.extend(found.is_sure().then_some(found.token));
             }
         }
     }
     for &loser in tokens.iter().filter(|&&id| !has_won[id]) {
-        let Some(&winner) = beaten_by[loser].last() else { continue };
-        let (loser_name, winner_name) =
-            (notation::declared(lexicon, loser), notation::declared(lexicon, winner));
-        if let [Form::Literal(a), Form::Literal(b)] = [loser, winner].map(|id| &lexicon.tokens[id].form)
-            && a == b
-        {
-            let report = Report::error(
-                lexicon.tokens[loser].text_place,
-                format!("`{loser_name}` can never win: it has the same text as `{winner_name}`"),
-            );
-            reports.add(report.also(lexicon.tokens[winner].text_place, "the token that wins"));
-            continue;
-        }
-        let others = if beaten_by[loser].len() > 1 { " or another token" } else { "" };
-        let report = Report::error(
-            lexicon.tokens[loser].text_place,
-            format!("`{loser_name}` can never win: all that it matches goes to `{winner_name}`{others}"),
-        );
-        let report = report.help(
-            "of two matches of one length, a literal beats a pattern, and then the earlier declaration wins",
-        );
-        reports.add(report.also(lexicon.tokens[winner].text_place, "the token that wins"));
-    }
-}
-
-/// Warns of a pattern that can read to the end of the input, fail, give way to a shorter token, and do
-/// all that again a few bytes on. A pattern for block comments does so beside a `/` operator.
-fn check_rescanning(lexicon: &Lexicon, automaton: &Automaton, reports: &mut Reports) {
-    const MAX_OPENER: usize = 4;
-    const REPEATS: usize = 8;
-    let mut warned = SortedSet::default();
-    for (state, opener) in
-        automaton.reachable(Automaton::START, LAST_ASCII).take_while(|(_, text)| text.len() <= MAX_OPENER)
-    {
-        let shorter = opener
-            .split_last()
-            .and_then(|(_, before)| automaton.winner(automaton.walk(Automaton::START, before)?));
-        if shorter.is_none() || automaton.winner(state).is_some() {
-            continue;
-        }
-        let mut noise = [b" ", &opener[..]].concat().repeat(REPEATS).into_iter();
-        let Some(open) = noise.try_fold(state, |state, byte| {
-            automaton.next(state, byte).filter(|&next| automaton.winner(next).is_none())
-        }) else {
-            continue;
-        };
-        let token = automaton.reachable(open, LAST_ASCII).find_map(|(state, _)| automaton.winner(state));
-        if let Some(token) = token.filter(|&token| warned.insert(token)) {
-            let opener = String::from_utf8_lossy(&opener);
-            let message = format!(
-                "input with many unclosed `{opener}` takes quadratic time; write this token as `{opener:?} .. \"closer\"`, or use `#[scan]`"
-            );
-            reports.warn(Lint::SlowPattern, lexicon.tokens[token].text_place, message);
-        }
+        lexicon.tokens[loser].beaten_by = std::mem::take(&mut beaten_by[loser]).into_vec();
     }
 }

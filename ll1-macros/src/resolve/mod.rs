@@ -4,22 +4,30 @@
 //! token of its own, which clashes with nothing, so that later stages can still check the rest.
 
 pub mod automaton;
+mod byte_set;
 mod ids;
 mod lexer_checks;
+mod lexer_lints;
+mod matchers;
 mod model;
 mod names;
 pub mod notation;
+mod overlaps;
+mod overruns;
 mod pattern;
 mod rules;
 mod tokens;
+mod words;
 
 use std::rc::Rc;
 
+pub use byte_set::ByteSet;
 pub use ids::{AlternativeId, ItemId, ModeId, NodeId, RuleId, TerminalId};
+pub use matchers::{automaton_of, matchers};
 pub use model::*;
 use names::Names;
 pub use names::{RESERVED_NODE_KINDS, RESERVED_TOKEN_KINDS, is_variant_name};
-pub use pattern::{automaton_of, matcher};
+pub use words::may_be_word_byte;
 
 use crate::report::Reports;
 use crate::syntax::ast::File;
@@ -28,7 +36,7 @@ pub fn resolve(file: &File, reports: &mut Reports) -> Grammar {
     let mut names = Names::default();
     let mut tokens = tokens::Tokens::declare(file, &mut names, reports);
     let rules = rules::resolve(file, &mut names, &mut tokens, reports);
-    let mut lexicon = tokens.finish();
+    let mut lexicon = tokens.finish(file);
     lexer_checks::check(&mut lexicon, reports);
     Grammar {
         name: file.header.name.clone(),

@@ -6,6 +6,7 @@ use proc_macro2::{Group, Ident};
 use regex_syntax::hir::Hir;
 
 use super::automaton::Automaton;
+use super::byte_set::ByteSet;
 use super::ids::{AlternativeId, ItemId, ModeId, NodeId, RuleId, TerminalId};
 use crate::ids::IdVec;
 use crate::report::Place;
@@ -31,6 +32,8 @@ pub struct Lexicon {
     pub width: usize,
     pub modes: IdVec<ModeId, Mode>,
     pub is_bytes: bool,
+    /// The name and the text of each `pattern`.
+    pub parts: Vec<(Rc<str>, String)>,
 }
 
 pub struct Mode {
@@ -38,6 +41,8 @@ pub struct Mode {
     pub place: Place,
     /// Of its tokens that can match anywhere. `None` if it is too large, which is an error.
     pub automaton: Option<Automaton>,
+    /// Of all its tokens, if some begin with `\A`.
+    pub at_start: Option<Automaton>,
 }
 
 pub struct Token {
@@ -51,6 +56,36 @@ pub struct Token {
     pub soft: Option<TerminalId>,
     pub push: Option<ModeId>,
     pub text_place: Place,
+    pub is_contextual: bool,
+    /// If it is contextual, the tokens that it can take text from.
+    pub overlaps: Vec<Overlap>,
+    /// Whether it ends in a word that a token which is not always looked for can run on over.
+    pub needs_word_end: bool,
+    /// If better tokens match all that it does, those tokens, for each kind of text.
+    pub beaten_by: Vec<Vec<TerminalId>>,
+}
+
+/// How a token beats another.
+#[derive(Clone, Copy)]
+pub struct Overlap {
+    pub loser: TerminalId,
+    /// Whether it does so on the very same text.
+    pub ties: bool,
+    /// The bytes with which it can go on where the other ends.
+    pub rests: ByteSet,
+}
+
+/// Some alternatives of a pattern. Only the first can be without look-ahead.
+pub struct Branch {
+    pub hir: Hir,
+    pub ahead: Option<LookAhead>,
+}
+
+pub struct LookAhead {
+    pub hir: Hir,
+    /// Whether `$` is an alternative of it too.
+    pub matches_end: bool,
+    pub is_negated: bool,
 }
 
 pub enum Form {
@@ -59,7 +94,7 @@ pub enum Form {
     Literal(String),
     Pattern {
         source: String,
-        hir: Hir,
+        branches: Vec<Branch>,
         is_anchored: bool,
     },
     Delimited {
@@ -148,6 +183,18 @@ impl Token {
             (Form::Literal(text), _) if self.attributes.scan.is_none() => text,
             (_, Some(name)) => &name.text,
             _ => "",
+        }
+    }
+
+    /// Whether the lexer has to be told where it can come.
+    pub fn is_conditional(&self) -> bool {
+        !self.overlaps.is_empty()
+    }
+
+    pub fn branches(&self) -> &[Branch] {
+        match &self.form {
+            Form::Pattern { branches, .. } => branches,
+            _ => &[],
         }
     }
 

@@ -16,7 +16,11 @@ pub(super) enum Symbol {
 
 /// Tokens and rules share one space of names.
 #[derive(Default)]
-pub(super) struct Names(HashMap<Rc<str>, (Symbol, Name)>);
+pub(super) struct Names {
+    symbols: HashMap<Rc<str>, (Symbol, Name)>,
+    /// Those of the `pattern`s, which have a space of their own.
+    pub(super) parts: Vec<Rc<str>>,
+}
 
 impl Names {
     /// False if the name is refused. `reserved` are the variants that its enum of kinds has already.
@@ -27,24 +31,30 @@ impl Names {
         reserved: &[&str],
         reports: &mut Reports,
     ) -> bool {
-        if let Some((_, other)) = self.0.get(&name.text) {
+        if let Some((_, other)) = self.symbols.get(&name.text) {
             let (first, second) =
                 if other.place.order < name.place.order { (other, name) } else { (name, other) };
             let report = Report::error(second.place, format!("`{}` is declared twice", name.text));
             reports.add(report.also(first.place, format!("the first declaration of `{}`", name.text)));
             return false;
         }
-        self.0.insert(name.text.clone(), (symbol, name.clone()));
+        self.symbols.insert(name.text.clone(), (symbol, name.clone()));
         check_variant_name(name, reserved, reports)
     }
 
     pub(super) fn get(&self, name: &str) -> Option<Symbol> {
-        self.0.get(name).map(|&(symbol, _)| symbol)
+        self.symbols.get(name).map(|&(symbol, _)| symbol)
     }
 
     pub(super) fn undefined(&self, name: &Name, what: &str) -> Report {
-        Report::error(name.place, format!("there is no {what} called `{}`", name.text))
-            .suggest(&name.text, self.0.keys().map(|key| &**key))
+        let report = Report::error(name.place, format!("there is no {what} called `{}`", name.text));
+        if self.parts.contains(&name.text) {
+            return report.help(format!(
+                "a `pattern` is only a part of tokens; declare `token {0} = r\"(?&{0})\";`",
+                name.text
+            ));
+        }
+        report.suggest(&name.text, self.symbols.keys().map(|key| &**key))
     }
 }
 

@@ -31,14 +31,14 @@ pub fn form(form: &Form) -> String {
         Form::Special => "?".into(),
         Form::Literal(text) => format!("{text:?}"),
         Form::Delimited { opener, closer } => format!("{opener:?} .. {closer:?}"),
-        Form::Pattern { source, .. } => {
-            let hashes = (0..)
-                .map(|count| "#".repeat(count))
-                .find(|hashes| !source.contains(&format!("\"{hashes}")))
-                .unwrap_or_default();
-            format!("r{hashes}\"{source}\"{hashes}")
-        }
+        Form::Pattern { source, .. } => raw_string(source),
     }
+}
+
+pub fn raw_string(text: &str) -> String {
+    let hashes = (0..).map(|count| "#".repeat(count)).find(|hashes| !text.contains(&format!("\"{hashes}")));
+    let hashes = hashes.unwrap_or_default();
+    format!("r{hashes}\"{text}\"{hashes}")
 }
 
 #[derive(Clone, Copy)]

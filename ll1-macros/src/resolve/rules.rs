@@ -3,6 +3,8 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
+use ll1_format::MAX_IDS;
+
 use super::ids::{AlternativeId, ItemId, NodeId, RuleId};
 use super::model::{Alternative, Atom, Body, Fixity, Item, Name, Rule, Suffix};
 use super::names::{Names, RESERVED_NODE_KINDS, Symbol, check_variant_name};
@@ -10,9 +12,6 @@ use super::tokens::Tokens;
 use crate::ids::IdVec;
 use crate::report::{Report, Reports};
 use crate::syntax::ast::{self, File};
-
-/// The most kinds of node, and the most levels of operators. A parser numbers each in 16 bits.
-const MAX_COUNT: usize = u16::MAX as usize - 1;
 
 #[derive(Default)]
 pub struct Rules {
@@ -126,8 +125,8 @@ impl Resolver<'_> {
             );
         }
         self.level_count += levels.len();
-        if self.level_count > MAX_COUNT {
-            let message = format!("a grammar may have at most {MAX_COUNT} levels of operators");
+        if self.level_count > MAX_IDS {
+            let message = format!("a grammar may have at most {MAX_IDS} levels of operators");
             problems.push(Report::error(rule.name.place, message));
         }
         let is_sound = problems.is_empty();
@@ -190,8 +189,8 @@ impl Resolver<'_> {
         }
         check_variant_name(name, RESERVED_NODE_KINDS, self.reports);
         let id = self.resolved.nodes.add(Some(name.clone()));
-        if id.0 > MAX_COUNT {
-            self.reports.error(name.place, format!("a grammar may have at most {MAX_COUNT} kinds of node"));
+        if id.0 > MAX_IDS {
+            self.reports.error(name.place, format!("a grammar may have at most {MAX_IDS} kinds of node"));
         }
         self.node_ids.insert(name.text.clone(), id);
         id

@@ -1,9 +1,11 @@
 //! Declared tokens, and those that literals in rules declare.
 
+use std::rc::Rc;
+
 use super::ids::{ModeId, TerminalId};
 use super::model::{Form, Lexicon, Mode, Name, Token};
 use super::names::{Names, RESERVED_TOKEN_KINDS, Symbol};
-use super::pattern;
+use super::pattern::{self, Parts};
 use crate::ids::IdVec;
 use crate::report::{Lint, Place, Report, Reports};
 use crate::syntax::TokenAttributes;
@@ -16,6 +18,7 @@ pub struct Tokens {
     modes: IdVec<ModeId, Mode>,
     is_bytes: bool,
     literals_ignore_case: bool,
+    all_are_contextual: bool,
     header: Place,
 }
 
@@ -31,6 +34,10 @@ impl Token {
             soft: None,
             push: None,
             text_place: place,
+            is_contextual: false,
+            overlaps: Vec::new(),
+            needs_word_end: false,
+            beaten_by: Vec::new(),
         }
     }
 
@@ -44,6 +51,12 @@ impl Token {
     }
 }
 
+impl Mode {
+    fn new(name: Rc<str>, place: Place) -> Self {
+        Self { name, place, automaton: None, at_start: None }
+    }
+}
+
 impl Tokens {
     pub(super) fn declare(file: &File, names: &mut Names, reports: &mut Reports) -> Self {
         let header = file.header.name.place;
@@ -53,9 +66,10 @@ impl Tokens {
                 .into_iter()
                 .collect(),
             trivia: Vec::new(),
-            modes: [Mode { name: "main".into(), place: header, automaton: None }].into_iter().collect(),
+            modes: [Mode::new("main".into(), header)].into_iter().collect(),
             is_bytes: file.header.attributes.bytes.is_some(),
             literals_ignore_case: file.header.attributes.ignore_case.is_some(),
+            all_are_contextual: file.header.attributes.contextual.is_some(),
             header,
         };
         for mode in &file.modes {
@@ -64,11 +78,13 @@ impl Tokens {
             } else if tokens.mode(&mode.text).is_some() {
                 reports.error(mode.place, format!("the mode `{}` is declared twice", mode.text));
             } else {
-                tokens.modes.add(Mode { name: mode.text.clone(), place: mode.place, automaton: None });
+                tokens.modes.add(Mode::new(mode.text.clone(), mode.place));
             }
         }
+        let parts = Parts::declare(file, reports);
+        names.parts = file.patterns.iter().map(|part| part.name.text.clone()).collect();
         for declaration in &file.tokens {
-            let mut token = tokens.token(declaration, reports);
+            let mut token = tokens.token(declaration, &parts, reports);
             let symbol = if declaration.is_trivia {
                 Symbol::Trivia
             } else {
@@ -87,6 +103,7 @@ impl Tokens {
                 tokens.significant.add(token);
             }
         }
+        parts.warn_of_unused(reports);
         for id in tokens.significant.ids() {
             tokens.significant[id].soft = tokens.soft_target(id, names, reports);
         }
@@ -97,7 +114,7 @@ impl Tokens {
         self.modes.ids().find(|&id| &*self.modes[id].name == name)
     }
 
-    fn token(&self, declaration: &TokenDeclaration, reports: &mut Reports) -> Token {
+    fn token(&self, declaration: &TokenDeclaration, parts: &Parts<'_>, reports: &mut Reports) -> Token {
         let attributes = &declaration.attributes;
         let is_pattern = matches!(declaration.form, Some(ast::Form::Pattern(_)));
         let ignore_case = attributes.ignore_case.is_some() || self.literals_ignore_case && !is_pattern;
@@ -106,7 +123,8 @@ impl Tokens {
             None => (Ok(Form::Special), declaration.place),
             Some(ast::Form::Literal(text)) => (not_empty(text).map(Form::Literal), text.place),
             Some(ast::Form::Pattern(text)) => {
-                (pattern::compile(text, self.is_bytes, ignore_case), text.place)
+                let form = pattern::compile(text, parts, self.is_bytes, ignore_case);
+                (form.or_else(|report| report.map_or(Ok(Form::Special), Err)), text.place)
             }
             Some(ast::Form::Delimited(opener, closer)) => {
                 (delimited(opener, closer, attributes), opener.place.to(closer.place))
@@ -115,13 +133,13 @@ impl Tokens {
         let token = Token {
             name: declaration.name.clone(),
             attributes: attributes.clone(),
-            form: reports.take(form).unwrap_or(Form::Special),
             mode,
             ignore_case,
-            is_written_as_text: false,
-            soft: None,
+            is_written_as_text: declaration.name.is_none() && !declaration.is_trivia,
             push: attributes.push.as_ref().and_then(|name| reports.take(self.pushed_mode(name))),
-            text_place,
+            is_contextual: (self.all_are_contextual || attributes.contextual.is_some())
+                && !declaration.is_trivia,
+            ..Token::plain(reports.take(form).unwrap_or(Form::Special), text_place)
         };
         check_attributes(&token, declaration.is_trivia, reports);
         token
@@ -157,8 +175,11 @@ impl Tokens {
         let value = not_empty(text).map_err(|report| report.help("write `()` to match nothing"))?;
         let mut same: Vec<TerminalId> =
             self.significant.ids().filter(|&id| self.significant[id].is_literal(&value)).collect();
-        // A second declaration in one mode is reported where it stands.
-        same.dedup_by_key(|&mut id| self.significant[id].mode);
+        // A second declaration in one mode is reported where it stands, unless the first is contextual.
+        same.dedup_by(|&mut second, &mut first| {
+            let first = &self.significant[first];
+            first.mode == self.significant[second].mode && (!first.is_contextual || first.name.is_none())
+        });
         match same[..] {
             [only] => {
                 self.significant[only].is_written_as_text = true;
@@ -171,30 +192,42 @@ impl Tokens {
                 let token = Token {
                     ignore_case: self.literals_ignore_case,
                     is_written_as_text: true,
+                    is_contextual: self.all_are_contextual,
                     ..Token::plain(Form::Literal(value), text.place)
                 };
                 Ok(self.significant.add(token))
             }
-            _ => {
-                let names: Vec<String> = same
-                    .iter()
-                    .map(|&id| {
-                        format!("`{}`", self.significant[id].name.as_ref().map_or("", |name| &name.text))
-                    })
-                    .collect();
-                Err(Report::error(text.place, format!("more than one mode declares `{value:?}`"))
-                    .help(format!("write {}", crate::report::join(&names, "or"))))
-            }
+            _ => Err(self.declared_often(text, &same)),
         }
     }
 
-    pub(super) fn finish(mut self) -> Lexicon {
+    fn declared_often(&self, text: &Text, same: &[TerminalId]) -> Report {
+        let tokens = || same.iter().map(|&id| &self.significant[id]);
+        let names: Option<Vec<String>> =
+            tokens().map(|token| token.name.as_ref().map(|name| format!("`{}`", name.text))).collect();
+        let is_one_mode = tokens().all(|token| token.mode == self.significant[same[0]].mode);
+        let subject = if is_one_mode { "token is" } else { "mode declares" };
+        Report::error(text.place, format!("more than one {subject} `{:?}`", text.value)).help(match names {
+            Some(names) => format!("write {}", crate::report::join(&names, "or")),
+            None => "give each a name, and write that".into(),
+        })
+    }
+
+    pub(super) fn finish(mut self, file: &File) -> Lexicon {
         let width = self.significant.len();
         let byte_order_mark = Token::plain(Form::Special, self.header);
         for token in [byte_order_mark].into_iter().chain(self.trivia) {
             self.significant.add(token);
         }
-        Lexicon { tokens: self.significant, width, modes: self.modes, is_bytes: self.is_bytes }
+        let parts =
+            file.patterns.iter().filter_map(|it| Some((it.name.text.clone(), it.text.clone()?.value)));
+        Lexicon {
+            tokens: self.significant,
+            width,
+            modes: self.modes,
+            is_bytes: self.is_bytes,
+            parts: parts.collect(),
+        }
     }
 }
 
@@ -232,6 +265,11 @@ fn check_attributes(token: &Token, is_trivia: bool, reports: &mut Reports) {
     if let Some(soft) = attributes.soft.as_ref().filter(|_| !can_be_soft) {
         reports.error(soft.place, "only a token that is literal text can be a soft keyword");
     }
+    if let Some(place) = attributes.contextual.filter(|_| is_trivia) {
+        let report =
+            Report::error(place, "trivia cannot be contextual, since no rule says where it can come");
+        reports.add(report.help("make it a `token`, and write it in the rules; or skip it only in a `mode`"));
+    }
     if token.is_anchored() && token.mode != ModeId::MAIN {
         reports.error(token.text_place, "the input begins in `main`, so `\\A` can match in no other mode");
     }
@@ -241,7 +279,9 @@ fn check_attributes(token: &Token, is_trivia: bool, reports: &mut Reports) {
         Form::Delimited { opener, closer } => !has_case(opener) && !has_case(closer),
         _ => false,
     };
-    if let Some(place) = attributes.ignore_case.filter(|_| is_caseless) {
+    // Others in its list may have letters.
+    let is_listed = token.name.is_none() && !is_trivia;
+    if let Some(place) = attributes.ignore_case.filter(|_| is_caseless && !is_listed) {
         reports.warn(
             Lint::NoEffect,
             place,

@@ -8,7 +8,6 @@ mod effective;
 mod factor;
 mod left_corner;
 mod residual;
-mod soft;
 mod written;
 
 pub use cycle::{Cycle, Obstacle};
@@ -28,7 +27,7 @@ pub struct Rewritten {
     pub effective: Effective,
 }
 
-pub fn rewrite(grammar: &Grammar, mut bnf: Bnf, mut firsts: Firsts, entries: &[NonterminalId]) -> Rewritten {
+pub fn rewrite(grammar: &Grammar, mut bnf: Bnf, mut firsts: Firsts) -> Rewritten {
     let mut effective = Effective::default();
     let mut factored_by = factor::requests(grammar, &bnf);
     let mut size = bnf.nonterminals.len();
@@ -43,9 +42,5 @@ pub fn rewrite(grammar: &Grammar, mut bnf: Bnf, mut firsts: Firsts, entries: &[N
     refresh(&bnf, &mut firsts);
     let endless = factor::factor(grammar, &mut bnf, &firsts, &factored_by, &cycles, &mut effective);
     refresh(&bnf, &mut firsts);
-    if cycles.is_empty() {
-        soft::specialise(grammar, &mut bnf, &firsts, entries);
-        refresh(&bnf, &mut firsts);
-    }
     Rewritten { bnf, firsts, cycles, endless, effective }
 }

@@ -5,13 +5,14 @@ use std::rc::Rc;
 use proc_macro2::{Group, Ident, TokenStream};
 
 pub use super::attributes::Docs;
-use super::attributes::{GrammarAttributes, RuleAttributes, TokenAttributes};
+use super::attributes::{GrammarAttributes, PatternAttributes, RuleAttributes, TokenAttributes};
 pub use super::leaves::{Name, Rust, Text};
 use crate::report::Place;
 
 pub struct File {
     pub header: Header,
     pub modes: Vec<Name>,
+    pub patterns: Vec<PatternDeclaration>,
     pub tokens: Vec<TokenDeclaration>,
     pub rules: Vec<Rule>,
 }
@@ -45,6 +46,14 @@ pub struct Parameter {
     pub is_reference: bool,
 }
 
+pub struct PatternDeclaration {
+    pub attributes: PatternAttributes,
+    pub name: Name,
+    /// `None` after a syntax error.
+    pub text: Option<Text>,
+}
+
+/// A list of literals gives one for each.
 pub struct TokenDeclaration {
     pub attributes: TokenAttributes,
     pub is_trivia: bool,

@@ -9,16 +9,19 @@ mod cursor;
 mod header;
 mod leaves;
 mod rules;
+mod tokens;
 
 use proc_macro2::{Delimiter, Punct, Spacing, TokenStream, TokenTree};
 
-pub use attributes::{GrammarAttributes, MAX_LOOKAHEAD, Meta, RuleAttributes, TokenAttributes};
+pub use attributes::{GrammarAttributes, Meta, RuleAttributes, TokenAttributes};
 
-use ast::{File, Form, Name, Text, TokenDeclaration};
+use ast::{File, Name};
 use attributes::{ModeAttributes, UseAttributes};
 use cursor::{Cursor, Quotes};
 
 use crate::report::{Report, Reports, nearest};
+
+const KEYWORDS: [&str; 6] = ["rule", "token", "skip", "pattern", "mode", "use"];
 
 /// `None` if the grammar does not even have a name.
 pub fn parse(input: TokenStream, reports: &mut Reports) -> Option<File> {
@@ -27,8 +30,8 @@ pub fn parse(input: TokenStream, reports: &mut Reports) -> Option<File> {
     let runtime = header::runtime_path(&mut cursor);
     let first = next_declaration(&mut cursor, reports);
     let header = header::parse(first, runtime, reports);
-    let mut file =
-        File { header: reports.take(header)?, modes: Vec::new(), tokens: Vec::new(), rules: Vec::new() };
+    let (modes, patterns, tokens, rules) = Default::default();
+    let mut file = File { header: reports.take(header)?, modes, patterns, tokens, rules };
     parse_declarations(cursor, None, &mut file, reports);
     Some(file)
 }
@@ -41,16 +44,18 @@ fn parse_declarations(mut cursor: Cursor<'_>, mode: Option<&Name>, file: &mut Fi
     }
 }
 
-/// Whether a declaration must begin here. No rule's body holds `=` or `->`, nor a raw string.
+/// Whether a declaration must begin here. No rule's body holds `=`, `->` or `,`, nor a raw string.
 fn begins_declaration(cursor: Cursor<'_>) -> bool {
     let mut keyword = attributes::skip(cursor);
     let is_public = !keyword.eat_visibility().is_empty();
     let (name, after) = (keyword.skipping(1), keyword.skipping(2));
     let is_named = name.ident().is_some() && (after.at("=") || after.at("->"));
     let is_pattern = || matches!({ name }.eat_string(), Ok(Some((_, Quotes::Raw))));
+    let is_list = || matches!({ name }.eat_string(), Ok(Some(_))) && after.at(",");
     let is_path = || name.ident().is_some() && after.at("::");
     keyword.at_word("rule") && (is_named || is_public)
-        || keyword.at_word("token") && is_named
+        || keyword.at_word("token") && (is_named || is_list())
+        || keyword.at_word("pattern") && is_named
         || keyword.at_word("skip") && (is_named || is_pattern())
         || keyword.at_word("use") && is_path()
 }
@@ -60,7 +65,8 @@ fn next_declaration<'a>(cursor: &mut Cursor<'a>, reports: &mut Reports) -> Curso
     let start = *cursor;
     *cursor = attributes::skip(*cursor);
     cursor.eat_visibility();
-    let is_known = ["grammar", "rule", "token", "skip", "use"].iter().any(|keyword| cursor.at_word(keyword));
+    let is_known =
+        ["grammar", "rule", "token", "skip", "pattern", "use"].iter().any(|keyword| cursor.at_word(keyword));
     let is_mode = cursor.at_word("mode") && cursor.skipping(2).group(Delimiter::Brace).is_some();
     if is_mode {
         *cursor = cursor.skipping(3);
@@ -98,9 +104,14 @@ fn parse_declaration(
         "token" | "skip" => {
             let attributes = attributes::parse(&mut cursor, reports);
             refuse_visibility(reports);
-            file.tokens.push(token(rest, attributes, word == "skip", mode, reports)?);
+            file.tokens.extend(tokens::tokens(rest, attributes, word == "skip", mode, reports)?);
         }
         _ if mode.is_some() => return Err(keyword.expected("`token` or `skip`")),
+        "pattern" => {
+            let attributes = attributes::parse(&mut cursor, reports);
+            refuse_visibility(reports);
+            file.patterns.push(tokens::pattern(rest, attributes, reports)?);
+        }
         "rule" => {
             let attributes = attributes::parse(&mut cursor, reports);
             file.rules.push(rules::parse(rest, attributes, !visibility.is_empty(), reports)?);
@@ -140,15 +151,15 @@ fn unknown_declaration(
     file: &mut File,
     reports: &mut Reports,
 ) -> Result<(), Report> {
-    let report = cursor.expected("`rule`, `token`, `skip`, `mode` or `use`");
+    let report = cursor.expected("`rule`, `token`, `skip`, `pattern`, `mode` or `use`");
     let word = cursor.ident().map(ToString::to_string).unwrap_or_default();
     let after = cursor.skipping(1);
     let (report, mut named) = if ["=", "->", ":", "<-"].iter().any(|sign| after.at(sign)) {
         let is_pattern = matches!(after.skipping(1).eat_string(), Ok(Some((_, Quotes::Raw))));
         let keyword = if is_pattern { "token" } else { "rule" };
         (report.help(format!("a declaration begins with its keyword: `{keyword} {word} = …;`")), cursor)
-    } else if nearest(&word, ["rule", "token", "skip", "mode", "use"]).is_some() {
-        (report.suggest(&word, ["rule", "token", "skip", "mode", "use"]), after)
+    } else if nearest(&word, KEYWORDS).is_some() {
+        (report.suggest(&word, KEYWORDS), after)
     } else if ["fn", "struct", "enum", "const", "static", "type", "impl", "mod", "trait"].contains(&&*word) {
         return Err(report.help("put Rust items outside the macro; actions see the enclosing module"));
     } else {
@@ -160,50 +171,4 @@ fn unknown_declaration(
         file.rules.push(ast::Rule { attributes: RuleAttributes::default(), is_public, name, ty, body: None });
     }
     Ok(())
-}
-
-fn token(
-    mut cursor: Cursor<'_>,
-    attributes: TokenAttributes,
-    is_trivia: bool,
-    mode: Option<&Name>,
-    reports: &mut Reports,
-) -> Result<TokenDeclaration, Report> {
-    let name = cursor.eat_name();
-    if name.is_none() && !is_trivia {
-        return Err(cursor.expected("the token's name"));
-    }
-    let place = name.as_ref().map_or(cursor.extent(), |name| name.place);
-    let sign = if name.is_some() { rules::equals_sign(&mut cursor, reports) } else { Ok(()) };
-    let form = reports.take(sign.and_then(|()| form(cursor)));
-    Ok(TokenDeclaration { attributes, is_trivia, name, mode: mode.cloned(), form, place })
-}
-
-fn form(mut cursor: Cursor<'_>) -> Result<Form, Report> {
-    let expected = |cursor: &Cursor<'_>| {
-        cursor.expected("literal text such as `\"+\"`, or a pattern such as `r\"[0-9]+\"`")
-    };
-    let (first, quotes) = cursor.eat_string()?.ok_or_else(|| expected(&cursor))?;
-    let literal = |text: Text, quotes| match quotes {
-        Quotes::Plain => Ok(text),
-        Quotes::Raw => Err(Report::error(text.place, "an opener or a closer is literal text, not a pattern")
-            .help("for a closer that depends on the opener, use `#[scan]`")),
-    };
-    let form = if cursor.eat("..").is_some() {
-        let (closer, closer_quotes) = cursor.eat_string()?.ok_or_else(|| cursor.expected("the closer"))?;
-        Form::Delimited(literal(first, quotes)?, literal(closer, closer_quotes)?)
-    } else if matches!(quotes, Quotes::Raw) {
-        Form::Pattern(first)
-    } else {
-        Form::Literal(first)
-    };
-    let has_choice = cursor.at("|");
-    cursor.finish("`;`").map_err(|report| {
-        if has_choice {
-            report.help("a token is one literal or one pattern, such as `r\"a|b\"`")
-        } else {
-            report
-        }
-    })?;
-    Ok(form)
 }

@@ -6,9 +6,6 @@
 
 use alloc::vec::Vec;
 
-use super::{Feed, Parser};
-use crate::language::Language;
-
 const SITES: usize = 32;
 const GUESSES: usize = 128;
 
@@ -54,24 +51,20 @@ impl Lengths {
             length => length.into(),
         }
     }
-}
 
-impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
-    /// Comes before each push.
     #[inline]
-    pub fn make_room<T>(&mut self, id: ListId, list: &mut Vec<T>) {
-        let site = self.depth.wrapping_mul(7).wrapping_add(id.0) as usize % SITES;
+    pub(super) fn make_room<T>(&mut self, id: ListId, depth: u32, list: &mut Vec<T>) {
+        let site = depth.wrapping_mul(7).wrapping_add(id.0) as usize % SITES;
         if list.len() == list.capacity() {
             if list.is_empty() {
-                let length =
-                    self.lengths.guess(site).min(const { MAX_GUESSED_BYTES / (size_of::<T>() + 1) + 1 });
+                let length = self.guess(site).min(const { MAX_GUESSED_BYTES / (size_of::<T>() + 1) + 1 });
                 // There is nothing to drop, but the compiler would look.
                 core::mem::forget(core::mem::replace(list, Vec::with_capacity(length)));
             } else {
                 list.reserve(1);
             }
         }
-        let length = &mut self.lengths.latest[site].length;
+        let length = &mut self.latest[site].length;
         *length = length.wrapping_add(1);
     }
 }

@@ -1,6 +1,7 @@
 //! Goes on past values that recovery has lost, as far as the `#[recover]` rule that stands in for them.
 
-use super::{Failure, Feed, Made, Mark, Outcome, Parser, Stop};
+use super::feed::{Feed, Guided};
+use super::parser::{Failure, Made, Mark, Outcome, Parser, Stop};
 use crate::language::Language;
 use crate::tables::{Level, Nonterminal};
 
@@ -27,14 +28,18 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
         &mut self,
         rule: Nonterminal,
         floor: Level,
+        follow: L::Wanted,
         call: impl FnOnce(&mut Self) -> Outcome<T>,
     ) -> Result<Option<T>, Stop> {
-        let (start, holes) = (self.call(rule, floor), self.holes);
+        let (depth, holes) = (self.depth, self.holes);
+        let start = self.feed.recovering().map(|follower| follower.call(rule, floor, depth, follow));
         let value = self.tolerate(call)?.map(Made::get);
-        if F::RECOVERS && value.is_none() {
-            (self.holes, self.depth) = (holes + 1, start.depth);
-            let (previous_end, token) = self.feed.pass_over(start).ok_or_else(|| self.mismatch())?;
-            (self.previous_end, self.token) = (previous_end, token);
+        if let (None, Some(start), Some(follower)) = (&value, start, self.feed.recovering()) {
+            let Some(end) = follower.leader.end_of(start) else { return Err(self.mismatch()) };
+            let wanted = follower.bits_of(end.wanted);
+            follower.at = end.at;
+            self.previous_end = follower.source().slot(&end.at, end.wanted).shown_at;
+            (self.token, self.holes, self.depth) = (follower.again(self.text, wanted), holes + 1, depth);
         }
         Ok(value)
     }

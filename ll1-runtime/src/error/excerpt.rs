@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::wording::is_unsafe_to_print;
+use super::escape::is_unsafe_to_print;
 use crate::lex::{content_start, is_line_break, line_start};
 
 /// A line that is longer than this many bytes is cut, to half as many on each side of each point.

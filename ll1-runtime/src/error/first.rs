@@ -1,108 +1,60 @@
 //! Explains why a generated parser stopped, by parsing the input again on the machine.
 
-use alloc::vec::Vec;
+use super::details::Error;
+use crate::machine::{Checkpoints, Fault, Halt, Limit, Machine, Pair, PairFinder};
+use crate::source::Token;
+use crate::tables::{Nonterminal, Terminal};
 
-use super::Error;
-use crate::lex::{Source, Stream, Token};
-use crate::machine::{Checkpoints, Fault, GuardOutcome, Halt, Input, Machine, Pair, PairFinder};
-use crate::tables::{Nonterminal, Tables, Terminal};
-
-/// The input is read in pieces of so many tokens, and none is kept for long.
-const PIECE: usize = 4096;
+/// How many tokens may have to be read again to explain an error.
+const CHECKPOINT_INTERVAL: usize = 4096;
 
 /// How far into the shortest completion an unclosed pair is looked for.
 const MAX_CLOSING: usize = 16;
 
-/// The first error in the input, if the machine finds one.
-pub(crate) fn first_error(
-    tables: &'static Tables,
-    source: Source<'_>,
-    rule: Nonterminal,
-    guards: Vec<GuardOutcome>,
-) -> Option<Error> {
-    let mut machine = Machine::new(tables);
-    machine.guards = guards;
-    let mut stream = Stream::new(tables, source);
+/// The first error in the input, if the machine finds one. Its log has what the guards said.
+pub(crate) fn first_error(mut machine: Machine<'_>, rule: Nonterminal) -> Option<Error> {
+    machine.forget_attempts();
     let mut thread = machine.start(rule);
     let mut checkpoints = Checkpoints::new(thread);
     let error = loop {
-        match machine.advance_with_checkpoint(&mut thread, &mut stream, &mut checkpoints, PIECE) {
-            Halt::Reached => stream.forget_before(checkpoints.forget_before(thread.position)),
+        match machine.advance_with_checkpoint(&mut thread, &mut checkpoints, CHECKPOINT_INTERVAL) {
+            Halt::Reached => checkpoints.forget_before(thread.at.place),
             Halt::Accepted => return None,
             Halt::TooDeep => {
-                let token = stream.token(thread.position);
-                break Error::too_deep(token.start..token.end, tables.max_depth);
+                break Error::too_deep(machine.next(&thread).token.span(), machine.tables.max_depth);
             }
             Halt::Mismatch | Halt::Guard => {
-                let fault = machine.fault(&thread, &mut stream, &checkpoints);
-                let mut error = Error::syntax(tables, &mut stream, &fault);
-                let found = stream.token(fault.position).kind;
-                if let Some(opener) = unclosed_opener(&mut machine, source, rule, &fault, found) {
+                let fault = machine.fault(&thread, &checkpoints);
+                let mut error = Error::syntax(&machine.source, &fault);
+                if let Some(opener) = unclosed_opener(&mut machine, rule, &fault) {
                     error.add_opener(opener);
                 }
                 break error;
             }
         }
     };
-    Some(error.located(source.bytes()))
-}
-
-/// The input up to an error, and then the tokens that would finish it.
-struct Completed<'src> {
-    stream: Stream<'src>,
-    error: usize,
-    completion: Vec<Terminal>,
-}
-
-impl Input for Completed<'_> {
-    fn kind(&mut self, position: usize) -> Terminal {
-        match position.checked_sub(self.error) {
-            None => self.stream.kind(position),
-            Some(index) => self.completion.get(index).copied().unwrap_or(Terminal::END),
-        }
-    }
+    Some(error.located(machine.source.bytes))
 }
 
 /// The opener of the innermost pair, if its closer could come next or the input has ended.
-fn unclosed_opener(
-    machine: &mut Machine,
-    source: Source<'_>,
-    rule: Nonterminal,
-    fault: &Fault,
-    found: Terminal,
-) -> Option<Token> {
-    let tables = machine.tables;
+fn unclosed_opener(machine: &mut Machine<'_>, rule: Nonterminal, fault: &Fault) -> Option<Token> {
+    let (tables, has_ended) = (machine.tables, fault.slot.token.kind == Terminal::END);
     let completion = machine.completion(&fault.thread, MAX_CLOSING);
-    let is_due =
-        |terminal| found == Terminal::END || fault.expected.iter().any(|next| next.terminal == terminal);
-    let candidates = if found == Terminal::END { &completion[..] } else { completion.get(..1)? };
+    let is_due = |terminal| has_ended || fault.expected.iter().any(|next| next.terminal == terminal);
+    let candidates = if has_ended { &completion[..] } else { completion.get(..1)? };
     let last =
         candidates.iter().rposition(|&terminal| tables.terminal(terminal).closes && is_due(terminal))?;
-    let end = fault.position + last + 1;
 
-    let mut opener = None;
-    let mut finder = PairFinder::new(tables, |pair: Pair| {
-        if pair.opener < fault.position && pair.closer >= fault.position {
-            opener.get_or_insert(pair.opener);
+    let mut found = None;
+    let mut finder = PairFinder::new(tables, |Pair { opener, closer }| {
+        if closer.token.is_supplied && !opener.token.is_supplied {
+            found.get_or_insert(opener.token);
         }
     });
-    let mut input = Completed { stream: Stream::new(tables, source), error: fault.position, completion };
+    machine.forget_attempts();
+    machine.log.retain(|answered| answered.start < fault.slot.gap.place);
+    machine.source.try_out(&fault.slot.keeping().supplying(&completion));
     let mut thread = machine.start(rule);
-    machine.memo.clear();
-    machine.guards.pop_if(|outcome| outcome.alternative.is_none());
-    while thread.position < end {
-        let until = end.min(thread.position + PIECE);
-        if machine.advance_guessing(&mut thread, &mut input, until, &mut finder) != Halt::Reached {
-            break;
-        }
-        input.stream.forget_before(thread.position.min(fault.position));
-    }
-
-    let opener = opener?;
-    let mut stream = Stream::new(tables, source);
-    for position in (0..opener).step_by(PIECE) {
-        stream.token(position);
-        stream.forget_before(position);
-    }
-    Some(stream.token(opener))
+    machine.advance_guessing(&mut thread, Limit::count(fault.slot.gap.count + last + 1), &mut finder);
+    found
 }

@@ -1,19 +1,31 @@
 //! Turns offsets into lines and columns.
 
+use alloc::boxed::Box;
 use core::iter::successors;
 use core::ops::Range;
 
-use super::Error;
+use super::details::{Error, Location};
 use crate::lex::{content_start, run_until};
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Location {
-    pub(super) line: usize,
-    pub(super) column: usize,
-}
+impl Error {
+    /// An error of your own at `span` in `src`, for what later passes find, such as an undefined name.
+    ///
+    /// ```
+    /// let error = ll1_runtime::Error::new("let a = b;", 8..9, "`b` is not defined");
+    /// assert_eq!(error.to_string(), "1:9: `b` is not defined");
+    /// ```
+    pub fn new(
+        src: impl AsRef<[u8]>,
+        span: Range<usize>,
+        cause: impl Into<Box<dyn core::error::Error + Send + Sync>>,
+    ) -> Self {
+        Self::action(span, cause.into()).located(src.as_ref())
+    }
 
-impl Location {
-    pub(super) const START: Self = Self { line: 1, column: 1 };
+    pub(crate) fn located(mut self, bytes: &[u8]) -> Self {
+        locate_all(core::slice::from_mut(&mut self), bytes);
+        self
+    }
 }
 
 /// The offsets in the range at which a line ends. Of `\r\n` that is the second.
@@ -43,5 +55,22 @@ pub(crate) fn locate_all(errors: &mut [Error], bytes: &[u8]) {
             chunks.map(|chunk| chunk.valid().chars().count() + chunk.invalid().len()).sum::<usize>();
         counted = target;
         error.0.location = location;
+        #[cfg(feature = "miette")]
+        {
+            error.0.last_character = last_character(bytes);
+        }
     }
+}
+
+/// Of text that is not UTF-8, the last byte. `\r\n` counts as one character.
+#[cfg(feature = "miette")]
+fn last_character(bytes: &[u8]) -> Range<usize> {
+    let tail = &bytes[bytes.len().saturating_sub(char::MAX_LEN_UTF8)..];
+    let length = match tail.utf8_chunks().last() {
+        _ if tail.ends_with(b"\r\n") => 2,
+        Some(chunk) if !chunk.invalid().is_empty() => 1,
+        Some(chunk) => chunk.valid().chars().next_back().map_or(0, char::len_utf8),
+        None => 0,
+    };
+    bytes.len() - length..bytes.len()
 }

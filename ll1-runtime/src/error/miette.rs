@@ -10,19 +10,8 @@ use core::ops::Range;
 
 use miette::{Diagnostic, LabeledSpan};
 
-use super::{Details, Error, Note, escape};
-
-/// Of text that is not UTF-8, the last byte. `\r\n` counts as one character.
-pub(super) fn last_character(bytes: &[u8]) -> Range<usize> {
-    let tail = &bytes[bytes.len().saturating_sub(char::MAX_LEN_UTF8)..];
-    let length = match tail.utf8_chunks().last() {
-        _ if tail.ends_with(b"\r\n") => 2,
-        Some(chunk) if !chunk.invalid().is_empty() => 1,
-        Some(chunk) => chunk.valid().chars().next_back().map_or(0, char::len_utf8),
-        None => 0,
-    };
-    bytes.len() - length..bytes.len()
-}
+use super::details::{Details, Error, Note};
+use super::escape::escape;
 
 impl Error {
     /// [`Error::new`] takes any span, and miette draws nothing if one reaches past the input.

@@ -3,14 +3,15 @@
 //! There are at most three spans, so this is small. annotate-snippets would add a tenth to a user's clean build.
 
 use alloc::format;
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
+use core::fmt;
 use core::ops::Range;
 
+use super::details::{Error, Note};
+use super::escape::escape;
 use super::excerpt::Excerpt;
 use super::locate::line_ends;
-use super::wording::escape;
-use super::{Error, Note};
 use crate::lex::{content_start, is_line_break, line_start};
 
 /// An underline within one line.
@@ -24,7 +25,15 @@ struct Mark {
 const PRIMARY: &str = "^";
 const SECONDARY: &str = "-";
 
-pub(super) fn render(error: &Error, path: &str, bytes: &[u8]) -> String {
+impl Error {
+    /// The source line, underlined as rustc does it, with the repair and the unclosed opener where
+    /// they are known. `src` should be the text that was parsed. There is no final newline.
+    pub fn render(&self, path: impl fmt::Display, src: impl AsRef<[u8]>) -> String {
+        render(self, &path.to_string(), src.as_ref())
+    }
+}
+
+fn render(error: &Error, path: &str, bytes: &[u8]) -> String {
     let marks = marks(error, bytes);
     let width = marks.last().map_or(1, |last| last.line.ilog10() as usize + 1);
     let (path, gutter) = (escape(path.as_bytes()), " ".repeat(width));
@@ -98,8 +107,11 @@ fn underlines(excerpt: &Excerpt, marks: &[Mark]) -> Vec<String> {
     for mark in marks {
         let columns = columns(mark);
         cells.resize(cells.len().max(columns.end), " ");
+        // A mark within the error's own shows through it.
+        let is_within = |outer: &Mark| outer.span.start < mark.span.start && mark.span.end < outer.span.end;
+        let shows = !mark.span.is_empty() && marks.iter().any(is_within);
         for cell in &mut cells[columns] {
-            *cell = if *cell == PRIMARY { PRIMARY } else { mark.symbol };
+            *cell = if *cell == PRIMARY && !shows { PRIMARY } else { mark.symbol };
         }
     }
     let mut rows = alloc::vec![cells.concat()];

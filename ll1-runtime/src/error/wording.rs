@@ -3,51 +3,36 @@
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::fmt::Write;
 use core::ops::Range;
 
-use super::Note;
-use unicode_width::UnicodeWidthStr;
-
-use crate::lex::{Flaw, Stream, Token};
-use crate::machine::Expectation;
+use super::details::{Error, ErrorKind, Note};
+use super::escape::excerpt;
+use crate::lex::Flaw;
+use crate::machine::{Expectation, Fault};
+use crate::source::{Edit, Slot, Source, Token};
 use crate::tables::{Spelling, Tables, Terminal};
 
-const MAX_EXCERPT: usize = 32;
 const MAX_OPERATORS_SHOWN: usize = 10;
 const MAX_SUPPLIED_SHOWN: usize = 5;
 
-/// Whether a character could move the cursor, break the line, reorder the text around it or hide in it.
-pub(super) fn is_unsafe_to_print(character: char) -> bool {
-    character.is_control()
-        || matches!(character, '\u{AD}' | '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{FEFF}')
-        || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2060}'..='\u{2069}')
-}
-
-/// Text that is safe to print on one line.
-pub(crate) fn escape(bytes: &[u8]) -> String {
-    escape_at_most(bytes, usize::MAX)
-}
-
-/// As [`escape`], and short. Text that would show as a blank or as nothing is spelled out too.
-pub(crate) fn excerpt(bytes: &[u8]) -> String {
-    let text = escape_at_most(&bytes[..bytes.len().min(4 * (MAX_EXCERPT + 1))], MAX_EXCERPT);
-    if text.trim().width() == 0 { text.escape_default().collect() } else { text }
-}
-
-fn escape_at_most(bytes: &[u8], limit: usize) -> String {
-    let chunks = bytes.utf8_chunks();
-    let units = chunks.flat_map(|chunk| chunk.valid().chars().map(Ok).chain(chunk.invalid().iter().map(Err)));
-    let mut text = String::new();
-    for (count, unit) in units.enumerate() {
-        match unit {
-            _ if count == limit => return text + "…",
-            Ok(character) if is_unsafe_to_print(character) => text.extend(character.escape_default()),
-            Ok(character) => text.push(character),
-            Err(byte) => _ = write!(text, "\\x{byte:02X}"),
-        }
+impl Error {
+    pub(crate) fn syntax(source: &Source<'_>, fault: &Fault) -> Self {
+        let tables = source.tables;
+        let (span, message) = syntax(tables, source.bytes, &fault.slot, &fault.expected);
+        let mut error = Self::unlocated(ErrorKind::Syntax, span, message);
+        error.0.repair = bad_part(source.bytes, &fault.slot);
+        error.0.expected =
+            fault.expected.iter().map(|expected| tables.terminal(expected.terminal).name).collect();
+        error
     }
-    text
+
+    pub(crate) fn add_opener(&mut self, opener: Token) {
+        self.0.opener = (!opener.is_supplied).then_some(opener.span());
+    }
+
+    pub(crate) fn add_repair(&mut self, tables: &Tables, edit: &Edit) {
+        self.0.repair = self.0.repair.take().or_else(|| repair(tables, edit));
+    }
 }
 
 fn quoted(bytes: &[u8]) -> String {
@@ -93,21 +78,20 @@ fn list(tables: &Tables, expected: &[Expectation]) -> String {
     }
 }
 
-/// The span and the message of an error at `token`.
-pub(super) fn syntax(
+/// The span and the message of an error at a slot.
+fn syntax(
     tables: &Tables,
-    stream: &Stream<'_>,
-    token: Token,
+    bytes: &[u8],
+    &Slot { token, flaw, .. }: &Slot,
     expected: &[Expectation],
 ) -> (Range<usize>, String) {
     let mut span = token.start..token.end;
-    let flaw = stream.flaw(token);
     if let Some(Flaw::Unclosed { opener_length, .. }) = flaw {
         span.end = span.start + opener_length;
     }
     let found = match token.kind {
         Terminal::END => "end of input".into(),
-        _ => quoted(&stream.bytes()[span.clone()]),
+        _ => quoted(&bytes[span.clone()]),
     };
     let what = |terminal| noun(tables, terminal).unwrap_or("text");
     let message = match flaw {
@@ -119,7 +103,7 @@ pub(super) fn syntax(
                 None => format!("{subject}{found} is never closed"),
             }
         }
-        Some(Flaw::Malformed(terminal)) => format!("malformed {}: {found}", what(terminal)),
+        Some(Flaw::Malformed(terminal, _)) => format!("malformed {}: {found}", what(terminal)),
         Some(Flaw::BadScan(terminal)) => {
             format!("the scanner of this {} gave a length past the end or inside a character", what(terminal))
         }
@@ -139,12 +123,8 @@ pub(super) fn syntax(
 }
 
 /// Says what a repair did, unless it dealt with text whose error says all that there is to say.
-pub(super) fn repair(
-    tables: &Tables,
-    stream: &mut Stream<'_>,
-    removed: Range<usize>,
-    supplied: &[Terminal],
-) -> Option<Note> {
+fn repair(tables: &Tables, edit: &Edit) -> Option<Note> {
+    let (first, supplied) = (edit.slot, edit.supplied());
     let name = |&terminal: &Terminal| match tables.terminal(terminal).spelling {
         Spelling::Literal => spell(tables, terminal),
         Spelling::Pattern | Spelling::Quoted(_) => describe(tables, terminal),
@@ -156,12 +136,34 @@ pub(super) fn repair(
     let are_all_literal =
         supplied.iter().all(|&terminal| tables.terminal(terminal).spelling == Spelling::Literal);
     let names = names.join(if are_all_literal { " " } else { ", then " });
-    if removed.is_empty() {
-        let gap = stream.gap_before(removed.start);
-        return Some(Note { span: gap..gap, text: format!("insert {names} here") });
+    if edit.removed == 0 {
+        return Some(Note { span: first.shown_at..first.shown_at, text: format!("insert {names} here") });
     }
-    let first = stream.token(removed.start);
-    let span = first.start..stream.token(removed.end - 1).end;
     let text = if supplied.is_empty() { "remove this".into() } else { format!("replace this with {names}") };
-    stream.flaw(first).is_none().then_some(Note { span, text })
+    first.flaw.is_none().then_some(Note { span: first.token.start..edit.resume.0, text })
+}
+
+/// Marks where a malformed string goes wrong: at a character, or at the escape that it is in.
+fn bad_part(bytes: &[u8], slot: &Slot) -> Option<Note> {
+    let Some(Flaw::Malformed(_, failed)) = slot.flaw else { return None };
+    let end =
+        failed + 1 + bytes[failed + 1..].iter().take(3).take_while(|&&byte| byte & 0xC0 == 0x80).count();
+    let read = &bytes[slot.token.start..failed];
+    let stem = read.iter().rev().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'{').count();
+    let slashes = read[..read.len() - stem].iter().rev().take_while(|&&byte| byte == b'\\').count();
+    // Only escapes that have digits go on past their first letter.
+    let is_open = match &read[read.len() - stem..] {
+        [] => true,
+        [first, digits @ ..] => {
+            b"xuU0123456789".contains(first)
+                && digits.iter().all(|&digit| digit.is_ascii_hexdigit() || digit == b'{')
+        }
+    };
+    Some(match slashes % 2 == 1 && is_open {
+        true => Note {
+            span: failed - stem - 1..end.min(slot.token.end - 1).max(failed),
+            text: "this escape is not valid".into(),
+        },
+        false => Note { span: failed..end, text: "this is not allowed in it".into() },
+    })
 }

@@ -8,8 +8,8 @@ use core::fmt;
 use super::bnf::{Names, Symbol};
 use super::grid::{Align, write_grid};
 use crate::error::{Error, excerpt};
-use crate::lex::{Source, Stream};
-use crate::machine::{Checkpoints, Halt, Machine, Observer};
+use crate::machine::{Checkpoints, Halt, Limit, Machine, Observer};
+use crate::source::{Context, Fetched, Position, Source, Token};
 use crate::tables::{Address, Alternative, Level, Nonterminal, Terminal};
 
 /// How much of the stack and of the input a row shows, which keeps a trace linear in size.
@@ -41,23 +41,29 @@ pub struct Trace {
     accepted: bool,
 }
 
-struct Recorder(Vec<(usize, Move)>);
+#[derive(Default)]
+struct Recorder {
+    /// Each with how many tokens were taken before it.
+    moves: Vec<(usize, Move)>,
+    tokens: Vec<Token>,
+}
 
 impl Observer for Recorder {
-    fn enter(&mut self, nonterminal: Nonterminal, alternative: Alternative, position: usize) {
-        self.0.push((position, Move::Expand(nonterminal, alternative)));
+    fn enter(&mut self, nonterminal: Nonterminal, alternative: Alternative) {
+        self.moves.push((self.tokens.len(), Move::Expand(nonterminal, alternative)));
     }
 
     fn decline(&mut self) {
-        if let Some((_, last)) = self.0.last_mut()
+        if let Some((_, last)) = self.moves.last_mut()
             && let Move::Expand(nonterminal, _) = *last
         {
             *last = Move::Decline(nonterminal);
         }
     }
 
-    fn shift(&mut self, _: Address, position: usize) {
-        self.0.push((position, Move::Match));
+    fn shift(&mut self, _: Address, _: &Position, _: Context, next: &Fetched) {
+        self.moves.push((self.tokens.len(), Move::Match));
+        self.tokens.push(next.token);
     }
 }
 
@@ -69,21 +75,26 @@ impl Trace {
 
     pub(super) fn new(names: Names, rule: Nonterminal, source: Source<'_>) -> Self {
         let tables = names.tables;
-        let mut machine = Machine::new(tables);
-        let mut stream = Stream::new(tables, source);
+        let mut machine = Machine::new(source);
         let mut thread = machine.start(rule);
         let checkpoints = Checkpoints::new(thread);
-        let mut recorder = Recorder(Vec::new());
-        let halt = machine.advance_guessing(&mut thread, &mut stream, usize::MAX, &mut recorder);
+        let mut recorder = Recorder::default();
+        let halt = machine.advance_guessing(&mut thread, Limit::NONE, &mut recorder);
         let accepted = halt == Halt::Accepted;
+        let (Recorder { moves, mut tokens }, bytes) = (recorder, machine.source.bytes);
+        let (mut at, mut next) = (thread.at, machine.next(&thread));
+        for _ in 0..=SHOWN {
+            tokens.push(next.token);
+            next = machine.source.provisional(&mut at, &next);
+        }
 
         let mut rows = alloc::vec![["STACK", "INPUT", "MOVE"].map(String::from).to_vec()];
         let mut stack = alloc::vec![Symbol::Token(Terminal::END), Symbol::Call(rule, Level::LOOSEST)];
-        for (position, step) in recorder.0 {
-            let token = stream.token(position).kind;
+        for (position, step) in moves {
+            let token = tokens[position].kind;
             // On a wrong token the machine takes empty productions, where a textbook stops at once.
             let is_doomed = |nonterminal| {
-                !accepted && position == thread.position && !tables.predicts(nonterminal, token)
+                !accepted && position == thread.at.count && !tables.predicts(nonterminal, token)
             };
             let (description, pushed) = match (step, stack.last()) {
                 (Move::Expand(nonterminal, _), _) if is_doomed(nonterminal) => break,
@@ -98,7 +109,7 @@ impl Trace {
                 }
                 (Move::Match, _) => break,
             };
-            rows.push(row(names, &stack, &mut stream, position, description));
+            rows.push(row(names, &stack, bytes, &tokens[position..], description));
             stack.pop();
             stack.extend(pushed.into_iter().rev());
         }
@@ -107,26 +118,18 @@ impl Trace {
             Halt::Accepted => "accept".into(),
             Halt::TooDeep => "error: nested too deeply".into(),
             _ => {
-                let fault = machine.fault(&thread, &mut stream, &checkpoints);
-                format!("error: {}", Error::syntax(tables, &mut stream, &fault).located(source.bytes()))
+                let fault = machine.fault(&thread, &checkpoints);
+                format!("error: {}", Error::syntax(&machine.source, &fault).located(bytes))
             }
         };
-        rows.push(row(names, &stack, &mut stream, thread.position, outcome));
+        rows.push(row(names, &stack, bytes, &tokens[thread.at.count..], outcome));
         Self { rows, accepted }
     }
 }
 
-fn row(
-    names: Names,
-    stack: &[Symbol],
-    stream: &mut Stream<'_>,
-    position: usize,
-    description: String,
-) -> Vec<String> {
+fn row(names: Names, stack: &[Symbol], bytes: &[u8], tokens: &[Token], description: String) -> Vec<String> {
     let symbols = stack.iter().rev().map(|&symbol| names.symbol(symbol));
-    let bytes = stream.bytes();
-    let tokens =
-        (position..).map(|position| stream.token(position)).take_while(|token| token.kind != Terminal::END);
+    let tokens = tokens.iter().take_while(|token| token.kind != Terminal::END);
     let texts = tokens.map(|token| excerpt(&bytes[token.start..token.end])).chain(["$".into()]);
     alloc::vec![abridge(symbols), abridge(texts), description]
 }

@@ -1,6 +1,14 @@
-//! Where lines break.
+//! Where the text begins, and where its lines break.
 
 use core::ops::Range;
+
+const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
+
+/// Where the first token begins: after the byte-order mark, if there is one.
+#[inline]
+pub fn content_start(bytes: &[u8]) -> usize {
+    if bytes.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 }
+}
 
 pub(crate) fn is_line_break(byte: &u8) -> bool {
     matches!(byte, b'\n' | b'\r')

@@ -3,7 +3,10 @@
 
 use alloc::vec::Vec;
 
-use super::{Input, Machine, Observer, Thread};
+use super::engine::Machine;
+use super::explore::Goal;
+use super::thread::{Limit, Observer, Thread};
+use crate::source::{Context, Fetched, Position};
 use crate::tables::{Address, Alternative, Nonterminal, Op, RuleSet, Tables, Terminal};
 
 #[derive(Clone, Copy, Debug)]
@@ -13,14 +16,6 @@ pub(crate) struct Expectation {
     pub(crate) label: Option<&'static str>,
     /// Whether it would begin an infix or postfix operator of a `precedence` block.
     pub(crate) is_operator: bool,
-}
-
-struct Only(Terminal);
-
-impl Input for Only {
-    fn kind(&mut self, _: usize) -> Terminal {
-        self.0
-    }
 }
 
 struct Probe {
@@ -34,7 +29,7 @@ struct Probe {
 }
 
 impl Observer for Probe {
-    fn enter(&mut self, nonterminal: Nonterminal, alternative: Alternative, _: usize) {
+    fn enter(&mut self, nonterminal: Nonterminal, alternative: Alternative) {
         let tables = self.tables;
         let production = tables.production(nonterminal, alternative);
         self.is_operator |= matches!(tables.op(production), Op::Operator(_));
@@ -50,12 +45,12 @@ impl Observer for Probe {
         self.softened = true;
     }
 
-    fn shift(&mut self, _: Address, _: usize) {
+    fn shift(&mut self, _: Address, _: &Position, _: Context, _: &Fetched) {
         self.taken |= !core::mem::take(&mut self.softened);
     }
 }
 
-impl Machine {
+impl Machine<'_> {
     pub(crate) fn expected(&mut self, frontier: &[Thread]) -> Vec<Expectation> {
         let tables = self.tables;
         let mut threads = frontier.to_vec();
@@ -72,9 +67,9 @@ impl Machine {
         let tables = self.tables;
         let mut probe =
             Probe { tables, offered, label: None, is_operator: false, softened: false, taken: false };
-        if self.may_take(thread, thread.position, offered) {
+        if self.may_take(thread, thread.at.count, offered) {
             let mark = self.frames.mark();
-            self.frontier(thread, &mut Only(offered), thread.position + 1, 0, &mut probe);
+            self.survey(thread, Limit::count(thread.at.count + 1), Goal::Offer(offered), &mut probe);
             self.frames.release(mark);
         }
         probe

@@ -1,6 +1,6 @@
 //! Follows a thread down every way that its forks leave open, depth first.
 //!
-//! The input is cut off at a horizon. A `Peek` that would look past it, and a guard whose outcome
+//! The input is cut off at a horizon. A `Peek` that would look past it, and a guard whose answer
 //! is unknown, go every way. A `#[backtrack]` rule goes on to its next alternative only when one
 //! fails, and its result is remembered, which keeps nested use polynomial.
 
@@ -8,20 +8,16 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::mem;
 
+use super::engine::{Attempt, Machine, Occasion, Progress};
+use super::frames::{Frame, FrameId};
+use super::guards::{Answer, Answered};
 use super::step::Pause;
-use super::{FrameId, GuardOutcome, Halt, Input, Machine, Observer, Thread};
-use crate::tables::{Address, Alternative, Choice, Fork, Level, Nonterminal, Terminal, peek_arm};
+use super::thread::{Halt, Limit, Observer, Stop, Thread, further};
+use crate::source::{Fetched, Place, Position};
+use crate::tables::{Address, Alternative, Choice, Fork, Level, Nonterminal, SequelId, Terminal, peek_arm};
 
-/// How many tokens a guess at a guard's outcome looks at.
+/// How many tokens a guess at a guard's answer looks at.
 const GUESS_LENGTH: usize = 6;
-
-/// The result of a `#[backtrack]` rule at one position.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Attempt {
-    /// The alternative, and the position after it.
-    pub(super) winner: Option<(Alternative, usize)>,
-    pub(super) furthest: usize,
-}
 
 /// Where to go on from when the current thread fails.
 struct Branch {
@@ -32,79 +28,73 @@ struct Branch {
 }
 
 enum Way {
-    Also(Alternative),
+    Also(Answer),
     /// The first of `alternatives` is being tried; it has matched when `marker` returns.
     Ordered {
         alternatives: &'static [Alternative],
         marker: FrameId,
-        outer_furthest: usize,
+        occasion: Occasion,
+        outer: Progress,
     },
 }
 
-struct Truncated<'a> {
-    input: &'a mut dyn Input,
-    horizon: usize,
-}
-
-impl Input for Truncated<'_> {
-    fn kind(&mut self, position: usize) -> Terminal {
-        if position < self.horizon { self.input.kind(position) } else { Terminal::ERROR }
-    }
-}
-
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Goal {
-    /// Every thread that arrives at the horizon, with the guard log believed before a position.
-    Frontier { trust_guards_before: usize },
+pub(super) enum Goal {
+    /// Every thread that arrives at the horizon, with the answers of guards as they are logged.
+    Frontier,
+    /// The same, whatever guards say.
+    AnyFrontier,
+    /// The same, with this in place of the next token.
+    Offer(Terminal),
     /// The result of the `#[backtrack]` rule that the thread stands at.
     Winner,
 }
 
-struct Explorer<'a, O> {
-    machine: &'a mut Machine,
-    input: Truncated<'a>,
+struct Explorer<'a, 'src, O> {
+    machine: &'a mut Machine<'src>,
+    horizon: Limit,
     observer: &'a mut O,
     goal: Goal,
     branches: Vec<Branch>,
-    /// The furthest position since the innermost open attempt began.
-    furthest: usize,
+    /// Since the innermost open attempt began.
+    progress: Progress,
     frontier: Vec<Thread>,
-    /// The threads that have gone every way, by position. One that meets such a thread has nothing to add.
-    forked: BTreeMap<usize, Vec<Thread>>,
+    /// The threads that have gone every way, by their next token. One that meets such a thread has nothing to add.
+    forked: BTreeMap<(Place, usize), Vec<Thread>>,
 }
 
-impl Machine {
-    /// The threads that `start` leads to, each just after it has taken the token before `horizon`.
+impl Machine<'_> {
+    /// The threads that `start` leads to, each just after it has taken the last token before the horizon.
     /// They stay valid until the frames are released.
     pub(crate) fn frontier<O: Observer>(
         &mut self,
         start: &Thread,
-        input: &mut dyn Input,
-        horizon: usize,
-        trust_guards_before: usize,
+        horizon: Limit,
         observer: &mut O,
     ) -> Vec<Thread> {
-        self.survey(start, input, horizon, trust_guards_before, observer).0
+        self.survey(start, horizon, Goal::Frontier, observer).0
     }
 
-    /// The frontier, and the furthest position that any thread got to.
-    fn survey<O: Observer>(
+    /// The same, whatever guards have said.
+    pub(crate) fn frontier_of_any_answers(&mut self, start: &Thread, horizon: Limit) -> Vec<Thread> {
+        self.survey(start, horizon, Goal::AnyFrontier, &mut ()).0
+    }
+
+    /// The frontier, and the furthest that any thread got.
+    pub(super) fn survey<O: Observer>(
         &mut self,
         start: &Thread,
-        input: &mut dyn Input,
-        horizon: usize,
-        trust_guards_before: usize,
+        horizon: Limit,
+        goal: Goal,
         observer: &mut O,
-    ) -> (Vec<Thread>, usize) {
+    ) -> (Vec<Thread>, Place) {
         let start = self.keep(start);
-        if start.position == horizon {
-            return (alloc::vec![start], horizon);
-        }
         let memo = mem::take(&mut self.memo);
-        let goal = Goal::Frontier { trust_guards_before };
-        let mut explorer = Explorer::new(self, input, horizon, goal, observer);
-        explorer.explore(start);
-        let found = (explorer.frontier, explorer.furthest);
+        let mut explorer = Explorer::new(self, &start, horizon, goal, observer);
+        if !explorer.arrives(&start) {
+            explorer.explore(start);
+        }
+        let found = (explorer.frontier, explorer.progress.furthest.0.place);
         self.memo = memo;
         found
     }
@@ -113,147 +103,244 @@ impl Machine {
     pub(super) fn attempt(
         &mut self,
         thread: &Thread,
-        input: &mut dyn Input,
-        nonterminal: Nonterminal,
+        next: &Fetched,
+        rule: Nonterminal,
     ) -> Result<Attempt, Halt> {
-        let key = (thread.position, nonterminal);
-        if !self.memo.contains_key(&key) {
+        let occasion = self.occasion(thread, next, rule);
+        if !self.memo.contains_key(&occasion) {
             let mark = self.frames.mark();
-            Explorer::new(self, input, usize::MAX, Goal::Winner, &mut ()).explore(*thread);
+            Explorer::new(self, thread, Limit::NONE, Goal::Winner, &mut ()).explore(*thread);
             self.frames.release(mark);
         }
-        self.memo.get(&key).copied().ok_or(Halt::TooDeep)
+        self.memo.get(&occasion).map(|attempt| attempt.made_at(&thread.at)).ok_or(Halt::TooDeep)
     }
 
-    /// The outcome of the guards that the thread stands at with which it gets furthest. On a tie
+    /// The answer of the guards that the thread stands at with which it gets furthest. On a tie
     /// that is the unguarded alternative.
-    pub(crate) fn guess(&mut self, thread: &Thread, input: &mut dyn Input) -> GuardOutcome {
+    pub(crate) fn guess(&mut self, thread: &Thread) -> Answered {
         let nonterminal = thread.pending.expect("a thread at a guard has a nonterminal pending");
-        let position = thread.position;
-        let tables = self.tables;
-        let mark = self.frames.mark();
-        let mut best = (0, None);
-        tables.candidates(tables.choice(nonterminal, input.kind(position)), |alternative| {
+        let (next, mark) = (self.next(thread), self.frames.mark());
+        let mut best = (Place::default(), Answer::Refuse);
+        for answer in
+            self.answers(thread, nonterminal, self.tables.choice(nonterminal, next.token.kind), &next)
+        {
             let mut trial = *thread;
-            self.enter(&mut trial, nonterminal, alternative);
-            let (_, furthest) = self.survey(&trial, input, position + GUESS_LENGTH, 0, &mut ());
+            self.obey(&mut trial, nonterminal, answer);
+            let horizon = Limit::count(thread.at.count + GUESS_LENGTH);
+            let (_, furthest) = self.survey(&trial, horizon, Goal::AnyFrontier, &mut ());
             if furthest >= best.0 {
-                best = (furthest, Some(alternative));
+                best = (furthest, answer);
             }
-        });
+        }
         self.frames.release(mark);
-        GuardOutcome { position, nonterminal, alternative: best.1 }
+        Answered::new(nonterminal, &next, best.1)
+    }
+
+    /// The ways that a choice can go.
+    fn answers(
+        &mut self,
+        thread: &Thread,
+        nonterminal: Nonterminal,
+        choice: Choice,
+        next: &Fetched,
+    ) -> Vec<Answer> {
+        let mut answers = Vec::new();
+        self.tables.candidates(choice, |alternative| answers.push(Answer::Take(alternative)));
+        if self.tables.is_guard(choice) && !next.token.is_supplied {
+            let context = self.context(thread);
+            answers.extend(
+                self.source
+                    .without_refused((&thread.at, thread.wanted), nonterminal, context)
+                    .map(Answer::Again),
+            );
+        }
+        answers
+    }
+
+    fn obey(&self, thread: &mut Thread, nonterminal: Nonterminal, answer: Answer) {
+        match answer {
+            Answer::Take(alternative) => self.enter(thread, nonterminal, alternative),
+            Answer::Again(wanted) => thread.wanted = wanted,
+            Answer::Refuse => {}
+        }
+    }
+
+    /// Moves on from the `last` token that a fork has looked at to the one after it.
+    pub(super) fn peek(
+        &mut self,
+        thread: &Thread,
+        (at, last): (&mut Position, &mut Fetched),
+        sequel: SequelId,
+    ) {
+        at.pass(last);
+        let wanted = self.source.contexts.apply(sequel, self.frames.get(thread.frame).context);
+        *last = self.source.next(at, wanted);
     }
 }
 
-impl<'a, O: Observer> Explorer<'a, O> {
+impl Attempt {
+    /// As it is for a reading that has counted its way to `start` in its own way.
+    fn made_at(mut self, start: &Position) -> Self {
+        for (at, _) in self.winner.iter_mut().map(|(_, end)| end).chain([&mut self.progress.furthest]) {
+            (at.count, at.answers) = (at.count - self.count + start.count, start.answers);
+        }
+        Self { count: start.count, ..self }
+    }
+}
+
+impl Progress {
+    fn from(thread: &Thread) -> Self {
+        Self { furthest: (thread.at, thread.wanted), seen: thread.at.place }
+    }
+
+    fn add(&mut self, other: Self) {
+        *self = Self { furthest: further(self.furthest, other.furthest), seen: self.seen.max(other.seen) };
+    }
+}
+
+impl<'a, 'src, O: Observer> Explorer<'a, 'src, O> {
     fn new(
-        machine: &'a mut Machine,
-        input: &'a mut dyn Input,
-        horizon: usize,
+        machine: &'a mut Machine<'src>,
+        start: &Thread,
+        horizon: Limit,
         goal: Goal,
         observer: &'a mut O,
     ) -> Self {
-        Self {
-            machine,
-            input: Truncated { input, horizon },
-            observer,
-            goal,
-            branches: Vec::new(),
-            furthest: 0,
-            frontier: Vec::new(),
-            forked: BTreeMap::new(),
+        let (branches, frontier, forked) = Default::default();
+        Self { machine, horizon, observer, goal, branches, progress: Progress::from(start), frontier, forked }
+    }
+
+    /// The thread's next token. Past the horizon it is one that nothing takes.
+    fn next(&mut self, thread: &Thread) -> Fetched {
+        let next = match self.goal {
+            Goal::Offer(kind) => Fetched::offered(kind, &thread.at),
+            _ => self.machine.next(thread),
+        };
+        if self.horizon.excludes(&thread.at, &next) {
+            Fetched::offered(Terminal::ERROR, &thread.at)
+        } else {
+            next
         }
     }
 
     fn explore(&mut self, start: Thread) {
         let mut current = Some(start);
         while let Some(mut thread) = current.or_else(|| self.next_branch()) {
-            let (from, horizon) = (thread.position, self.input.horizon);
-            let pause = self.machine.run(&mut thread, &mut self.input, horizon, self.observer);
-            self.machine.explored += thread.position - from;
-            self.furthest = self.furthest.max(thread.position);
+            let (from, mut next) = (thread.at.count, self.next(&thread));
+            let pause = self.machine.run(&mut thread, &mut next, self.horizon, self.observer);
+            self.machine.explored += thread.at.count - from;
+            self.progress.add(Progress { seen: next.end, ..Progress::from(&thread) });
             current = match pause {
                 // It goes on, since an attempt that ends here rules out its later alternatives.
-                Pause::Halt(Halt::Reached) => Some(self.arrive(thread)),
+                Pause::Halt(Halt::Reached) => self.arrives(&thread).then_some(thread),
                 Pause::Halt(Halt::TooDeep) if self.goal == Goal::Winner => return,
                 Pause::Halt(_) => None,
-                Pause::Fork(nonterminal, choice) => self.fork(thread, nonterminal, choice),
+                Pause::Fork(nonterminal, choice) => self.fork(thread, &next, nonterminal, choice),
                 Pause::Yield => self.win(thread),
             };
         }
     }
 
-    fn arrive(&mut self, thread: Thread) -> Thread {
-        if !self.frontier.iter().any(|other| self.machine.agree(other, &thread)) {
-            self.frontier.push(self.machine.keep(&thread));
+    /// Adds a thread to the frontier if it stands at the horizon. One whose last token lies across that does not.
+    fn arrives(&mut self, thread: &Thread) -> bool {
+        let has_arrived = thread.at.count == self.horizon.count
+            || self.horizon.place != Place::NEVER && self.machine.next(thread).start == self.horizon.place;
+        if has_arrived && !self.frontier.iter().any(|other| self.machine.agree(other, thread)) {
+            self.frontier.push(self.machine.keep(thread));
         }
-        thread
+        has_arrived
     }
 
-    fn fork(&mut self, mut thread: Thread, nonterminal: Nonterminal, mut choice: Choice) -> Option<Thread> {
+    fn fork(
+        &mut self,
+        mut thread: Thread,
+        next: &Fetched,
+        nonterminal: Nonterminal,
+        mut choice: Choice,
+    ) -> Option<Thread> {
+        let (mut at, mut last) = (thread.at, *next);
         loop {
             let fork = match choice {
                 Choice::Fail => return None,
-                Choice::Take(alternative) => return Some(self.take(thread, nonterminal, alternative)),
+                Choice::Take(alternative) => {
+                    return self.obey(thread, nonterminal, Answer::Take(alternative));
+                }
                 Choice::Fork(fork) => self.machine.tables.fork(fork),
             };
-            let known = match *fork {
-                Fork::Try(alternatives) => return self.begin_attempt(thread, nonterminal, alternatives),
-                Fork::Peek { distance, arms, otherwise, .. } => {
-                    let position = thread.position + usize::from(distance);
-                    (position < self.input.horizon)
-                        .then(|| peek_arm(arms, otherwise, self.input.kind(position)))
+            match *fork {
+                Fork::Try(alternatives) => {
+                    return self.begin_attempt(thread, next, nonterminal, alternatives);
                 }
-                Fork::Guard(..) => match self.goal {
-                    Goal::Frontier { trust_guards_before } if thread.position >= trust_guards_before => None,
-                    _ => self.machine.logged(&mut thread, nonterminal),
-                },
-            };
-            let Some(known) = known else {
-                let earlier = self.forked.entry(thread.position).or_default();
-                if earlier.iter().any(|other| self.machine.agree(other, &thread)) {
-                    return None;
+                Fork::Peek { sequel, arms, otherwise, .. } => {
+                    self.machine.peek(&thread, (&mut at, &mut last), sequel);
+                    if self.horizon.excludes(&at, &last) {
+                        break;
+                    }
+                    self.progress.seen = self.progress.seen.max(last.end);
+                    choice = peek_arm(arms, otherwise, last.token.kind);
                 }
-                let thread = self.machine.keep(&thread);
-                earlier.push(thread);
-                let first = self.branches.len();
-                self.machine.tables.candidates(choice, |alternative| {
-                    self.branches.push(Branch { thread, nonterminal, way: Way::Also(alternative) });
-                });
-                self.branches[first..].reverse();
-                return None;
-            };
-            choice = known;
+                Fork::Guard(..) | Fork::Relex { .. } => {
+                    let log = if self.goal == Goal::Frontier { &self.machine.log[..] } else { &[] };
+                    let Some(answer) = Answered::follow(log, &mut thread.at, next, nonterminal) else {
+                        break;
+                    };
+                    return self.obey(thread, nonterminal, answer);
+                }
+            }
+        }
+        self.go_every_way(&thread, next, nonterminal, choice);
+        None
+    }
+
+    fn go_every_way(&mut self, thread: &Thread, next: &Fetched, nonterminal: Nonterminal, choice: Choice) {
+        let earlier = self.forked.entry((next.start, thread.at.count)).or_default();
+        if !earlier.iter().any(|other| self.machine.agree(other, thread)) {
+            let thread = self.machine.keep(thread);
+            earlier.push(thread);
+            let answers = self.machine.answers(&thread, nonterminal, choice, next).into_iter();
+            self.branches.extend(answers.rev().map(|answer| Branch {
+                thread,
+                nonterminal,
+                way: Way::Also(answer),
+            }));
         }
     }
 
-    fn take(&mut self, mut thread: Thread, nonterminal: Nonterminal, alternative: Alternative) -> Thread {
-        self.observer.enter(nonterminal, alternative, thread.position);
-        self.machine.enter(&mut thread, nonterminal, alternative);
-        thread
+    fn obey(&mut self, mut thread: Thread, nonterminal: Nonterminal, answer: Answer) -> Option<Thread> {
+        self.machine.obey(&mut thread, nonterminal, answer);
+        match answer {
+            Answer::Refuse => return None,
+            Answer::Take(alternative) => self.observer.enter(nonterminal, alternative),
+            Answer::Again(_) => _ = self.arrives(&thread),
+        }
+        Some(thread)
     }
 
     fn begin_attempt(
         &mut self,
         mut thread: Thread,
+        next: &Fetched,
         nonterminal: Nonterminal,
         alternatives: &'static [Alternative],
     ) -> Option<Thread> {
-        if let Some(&attempt) = self.machine.memo.get(&(thread.position, nonterminal)) {
-            self.furthest = self.furthest.max(attempt.furthest);
-            let start = mem::replace(&mut thread.position, attempt.winner?.1);
+        let occasion = self.machine.occasion(&thread, next, nonterminal);
+        if let Some(attempt) = self.machine.memo.get(&occasion).map(|attempt| attempt.made_at(&thread.at)) {
+            self.progress.add(attempt.progress);
+            let (_, (end, wanted)) = attempt.winner?;
             self.machine.leave(&mut thread);
-            let arrives = start < thread.position && thread.position == self.input.horizon;
-            return Some(if arrives { self.arrive(thread) } else { thread });
+            if end.count > thread.at.count {
+                (thread.at, thread.wanted) = (end, wanted);
+                self.arrives(&thread);
+            }
+            return Some(thread);
         }
-        let depth = self.machine.frames.get(thread.frame).depth;
-        thread.frame = self.machine.frames.push(thread.frame, Address::YIELD, Level::LOOSEST, depth);
+        let Frame { depth, context, .. } = self.machine.frames.get(thread.frame);
+        thread.frame = self.machine.frames.push(thread.frame, Address::YIELD, Level::LOOSEST, depth, context);
         let thread = self.machine.keep(&thread);
-        let outer_furthest = mem::replace(&mut self.furthest, thread.position);
-        let way = Way::Ordered { alternatives, marker: thread.frame, outer_furthest };
+        let outer = mem::replace(&mut self.progress, Progress::from(&thread));
+        let way = Way::Ordered { alternatives, marker: thread.frame, occasion, outer };
         self.branches.push(Branch { thread, nonterminal, way });
-        Some(self.take(thread, nonterminal, alternatives[0]))
+        self.obey(thread, nonterminal, Answer::Take(alternatives[0]))
     }
 
     /// An alternative has matched whole, so the later ones are dropped.
@@ -267,7 +354,7 @@ impl<'a, O: Observer> Explorer<'a, O> {
         if let Some(index) = self.branches.iter().rposition(is_its) {
             let branch = self.branches.remove(index);
             let is_certain = index == self.branches.len();
-            self.end_attempt(&branch, is_certain, Some(thread.position));
+            self.end_attempt(&branch, is_certain, Some((thread.at, thread.wanted)));
             if self.goal == Goal::Winner && self.branches.is_empty() {
                 return None;
             }
@@ -276,15 +363,17 @@ impl<'a, O: Observer> Explorer<'a, O> {
         Some(thread)
     }
 
-    fn end_attempt(&mut self, branch: &Branch, remember: bool, end: Option<usize>) {
-        let Way::Ordered { alternatives, outer_furthest, .. } = branch.way else {
+    fn end_attempt(&mut self, branch: &Branch, remember: bool, end: Option<Stop>) {
+        let Way::Ordered { alternatives, occasion, outer, .. } = branch.way else {
             return;
         };
         if remember {
-            let attempt = Attempt { winner: end.map(|end| (alternatives[0], end)), furthest: self.furthest };
-            self.machine.memo.insert((branch.thread.position, branch.nonterminal), attempt);
+            let winner = end.map(|end| (alternatives[0], end));
+            self.machine
+                .memo
+                .insert(occasion, Attempt { count: branch.thread.at.count, winner, progress: self.progress });
         }
-        self.furthest = self.furthest.max(outer_furthest);
+        self.progress.add(outer);
     }
 
     fn next_branch(&mut self) -> Option<Thread> {
@@ -292,12 +381,12 @@ impl<'a, O: Observer> Explorer<'a, O> {
             let mut branch = self.branches.pop()?;
             let Branch { thread, nonterminal, .. } = branch;
             match &mut branch.way {
-                Way::Also(alternative) => return Some(self.take(thread, nonterminal, *alternative)),
+                Way::Also(answer) => return self.obey(thread, nonterminal, *answer),
                 Way::Ordered { alternatives, .. } if alternatives.len() > 1 => {
                     *alternatives = &alternatives[1..];
                     let next = alternatives[0];
                     self.branches.push(branch);
-                    return Some(self.take(thread, nonterminal, next));
+                    return self.obey(thread, nonterminal, Answer::Take(next));
                 }
                 Way::Ordered { .. } => self.end_attempt(&branch, true, None),
             }

@@ -2,7 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::{Expectation, Halt, Input, Machine, Thread};
+use super::engine::Machine;
+use super::expect::Expectation;
+use super::thread::{Halt, Limit, Thread};
+use crate::source::{Place, Slot};
 use crate::tables::{MAX_LOOKAHEAD, Terminal};
 
 /// States of one parse, oldest first, each from just after a token.
@@ -13,77 +16,86 @@ impl Checkpoints {
         Self(alloc::vec![start])
     }
 
-    /// The latest that owes nothing to the tokens from `position` on, or else the oldest.
-    pub(crate) fn before(&self, position: usize) -> Thread {
-        self.0[self.count_before(position).saturating_sub(1)]
+    /// The latest that owes nothing to the tokens from `place` on, or else the oldest.
+    pub(crate) fn before(&self, place: Place) -> Thread {
+        self.0[self.count_before(place).saturating_sub(1)]
     }
 
-    fn count_before(&self, position: usize) -> usize {
-        self.0.partition_point(|thread| thread.position.max(thread.settled) <= position)
+    /// The place of the latest that has taken at most so many tokens, or else of the oldest.
+    pub(crate) fn place_up_to(&self, count: usize) -> Place {
+        self.0[self.0.partition_point(|thread| thread.at.count <= count).saturating_sub(1)].at.place
     }
 
-    /// Drops those that an edit at `position` makes wrong.
-    pub(crate) fn truncate(&mut self, position: usize) {
-        self.0.truncate(self.count_before(position).max(1));
+    fn count_before(&self, place: Place) -> usize {
+        self.0.partition_point(|thread| thread.precedes(place))
     }
 
-    /// Drops those that no fault at or after `position` needs, and gives the oldest position left.
-    pub(crate) fn forget_before(&mut self, position: usize) -> usize {
-        self.0.drain(..self.count_before(position).saturating_sub(1));
-        self.0[0].position
+    /// Drops those that an edit at `place` makes wrong.
+    pub(crate) fn truncate(&mut self, place: Place) {
+        self.0.truncate(self.count_before(place).max(1));
     }
 
-    pub(crate) fn push(&mut self, thread: Thread) {
-        self.0.push(thread);
+    /// Drops those that no fault at or after `place` needs.
+    pub(crate) fn forget_before(&mut self, place: Place) {
+        self.0.drain(..self.count_before(place).saturating_sub(1));
     }
 }
 
 pub(crate) struct Fault {
-    pub(crate) position: usize,
+    /// The token that cannot be right.
+    pub(crate) slot: Slot,
     pub(crate) expected: Vec<Expectation>,
-    /// A parse that has taken every token before the position.
+    /// A parse that has taken every token before it.
     pub(crate) thread: Thread,
 }
 
-impl Machine {
+impl Machine<'_> {
     /// Advances by `interval` tokens, and keeps a checkpoint if it gets that far.
-    pub(crate) fn advance_with_checkpoint<I: Input>(
+    pub(crate) fn advance_with_checkpoint(
         &mut self,
         thread: &mut Thread,
-        input: &mut I,
         checkpoints: &mut Checkpoints,
         interval: usize,
     ) -> Halt {
-        let halt = self.advance(thread, input, thread.position + interval, &mut ());
+        let halt = self.advance(thread, Limit::count(thread.at.count + interval), &mut ());
         if halt == Halt::Reached {
-            checkpoints.push(self.keep(thread));
+            checkpoints.0.push(self.keep(thread));
         }
         halt
     }
 
-    pub(crate) fn fault(
-        &mut self,
-        failed: &Thread,
-        input: &mut dyn Input,
-        checkpoints: &Checkpoints,
-    ) -> Fault {
+    pub(crate) fn fault(&mut self, failed: &Thread, checkpoints: &Checkpoints) -> Fault {
         let failed = self.keep(failed);
-        let mut position = failed.furthest();
-        let start = checkpoints.before(position);
+        let (mut at, mut wanted) = failed.furthest();
+        let (start, horizon) = (checkpoints.before(at.place), self.source.next(&at, wanted).start);
+        let mut frontier = self.frontier(&start, Limit::place(horizon), &mut ());
         // Misled by a wrong token, lookahead can pick an alternative that fails sooner than another.
-        if failed.settled > position {
-            let limit = position + MAX_LOOKAHEAD;
-            while position < limit
-                && input.kind(position) != Terminal::END
-                && !self.frontier(&start, input, position + 1, usize::MAX, &mut ()).is_empty()
-            {
-                position += 1;
-            }
+        for _ in (0..MAX_LOOKAHEAD).take_while(|_| failed.settled > horizon) {
+            let Some(later) = self.one_token_on(&start, &frontier) else { break };
+            (at, wanted, frontier) = (later[0].at, later[0].wanted, later);
         }
-        let mut frontier = self.frontier(&start, input, position, usize::MAX, &mut ());
         if frontier.is_empty() {
             frontier.push(failed);
         }
-        Fault { position, expected: self.expected(&frontier), thread: frontier[0] }
+        let slot = self.source.unexpected_slot(&at, wanted);
+        Fault { slot, expected: self.expected(&frontier), thread: frontier[0] }
+    }
+
+    /// The frontier after the next token of one of some threads, if any parse takes it.
+    fn one_token_on(&mut self, start: &Thread, threads: &[Thread]) -> Option<Vec<Thread>> {
+        let mut counts: Vec<usize> = Vec::new();
+        for thread in threads {
+            if self.next(thread).token.kind != Terminal::END && !counts.contains(&thread.at.count) {
+                counts.push(thread.at.count);
+            }
+        }
+        let passed = self.next(threads.first()?).start;
+        counts.into_iter().find_map(|count| {
+            // Another reading may have as many tokens sooner.
+            let later = self.frontier(start, Limit::count(count + 1), &mut ());
+            let horizon =
+                later.iter().map(|thread| self.next(thread).start).max().filter(|&place| place > passed)?;
+            Some(self.frontier(start, Limit::place(horizon), &mut ())).filter(|frontier| !frontier.is_empty())
+        })
     }
 }

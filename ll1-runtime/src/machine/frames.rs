@@ -5,6 +5,7 @@
 
 use alloc::vec::Vec;
 
+use crate::source::Context;
 use crate::tables::{Address, Level};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +16,8 @@ pub(super) struct Frame {
     pub(super) resume: Address,
     pub(super) caller: FrameId,
     pub(super) depth: u32,
+    /// What can come after the productions that run in it.
+    pub(super) context: Context,
     pub(super) floor: Level,
     /// A hash of where this frame and all under it resume, which tells most stacks apart at once.
     pub(super) digest: u16,
@@ -32,19 +35,26 @@ pub(crate) struct Frames {
 
 impl Frames {
     /// A frame that is its own caller.
-    pub(super) fn root(&mut self, resume: Address, floor: Level, depth: u32) -> FrameId {
+    pub(super) fn root(&mut self, resume: Address, floor: Level, depth: u32, context: Context) -> FrameId {
         let id = FrameId(self.protected);
         let caller = id;
-        self.put(id, Frame { resume, caller, depth, floor, digest: 0 });
+        self.put(id, Frame { resume, caller, depth, context, floor, digest: 0 });
         self.protect(id);
         id
     }
 
     #[inline]
-    pub(super) fn push(&mut self, caller: FrameId, resume: Address, floor: Level, depth: u32) -> FrameId {
+    pub(super) fn push(
+        &mut self,
+        caller: FrameId,
+        resume: Address,
+        floor: Level,
+        depth: u32,
+        context: Context,
+    ) -> FrameId {
         let id = FrameId(self.protected.max(caller.0 + 1));
         let digest = self.get(caller).digest.wrapping_mul(31).wrapping_add(resume.0 as u16);
-        self.put(id, Frame { resume, caller, depth, floor, digest });
+        self.put(id, Frame { resume, caller, depth, context, floor, digest });
         id
     }
 

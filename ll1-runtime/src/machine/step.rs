@@ -2,8 +2,10 @@
 
 use alloc::vec::Vec;
 
+use super::engine::Machine;
 use super::frames::Frame;
-use super::{Halt, Input, Machine, Observer, Thread};
+use super::thread::{Halt, Limit, Observer, Thread};
+use crate::source::Fetched;
 use crate::tables::{Address, Alternative, Choice, Level, Nonterminal, Op, Terminal};
 
 pub(super) enum Pause {
@@ -12,24 +14,25 @@ pub(super) enum Pause {
     Yield,
 }
 
-impl Machine {
-    pub(super) fn run<I: Input + ?Sized, O: Observer>(
+impl Machine<'_> {
+    /// `next` is the thread's next token, and stays so unless the limit is reached.
+    pub(super) fn run<O: Observer>(
         &mut self,
         thread: &mut Thread,
-        input: &mut I,
-        until: usize,
+        next: &mut Fetched,
+        limit: Limit,
         observer: &mut O,
     ) -> Pause {
         let tables = self.tables;
-        let Thread { mut address, mut frame, mut position, .. } = *thread;
-        let mut token = input.kind(position);
+        let Thread { mut address, mut frame, .. } = *thread;
+        let mut token = next.token.kind;
 
         // Expands a nonterminal. This is a macro so that each op gets a branch of its own to predict.
         macro_rules! expand {
             ($nonterminal:expr, $pause:lifetime) => {
                 match tables.choice($nonterminal, token) {
                     Choice::Take(alternative) => {
-                        observer.enter($nonterminal, alternative, position);
+                        observer.enter($nonterminal, alternative);
                         address = tables.production($nonterminal, alternative);
                     }
                     choice => {
@@ -56,26 +59,36 @@ impl Machine {
                             }
                             observer.soften();
                         }
-                        observer.shift(address, position);
+                        observer.shift(address, &thread.at, thread.wanted, next);
+                        thread.at.pass(next);
+                        if tables.sequels.words > 0 {
+                            let context = self.frames.get(frame).context;
+                            thread.wanted = self.source.contexts.apply(tables.sequels.at(address), context);
+                        }
                         address = address.next();
-                        position += 1;
-                        if position == until {
+                        if thread.at.count >= limit.count {
                             break 'run Pause::Halt(Halt::Reached);
                         }
-                        token = input.kind(position);
+                        *next = self.source.next(&thread.at, thread.wanted);
+                        if next.start >= limit.place {
+                            break 'run Pause::Halt(Halt::Reached);
+                        }
+                        token = next.token.kind;
                     }
                     Op::Call(callee, floor, nests) => {
-                        let depth = self.frames.get(frame).depth + u32::from(nests);
+                        let Frame { depth, context, .. } = self.frames.get(frame);
+                        let depth = depth + u32::from(nests);
                         if depth > tables.max_depth {
                             break 'run Pause::Halt(Halt::TooDeep);
                         }
-                        frame = self.frames.push(frame, address.next(), floor, depth);
+                        let context = self.source.contexts.apply(tables.sequels.at(address), context);
+                        frame = self.frames.push(frame, address.next(), floor, depth, context);
                         expand!(callee, 'run);
                     }
                     Op::Last(callee) => {
                         if O::GATHERS {
-                            let depth = self.frames.get(frame).depth;
-                            frame = self.frames.push(frame, address.next(), Level::LOOSEST, depth);
+                            let Frame { depth, context, .. } = self.frames.get(frame);
+                            frame = self.frames.push(frame, address.next(), Level::LOOSEST, depth, context);
                         }
                         expand!(callee, 'run);
                     }
@@ -83,7 +96,7 @@ impl Machine {
                     Op::Return => Frame { resume: address, caller: frame, .. } = self.frames.get(frame),
                     Op::Operator(level) => {
                         let current = self.frames.get(frame);
-                        let is_barred = thread.barred == Some((level, position));
+                        let is_barred = thread.barred == Some((level, thread.at.count));
                         if level < current.floor || is_barred && tables.terminal(token).soft.is_some() {
                             observer.decline();
                             Frame { resume: address, caller: frame, .. } = current;
@@ -94,23 +107,22 @@ impl Machine {
                         }
                     }
                     Op::Bar(level) => {
-                        thread.barred = Some((level, position));
+                        thread.barred = Some((level, thread.at.count));
                         address = address.next();
                     }
                     Op::Merge(_, _, true) if !O::GATHERS => {
                         Frame { resume: address, caller: frame, .. } = self.frames.get(frame)
                     }
                     Op::Merge(slots, under, _) => {
-                        observer.gather(slots, under, position);
+                        observer.gather(slots, under, &thread.at, next);
                         address = address.next();
                     }
-
                     Op::Yield => break 'run Pause::Yield,
                     Op::Stop => break 'run Pause::Halt(Halt::Accepted),
                 }
             }
         };
-        (thread.address, thread.frame, thread.position) = (address, frame, position);
+        (thread.address, thread.frame) = (address, frame);
         pause
     }
 
@@ -139,12 +151,12 @@ impl Machine {
         }
     }
 
-    /// False only if the thread is sure to refuse `token` at `position`. This is a quick first test.
+    /// False only if the thread is sure to refuse `token` after so many others. This is a quick first test.
     #[inline]
-    pub(crate) fn may_take(&self, thread: &Thread, position: usize, token: Terminal) -> bool {
+    pub(crate) fn may_take(&self, thread: &Thread, count: usize, token: Terminal) -> bool {
         let tables = self.tables;
         match (thread.pending, tables.op(thread.address)) {
-            _ if thread.position != position => true,
+            _ if thread.at.count != count => true,
             (Some(callee), _) | (None, Op::Call(callee, ..)) => tables.choice(callee, token) != Choice::Fail,
             (None, Op::Token(terminal)) => terminal == token || tables.terminal(token).soft == Some(terminal),
             (None, _) => true,

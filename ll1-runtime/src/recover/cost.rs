@@ -4,9 +4,9 @@
 //! pattern token is cheaper to supply than a keyword, since it leaves a hole where `null` or `true`
 //! would make up a value.
 
-use super::edit::Edit;
-use super::repair::Search;
+use super::search::Search;
 use crate::lex::Flaw;
+use crate::source::Edit;
 use crate::tables::{Spelling, Tables, Terminal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,13 +41,15 @@ impl Search<'_, '_> {
         let tables = self.machine.tables;
         let mut cost = 0;
         let mut meant = None;
-        for position in edit.at..edit.end() {
-            let token = self.stream.token(position);
-            if let Some(Flaw::Malformed(terminal) | Flaw::Unclosed { terminal, .. }) = self.stream.flaw(token)
-            {
+        let mut slot = edit.slot;
+        for index in 0..edit.removed {
+            if index > 0 {
+                slot = self.machine.source.slot_after(&slot);
+            }
+            if let Some(Flaw::Malformed(terminal, _) | Flaw::Unclosed { terminal, .. }) = slot.flaw {
                 meant = Some(terminal);
             }
-            cost += match class(tables, token.kind) {
+            cost += match class(tables, slot.token.kind) {
                 Class::Unmatched => 20,
                 Class::Closer | Class::Separator | Class::Punctuation => 110,
                 Class::Keyword => 125,
@@ -65,7 +67,7 @@ impl Search<'_, '_> {
                 Class::Unmatched => unreachable!("only declared tokens are supplied"),
             };
         }
-        let distance = self.fault.position.saturating_sub(edit.at);
+        let distance = self.fault.slot.gap.count.saturating_sub(edit.slot.gap.count);
         // Each doubling of the distance from the error costs the same.
         Cost(cost + 25 * (usize::BITS - distance.leading_zeros()))
     }

@@ -4,11 +4,11 @@
 //! closer of the next one out. The block that lost it is the first whose closer is indented less
 //! than its opener, and it ends before the first line that is indented no more than its opener.
 
-use super::edit::Edit;
 use super::race::{Race, Ranked, Reach};
-use super::repair::Search;
+use super::search::{Search, Trail};
 use crate::lex::{is_line_break, line_start};
-use crate::machine::{Pair, PairFinder};
+use crate::machine::{Limit, Pair, PairFinder};
+use crate::source::{Edit, Fetched, Position, Token};
 
 /// How many of the lines that could end the block are tried; `else` and its like come first.
 const MAX_TRIES: usize = 16;
@@ -23,67 +23,69 @@ impl Search<'_, '_> {
             _ => false,
         };
         // Finding the pairs takes a run from the start of the input.
-        if !supplies_closer || *self.credit < best.edit.at {
+        if !supplies_closer || *self.credit < best.edit.slot.gap.count {
             return best;
         }
-        *self.credit -= best.edit.at;
+        *self.credit -= best.edit.slot.gap.count;
         self.earlier_place(&best).unwrap_or(best)
     }
 
     fn earlier_place(&mut self, best: &Ranked) -> Option<Ranked> {
-        let block = self.misaligned_block(&best.edit)?;
-        let indent = self.indentation(block.opener)?;
-        let mut tries = 0;
-        for at in (block.opener + 1).max(self.floor)..=block.closer.min(best.edit.at - 1) {
-            if !self.begins_line(at) || self.indentation(at)? > indent {
-                continue;
-            }
-            let mut race = Race::default();
-            let base = self.base(at);
-            self.enter(&mut race, Edit { at, ..best.edit.clone() }, base, at + 1);
-            if let Some(moved) =
-                self.finish(race, at + 1).filter(|moved| moved.reach >= best.reach.min(Reach::FarEnough))
-            {
-                return Some(moved);
-            }
-            tries += 1;
-            if tries == MAX_TRIES {
-                break;
-            }
-        }
-        None
+        let (Pair { opener, closer }, bytes) =
+            (self.misaligned_block(&best.edit)?, self.machine.source.bytes);
+        let (indent, floor) = (indentation(bytes, opener.token)?, self.floor);
+        let mut tries = 0..MAX_TRIES;
+        let mut lines = Trail(alloc::vec::Vec::new(), |at: &Position, next: &Fetched| {
+            (opener.start < next.start && floor <= next.start && next.start <= closer.start)
+                && begins_line(bytes, at.place.offset, next.token)
+                && indentation(bytes, next.token).is_some_and(|own| own <= indent)
+                && tries.next().is_some()
+        });
+        let limit = Limit::place(closer.start.min(best.edit.slot.gap.place).after());
+        self.machine.advance_guessing(
+            &mut self.past.restart_point(opener.start.max(floor)),
+            limit,
+            &mut lines,
+        );
+        lines.0.into_iter().find_map(|(_, at, wanted)| {
+            let slot = self.machine.source.slot(&at, wanted);
+            let (mut race, base) = (Race::default(), self.base(&slot));
+            self.enter(&mut race, slot.keeping().supplying(best.edit.supplied()), base, slot.end());
+            self.finish(race, slot.end()).filter(|moved| moved.reach >= best.reach.min(Reach::FarEnough))
+        })
     }
 
     /// The first pair whose closer is out of line, or else the one that the edit closes.
     fn misaligned_block(&mut self, edit: &Edit) -> Option<Pair> {
-        let mut pairs = alloc::vec::Vec::new();
-        let mut thread = self.machine.start(self.rule);
-        let mut finder = PairFinder::new(self.machine.tables, |pair| pairs.push(pair));
-        self.machine.forget_attempts();
-        self.machine.advance_guessing(&mut thread, &mut edit.apply_to(self.stream), edit.at + 1, &mut finder);
-        let closed = pairs.pop().filter(|pair| pair.closer == edit.at)?;
-        let misaligned = pairs.into_iter().find(|pair| {
-            pair.opener > closed.opener
-                && pair.closer >= self.floor
-                && self.stream.token(pair.closer).kind == edit.supplied()[0]
-                && self.begins_line(pair.closer)
-                && self.indentation(pair.closer) < self.indentation(pair.opener)
+        let (bytes, floor, kind) = (self.machine.source.bytes, self.floor, edit.supplied()[0]);
+        let (mut misaligned, mut closed) = (alloc::vec::Vec::new(), None);
+        let mut finder = PairFinder::new(self.machine.tables, |pair @ Pair { opener, closer }| {
+            if closer.start == edit.slot.gap.place && closer.token.is_supplied {
+                closed = Some(pair);
+            } else if closer.start >= floor
+                && closer.token.kind == kind
+                && begins_line(bytes, closer.gap, closer.token)
+                && indentation(bytes, closer.token) < indentation(bytes, opener.token)
+            {
+                misaligned.push(pair);
+            }
         });
-        Some(misaligned.unwrap_or(closed))
+        let mut thread = self.machine.start(self.rule);
+        self.machine.forget_attempts();
+        self.machine.source.try_out(edit);
+        self.machine.advance_guessing(&mut thread, Limit::place(edit.end()), &mut finder);
+        let closed = closed?;
+        Some(misaligned.into_iter().find(|pair| pair.opener.start > closed.opener.start).unwrap_or(closed))
     }
+}
 
-    fn begins_line(&mut self, position: usize) -> bool {
-        let gap = self.stream.gap_before(position)..self.stream.token(position).start;
-        self.stream.bytes()[gap].iter().any(is_line_break)
-    }
+fn begins_line(bytes: &[u8], gap: usize, token: Token) -> bool {
+    bytes.get(gap..token.start).is_some_and(|trivia| trivia.iter().any(is_line_break))
+}
 
-    /// How many blanks begin the token's line.
-    fn indentation(&mut self, position: usize) -> Option<usize> {
-        let start = self.stream.token(position).start;
-        let bytes = self.stream.bytes();
-        let first =
-            line_start(bytes, start.saturating_sub(MAX_LINE)..start).or((start <= MAX_LINE).then_some(0))?;
-        let line = &bytes[first..start];
-        Some(line.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count())
-    }
+/// How many blanks begin the token's line.
+fn indentation(bytes: &[u8], Token { start, .. }: Token) -> Option<usize> {
+    let first =
+        line_start(bytes, start.saturating_sub(MAX_LINE)..start).or((start <= MAX_LINE).then_some(0))?;
+    Some(bytes[first..start].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count())
 }

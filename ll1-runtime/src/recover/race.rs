@@ -6,136 +6,138 @@
 use alloc::vec::Vec;
 
 use super::cost::Cost;
-use super::edit::Edit;
-use super::repair::Search;
-use crate::machine::{Digest, Halt, Thread};
-use crate::tables::Terminal;
+use super::search::Search;
+use crate::machine::{Digest, Halt, Limit, Thread};
+use crate::source::{Edit, ModeStack, Position};
 
 /// A repair that gets this many tokens past the error is as good as one that finishes.
 const FAR_ENOUGH: usize = 4096;
 
-/// The first token that a repaired parse cannot take, as counted before the edit.
+/// How many bytes the runners go before they are first compared again.
+const FIRST_STRIDE: usize = 4;
+
+/// How far a repaired parse gets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Reach {
-    Before(usize),
+    /// The end of the last token that it takes.
+    Offset(usize),
     /// It was not followed any further.
     FarEnough,
     End,
 }
 
-pub(super) struct Runner {
+struct Runner {
     edit: Edit,
     cost: Cost,
     thread: Thread,
 }
 
+/// Equal for runners that agree: their states, and the offset of their next token with the modes after it.
+type Standing = (Digest, usize, ModeStack);
+
 pub(super) struct Ranked {
     pub(super) edit: Edit,
     pub(super) reach: Reach,
+    /// Where it stopped, with the tokens counted as before the edit.
+    pub(super) stop: Position,
     cost: Cost,
 }
 
 #[derive(Default)]
 pub(super) struct Race {
-    runners: Vec<(Digest, Runner)>,
+    runners: Vec<(Standing, Runner)>,
     best: Option<Ranked>,
 }
 
 impl Search<'_, '_> {
-    /// Runs an edited parse on, up to a position that is counted after the edit.
-    pub(super) fn try_out(&mut self, edit: &Edit, thread: &mut Thread, until: usize) -> Halt {
-        if thread.position >= until {
-            return Halt::Reached;
-        }
-        let (from, explored) = (thread.position, self.machine.explored);
-        self.machine.forget_attempts();
-        let halt = self.machine.advance_guessing(thread, &mut edit.apply_to(self.stream), until, &mut ());
-        let spent = 1 + thread.position - from + self.machine.explored - explored;
-        *self.credit = self.credit.saturating_sub(spent);
-        halt
-    }
-
-    /// Adds an edit to the race, whose runners stand at `position`, and gives where its thread stopped.
-    pub(super) fn enter(
-        &mut self,
-        race: &mut Race,
-        edit: Edit,
-        mut thread: Thread,
-        position: usize,
-    ) -> Thread {
-        let halt = self.try_out(&edit, &mut thread, edit.moved(position));
+    /// Adds an edit to the race, whose runners stand at the offset `line`, and gives where its thread stopped.
+    pub(super) fn enter(&mut self, race: &mut Race, edit: Edit, mut thread: Thread, line: usize) -> Thread {
+        let halt = self.try_out(&edit, &mut thread, Limit::place(edit.place_of(line)));
         if halt == Halt::Reached || self.reach(&edit, &thread, halt).is_some() {
+            let standing = self.standing(&mut thread);
             let cost = self.cost(&edit);
-            self.place(race, Runner { edit, cost, thread }, halt);
+            self.place(race, Runner { edit, cost, thread }, standing, halt);
         }
         thread
     }
 
-    /// Brings every runner up to `position`.
-    pub(super) fn advance(&mut self, race: &mut Race, position: usize) {
+    /// Brings every runner up to the offset `line`.
+    pub(super) fn advance(&mut self, race: &mut Race, line: usize) {
         for (_, mut runner) in core::mem::take(&mut race.runners) {
-            let until = runner.edit.moved(position);
-            let halt = self.try_out(&runner.edit, &mut runner.thread, until);
-            self.place(race, runner, halt);
+            let Runner { edit, thread, .. } = &mut runner;
+            let count = self.fault.slot.gap.count + FAR_ENOUGH + edit.supplied().len() - edit.removed;
+            let halt = self.try_out(edit, thread, Limit { count, place: edit.place_of(line) });
+            if halt == Halt::Reached && thread.at.count >= count {
+                race.rank(runner, Reach::FarEnough);
+            } else {
+                let standing = self.standing(thread);
+                self.place(race, runner, standing, halt);
+            }
         }
     }
 
     /// Drops the runners that are no different from the parse without any edit, which is bound to fail.
-    pub(super) fn drop_like(&mut self, race: &mut Race, unedited: &Thread) {
-        race.runners.retain(|(_, runner)| !self.machine.agree(&runner.thread, unedited));
+    pub(super) fn drop_like(&mut self, race: &mut Race, mut unedited: Thread) {
+        self.machine.source.withdraw();
+        let standing = self.standing(&mut unedited);
+        race.runners
+            .retain(|(other, runner)| *other != standing || !self.machine.agree(&runner.thread, &unedited));
     }
 
-    /// Runs the race out from `position`, looking less often as the field thins.
-    pub(super) fn finish(&mut self, mut race: Race, mut position: usize) -> Option<Ranked> {
-        let mut stride = 1;
-        while !race.runners.is_empty() && position < self.fault.position + FAR_ENOUGH {
-            position += stride;
-            stride *= 2;
-            self.advance(&mut race, position);
-        }
-        for (_, Runner { edit, cost, .. }) in core::mem::take(&mut race.runners) {
-            race.rank(Ranked { edit, reach: Reach::FarEnough, cost });
+    /// Runs the race out from the offset `line`, looking less often as the field thins.
+    pub(super) fn finish(&mut self, mut race: Race, mut line: usize) -> Option<Ranked> {
+        let mut stride = FIRST_STRIDE;
+        while !race.runners.is_empty() {
+            line = line.saturating_add(stride);
+            stride = stride.saturating_mul(2);
+            self.advance(&mut race, line);
         }
         race.best
     }
 
-    fn place(&mut self, race: &mut Race, mut runner: Runner, halt: Halt) {
+    /// For a thread that has just been run, so that its edit is still on trial.
+    fn standing(&mut self, thread: &mut Thread) -> Standing {
+        self.machine.unwind(thread);
+        let next = self.machine.next(thread);
+        (self.machine.digest(thread), next.start.offset, next.modes)
+    }
+
+    fn place(&mut self, race: &mut Race, runner: Runner, standing: Standing, halt: Halt) {
         if halt != Halt::Reached {
             if let Some(reach) = self.reach(&runner.edit, &runner.thread, halt) {
-                race.rank(Ranked { edit: runner.edit, reach, cost: runner.cost });
+                race.rank(runner, reach);
             }
             return;
         }
-        self.machine.unwind(&mut runner.thread);
-        let digest = self.machine.digest(&runner.thread);
-        let alike = race.runners.iter_mut().filter(|(other, _)| *other == digest);
+        let alike = race.runners.iter_mut().filter(|(other, _)| *other == standing);
         let rival =
             alike.map(|(_, rival)| rival).find(|rival| self.machine.agree(&rival.thread, &runner.thread));
         if rival.as_ref().is_none_or(|rival| runner.cost < rival.cost) {
             self.machine.keep(&runner.thread);
             match rival {
                 Some(rival) => *rival = runner,
-                None => race.runners.push((digest, runner)),
+                None => race.runners.push((standing, runner)),
             }
         }
     }
 
     /// How far a parse that has stopped got, if it took a token of the input at or past the error.
-    pub(super) fn reach(&mut self, edit: &Edit, thread: &Thread, halt: Halt) -> Option<Reach> {
+    pub(super) fn reach(&self, edit: &Edit, thread: &Thread, halt: Halt) -> Option<Reach> {
         if halt == Halt::Accepted {
             return Some(Reach::End);
         }
-        let stopped = edit.original(thread.furthest())?;
-        let went_on = stopped > self.fault.position.max(edit.end());
-        (went_on && self.stream.token(stopped - 1).kind != Terminal::END).then_some(Reach::Before(stopped))
+        let offset = thread.furthest().0.place.offset;
+        (offset > self.fault.slot.token.start.max(edit.resume.0)).then_some(Reach::Offset(offset))
     }
 }
 
 impl Race {
-    fn rank(&mut self, new: Ranked) {
-        let beats = |best: &Ranked| new.reach > best.reach || new.reach == best.reach && new.cost < best.cost;
-        if self.best.as_ref().is_none_or(beats) {
-            self.best = Some(new);
+    fn rank(&mut self, Runner { edit, cost, thread }: Runner, reach: Reach) {
+        if self.best.as_ref().is_none_or(|best| reach > best.reach || reach == best.reach && cost < best.cost)
+        {
+            let (mut stop, _) = thread.furthest();
+            stop.count = (stop.count + edit.removed).saturating_sub(edit.supplied().len());
+            self.best = Some(Ranked { edit, reach, stop, cost });
         }
     }
 }

@@ -2,17 +2,19 @@
 
 use alloc::vec::Vec;
 
-use super::edit::{Edit, MAX_RUN, Supplied};
 use super::race::{Race, Ranked, Reach};
-use super::restart_point;
-use crate::lex::Stream;
-use crate::machine::{Checkpoints, Fault, Halt, Machine, Thread};
-use crate::tables::{Nonterminal, Terminal};
+use super::search::Search;
+use crate::machine::{Halt, Limit, Thread};
+use crate::source::{Context, Edit, Slot};
+use crate::tables::Terminal;
 
 /// How many tokens before the error each round of single edits begins.
 const NEAR: usize = 2;
 const EARLIER: usize = 24;
 const FAR: usize = 600;
+
+/// The most tokens that a run of edits drops and supplies in all.
+const MAX_RUN: usize = 3;
 
 /// The most tokens that one edit supplies to close what is open.
 const MAX_CLOSERS: usize = 8;
@@ -24,17 +26,6 @@ const DOUBTFUL: usize = 12;
 const CREDIT_FOR_NEAR: usize = 2_000;
 const CREDIT_FOR_MORE: usize = 20_000;
 
-pub(super) struct Search<'a, 'src> {
-    pub(super) machine: &'a mut Machine,
-    pub(super) stream: &'a mut Stream<'src>,
-    pub(super) rule: Nonterminal,
-    pub(super) checkpoints: &'a Checkpoints,
-    pub(super) anchor: Option<Thread>,
-    pub(super) floor: usize,
-    pub(super) credit: &'a mut usize,
-    pub(super) fault: &'a Fault,
-}
-
 pub(super) struct Repair {
     pub(super) edit: Edit,
     /// Whether a trial has parsed all the rest of the input with this edit.
@@ -45,16 +36,6 @@ impl From<Edit> for Repair {
     fn from(edit: Edit) -> Self {
         Self { edit, finishes: false }
     }
-}
-
-/// The unedited parse, taken along the input one token at a time.
-struct Cursor {
-    thread: Thread,
-    /// The latest state that an edit at the cursor leaves standing.
-    base: Thread,
-    /// Later states, which lookahead has made depend on tokens at or after the cursor.
-    waiting: Vec<Thread>,
-    alive: bool,
 }
 
 impl Search<'_, '_> {
@@ -88,58 +69,57 @@ impl Search<'_, '_> {
 
     /// Whether the next error comes so soon, or at such a token, that this repair may be its cause.
     fn is_doubtful(&mut self, best: Option<&Ranked>) -> bool {
-        match best.map(|best| best.reach) {
-            None => true,
-            Some(Reach::FarEnough | Reach::End) => false,
-            Some(Reach::Before(next)) => {
-                let kind = self.stream.token(next).kind;
-                next < self.fault.position + DOUBTFUL
-                    || kind == Terminal::END
-                    || self.machine.tables.terminal(kind).closes
-            }
-        }
+        best.is_none_or(|best| {
+            let kind = self.machine.source.slot(&best.stop, Context::ALL).token.kind;
+            best.stop.count < self.fault.slot.gap.count + DOUBTFUL
+                || kind == Terminal::END
+                || self.machine.tables.terminal(kind).closes
+        })
     }
 
     /// Races every insertion, deletion and replacement of one token, from `window` tokens back.
     fn single_edits(&mut self, window: usize) -> Option<Ranked> {
+        let slots = self.slots(window);
         let mark = self.machine.frames.mark();
-        let error = self.fault.position;
-        let first = error.saturating_sub(window).max(self.floor);
         let mut race = Race::default();
-        let mut cursor = self.cursor(first);
-        for at in first..=error {
-            let base = cursor.base;
-            self.step(&mut cursor, at + 1);
-            self.advance(&mut race, at + 1);
-            self.enter_single_edits(&mut race, base, at);
+        let mut cursor = self.cursor(&slots[0]);
+        for slot in &slots {
+            let (base, is_error) = (cursor.base, slot.start == self.fault.slot.start);
+            self.step(&mut cursor, slot.keeping().place_of(slot.end()));
+            self.advance(&mut race, slot.end());
+            self.enter_single_edits(&mut race, base, slot);
             // At the error itself it is alive only by a guess at the guard that has refused.
-            if cursor.alive && at < error {
-                self.drop_like(&mut race, &cursor.thread);
+            if let Some(unedited) = cursor.thread.filter(|_| !is_error) {
+                self.drop_like(&mut race, unedited);
             }
-            if *self.credit == 0 && at < error {
+            if *self.credit == 0 && !is_error {
                 self.machine.frames.release(mark);
                 return None;
             }
         }
-        let best = self.finish(race, error + 1);
+        let best = self.finish(race, self.fault.slot.end());
         self.machine.frames.release(mark);
         best
     }
 
-    fn enter_single_edits(&mut self, race: &mut Race, base: Thread, at: usize) {
-        let edit = |removed, supplied: &[Terminal]| Edit { at, removed, supplied: Supplied::few(supplied) };
-        let found = self.stream.token(at).kind;
-        if found != Terminal::END {
-            self.enter(race, edit(1, &[]), base, at + 1);
+    fn enter_single_edits(&mut self, race: &mut Race, base: Thread, slot: &Slot) {
+        let (found, line) = (slot.token.kind, slot.end());
+        let (insertion, removal) =
+            (slot.keeping(), (found != Terminal::END).then(|| slot.removing_up_to(slot)));
+        if let Some(removal) = &removal {
+            self.enter(race, removal.clone(), base, line);
         }
         for terminal in self.machine.tables.declared() {
-            if !self.machine.may_take(&base, at, terminal) {
+            if !self.machine.may_take(&base, slot.gap.count, terminal) {
                 continue;
             }
-            let stopped = self.enter(race, edit(0, &[terminal]), base, at + 1);
-            let was_refused = stopped.furthest() <= at && stopped.settled <= at + 1;
-            if !was_refused && found != Terminal::END && (found != terminal || at == self.fault.position) {
-                self.enter(race, edit(1, &[terminal]), base, at + 1);
+            let insertion = insertion.supplying(&[terminal]);
+            let end = insertion.end();
+            let stopped = self.enter(race, insertion, base, line);
+            let was_refused = stopped.furthest().0.place < end && stopped.settled <= end;
+            let is_change = found != terminal || slot.start == self.fault.slot.start;
+            if let Some(removal) = removal.as_ref().filter(|_| is_change && !was_refused) {
+                self.enter(race, removal.supplying(&[terminal]), base, line);
             }
         }
     }
@@ -147,30 +127,31 @@ impl Search<'_, '_> {
     /// Races the longer edits at the error: up to three tokens dropped and supplied in all, or several closers.
     fn runs(&mut self) -> Option<Ranked> {
         let mark = self.machine.frames.mark();
-        let at = self.fault.position;
-        let base = self.base(at);
-        let left =
-            (0..MAX_RUN).take_while(|ahead| self.stream.token(at + ahead).kind != Terminal::END).count();
-        let line = at + (left + 1).min(MAX_RUN);
-        let none = alloc::vec![(Edit { at, removed: 0, supplied: Supplied::few(&[]) }, base)];
+        let error = self.fault.slot;
+        let base = self.base(&error);
+        // By how many tokens they remove.
+        let (mut removals, mut last) = (alloc::vec![error.keeping()], error);
+        while last.token.kind != Terminal::END {
+            removals.push(error.removing_up_to(&last));
+            if removals.len() > MAX_RUN {
+                break;
+            }
+            last = self.machine.source.slot_after(&last);
+        }
+        let none = alloc::vec![(error.keeping(), base)];
         let one = self.lengthen(&none);
         let two = self.lengthen(&one);
         let mut race = Race::default();
-        for (run, thread) in [none, one, two].into_iter().flatten() {
-            for removed in 0..=left.min(MAX_RUN - run.supplied().len()) {
-                self.enter(&mut race, Edit { removed, ..run.clone() }, thread, line);
+        for (run, _) in [none, one, two].into_iter().flatten() {
+            for removal in removals.iter().take(1 + MAX_RUN - run.supplied().len()) {
+                self.enter(&mut race, removal.supplying(run.supplied()), base, last.end());
             }
         }
         let closing = self.machine.completion(&self.fault.thread, MAX_CLOSERS);
         for length in MAX_RUN..=closing.len() {
-            self.enter(
-                &mut race,
-                Edit { at, removed: 0, supplied: Supplied::Many(closing[..length].to_vec()) },
-                base,
-                line,
-            );
+            self.enter(&mut race, error.keeping().supplying(&closing[..length]), base, last.end());
         }
-        let best = self.finish(race, line);
+        let best = self.finish(race, last.end());
         self.machine.frames.release(mark);
         best
     }
@@ -181,20 +162,19 @@ impl Search<'_, '_> {
         let mut longer: Vec<(Edit, Thread)> = Vec::new();
         for (run, start) in runs {
             for terminal in self.machine.tables.declared() {
-                if *self.credit == 0 || !self.machine.may_take(start, run.moved(run.at), terminal) {
+                if *self.credit == 0 || !self.machine.may_take(start, run.count(), terminal) {
                     continue;
                 }
-                let edit =
-                    Edit { supplied: Supplied::few(&[run.supplied(), &[terminal]].concat()), ..run.clone() };
-                let (mut thread, end) = (*start, edit.moved(edit.at));
-                let halt = self.try_out(&edit, &mut thread, end);
-                if thread.settled > end && thread.furthest() >= end {
+                let edit = run.supplying(&[run.supplied(), &[terminal]].concat());
+                let (mut thread, end) = (*start, edit.end());
+                let halt = self.try_out(&edit, &mut thread, Limit::place(end));
+                if thread.settled > end && thread.furthest().0.place >= end {
                     longer.push((edit, *start));
                 } else if halt == Halt::Reached {
                     self.machine.unwind(&mut thread);
                     match longer
                         .iter()
-                        .position(|(_, other)| other.position == end && self.machine.agree(other, &thread))
+                        .position(|(_, other)| other.at.place == end && self.machine.agree(other, &thread))
                     {
                         Some(same) if self.cost(&edit) < self.cost(&longer[same].0) => longer[same].0 = edit,
                         Some(_) => {}
@@ -205,44 +185,14 @@ impl Search<'_, '_> {
         }
         longer
     }
-
-    /// The latest state that an edit at `position` leaves standing.
-    pub(super) fn base(&mut self, position: usize) -> Thread {
-        self.cursor(position).base
-    }
-
-    fn cursor(&mut self, position: usize) -> Cursor {
-        let thread = restart_point(self.checkpoints, self.anchor, position);
-        let mut cursor = Cursor { thread, base: thread, waiting: Vec::new(), alive: true };
-        for next in thread.position + 1..=position {
-            self.step(&mut cursor, next);
-            if !cursor.alive && cursor.waiting.is_empty() {
-                break;
-            }
-        }
-        cursor
-    }
-
-    /// Moves the cursor on by one token, to `position`.
-    fn step(&mut self, cursor: &mut Cursor, position: usize) {
-        if cursor.alive {
-            let unedited = Edit { at: position, removed: 0, supplied: Supplied::few(&[]) };
-            cursor.alive = self.try_out(&unedited, &mut cursor.thread, position) == Halt::Reached;
-        }
-        if cursor.alive {
-            self.machine.unwind(&mut cursor.thread);
-            cursor.waiting.push(self.machine.keep(&cursor.thread));
-        }
-        let ready = cursor.waiting.partition_point(|thread| thread.settled <= position);
-        cursor.base = cursor.waiting.drain(..ready).next_back().unwrap_or(cursor.base);
-    }
 }
 
-/// The second, if it gets further than the first by more than `margin` tokens.
+/// The second, if it gets further than the first, by more than `margin` tokens.
 fn further(first: Option<Ranked>, second: Option<Ranked>, margin: usize) -> Option<Ranked> {
-    let bar = first.as_ref().map(|first| match first.reach {
-        Reach::Before(position) => Reach::Before(position + margin),
-        clear => clear,
-    });
-    second.filter(|second| Some(second.reach) > bar).or(first)
+    let beats = |second: &Ranked, first: &Ranked| {
+        let is_clear =
+            margin == 0 || second.reach >= Reach::FarEnough || second.stop.count > first.stop.count + margin;
+        second.reach > first.reach && is_clear
+    };
+    second.filter(|second| first.as_ref().is_none_or(|first| beats(second, first))).or(first)
 }

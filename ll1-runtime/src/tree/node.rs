@@ -1,14 +1,74 @@
 //! Handles to the nodes and tokens of a tree. They are small, and `Copy`.
 
+use alloc::vec::Vec;
 use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::iter::successors;
 use core::ops::Range;
 
+use super::parts::{Leaf, LeafId, Parts};
 use super::walk::Place;
-use super::{LeafId, Tree};
-use crate::language::{Language, Sealed};
+use crate::error::Error;
+use crate::language::Language;
 use crate::tables::{NodeId, Terminal};
+use crate::text::Sealed;
+
+/// What `tree_R` gives: every byte of the input in a token, and every token under a node.
+///
+/// ```
+/// ll1_runtime::ll1_grammar! {
+///     grammar sums;
+///     skip " ";
+///     token NUMBER = r"[0-9]+";
+///     pub rule sum = term ++ "+";
+///     rule term = NUMBER | "(" sum ")";
+/// }
+///
+/// let tree = sums::tree_sum("1 + (2");
+/// assert_eq!(tree.errors().len(), 1);
+/// assert_eq!(tree.to_sexpr(), r#"(sum (term "1") "+" (term "(" (sum (term "2")) (MISSING ")")))"#);
+/// assert_eq!(tree.tokens().map(|token| token.text()).collect::<String>(), "1 + (2");
+/// assert_eq!(tree.token_at(5).unwrap().parent().kind(), sums::NodeKind::term);
+/// ```
+#[must_use]
+pub struct Tree<'src, L: Language> {
+    pub(super) text: &'src L::Text,
+    pub(super) parts: Parts,
+    pub(super) errors: Vec<Error>,
+}
+
+impl<'src, L: Language> Tree<'src, L> {
+    /// The node of the rule that was parsed. The trivia at both ends of the input is under it too.
+    pub fn root(&self) -> Node<'_, 'src, L> {
+        Node { tree: self, place: Place::Branch(self.parts.root()) }
+    }
+
+    /// The syntax errors, in the order of the input.
+    pub fn errors(&self) -> &[Error] {
+        &self.errors
+    }
+
+    /// Every leaf in order, trivia too. Their texts join to the input.
+    pub fn tokens(&self) -> impl DoubleEndedIterator<Item = Token<'_, 'src, L>> {
+        self.root().tokens()
+    }
+
+    /// The token or trivia that holds the byte at `offset`.
+    pub fn token_at(&self, offset: usize) -> Option<Token<'_, 'src, L>> {
+        // Any other leaf that begins at the same offset is missing, and comes before it.
+        let leaves = self.parts.leaves.split_last()?.1;
+        let index = leaves.partition_point(|leaf| leaf.start as usize <= offset).checked_sub(1)?;
+        Some(Token { tree: self, leaf: LeafId(index as u32) }).filter(|token| token.span().contains(&offset))
+    }
+
+    /// Where a leaf begins. The last is not read, since the end of input that is too large does not fit in it.
+    fn offset(&self, leaf: LeafId) -> usize {
+        match self.parts.leaves[leaf.0 as usize..] {
+            [Leaf { start, .. }, _, ..] => start as usize,
+            _ => self.text.raw().len(),
+        }
+    }
+}
 
 /// A rule's match in a [`Tree`], or a stretch of skipped input.
 ///

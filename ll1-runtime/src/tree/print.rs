@@ -3,12 +3,32 @@
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::fmt::Write;
+use core::fmt::{self, Write};
 
-use super::{Element, Token, Tree};
+use super::node::{Element, Token, Tree};
 use crate::error::{escape, excerpt};
-use crate::language::{Language, Sealed};
+use crate::language::Language;
 use crate::tables::Spelling;
+use crate::text::Sealed;
+
+impl<L: Language> Tree<'_, L> {
+    /// The tree on one line, without trivia: `(sum (term "1") "+" (term "2"))`. Skipped input is in
+    /// `(Error …)`, and a supplied token is `(MISSING …)`.
+    pub fn to_sexpr(&self) -> String {
+        sexpr(self)
+    }
+
+    /// The tree in Graphviz's language, without trivia.
+    pub fn to_dot(&self) -> String {
+        dot(self)
+    }
+}
+
+impl<L: Language> fmt::Debug for Tree<'_, L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.to_sexpr())
+    }
+}
 
 /// All but trivia in pre-order, each with its depth.
 fn significant<'tree, 'src, L: Language>(
@@ -36,7 +56,7 @@ fn missing<L: Language>(token: Token<'_, '_, L>) -> String {
     }
 }
 
-pub(super) fn sexpr<L: Language>(tree: &Tree<'_, L>) -> String {
+fn sexpr<L: Language>(tree: &Tree<'_, L>) -> String {
     let mut text = String::new();
     let mut open = 0;
     for (element, depth) in significant(tree) {
@@ -58,7 +78,7 @@ pub(super) fn sexpr<L: Language>(tree: &Tree<'_, L>) -> String {
     text
 }
 
-pub(super) fn dot<L: Language>(tree: &Tree<'_, L>) -> String {
+fn dot<L: Language>(tree: &Tree<'_, L>) -> String {
     let mut text =
         String::from("digraph tree {\n    ordering = out;\n    node [fontname = \"monospace\"];\n");
     let mut ancestors = Vec::new();

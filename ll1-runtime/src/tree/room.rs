@@ -3,7 +3,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Branch, Leaf, Parts};
+use super::parts::{Branch, Leaf, Parts};
 
 /// The first room is for this many bytes of input, at most.
 const SAMPLE: usize = 1 << 16;

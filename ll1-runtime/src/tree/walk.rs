@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::iter::{from_fn, successors};
 use core::ops::Range;
 
-use super::{Branch, BranchId, LeafId, Parts};
+use super::parts::{Branch, BranchId, LeafId, Parts};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Place {

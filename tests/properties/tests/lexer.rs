@@ -109,7 +109,7 @@ fn check(lexer: &Lexer, lexicon: &Lexicon, text: &[u8], tokens: &[(Option<usize>
     );
 }
 
-/// Adjacent unmatched text is one error.
+/// Adjacent unmatched text is one error, but a line end is an error by itself.
 fn plain_tokens(lexer: &Lexer, lexicon: &Lexicon, text: &[u8]) -> Vec<(Option<usize>, Range<usize>)> {
     let mut tokens: Vec<(Option<usize>, Range<usize>)> = Vec::new();
     let mut start = if text.starts_with(BYTE_ORDER_MARK.as_bytes()) { BYTE_ORDER_MARK.len() } else { 0 };
@@ -117,14 +117,25 @@ fn plain_tokens(lexer: &Lexer, lexicon: &Lexicon, text: &[u8]) -> Vec<(Option<us
         let (kind, mut length) = (lexer.plain_first_match)(&text[start..]);
         if kind.is_none() && lexicon.has_string_opened_by(text[start]) {
             length = broken_string_length(&text[start..], length);
+        } else if kind.is_none() {
+            length = match text[start..start + length].iter().position(ends_line) {
+                Some(0) if text[start..].starts_with(b"\r\n") => 2,
+                found => found.unwrap_or(length).max(1),
+            };
         }
         match tokens.last_mut() {
-            Some((None, run)) if kind.is_none() => run.end += length,
+            Some((None, run)) if kind.is_none() && !text[start - 1..=start].iter().any(ends_line) => {
+                run.end += length
+            }
             _ => tokens.push((kind, start..start + length)),
         }
         start += length;
     }
     tokens
+}
+
+fn ends_line(byte: &u8) -> bool {
+    b"\r\n".contains(byte)
 }
 
 /// A broken string goes on from where the pattern failed, to its closing quote or the end of the line.

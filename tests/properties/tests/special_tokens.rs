@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use fastrand::Rng;
-use ll1_runtime::__private::{LexState, Lexeme, Terminal};
+use ll1_runtime::__private::{Lexeme, Terminal, Wanted};
 use ll1_runtime::{Language, Tree, ll1_grammar};
 use pretty_assertions::assert_eq;
 
@@ -59,13 +59,18 @@ ll1_grammar! {
 type Leaf<L> = (Range<usize>, <L as Language>::TokenKind, bool);
 
 /// `None` if there is an error.
-fn lexemes<L: Language<Text = str>>(text: &str) -> Option<Vec<Leaf<L>>> {
-    let (mut lexemes, mut state, mut start) = (Vec::new(), LexState::default(), 0);
+fn lexemes<L: Language<Text = str, Wanted = Wanted<0>>>(text: &str) -> Option<Vec<Leaf<L>>> {
+    let (mut lexemes, mut modes, mut start) = (Vec::new(), Vec::new(), 0);
     loop {
-        match L::lex(text, start, &mut state) {
+        match L::lex(text, start, modes.last().copied().unwrap_or_default(), Wanted::NONE, &mut None) {
             Lexeme(Terminal::END, _) => return Some(lexemes),
             Lexeme(Terminal::ERROR, _) => return None,
             Lexeme(kind, end) => {
+                let info = &L::tables().terminals[usize::from(kind.0)];
+                if info.pops {
+                    modes.pop()?;
+                }
+                modes.extend(info.pushes);
                 lexemes.push((start..end, L::token_kind(kind), kind >= L::FIRST_TRIVIA));
                 start = end;
             }
@@ -73,7 +78,7 @@ fn lexemes<L: Language<Text = str>>(text: &str) -> Option<Vec<Leaf<L>>> {
     }
 }
 
-fn check<L: Language<Text = str>>(
+fn check<L: Language<Text = str, Wanted = Wanted<0>>>(
     pieces: &[&str],
     parse: impl Fn(&str) -> Result<Vec<Range<usize>>, ll1_runtime::Error>,
     tree: fn(&str) -> Tree<'_, L>,

@@ -1,6 +1,7 @@
 //! What the manual promises, one module for each topic. They share a binary so that it is linked once.
 
 mod combinations;
+mod contextual;
 mod corners;
 mod errors;
 mod factoring;
@@ -18,8 +19,10 @@ mod miette;
 mod modes;
 mod modules;
 mod navigation;
+mod patterns;
 mod precedence;
 mod recovery;
+mod relexing;
 mod render;
 mod rules;
 mod rust_in_grammars;

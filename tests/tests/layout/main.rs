@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use imports::Imports;
 
-const CRATES: &[&str] = &["ll1-macros"];
+const CRATES: &[&str] = &["ll1-macros", "ll1-runtime"];
 
 const STAGES: [&str; 7] = ["syntax", "resolve", "bnf", "rewrite", "analysis", "diagnose", "emit"];
 

@@ -36,8 +36,11 @@ pub fn module_docs(grammar: &Grammar, is_stub: bool) -> TokenStream {
         #[cfg(feature = "railroad")]
         docs.extend(paragraph(&railroad::diagram(grammar, id)));
     }
+    let lexicon = &grammar.lexicon;
+    let parts =
+        lexicon.parts.iter().map(|(name, text)| format!("pattern {name} = {};", notation::raw_string(text)));
     let lines: Vec<String> =
-        grammar.lexicon.tokens.ids().filter_map(|id| declaration(&grammar.lexicon, id)).collect();
+        parts.chain(lexicon.tokens.ids().filter_map(|id| declaration(lexicon, id))).collect();
     if !lines.is_empty() {
         docs.extend(paragraph(&format!("# Tokens\n\n{}", fenced(&lines.join("\n")))));
     }
@@ -48,7 +51,9 @@ fn declaration(lexicon: &Lexicon, id: TerminalId) -> Option<String> {
     let token = &lexicon.tokens[id];
     let keyword = if lexicon.is_trivia(id) { "skip" } else { "token" };
     let name = token.name.as_ref().map(|name| format!("{} = ", name.text));
-    let is_declared = !matches!(token.form, Form::Special) && (name.is_some() || lexicon.is_trivia(id));
+    let is_declared = !matches!(token.form, Form::Special)
+        && (name.is_some() || lexicon.is_trivia(id) || token.attributes.contextual.is_some());
+    let keyword = if token.is_contextual { "#[contextual] token" } else { keyword };
     let mode = if token.mode == ModeId::MAIN {
         String::new()
     } else {

@@ -4,8 +4,8 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use crate::emit::names::Names;
-use crate::emit::quoting::number;
+use super::context::Context;
+use crate::emit::quoting::{number, option};
 use crate::resolve::automaton::Automaton;
 use crate::resolve::{Form, Lexicon, TerminalId};
 
@@ -26,33 +26,29 @@ pub(super) struct KeywordLookup {
 pub fn host_of(lexicon: &Lexicon, automaton: &Automaton, id: TerminalId) -> Option<TerminalId> {
     let tokens = &lexicon.tokens;
     let Form::Literal(text) = &tokens[id].form else { return None };
-    if tokens[id].ignore_case && !text.is_ascii() {
+    if tokens[id].ignore_case && !text.is_ascii() || tokens[id].needs_word_end {
         return None;
     }
-    let host = |state| match automaton.accepted(state)[..] {
-        [first, second, ..] if first == id && matches!(tokens[second].form, Form::Pattern { .. }) => {
-            Some(second)
-        }
-        _ => None,
+    let host = |state| {
+        let [first, second, ref others @ ..] = automaton.accepted(state)[..] else { return None };
+        let is_beaten =
+            lexicon.is_trivia(second.token) && others.iter().any(|it| tokens[it.token].is_conditional());
+        let always_matches = second.is_sure() && !tokens[second.token].is_conditional() && !is_beaten;
+        let is_pattern = matches!(tokens[second.token].form, Form::Pattern { .. });
+        (first.token == id && is_pattern && always_matches).then_some(second.token)
     };
     let states = automaton.states_after(text, tokens[id].ignore_case);
     host(*states.first()?).filter(|&first| states.iter().all(|&state| host(state) == Some(first)))
 }
 
-pub(super) struct Keywords<'a> {
-    pub(super) lexicon: &'a Lexicon,
-    pub(super) names: &'a Names,
-    pub(super) constant: &'a dyn Fn(TerminalId) -> TokenStream,
-}
-
-impl Keywords<'_> {
+impl Context<'_> {
     fn text(&self, id: TerminalId) -> &[u8] {
         self.lexicon.tokens[id].form.literal().unwrap_or_default().as_bytes()
     }
 
     pub(super) fn lookup(&self, host: TerminalId, keywords: &[TerminalId]) -> KeywordLookup {
         let arms = keywords.iter().map(|&id| {
-            let (text, kind) = (Literal::byte_string(self.text(id)), (self.constant)(id));
+            let (text, kind) = (Literal::byte_string(self.text(id)), self.constant(id));
             match self.lexicon.tokens[id].ignore_case {
                 true => quote!(word if word.eq_ignore_ascii_case(#text) => #kind,),
                 false => quote!(#text => #kind,),
@@ -60,15 +56,37 @@ impl Keywords<'_> {
         });
         let name = &self.names.tokens[host];
         let (compare, table, host) =
-            (format_ident!("keyword_or_{name}"), format_ident!("{name}_KEYWORDS"), (self.constant)(host));
+            (format_ident!("keyword_or_{name}"), format_ident!("{name}_KEYWORDS"), self.constant(host));
         let mut items = quote!(fn #compare(word: &[u8]) -> Terminal { match word { #(#arms)* _ => #host } });
-        let compared = quote!(#compare(&bytes[start..lexeme.1]));
-        let Some(contents) = self.table(keywords) else {
-            return KeywordLookup { items, quick: quote!(Some(#compared)), exact: compared };
+        let mut exact = quote!(#compare(&bytes[start..lexeme.1]));
+        let mut quick = quote!(Some(#exact));
+        if let Some(contents) = self.table(keywords) {
+            items.extend(quote!(const #table: Keywords = #contents;));
+            quick = quote!(#table.find(bytes, start, lexeme.1, #host));
+            exact = quote!(#quick.unwrap_or_else(|| #exact));
+        }
+        if keywords.iter().any(|&id| self.lexicon.tokens[id].is_conditional()) {
+            exact = quote!(wanted.keyword_or(CONDITIONS, #exact, #host));
+            quick = quote!(#quick.map(|kind| wanted.keyword_or(CONDITIONS, kind, #host)));
+        }
+        KeywordLookup { items, exact, quick }
+    }
+
+    /// The bit of each token that is looked for only where it can come, if any keyword is one.
+    pub(super) fn keyword_conditions(&self) -> Option<TokenStream> {
+        let lexicon = self.lexicon;
+        let bit = |id: TerminalId| self.bits.of(id).filter(|_| lexicon.tokens[id].is_conditional());
+        let is_keyword = |id: TerminalId| {
+            let automaton = lexicon.modes[lexicon.tokens[id].mode].automaton.as_ref();
+            automaton.is_some_and(|automaton| host_of(lexicon, automaton, id).is_some())
         };
-        items.extend(quote!(const #table: Keywords = #contents;));
-        let quick = quote!(#table.find(bytes, start, lexeme.1, #host));
-        KeywordLookup { items, exact: quote!(#quick.unwrap_or_else(|| #compared)), quick }
+        lexicon.tokens.ids().any(|id| bit(id).is_some() && is_keyword(id)).then(|| {
+            let bits = lexicon
+                .tokens
+                .ids()
+                .map(|id| option(bit(id).map(|bit| number(bit.0)).map(|it| quote!(Bit(#it)))));
+            quote!(const CONDITIONS: &[Option<Bit>] = &[#(#bits),*];)
+        })
     }
 
     /// A table in which no two keywords share a slot, by the hash that the runtime's `Keywords` describes.
@@ -99,7 +117,7 @@ impl Keywords<'_> {
             })?;
         let (lengths, kinds) = (
             keywords.iter().map(|&id| number(self.text(id).len())),
-            keywords.iter().map(|&id| (self.constant)(id)),
+            keywords.iter().map(|&id| self.constant(id)),
         );
         let slots = Literal::byte_string(&slots);
         Some(

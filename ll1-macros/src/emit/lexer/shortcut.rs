@@ -2,40 +2,39 @@
 //!
 //! The code is the start of the tokens' automaton. It gives a token only where the automaton stops in a state
 //! that accepts, which is then the longest match. In every other case logos starts afresh, so errors and
-//! backing up are always its own.
+//! backing up are always its own. It also stops where all that could match more is not looked for.
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
+use super::context::Context;
+use super::endings::{Ending, NextByte, certain_winner};
 use super::states::{Edge, Jump, NodeId, States};
 use crate::emit::quoting::number;
 use crate::ids::IdVec;
-use crate::resolve::TerminalId;
 use crate::resolve::automaton::Automaton;
-use crate::sorted::sort;
+use crate::resolve::{Lexicon, TerminalId};
 
 /// The most ranges of bytes that a run may be made of, or stop at, to be searched many bytes at a time.
 const MAX_RANGES: usize = 6;
 
 /// A function from some bytes and an offset to the lexeme there, if it is a common one. It tries only the
 /// first bytes of the kinds that it is told are likely, so that a copy for a few kinds is small.
-pub fn unrolled(
-    name: &Ident,
-    automaton: &Automaton,
-    is_bytes: bool,
-    constant: &dyn Fn(TerminalId) -> TokenStream,
-) -> TokenStream {
-    let states = States::new(automaton, is_bytes);
+pub(super) fn unrolled(context: Context<'_>, name: &Ident, automaton: &Automaton) -> TokenStream {
+    let states = States::new(context.lexicon, automaton);
     let mut unroller =
-        Unroller { states: &states, constant, loops: states.nodes.parallel(false), classes: Vec::new() };
+        Unroller { context, states: &states, loops: states.nodes.parallel(false), classes: Vec::new() };
     let mut arms = TokenStream::new();
     for edge in &states.nodes[States::ENTRY].edges {
         let (body, tokens) = (unroller.follow(States::ENTRY, edge), states.tokens(edge));
         // rustc tests ranges one by one, after its jump on the bytes that are named.
-        let (bytes, kinds) =
-            (edge.bytes.iter().copied().map(Literal::byte_character), tokens.iter().map(constant));
+        let (bytes, kinds) = (
+            edge.bytes.iter().copied().map(Literal::byte_character),
+            tokens.iter().map(|id| context.constant(id)),
+        );
+        let wants = unroller.guard(edge).into_iter();
         arms.extend(
-            quote!(#(#bytes)|* if likely.0 & const { Kinds::of(&[#(#kinds),*]).0 } != 0 => { #body }),
+            quote!(#(#bytes)|* if likely.0 & const { Kinds::of(&[#(#kinds),*]).0 } != 0 #(&& #wants)* => { #body }),
         );
     }
     let code =
@@ -44,9 +43,10 @@ pub fn unrolled(
         let (name, class) = (format_ident!("CLASS_{index}"), Literal::byte_string(class));
         quote!(const #name: &[u8; 256] = #class;)
     });
+    let words = number(context.bits.words);
     quote! {
         #[inline(always)]
-        fn #name(bytes: &[u8], start: usize, likely: Kinds) -> Option<Lexeme> {
+        fn #name(bytes: &[u8], start: usize, wanted: Wanted<#words>, likely: Kinds) -> Option<Lexeme> {
             #(#classes)*
             let mut at = start + 1;
             #code
@@ -55,10 +55,10 @@ pub fn unrolled(
 }
 
 /// The ASCII bytes that are a token by themselves, and begin no other.
-pub fn whole_bytes(automaton: &Automaton) -> impl Iterator<Item = (u8, TerminalId)> {
+pub fn whole_bytes(lexicon: &Lexicon, automaton: &Automaton) -> impl Iterator<Item = (u8, TerminalId)> {
     (0..0x80).filter_map(|byte| {
         let state = automaton.next(Automaton::START, byte).filter(|&state| automaton.is_final(state))?;
-        Some((byte, automaton.winner(state)?))
+        Some((byte, certain_winner(lexicon, automaton, state)?))
     })
 }
 
@@ -70,7 +70,7 @@ pub struct BlankRun {
     goes_on: bool,
 }
 
-pub fn blank_run(automaton: &Automaton) -> Option<BlankRun> {
+pub fn blank_run(lexicon: &Lexicon, automaton: &Automaton) -> Option<BlankRun> {
     let state = automaton.next(Automaton::START, b' ')?;
     let members: Vec<u8> = (0..0x80).filter(|&byte| automaton.next(state, byte).is_some()).collect();
     let is_member =
@@ -78,7 +78,7 @@ pub fn blank_run(automaton: &Automaton) -> Option<BlankRun> {
     let goes_on = (0x80..=u8::MAX).any(|byte| automaton.next(state, byte).is_some());
     let is_simple =
         !members.is_empty() && members.iter().all(is_member) && ranges(&members).count() <= MAX_RANGES;
-    is_simple.then_some(BlankRun { token: automaton.winner(state)?, members, goes_on })
+    is_simple.then_some(BlankRun { token: certain_winner(lexicon, automaton, state)?, members, goes_on })
 }
 
 impl BlankRun {
@@ -96,8 +96,8 @@ impl BlankRun {
 }
 
 struct Unroller<'a> {
+    context: Context<'a>,
     states: &'a States,
-    constant: &'a dyn Fn(TerminalId) -> TokenStream,
     /// The nodes that something goes back to.
     loops: IdVec<NodeId, bool>,
     classes: Vec<Vec<u8>>,
@@ -120,29 +120,49 @@ impl Unroller<'_> {
 
     fn branches(&mut self, id: NodeId) -> TokenStream {
         let node = &self.states.nodes[id];
-        let (run, mut arms, mut others) = (self.run(&node.run), TokenStream::new(), node.others.clone());
+        let (run, mut arms) = (self.run(&node.run), TokenStream::new());
+        // Where nothing ends, to stop is to give up, which needs no arm and no guard.
+        let can_end = !node.endings.is_empty();
         for edge in &node.edges {
-            if matches!(self.states.jump(id, edge), Jump::None) {
-                others.extend(&edge.bytes);
-            } else {
-                let (pattern, body) = (pattern(&edge.bytes), self.follow(id, edge));
-                arms.extend(quote!(Some(#pattern) => { at += 1; #body }));
-            }
+            let body = match self.states.jump(id, edge) {
+                Jump::None if !can_end => continue,
+                Jump::None => quote!(return None),
+                _ => [quote!(at += 1;), self.follow(id, edge)].into_iter().collect(),
+            };
+            let (pattern, wants) = (pattern(&edge.bytes), self.guard(edge).into_iter().filter(|_| can_end));
+            arms.extend(quote!(Some(#pattern) #(if #wants)* => { #body }));
         }
-        let mut stop = quote!(return None);
-        if let Some(kind) = node.winner.map(self.constant) {
-            if !others.is_empty() {
-                sort(&mut others);
-                let pattern = pattern(&others);
-                arms.extend(quote!(Some(#pattern) => #stop,));
-            }
-            stop = quote!(return Some(Lexeme(#kind, at)));
+        if can_end && !node.others.is_empty() {
+            let pattern = pattern(&node.others);
+            arms.extend(quote!(Some(#pattern) => return None,));
         }
+        let stop = self.stop(&node.endings);
         if arms.is_empty() {
             quote!(#run #stop)
         } else {
             quote!(#run match bytes.get(at) { #arms _ => #stop })
         }
+    }
+
+    fn guard(&self, edge: &Edge) -> Option<TokenStream> {
+        self.context.wants_any(edge.only_for.as_ref()?)
+    }
+
+    fn stop(&self, endings: &[Ending]) -> TokenStream {
+        let result = endings.iter().rfold(quote!(None), |otherwise, Ending { token, only_before }| {
+            let kind = self.context.constant(*token);
+            let mut result = quote!(Some(Lexeme(#kind, at)));
+            if let Some(NextByte { bytes, or_end }) = only_before {
+                let known = (!bytes.is_empty()).then(|| pattern(bytes)).into_iter();
+                let holds = quote!(match bytes.get(at) { #(Some(#known) => true,)* next => next.is_none() && #or_end });
+                result = quote!(if #holds { #result } else { None });
+            }
+            match self.context.wants(*token) {
+                Some(wants) => quote!(if #wants { #result } else { #otherwise }),
+                None => result,
+            }
+        });
+        quote!(return #result)
     }
 
     fn follow(&mut self, from: NodeId, edge: &Edge) -> TokenStream {

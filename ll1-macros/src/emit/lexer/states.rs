@@ -4,11 +4,12 @@ use std::collections::HashMap;
 
 use regex_syntax::utf8::Utf8Sequences;
 
+use super::endings::{Ending, endings};
 use crate::bnf::TokenSet;
 use crate::bnf::graph::{Graph, post_order};
 use crate::ids::{IdVec, ids};
-use crate::resolve::TerminalId;
 use crate::resolve::automaton::{Automaton, StateId};
+use crate::resolve::{Lexicon, Token};
 use crate::sorted::SortedSet;
 
 /// The most nodes that are added for one first byte, and past which only first bytes get any.
@@ -23,7 +24,7 @@ ids! { NodeId }
 /// A state, and what it does on each byte.
 #[derive(Default)]
 pub struct Node {
-    pub winner: Option<TerminalId>,
+    pub endings: Vec<Ending>,
     /// The bytes that leave it where it is.
     pub run: Vec<u8>,
     /// If not empty, the bytes that must come next for anything to match. Its one edge comes after them.
@@ -41,6 +42,8 @@ pub struct Node {
 
 pub struct Edge {
     pub bytes: Vec<u8>,
+    /// If it can lead only to tokens that are not always looked for, those tokens.
+    pub only_for: Option<TokenSet>,
     state: StateId,
     /// `None` where the state was not chosen.
     target: Option<NodeId>,
@@ -67,8 +70,9 @@ impl States {
     /// Before the first byte. No edge leads to it.
     pub const ENTRY: NodeId = NodeId(0);
 
-    pub fn new(automaton: &Automaton, is_bytes: bool) -> Self {
-        let reader = Reader { automaton, is_bytes };
+    pub fn new(lexicon: &Lexicon, automaton: &Automaton) -> Self {
+        let reader =
+            Reader { lexicon, automaton, has_conditions: lexicon.tokens.iter().any(Token::is_conditional) };
         let mut nodes: IdVec<NodeId, Node> = IdVec::default();
         nodes.add(reader.edges(Automaton::START, false));
         let mut ids: HashMap<StateId, NodeId> = HashMap::new();
@@ -107,7 +111,11 @@ impl States {
 
     /// The tokens that can be given after an edge.
     pub fn tokens(&self, edge: &Edge) -> TokenSet {
-        post_order(&self.graph, edge.target).into_iter().filter_map(|id| self.nodes[id].winner).collect()
+        post_order(&self.graph, edge.target)
+            .into_iter()
+            .flat_map(|id| &self.nodes[id].endings)
+            .map(|it| it.token)
+            .collect()
     }
 
     /// Ranks the nodes so that only edges that close a cycle lead back, and finds their dominators.
@@ -142,15 +150,16 @@ impl States {
 }
 
 struct Reader<'a> {
+    lexicon: &'a Lexicon,
     automaton: &'a Automaton,
-    is_bytes: bool,
+    has_conditions: bool,
 }
 
 impl Reader<'_> {
     fn node(&self, state: StateId) -> Node {
         let only_way = |node: &Node| match &node.edges[..] {
             [edge] if edge.bytes.len() == 1 && node.run.is_empty() && node.others.is_empty() => {
-                Some((edge.bytes[0], edge.state)).filter(|_| node.winner.is_none())
+                Some((edge.bytes[0], edge.state)).filter(|_| node.endings.is_empty())
             }
             _ => None,
         };
@@ -165,8 +174,8 @@ impl Reader<'_> {
     }
 
     fn edges(&self, state: StateId, may_run: bool) -> Node {
-        let mut node = Node { winner: self.automaton.winner(state), ..Node::default() };
-        let runs_over_text = may_run && !self.is_bytes && self.stays_on_all_but_ascii(state);
+        let mut node = Node { endings: endings(self.lexicon, self.automaton, state), ..Node::default() };
+        let runs_over_text = may_run && !self.lexicon.is_bytes && self.stays_on_all_but_ascii(state);
         for byte in 0..=u8::MAX {
             match self.automaton.next(state, byte) {
                 _ if runs_over_text && !byte.is_ascii() => node.run.push(byte),
@@ -175,11 +184,25 @@ impl Reader<'_> {
                 Some(_) if !byte.is_ascii() => node.others.push(byte),
                 Some(next) => match node.edges.iter_mut().find(|edge| edge.state == next) {
                     Some(edge) => edge.bytes.push(byte),
-                    None => node.edges.push(Edge { bytes: vec![byte], state: next, target: None }),
+                    None => node.edges.push(Edge {
+                        bytes: vec![byte],
+                        only_for: self.only_for(next),
+                        state: next,
+                        target: None,
+                    }),
                 },
             }
         }
         node
+    }
+
+    fn only_for(&self, state: StateId) -> Option<TokenSet> {
+        let alive = self.has_conditions.then(|| self.automaton.alive(state))?;
+        alive
+            .iter()
+            .map(|&id| &self.lexicon.tokens[id])
+            .all(Token::is_conditional)
+            .then(|| alive.iter().copied().collect())
     }
 
     /// Whether every character outside ASCII leads back to the state. In a `str`, their bytes can then

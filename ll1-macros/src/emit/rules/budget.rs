@@ -6,7 +6,6 @@ use super::likely::Likely;
 use super::plan::{Block, Plan, Statement};
 use super::tuning::{Delivery, Inlining, Tuning};
 use crate::bnf::{NonterminalId, Site};
-use crate::resolve::Form;
 
 /// A call weighs one, and so does the shortcut for a literal.
 const BUDGET: usize = 640;
@@ -60,9 +59,9 @@ impl Scales<'_> {
             Statement::Token { site, .. } => {
                 self.weight += RUN;
                 for next in self.likely.after(site).iter() {
-                    self.weight += match &self.likely.lexicon.tokens[next].form {
-                        Form::Pattern { hir, .. } => 2 + weight_of(hir),
-                        _ => 1,
+                    self.weight += match self.likely.lexicon.tokens[next].branches() {
+                        [] => 1,
+                        branches => 2 + branches.iter().map(|branch| weight_of(&branch.hir)).sum::<usize>(),
                     };
                 }
             }

@@ -37,8 +37,8 @@ pub fn functions(
     descents: &Descents,
     has_blanks: bool,
 ) -> Result<Functions, Report> {
-    let Signatures { grammar, analysis, .. } = signatures;
-    let (values, nodes) = planner::plans(grammar, analysis)?;
+    let Signatures { grammar, analysis, bits, .. } = signatures;
+    let (values, nodes) = planner::plans(grammar, analysis, bits)?;
     let likely = Likely { lexicon: &grammar.lexicon, analysis, has_blanks };
     let tuning = Tuner { signatures, descents, likely, plans: &values }.tune();
     let mut code = TokenStream::new();

@@ -1,10 +1,16 @@
 //! One rule's function before it is printed: structured statements over numbered variables.
 
+use crate::analysis::Sequel;
 use crate::bnf::{Build, Level, NonterminalId, Site};
 use crate::ids::{IdVec, ids};
 use crate::resolve::{AlternativeId, ItemId, TerminalId};
 
-ids! { VariableId, LoopId }
+ids! {
+    VariableId,
+    LoopId,
+    /// The contextual tokens that can come at some place, in terms of those that can come after the function.
+    NextId,
+}
 
 /// Each rule has a function for each.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,6 +48,7 @@ pub enum Statement {
         value: VariableId,
         terminal: TerminalId,
         is_known: bool,
+        next: NextId,
         site: Site,
     },
     Call(Call),
@@ -64,6 +71,7 @@ pub struct Call {
     pub site: Site,
     pub callee: NonterminalId,
     pub floor: Option<Level>,
+    pub follow: NextId,
 }
 
 pub struct Built {
@@ -119,10 +127,17 @@ impl Block {
     }
 }
 
+/// A nonterminal, with what can come after it.
+#[derive(Clone, Copy)]
+pub struct Decided {
+    pub nonterminal: NonterminalId,
+    pub follow: NextId,
+}
+
 pub enum End {
     Value(VariableId),
     /// One block for each production.
-    Match(NonterminalId, Vec<Block>),
+    Match(Decided, Vec<Block>),
     Loop(LoopId, Box<Block>),
     /// Assigns the second of each pair to the first.
     Continue(LoopId, Vec<(VariableId, VariableId)>),
@@ -132,6 +147,7 @@ pub struct Plan {
     pub id: NonterminalId,
     pub purpose: Purpose,
     pub variables: IdVec<VariableId, Variable>,
+    pub nexts: IdVec<NextId, Sequel>,
     /// The mark before the body.
     pub start: VariableId,
     pub result: VariableId,
@@ -141,6 +157,9 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// What can come after the function itself.
+    pub const FOLLOW: NextId = NextId(0);
+
     /// Those of the choice that its body begins with. It has none if it begins with a loop.
     pub fn arms(&self) -> &[Block] {
         match &self.body.end {

@@ -5,9 +5,12 @@
 //! list that nobody uses is never made.
 
 use super::code::can_leave;
-use super::plan::{Block, Built, Call, End, LoopId, Plan, Purpose, Slot, Statement, Variable, VariableId};
-use crate::analysis::Analysis;
+use super::plan::{
+    Block, Built, Call, Decided, End, LoopId, NextId, Plan, Purpose, Slot, Statement, Variable, VariableId,
+};
+use crate::analysis::{Analysis, Sequel};
 use crate::bnf::{Build, Nonterminal, NonterminalId, Origin, Role, Site, Step, StepKind, TokenSet, graph};
+use crate::emit::bits::Bits;
 use crate::ids::IdVec;
 use crate::report::Report;
 use crate::resolve::{AlternativeId, Body, Fixity, Grammar, ItemId, RuleType, TerminalId};
@@ -30,10 +33,15 @@ struct Region {
     outer: usize,
     /// Whether it is the function's own, whose floor applies.
     is_outermost: bool,
+    follow: NextId,
 }
 
 /// For each rule that has functions, the plan of its value and the plan of its nodes.
-pub fn plans(grammar: &Grammar, analysis: &Analysis) -> Result<(Vec<Plan>, Vec<Plan>), Report> {
+pub fn plans(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    bits: &Bits<'_>,
+) -> Result<(Vec<Plan>, Vec<Plan>), Report> {
     let nonterminals = &analysis.bnf.nonterminals;
     let last_helpers = |nonterminal: &Nonterminal| {
         let last_calls = nonterminal
@@ -51,8 +59,8 @@ pub fn plans(grammar: &Grammar, analysis: &Analysis) -> Result<(Vec<Plan>, Vec<P
     let (mut values, mut nodes) = (Vec::new(), Vec::new());
     for id in nonterminals.ids() {
         if nonterminals[id].role == Role::Rule && analysis.follows.is_checked[id] {
-            values.push(Planner::plan(grammar, analysis, &loops, id, Purpose::Values)?);
-            nodes.push(Planner::plan(grammar, analysis, &loops, id, Purpose::Nodes)?);
+            values.push(Planner::plan(grammar, analysis, bits, &loops, id, Purpose::Values)?);
+            nodes.push(Planner::plan(grammar, analysis, bits, &loops, id, Purpose::Nodes)?);
         }
     }
     Ok((values, nodes))
@@ -61,11 +69,13 @@ pub fn plans(grammar: &Grammar, analysis: &Analysis) -> Result<(Vec<Plan>, Vec<P
 struct Planner<'a> {
     grammar: &'a Grammar,
     analysis: &'a Analysis,
+    bits: &'a Bits<'a>,
     /// The helpers that can come back to themselves by last calls.
     loops: &'a IdVec<NonterminalId, bool>,
     root: NonterminalId,
     purpose: Purpose,
     variables: IdVec<VariableId, Variable>,
+    nexts: IdVec<NextId, Sequel>,
     needed: Vec<VariableId>,
     open: Vec<Open>,
     loop_count: usize,
@@ -78,6 +88,7 @@ impl<'a> Planner<'a> {
     fn plan(
         grammar: &'a Grammar,
         analysis: &'a Analysis,
+        bits: &'a Bits<'a>,
         loops: &'a IdVec<NonterminalId, bool>,
         root: NonterminalId,
         purpose: Purpose,
@@ -85,10 +96,12 @@ impl<'a> Planner<'a> {
         let mut planner = Self {
             grammar,
             analysis,
+            bits,
             loops,
             root,
             purpose,
             variables: IdVec::default(),
+            nexts: [bits.own_context(root)].into_iter().collect(),
             needed: Vec::new(),
             open: Vec::new(),
             loop_count: 0,
@@ -96,8 +109,13 @@ impl<'a> Planner<'a> {
             action_starts: Vec::new(),
         };
         let (start, result) = (planner.mark(), planner.variable(None));
-        let end = planner.enter(root, Vec::new(), Region { result, outer: 0, is_outermost: true }, None)?;
-        let Self { mut variables, mut needed, is_tolerant, action_starts, .. } = planner;
+        let end = planner.enter(
+            root,
+            Vec::new(),
+            Region { result, outer: 0, is_outermost: true, follow: Plan::FOLLOW },
+            None,
+        )?;
+        let Self { mut variables, nexts, mut needed, is_tolerant, action_starts, .. } = planner;
         if purpose == Purpose::Values
             && !matches!(grammar.rules[analysis.bnf.nonterminals[root].rule].ty, RuleType::Absent)
         {
@@ -115,6 +133,7 @@ impl<'a> Planner<'a> {
             id: root,
             purpose,
             variables,
+            nexts,
             start,
             result,
             body: Block { statements: Vec::new(), end },
@@ -162,7 +181,7 @@ impl<'a> Planner<'a> {
             arms.push(self.production(Site::start(id, production), stack.clone(), region, known)?);
         }
         self.open.pop();
-        let end = End::Match(id, arms);
+        let end = End::Match(Decided { nonterminal: id, follow: region.follow }, arms);
         Ok(if self.loops[id] && continues(&end, loop_id) {
             End::Loop(loop_id, Box::new(Block { statements: Vec::new(), end }))
         } else {
@@ -196,6 +215,7 @@ impl<'a> Planner<'a> {
         while let [step, rest @ ..] = bnf.rest(site) {
             match step.kind {
                 StepKind::Call(helper) if rest.is_empty() && bnf.nonterminals[helper].role != Role::Rule => {
+                    let region = Region { follow: self.after(site, region), ..region };
                     return Ok(Block { statements, end: self.enter(helper, stack, region, known)? });
                 }
                 StepKind::Operator(level) => {
@@ -212,12 +232,17 @@ impl<'a> Planner<'a> {
                 }
                 StepKind::Bar(level) => statements.push(Statement::Bar(level)),
                 StepKind::Build { build, under } => self.build(build, under, &mut stack, &mut statements),
-                _ => self.read(site, step, known.take(), &mut stack, &mut statements)?,
+                _ => self.read(site, region, known.take(), &mut stack, &mut statements)?,
             }
             site = site.next();
         }
         self.variables[region.result].needs.push(stack[0].value);
         Ok(Block { statements, end: End::Value(stack[0].value) })
+    }
+
+    fn after(&mut self, site: Site, region: Region) -> NextId {
+        let next = self.bits.sequels.after(site).within(&self.nexts[region.follow]);
+        if next == self.nexts[region.follow] { region.follow } else { self.nexts.add(next) }
     }
 
     /// Whether the operator that begins at `site` is on a `nonassoc` level.
@@ -238,12 +263,13 @@ impl<'a> Planner<'a> {
     fn read(
         &mut self,
         site: Site,
-        step: &Step,
+        region: Region,
         known: Option<&TokenSet>,
         stack: &mut Vec<Slot>,
         statements: &mut Vec<Statement>,
     ) -> Result<(), Report> {
         let bnf = &self.analysis.bnf;
+        let (step, next) = (bnf.step(site), self.after(site, region));
         let inputs = stack.split_off(stack.len() - bnf.pops(step));
         let mark = inputs.first().map_or_else(|| self.new_mark(statements), |first| first.mark);
         let value = self.variable(step.item);
@@ -256,20 +282,21 @@ impl<'a> Planner<'a> {
                     value,
                     terminal,
                     is_known: known.is_some_and(|known| known.iter().all(fits)),
+                    next,
                     site,
                 }
             }
             StepKind::Operand { callee, floor, .. } => {
-                Statement::Call(Call { value, site, callee, floor: Some(floor) })
+                Statement::Call(Call { value, site, callee, floor: Some(floor), follow: next })
             }
             StepKind::Call(callee) if bnf.nonterminals[callee].role == Role::Rule => {
-                Statement::Call(Call { value, site, callee, floor: None })
+                Statement::Call(Call { value, site, callee, floor: None, follow: next })
             }
             StepKind::Call(helper) => {
                 let end = self.enter(
                     helper,
                     inputs,
-                    Region { result: value, outer: self.open.len(), is_outermost: false },
+                    Region { result: value, outer: self.open.len(), is_outermost: false, follow: next },
                     known,
                 )?;
                 Statement::Nested { value, block: Block { statements: Vec::new(), end } }

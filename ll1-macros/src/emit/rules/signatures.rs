@@ -7,6 +7,7 @@ use super::code::can_be_opaque;
 use super::plan::Purpose;
 use crate::analysis::Analysis;
 use crate::bnf::NonterminalId;
+use crate::emit::bits::Bits;
 use crate::emit::names::{Names, local, ours_at};
 use crate::emit::reports;
 use crate::resolve::{Body, Grammar, RuleId, RuleType};
@@ -18,6 +19,9 @@ pub struct Signatures<'a> {
     pub grammar: &'a Grammar,
     pub analysis: &'a Analysis,
     pub names: &'a Names,
+    pub bits: &'a Bits<'a>,
+    /// Whether the functions need the runtime's machine beside them.
+    pub is_guided: bool,
 }
 
 impl Signatures<'_> {
@@ -25,11 +29,7 @@ impl Signatures<'_> {
         let rule = self.analysis.bnf.nonterminals[id].rule;
         let name = &*self.grammar.rules[rule].name.text;
         let prefix = if purpose == Purpose::Values { "rule" } else { "nodes" };
-        if id == rule.into() {
-            format_ident!("__{prefix}_{name}")
-        } else {
-            format_ident!("__{prefix}{}_{name}", id.0)
-        }
+        format_ident!("__{prefix}_{name}")
     }
 
     pub fn takes_floor(&self, id: NonterminalId) -> bool {
@@ -76,12 +76,11 @@ impl Signatures<'_> {
         &self,
         name: &Ident,
         purpose: Purpose,
-        floor: Option<TokenStream>,
-        sink: Option<TokenStream>,
+        [floor, follow, sink]: [Option<TokenStream>; 3],
     ) -> TokenStream {
-        let p = local("p");
+        let own = [local("p").into_token_stream()].into_iter().chain(floor).chain(follow);
         if purpose == Purpose::Nodes {
-            return quote!(#name(#p, #floor));
+            return quote!(#name(#(#own),*));
         }
         let types = &self.header.generics.names;
         let sunk = sink.as_ref().map(|_| quote!(_));
@@ -93,7 +92,7 @@ impl Signatures<'_> {
                     false => quote_spanned!(ours_at(ty_place.first)=> ::core::clone::Clone::clone(&#name)),
                 }
             });
-        let arguments = [p.into_token_stream()].into_iter().chain(floor).chain(sink).chain(arguments);
+        let arguments = own.chain(sink).chain(arguments);
         quote!(#name #turbofish (#(#arguments),*))
     }
 }

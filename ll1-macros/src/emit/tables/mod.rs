@@ -1,79 +1,29 @@
 //! The static tables that the machine in `ll1-runtime` runs. Its `tables.rs` describes their format.
 
+mod cells;
+mod code;
 mod quotes;
+mod records;
+mod sequels;
 
-use std::collections::HashMap;
-
+use ll1_format::{MAX_CHOICES, MAX_IDS};
 use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens, quote};
+use quote::quote;
 
+use cells::Cells;
+use code::Code;
 use quotes::quotes_of;
+use records::Records;
+use sequels::SequelTable;
 
+use super::bits::Bits;
 use super::names::Names;
-use super::quoting::number;
+use super::quoting::{number, option};
+use crate::analysis::Analysis;
 use crate::analysis::depth::Descents;
-use crate::analysis::{Analysis, Choice, Decision};
-use crate::bnf::{self, Firsts, Follows, Role, Shortest, Site, Step, StepKind, TokenSet};
+use crate::bnf::{self, Firsts, Follows, Shortest, Site, Step};
 use crate::report::Report;
-use crate::resolve::{Form, Grammar, TerminalId};
-
-const CELL_FORK: u16 = 1 << 15;
-const CELL_DEFAULT: u16 = 1 << 14;
-/// The most productions of one nonterminal, and the most forks.
-const MAX_INDEX: usize = CELL_DEFAULT as usize - 2;
-
-/// In the order of the runtime's `Op`.
-#[derive(Clone, Copy)]
-enum Op {
-    Token,
-    Call,
-    Last,
-    Jump,
-    Return,
-    Operator,
-    Bar,
-    Merge,
-    Yield,
-    Stop,
-}
-
-#[derive(Default)]
-struct Records<const N: usize>(Vec<[usize; N]>);
-
-impl<const N: usize> ToTokens for Records<N> {
-    fn to_tokens(&self, tokens: &mut TokenStream) {
-        let bytes: Vec<u8> =
-            self.0.as_flattened().iter().flat_map(|&number| (number as u32).to_le_bytes()).collect();
-        let bytes = Literal::byte_string(&bytes);
-        tokens.extend(quote!(Records(#bytes)));
-    }
-}
-
-#[derive(Default)]
-struct Code {
-    ops: Records<2>,
-    productions: Records<1>,
-    labels: Records<2>,
-    closers: Records<2>,
-    closing_tokens: TokenSet,
-    used_tokens: TokenSet,
-}
-
-impl Code {
-    fn push(&mut self, op: Op, fields: &[usize]) {
-        let field = |index: usize| fields.get(index).copied().unwrap_or(0);
-        self.ops.0.push([op as usize | field(0) << 16, field(1) | field(2) << 16]);
-    }
-}
-
-/// Equal rows and equal forks are stored once.
-#[derive(Default)]
-struct Cells {
-    bytes: Vec<u8>,
-    rows: HashMap<Vec<u8>, usize>,
-    forks: Vec<TokenStream>,
-    fork_ids: HashMap<Choice, usize>,
-}
+use crate::resolve::{Body, Form, Grammar, ModeId, TerminalId};
 
 /// The module `__tokens`, with a constant for each.
 pub fn token_constants(names: &Names) -> TokenStream {
@@ -89,6 +39,7 @@ pub struct Tables<'a> {
     pub analysis: &'a Analysis,
     pub descents: &'a Descents,
     pub names: &'a Names,
+    pub bits: &'a Bits<'a>,
 }
 
 impl Tables<'_> {
@@ -96,30 +47,21 @@ impl Tables<'_> {
     pub fn code(&self) -> Result<TokenStream, Report> {
         let (bnf, lexicon) = (&self.analysis.bnf, &self.grammar.lexicon);
         let shortest = Shortest::new(bnf, &self.analysis.firsts);
-        let mut code = Code::default();
-        [Op::Token, Op::Stop, Op::Yield].into_iter().for_each(|op| code.push(op, &[TerminalId::END.0]));
-        let mut cells = Cells::default();
-        let mut nonterminals = Records::default();
+        let mut sequels = SequelTable::new(self.bits);
+        let (mut code, mut cells, mut nonterminals) =
+            (Code::new(bnf, self.descents), Cells::default(), Records::default());
         for (id, nonterminal) in bnf.nonterminals.entries() {
-            let row = cells.row(&self.analysis.decisions[id], lexicon.width);
+            let row = cells.row(&self.analysis.decisions[id], lexicon.width, &mut sequels);
             nonterminals.0.push([row, code.productions.0.len(), shortest.production(id).unwrap_or(0), 0]);
             for production in 0..nonterminal.productions.len() {
-                self.assemble(Site::start(id, production), &mut code);
+                code.assemble(Site::start(id, production), &mut sequels);
             }
         }
-        let widest =
-            bnf.nonterminals.iter().map(|nonterminal| nonterminal.productions.len()).max().unwrap_or(0);
-        if widest.max(cells.forks.len()) > MAX_INDEX
-            || bnf.nonterminals.len().max(lexicon.tokens.len()) >= usize::from(u16::MAX)
-        {
-            return Err(Report::error(
-                self.grammar.name.place,
-                "this grammar is too large for its tables; split it up",
-            ));
-        }
+        self.check_sizes(cells.forks.len())?;
 
         let terminals = lexicon.tokens.ids().map(|id| self.terminal_info(id, &code));
-        let ((rules, rule_sets), has_modes) = (self.rule_infos(), lexicon.has_modes());
+        let (rules, rule_sets) = self.rule_infos();
+        let sequels = sequels.code(bnf, lexicon, &code.sequels);
         let Code { ops, productions, labels, closers, .. } = &code;
         let (forks, cells, width) = (&cells.forks, Literal::byte_string(&cells.bytes), number(lexicon.width));
         let (runtime, module) = (&self.names.runtime, &self.names.module);
@@ -139,52 +81,36 @@ impl Tables<'_> {
                     rule_sets: #rule_sets,
                     labels: #labels,
                     closers: #closers,
+                    sequels: #sequels,
                     max_depth: <super::#module::Language as #runtime::Language>::MAX_DEPTH,
-                    has_modes: #has_modes,
                 };
             }
         })
     }
 
-    fn assemble(&self, mut site: Site, code: &mut Code) {
-        let bnf = &self.analysis.bnf;
-        let start = code.ops.0.len();
-        code.labels.0.extend(bnf.production(site).label.map(|rule| [start, rule.0]));
-        code.productions.0.push([start]);
-        while let [step, rest @ ..] = bnf.rest(site) {
-            let nests = self.descents.nests(site);
-            match step.kind {
-                StepKind::Token(terminal) => {
-                    if let Some(back) = step.closes {
-                        code.closers.0.push([code.ops.0.len(), back]);
-                        code.closing_tokens.insert(terminal);
-                    }
-                    code.used_tokens.insert(terminal);
-                    code.push(Op::Token, &[terminal.0]);
-                }
-                StepKind::Call(helper) if rest.is_empty() && bnf.nonterminals[helper].role != Role::Rule => {
-                    return code.push(Op::Jump, &[helper.0]);
-                }
-                StepKind::Call(callee) if !nests && rest.iter().all(Step::is_build) => {
-                    code.push(Op::Last, &[callee.0])
-                }
-                StepKind::Call(callee) => code.push(Op::Call, &[callee.0, 0, nests.into()]),
-                StepKind::Operand { callee, floor, .. } => {
-                    code.push(Op::Call, &[callee.0, floor.0, nests.into()])
-                }
-                StepKind::Operator(level) => code.push(Op::Operator, &[level.0]),
-                StepKind::Bar(level) => code.push(Op::Bar, &[level.0]),
-                StepKind::Build { build, .. } if build.pops() == 1 => {}
-                StepKind::Build { build, under } => {
-                    code.push(Op::Merge, &[build.pops(), under, rest.iter().all(Step::is_build).into()])
-                }
-            }
-            site = site.next();
-        }
-        code.push(Op::Return, &[]);
+    /// A number that is too large for its field has been cut short, so the tables must not be used.
+    fn check_sizes(&self, forks: usize) -> Result<(), Report> {
+        let Self { grammar, analysis, .. } = self;
+        let nonterminals = &analysis.bnf.nonterminals;
+        let productions = nonterminals.iter().flat_map(|nonterminal| &nonterminal.productions);
+        let widest = nonterminals.iter().map(|nonterminal| nonterminal.productions.len()).max().unwrap_or(0);
+        let longest = productions.map(|production| production.steps.len()).max().unwrap_or(0);
+        let sizes = [
+            (widest, MAX_CHOICES, "alternatives in one choice"),
+            (forks, MAX_CHOICES, "choices that one token does not settle"),
+            (nonterminals.len(), MAX_IDS, "rules, groups and repetitions"),
+            (grammar.lexicon.tokens.len(), MAX_IDS, "tokens"),
+            (grammar.lexicon.modes.len(), MAX_IDS, "modes"),
+            (longest, MAX_IDS, "steps in one alternative"),
+        ];
+        sizes.into_iter().find(|(size, limit, _)| size > limit).map_or(Ok(()), |(_, limit, what)| {
+            let message =
+                format!("this grammar is too large for its tables: it has more than {limit} {what}");
+            Err(Report::error(grammar.name.place, message).help("split it up"))
+        })
     }
 
-    fn terminal_info(&self, id: TerminalId, code: &Code) -> TokenStream {
+    fn terminal_info(&self, id: TerminalId, code: &Code<'_>) -> TokenStream {
         let token = &self.grammar.lexicon.tokens[id];
         let name = if id == TerminalId::END { "end of input" } else { token.runtime_name() };
         let spelling = match (&token.form, quotes_of(&self.grammar.lexicon, id)) {
@@ -195,10 +121,19 @@ impl Tables<'_> {
             }
             _ => quote!(Pattern),
         };
-        let label = option(token.attributes.label.as_deref().map(|label| quote!(#label)));
-        let soft = option(token.soft.map(|name| number(name.0)).map(|name| quote!(Terminal(#name))));
-        let (closes, is_used) = (code.closing_tokens.contains(id), code.used_tokens.contains(id));
-        quote!(TerminalInfo { name: #name, label: #label, spelling: Spelling::#spelling, soft: #soft, closes: #closes, is_used: #is_used })
+        let (closes, is_unused) = (code.closing_tokens.contains(id), !code.used_tokens.contains(id));
+        let fields = [
+            token.attributes.label.as_deref().map(|label| quote!(label: Some(#label))),
+            token.soft.map(|name| number(name.0)).map(|name| quote!(soft: Some(Terminal(#name)))),
+            self.bits.of(id).map(|bit| number(bit.0)).map(|bit| quote!(bit: Some(Bit(#bit)))),
+            (token.mode != ModeId::MAIN).then(|| number(token.mode.0)).map(|mode| quote!(mode: Mode(#mode))),
+            token.attributes.pop.map(|_| quote!(pops: true)),
+            token.push.map(|mode| number(mode.0)).map(|mode| quote!(pushes: Some(Mode(#mode)))),
+            closes.then(|| quote!(closes: true)),
+            is_unused.then(|| quote!(is_used: false)),
+        ];
+        let fields = fields.into_iter().flatten();
+        quote!(TerminalInfo { name: #name, spelling: Spelling::#spelling, #(#fields,)* ..TerminalInfo::PLAIN })
     }
 
     /// The rules, and the bits of their sets, which are those of the grammar as written.
@@ -210,7 +145,7 @@ impl Tables<'_> {
         let mut bits = Vec::new();
         for (id, rule) in self.grammar.rules.entries() {
             // An operand is followed by the operators.
-            if matches!(rule.body, crate::resolve::Body::Precedence(_)) {
+            if matches!(rule.body, Body::Precedence(_)) {
                 let operators =
                     written.nonterminals[id.into()].productions[0].steps.last().and_then(Step::callee);
                 operators
@@ -228,78 +163,5 @@ impl Tables<'_> {
             infos.push(quote!(RuleInfo { name: #name, label: #label, nullable: #nullable, inline: #inline }));
         }
         (infos, Literal::byte_string(&bits))
-    }
-}
-
-fn option(value: Option<TokenStream>) -> TokenStream {
-    value.map_or_else(|| quote!(None), |value| quote!(Some(#value)))
-}
-
-impl Cells {
-    /// Where the decision's row begins, in cells.
-    fn row(&mut self, decision: &Decision, width: usize) -> usize {
-        let mut row = (self.cell(&decision.default) | CELL_DEFAULT).to_le_bytes().repeat(width);
-        let mut set =
-            |token: TerminalId, cell: u16| row[2 * token.0..][..2].copy_from_slice(&cell.to_le_bytes());
-        for (production, tokens) in decision.predict.iter().enumerate() {
-            let cell = self.cell(&Choice::Take(production));
-            tokens.iter().for_each(|token| set(token, cell));
-        }
-        for (token, choice) in &decision.special {
-            set(*token, self.cell(choice));
-        }
-        *self.rows.entry(row).or_insert_with_key(|row| {
-            self.bytes.extend_from_slice(row);
-            (self.bytes.len() - row.len()) / 2
-        })
-    }
-
-    /// An index that is too large is caught before the tables are used.
-    fn cell(&mut self, choice: &Choice) -> u16 {
-        match choice {
-            Choice::Fail => 0,
-            Choice::Take(production) => (production + 1) as u16,
-            fork => (self.fork(fork) + 1) as u16 | CELL_FORK,
-        }
-    }
-
-    fn choice(&mut self, choice: &Choice) -> TokenStream {
-        let (variant, id, index) = match choice {
-            Choice::Fail => return quote!(Choice::Fail),
-            Choice::Take(production) => (quote!(Take), quote!(Alternative), number(*production)),
-            fork => (quote!(Fork), quote!(ForkId), number(self.fork(fork))),
-        };
-        quote!(Choice::#variant(#id(#index)))
-    }
-
-    fn fork(&mut self, choice: &Choice) -> usize {
-        if let Some(&id) = self.fork_ids.get(choice) {
-            return id;
-        }
-        let list = |productions: &[usize]| {
-            let productions = productions.iter().copied().map(number);
-            quote!(&[#(Alternative(#productions)),*])
-        };
-        let fork = match choice {
-            Choice::Peek { distance, arms, otherwise } => {
-                let (tokens, arms): (Vec<_>, Vec<_>) =
-                    arms.iter().map(|(token, arm)| (number(token.0), self.choice(arm))).unzip();
-                let (distance, otherwise, candidates) =
-                    (number(*distance), self.choice(&Choice::Take(*otherwise)), list(&choice.candidates()));
-                quote!(Fork::Peek { distance: #distance, arms: &[#((Terminal(#tokens), #arms)),*], otherwise: #otherwise, candidates: #candidates })
-            }
-            Choice::Guard(production, otherwise) => {
-                let (production, otherwise) = (number(*production), self.choice(otherwise));
-                quote!(Fork::Guard(Alternative(#production), #otherwise))
-            }
-            Choice::Try(productions) => {
-                let productions = list(productions);
-                quote!(Fork::Try(#productions))
-            }
-            Choice::Fail | Choice::Take(_) => unreachable!("these are no forks"),
-        };
-        self.forks.push(fork);
-        self.fork_ids.insert(choice.clone(), self.forks.len() - 1);
-        self.forks.len() - 1
     }
 }

@@ -1,10 +1,13 @@
 //! Finds the tokens that are quoted text, so that an error can name one that is left open.
 
-use crate::emit::lexer::MAX_SEARCH;
 use crate::resolve::automaton::Automaton;
 use crate::resolve::{Form, Lexicon, TerminalId};
 
-/// The quotes that a pattern begins and ends with, and that nothing else in its mode begins with.
+/// How many states are searched for a match that does not end in the quote.
+const MAX_SEARCH: usize = 2_000;
+
+/// The quotes that a pattern begins and ends with, and that nothing else in its mode begins with. A string of
+/// another kind may, where one of the two is contextual.
 pub(super) fn quotes_of(lexicon: &Lexicon, id: TerminalId) -> Vec<u8> {
     let token = &lexicon.tokens[id];
     let Some(automaton) =
@@ -14,12 +17,15 @@ pub(super) fn quotes_of(lexicon: &Lexicon, id: TerminalId) -> Vec<u8> {
     };
     let is_its_quote = |&quote: &u8| {
         let Some(opened) = automaton.next(Automaton::START, quote) else { return false };
-        let mut matches = automaton
-            .reachable(opened, b'~')
-            .take(MAX_SEARCH)
-            .filter_map(|(state, text)| Some((automaton.winner(state)?, text)))
-            .peekable();
-        matches.peek().is_some() && matches.all(|(winner, text)| winner == id && text.last() == Some(&quote))
+        let states = automaton.reachable(opened, b'~').take(MAX_SEARCH);
+        let mut matches = states.filter_map(|(state, text)| Some((automaton.winner(state)?, text)));
+        let may_share =
+            |other: TerminalId| other == id || token.is_contextual || lexicon.tokens[other].is_contextual;
+        let mut is_own = false;
+        matches.all(|(winner, text)| {
+            is_own |= winner == id;
+            may_share(winner) && text.last() == Some(&quote)
+        }) && is_own
     };
     b"\"'`".iter().copied().filter(is_its_quote).collect()
 }

@@ -9,7 +9,7 @@ use attribute::Attribute;
 pub use attribute::Meta;
 use sites::Site;
 pub use sites::{
-    AlternativeAttributes, Docs, GrammarAttributes, ItemAttributes, MAX_LOOKAHEAD, ModeAttributes,
+    AlternativeAttributes, Docs, GrammarAttributes, ItemAttributes, ModeAttributes, PatternAttributes,
     RuleAttributes, TokenAttributes, UseAttributes,
 };
 

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
+use ll1_format::MAX_LOOKAHEAD;
+
 use super::attribute::{Attribute, Meta};
 use crate::report::{Place, Report};
 use crate::syntax::leaves::{Name, Rust};
-
-pub const MAX_LOOKAHEAD: usize = 4;
 
 type Setter<S> = fn(&mut S, &Attribute<'_>) -> Result<(), Report>;
 
@@ -21,13 +21,14 @@ pub trait Site: Default + 'static {
 }
 
 /// The noun of each site, with the names of its attributes.
-pub fn all() -> [(&'static str, Vec<&'static str>); 7] {
+pub fn all() -> [(&'static str, Vec<&'static str>); 8] {
     fn describe<S: Site>() -> (&'static str, Vec<&'static str>) {
         (S::NOUN, S::SETTERS.iter().map(|&(name, _)| name).collect())
     }
     [
         describe::<GrammarAttributes>(),
         describe::<TokenAttributes>(),
+        describe::<PatternAttributes>(),
         describe::<RuleAttributes>(),
         describe::<AlternativeAttributes>(),
         describe::<ItemAttributes>(),
@@ -42,6 +43,7 @@ pub struct GrammarAttributes {
     pub cfgs: Vec<Meta>,
     pub docs: Docs,
     pub bytes: Option<Place>,
+    pub contextual: Option<Place>,
     pub ignore_case: Option<Place>,
     pub left_factor: Option<Place>,
     pub left_recursive: Option<Place>,
@@ -58,6 +60,7 @@ impl Site for GrammarAttributes {
         }),
         ("doc", |to, given| to.docs.add(given)),
         ("bytes", |to, given| store(&mut to.bytes, given.flag())),
+        ("contextual", |to, given| store(&mut to.contextual, given.flag())),
         ("ignore_case", |to, given| store(&mut to.ignore_case, given.flag())),
         ("left_factor", |to, given| store(&mut to.left_factor, given.flag())),
         ("left_recursive", |to, given| store(&mut to.left_recursive, given.flag())),
@@ -69,6 +72,7 @@ impl Site for GrammarAttributes {
 pub struct TokenAttributes {
     pub allows: Allows,
     pub docs: Docs,
+    pub contextual: Option<Place>,
     pub ignore_case: Option<Place>,
     pub label: Option<Rc<str>>,
     pub nested: Option<Place>,
@@ -83,6 +87,7 @@ impl Site for TokenAttributes {
     const SETTERS: &[(&str, Setter<Self>)] = &[
         ("allow", |to, given| to.allows.add(given)),
         ("doc", |to, given| to.docs.add(given)),
+        ("contextual", |to, given| store(&mut to.contextual, given.flag())),
         ("ignore_case", |to, given| store(&mut to.ignore_case, given.flag())),
         ("label", |to, given| store(&mut to.label, given.label())),
         ("nested", |to, given| store(&mut to.nested, given.flag())),
@@ -91,6 +96,16 @@ impl Site for TokenAttributes {
         ("scan", |to, given| store(&mut to.scan, given.expression("function"))),
         ("soft", |to, given| store(&mut to.soft, given.word("NAME"))),
     ];
+}
+
+#[derive(Clone, Default)]
+pub struct PatternAttributes {
+    pub allows: Allows,
+}
+
+impl Site for PatternAttributes {
+    const NOUN: &str = "a `pattern`";
+    const SETTERS: &[(&str, Setter<Self>)] = &[("allow", |to, given| to.allows.add(given)), ("doc", accept)];
 }
 
 #[derive(Clone, Default)]

@@ -4,7 +4,7 @@ mod pool;
 
 use fastrand::Rng;
 use ll1_pipeline::report::Reports;
-use ll1_pipeline::{resolve, syntax};
+use ll1_pipeline::{analysis, diagnose, resolve, syntax};
 
 pub const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
@@ -94,7 +94,8 @@ impl Lexicon {
         if let Some(file) =
             syntax::parse(self.grammar().parse().expect("the text is made of Rust tokens"), &mut reports)
         {
-            resolve::resolve(&file, &mut reports);
+            let grammar = resolve::resolve(&file, &mut reports);
+            diagnose::diagnose(&grammar, &analysis::analyze(&grammar), &mut reports);
         }
         !reports.has_errors()
     }

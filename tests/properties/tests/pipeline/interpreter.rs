@@ -1,7 +1,7 @@
 //! Runs the rewritten productions and their decisions directly, as their documentation describes them.
 
-use ll1_pipeline::analysis::Choice;
-use ll1_pipeline::bnf::{Build, Level, NonterminalId, Role, StepKind};
+use ll1_pipeline::analysis::{Choice, Sequels};
+use ll1_pipeline::bnf::{Build, Level, NonterminalId, Role, Site, StepKind, TokenSet};
 use ll1_pipeline::resolve::{AlternativeId, TerminalId, notation};
 use ll1_properties::actions::{Log, Show};
 use ll1_properties::grammar::pipeline::Analyzed;
@@ -24,6 +24,7 @@ impl Show for Value {
 
 pub struct Interpreter<'a> {
     analyzed: &'a Analyzed,
+    sequels: Sequels<'a>,
     terminals: Vec<(Token, TerminalId)>,
     /// By the library's id: the id that an alternative's action records, and its guard.
     actions: Vec<Option<(usize, Option<Guard>)>>,
@@ -33,9 +34,16 @@ struct Run<'a> {
     interpreter: &'a Interpreter<'a>,
     input: &'a [Token],
     position: usize,
+    /// What the next token is lexed for.
+    wanted: TokenSet,
     values: Vec<Value>,
     log: Log,
     barred: Option<(Level, usize)>,
+}
+
+struct Frame {
+    floor: Level,
+    context: TokenSet,
 }
 
 impl<'a> Interpreter<'a> {
@@ -54,47 +62,56 @@ impl<'a> Interpreter<'a> {
             let id = code.split(|c: char| !c.is_ascii_digit()).find_map(|digits| digits.parse().ok())?;
             Some((id, alternatives.iter().find(|each| each.id == id)?.guard))
         });
-        Self { analyzed, terminals, actions: actions.collect() }
+        let sequels = analyzed.analysis.sequels(analyzed.analysis.watched.clone());
+        Self { analyzed, sequels, terminals, actions: actions.collect() }
     }
 
     /// The value and the actions, if the input is accepted.
     pub fn parse(&self, input: &[Token]) -> Option<(String, Log)> {
+        let context = self.sequels.entry(NonterminalId(0));
         let mut run = Run {
             interpreter: self,
             input,
             position: 0,
+            wanted: self.sequels.opening(NonterminalId(0)).of(&context),
             values: Vec::new(),
             log: Log::default(),
             barred: None,
         };
-        run.call(NonterminalId(0), Level(0)).filter(|()| run.position == input.len())?;
+        run.call(NonterminalId(0), &Frame { floor: Level(0), context })
+            .filter(|()| run.position == input.len())?;
         assert_eq!(run.values.len(), 1, "a rule leaves one value");
         Some((run.values[0].show(), run.log))
     }
 }
 
 impl Run<'_> {
-    fn peek(&self, distance: usize) -> TerminalId {
+    fn peek(&self, distance: usize, wanted: &TokenSet) -> TerminalId {
+        let Interpreter { analyzed, sequels, terminals, .. } = self.interpreter;
         let token = self.input.get(self.position + distance).unwrap_or(&Token::End);
-        self.interpreter.terminals.iter().find(|(each, _)| each == token).expect("all tokens are listed").1
+        let id = terminals.iter().find(|(each, _)| each == token).expect("all tokens are listed").1;
+        let is_name = sequels.watched.contains(id) && !wanted.contains(id);
+        analyzed.grammar.lexicon.tokens[id].soft.filter(|_| is_name).unwrap_or(id)
     }
 
-    fn call(&mut self, id: NonterminalId, floor: Level) -> Option<()> {
-        let (decision, token) = (&self.interpreter.analyzed.analysis.decisions[id], self.peek(0));
+    fn call(&mut self, id: NonterminalId, frame: &Frame) -> Option<()> {
+        let (decision, token) =
+            (&self.interpreter.analyzed.analysis.decisions[id], self.peek(0, &self.wanted));
         if let Some(production) = decision.predict.iter().position(|tokens| tokens.contains(token)) {
-            return self.production(id, production, floor);
+            return self.production(id, production, frame);
         }
         let special = decision.special.iter().find(|(each, _)| *each == token);
-        self.choose(id, special.map_or(&decision.default, |(_, choice)| choice), floor)
+        self.choose(id, special.map_or(&decision.default, |(_, choice)| choice), 1, frame)
     }
 
-    fn choose(&mut self, id: NonterminalId, choice: &Choice, floor: Level) -> Option<()> {
+    fn choose(&mut self, id: NonterminalId, choice: &Choice, distance: usize, frame: &Frame) -> Option<()> {
         match choice {
             Choice::Fail => None,
-            Choice::Take(production) => self.production(id, *production, floor),
-            Choice::Peek { distance, arms, otherwise } => {
-                let arm = arms.iter().find(|(token, _)| *token == self.peek(*distance));
-                self.choose(id, arm.map_or(&Choice::Take(*otherwise), |(_, arm)| arm), floor)
+            Choice::Take(production) => self.production(id, *production, frame),
+            Choice::Peek { sequel, arms, otherwise } => {
+                let arm =
+                    arms.iter().find(|(token, _)| *token == self.peek(distance, &sequel.of(&frame.context)));
+                self.choose(id, arm.map_or(&Choice::Take(*otherwise), |(_, arm)| arm), distance + 1, frame)
             }
             Choice::Guard(production, otherwise) => {
                 let productions = &self.interpreter.analyzed.analysis.bnf.nonterminals[id].productions;
@@ -102,43 +119,63 @@ impl Run<'_> {
                     productions[*production].guard.and_then(|owner| self.interpreter.actions[owner.0]);
                 let guard = action.and_then(|(_, guard)| guard).expect("the production has a guard");
                 match guard.holds(&self.input[self.position..]) {
-                    true => self.production(id, *production, floor),
-                    false => self.choose(id, otherwise, floor),
+                    true => self.production(id, *production, frame),
+                    false => self.choose(id, otherwise, distance, frame),
                 }
             }
+            Choice::Relex { may_follow, otherwise } => {
+                let token = self.peek(0, &self.wanted);
+                if *may_follow && frame.context.contains(token)
+                    || !self.interpreter.sequels.watched.contains(token)
+                {
+                    return self.choose(id, otherwise, distance, frame);
+                }
+                self.wanted = self.wanted.without(&[token].into_iter().collect());
+                self.call(id, frame)
+            }
             Choice::Try(productions) => {
-                let (start, actions) =
-                    ((self.position, self.values.clone(), self.barred), self.log.actions.len());
+                let (start, actions) = (
+                    (self.position, self.wanted.clone(), self.values.clone(), self.barred),
+                    self.log.actions.len(),
+                );
                 productions.iter().find_map(|&production| {
-                    (self.position, self.values, self.barred) = start.clone();
+                    (self.position, self.wanted, self.values, self.barred) = start.clone();
                     self.log.actions.truncate(actions);
-                    self.production(id, production, floor)
+                    self.production(id, production, frame)
                 })
             }
         }
     }
 
-    fn production(&mut self, id: NonterminalId, production: usize, floor: Level) -> Option<()> {
+    fn production(&mut self, id: NonterminalId, production: usize, frame: &Frame) -> Option<()> {
         let Analyzed { grammar, analysis } = self.interpreter.analyzed;
-        for step in &analysis.bnf.nonterminals[id].productions[production].steps {
+        for (index, step) in analysis.bnf.nonterminals[id].productions[production].steps.iter().enumerate() {
+            let context = self
+                .interpreter
+                .sequels
+                .after(Site { nonterminal: id, production, step: index })
+                .of(&frame.context);
             match step.kind {
                 StepKind::Token(wanted) => {
-                    let found = self.peek(0);
+                    let found = self.peek(0, &self.wanted);
                     if found != wanted && grammar.lexicon.tokens[found].soft != Some(wanted) {
                         return None;
                     }
                     self.values.push(Value::Shown(self.input[self.position].text().show()));
-                    self.position += 1;
+                    (self.position, self.wanted) = (self.position + 1, context);
                 }
                 StepKind::Call(callee) => {
                     let is_rule = analysis.bnf.nonterminals[callee].role == Role::Rule;
-                    self.call(callee, if is_rule { Level(0) } else { floor })?;
+                    self.call(
+                        callee,
+                        &Frame { floor: if is_rule { Level(0) } else { frame.floor }, context },
+                    )?;
                 }
-                StepKind::Operand { callee, floor, .. } => self.call(callee, floor)?,
-                StepKind::Operator(level) if level < floor => break,
+                StepKind::Operand { callee, floor, .. } => self.call(callee, &Frame { floor, context })?,
+                StepKind::Operator(level) if level < frame.floor => break,
                 // Only a soft keyword can be something other than the operator that is barred.
                 StepKind::Operator(level) if self.barred == Some((level, self.position)) => {
-                    return grammar.lexicon.tokens[self.peek(0)].soft.map(drop);
+                    return grammar.lexicon.tokens[self.peek(0, &self.wanted)].soft.map(drop);
                 }
                 StepKind::Operator(_) => {}
                 StepKind::Bar(level) => self.barred = Some((level, self.position)),

@@ -9,12 +9,15 @@ ll1_runtime::ll1_grammar! {
     token RANGE = r"[z-a]";
     token ESCAPE = r"\q";
     token PROPERTY = r"\p{Klingon}";
-    token AHEAD = r"a(?=b)";
+    token AHEAD = r"a(?=b)c";
+    token BEHIND = r"(?<=a)b";
+    token ALWAYS = r"a(?=b*)";
     token BACK = r"(a)\1";
     token BOUNDARY = r"if\b";
     token CARET = r"^a";
     token DOLLAR = r"a$";
     token LAZY = r"/\*(?s:.)*?\*/";
+    token LAZY_STRING = r#""(\\.|.)*?""#;
     token EMPTY = r"[0-9]*";
     token NOTHING = r"[a&&b]";
     token BYTE = r"(?-u)\xFF";

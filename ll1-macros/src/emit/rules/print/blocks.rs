@@ -4,11 +4,11 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::printer::{Printer, level_of};
-use crate::analysis::Choice;
-use crate::bnf::{NonterminalId, Site};
+use crate::analysis::{Choice, Sequel};
+use crate::bnf::Site;
 use crate::emit::names::{local, ours_at};
 use crate::emit::quoting::number;
-use crate::emit::rules::plan::{Block, End, LoopId, Purpose, Statement, VariableId};
+use crate::emit::rules::plan::{Block, Decided, End, LoopId, NextId, Purpose, Statement, VariableId};
 use crate::emit::rules::tuning::Delivery;
 use crate::resolve::TerminalId;
 
@@ -68,8 +68,8 @@ impl Printer<'_> {
                 let original = self.name(original);
                 self.declare(copy, None).map(|declare| quote!(#declare #original;)).unwrap_or_default()
             }
-            Statement::Token { value, terminal, is_known, site } => {
-                self.token(value, terminal, is_known, site)
+            Statement::Token { value, terminal, is_known, next, site } => {
+                self.token(value, terminal, is_known, next, site)
             }
             Statement::Call(call) => self.call(call),
             Statement::Nested { value, ref block } => {
@@ -93,13 +93,21 @@ impl Printer<'_> {
         }
     }
 
-    fn token(&self, value: VariableId, terminal: TerminalId, is_known: bool, site: Site) -> TokenStream {
+    fn token(
+        &self,
+        value: VariableId,
+        terminal: TerminalId,
+        is_known: bool,
+        next: NextId,
+        site: Site,
+    ) -> TokenStream {
         let (p, kind) = (&self.p, self.pattern([terminal]));
         let has_stand_ins = self.grammar.lexicon.tokens.iter().any(|token| token.soft == Some(terminal));
+        let (wanted, is_plain) = (self.wanted(next), self.plan.nexts[next] == Sequel::default());
         let check = match (is_known, has_stand_ins) {
             (true, _) => None,
             (false, true) => Some(quote!(#p.check_name(#kind)?;)),
-            (false, false) if !self.is_live(value) && !self.tuning.lexes_in_place => {
+            (false, false) if is_plain && !self.is_live(value) && !self.tuning.lexes_in_place => {
                 return quote!(#p.expect(#kind)?;);
             }
             (false, false) => Some(quote!(#p.check(#kind)?;)),
@@ -111,13 +119,15 @@ impl Printer<'_> {
         let bump = if self.tuning.lexes_in_place {
             let likely = self.likely.after(site);
             let names = likely.iter().map(|token| &self.names.tokens[token]);
-            quote!(bump_towards(const { __ll1::Kinds::of(&[#(__tokens::#names),*]) }))
-        } else if has_stand_ins && self.plan.purpose == Purpose::Nodes {
-            quote!(bump_as(#kind))
-        } else {
+            quote!(bump_towards(const { __ll1::Kinds::of(&[#(__tokens::#names),*]) }, #wanted))
+        } else if is_plain {
             quote!(bump())
+        } else {
+            quote!(bump_before(#wanted))
         };
-        quote!(#check #text #p.#bump;)
+        let rename =
+            (has_stand_ins && self.plan.purpose == Purpose::Nodes).then(|| quote!(#p.take_as(#kind);));
+        quote!(#check #text #rename #p.#bump;)
     }
 
     pub(super) fn end(&self, end: &End, scope: Scope) -> TokenStream {
@@ -159,7 +169,8 @@ impl Printer<'_> {
     }
 
     /// Takes the code of each production that can be chosen here.
-    pub(super) fn choice(&self, id: NonterminalId, mut bodies: Vec<Option<TokenStream>>) -> TokenStream {
+    pub(super) fn choice(&self, decided: Decided, mut bodies: Vec<Option<TokenStream>>) -> TokenStream {
+        let id = decided.nonterminal;
         let (p, decision) = (&self.p, &self.analysis.decisions[id]);
         let (grammar, nonterminal) = (self.grammar, &self.analysis.bnf.nonterminals[id]);
         // Arms of different types are reported at their group.
@@ -173,7 +184,7 @@ impl Printer<'_> {
             return bodies.remove(0).into_token_stream();
         }
         if !decision.is_plain() {
-            let chosen = self.table_driven_choice(id);
+            let chosen = self.table_driven_choice(decided);
             let patterns = (0..bodies.len()).map(|index| {
                 if index + 1 < bodies.len() { number(index).into_token_stream() } else { quote!(_) }
             });
@@ -198,8 +209,8 @@ impl Printer<'_> {
         quote_spanned!(span=> match #p.peek() { #cases _ => #default })
     }
 
-    fn table_driven_choice(&self, id: NonterminalId) -> TokenStream {
-        let (p, index) = (&self.p, number(id.0));
+    fn table_driven_choice(&self, Decided { nonterminal: id, follow }: Decided) -> TokenStream {
+        let (p, index, follow) = (&self.p, number(id.0), self.wanted(follow));
         let (alternative, ahead) = (local("alternative"), local("ahead"));
         let productions = self.analysis.bnf.nonterminals[id].productions.iter().enumerate();
         let guards = productions.filter_map(|(index, production)| {
@@ -213,9 +224,12 @@ impl Printer<'_> {
             })
         });
         match guards.collect::<TokenStream>() {
-            guards if guards.is_empty() => quote!(#p.choose(__ll1::Nonterminal(#index))),
+            _ if self.analysis.decisions[id].tries() => {
+                quote!(#p.choose_by_trying(__ll1::Nonterminal(#index), #follow))
+            }
+            guards if guards.is_empty() => quote!(#p.choose(__ll1::Nonterminal(#index), #follow)),
             guards => {
-                quote!(#p.choose_guarded(__ll1::Nonterminal(#index), &mut |#alternative, #ahead| match #alternative.0 { #guards _ => false }))
+                quote!(#p.choose_guarded(__ll1::Nonterminal(#index), #follow, &mut |#alternative, #ahead| match #alternative.0 { #guards _ => false }))
             }
         }
     }

@@ -13,8 +13,9 @@ impl Printer<'_> {
         let sink = self.tuning.takes_sink(call.callee).then(|| quote!(::core::convert::identity));
         let (p, mut invocation) = (&self.p, self.invocation(call, sink));
         if self.plan.is_tolerant {
-            let (callee, floor) = (number(call.callee.0), floor(call));
-            invocation = quote!(#p.tolerate_call(__ll1::Nonterminal(#callee), #floor, |#p| #invocation));
+            let (callee, floor, follow) = (number(call.callee.0), floor(call), self.wanted(call.follow));
+            invocation =
+                quote!(#p.tolerate_call(__ll1::Nonterminal(#callee), #floor, #follow, |#p| #invocation));
         }
         let statement = match self.declare(call.value, None) {
             Some(declare) if self.plan.is_tolerant => quote!(#declare #invocation?;),
@@ -44,19 +45,25 @@ impl Printer<'_> {
 
     /// Passes all of the function's own arguments to another of the same signature.
     pub(super) fn call_again(&self, name: &Ident) -> TokenStream {
-        let floor = self.signatures.takes_floor(self.plan.id).then(|| local("floor").into_token_stream());
-        self.signatures.call(
+        let Self { signatures, plan, .. } = self;
+        let own = [
+            ("floor", signatures.takes_floor(plan.id)),
+            ("follow", signatures.bits.takes_follow(plan.id)),
+            ("sink", self.takes_sink()),
+        ];
+        signatures.call(
             name,
-            self.plan.purpose,
-            floor,
-            self.takes_sink().then(|| local("sink").into_token_stream()),
+            plan.purpose,
+            own.map(|(name, is_taken)| is_taken.then(|| local(name).into_token_stream())),
         )
     }
 
     fn invocation(&self, call: Call, sink: Option<TokenStream>) -> TokenStream {
         let Self { signatures, plan, .. } = self;
         let name = signatures.name(call.callee, plan.purpose);
-        signatures.call(&name, plan.purpose, signatures.takes_floor(call.callee).then(|| floor(call)), sink)
+        let floor = signatures.takes_floor(call.callee).then(|| floor(call));
+        let follow = signatures.bits.takes_follow(call.callee).then(|| self.wanted(call.follow));
+        signatures.call(&name, plan.purpose, [floor, follow, sink])
     }
 
     fn counted(&self, call: Call, statement: TokenStream) -> TokenStream {

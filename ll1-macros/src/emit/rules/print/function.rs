@@ -6,8 +6,8 @@ use quote::{format_ident, quote};
 use super::blocks::Scope;
 use super::printer::{Printer, inline_if_optimised};
 use crate::emit::names::{Names, local};
-use crate::emit::quoting::attributes;
-use crate::emit::rules::plan::Purpose;
+use crate::emit::quoting::{attributes, number};
+use crate::emit::rules::plan::{Decided, Plan, Purpose};
 use crate::emit::rules::tuning::Inlining;
 
 impl Printer<'_> {
@@ -33,8 +33,9 @@ impl Printer<'_> {
             leaves.push(if is_leaf { body.clone() } else { Some(quote!(return #call)) });
             others.push(body.filter(|_| !is_leaf));
         }
-        let mut functions = self.inlined_function(name, self.choice(plan.id, leaves));
-        functions.extend(self.function(&deeper, true, self.choice(plan.id, others)));
+        let decided = Decided { nonterminal: plan.id, follow: Plan::FOLLOW };
+        let mut functions = self.inlined_function(name, self.choice(decided, leaves));
+        functions.extend(self.function(&deeper, true, self.choice(decided, others)));
         functions
     }
 
@@ -72,10 +73,16 @@ impl Printer<'_> {
         let Self { signatures, plan, p, .. } = self;
         let (Names { runtime, module, .. }, floor) = (self.names, local("floor"));
         let floor = signatures.takes_floor(plan.id).then(|| quote!(#floor: __ll1::Level,));
+        let (follow, words) = (local("follow"), number(signatures.bits.words));
+        let follow = signatures.bits.takes_follow(plan.id).then(|| quote!(#follow: __ll1::Wanted<#words>,));
+        let (feed, recorder) = match signatures.is_guided {
+            true => (quote!(Guided), quote!(GuidedRecorder)),
+            false => (quote!(Feed), quote!(Recorder)),
+        };
         if plan.purpose == Purpose::Nodes {
             // Being generic, it is compiled only if `tree_R` is called.
             return quote! {
-                fn #name<'src, __L: #runtime::Language>(#p: &mut __ll1::Parser<'src, __L, __ll1::Recorder<'src>>, #floor) -> __ll1::Outcome<()>
+                fn #name<'src, __L: #runtime::Language<Wanted = __ll1::Wanted<#words>>>(#p: &mut __ll1::Parser<'src, __L, __ll1::#recorder<'src, __L>>, #floor #follow) -> __ll1::Outcome<()>
             };
         }
         let rule = self.analysis.bnf.nonterminals[plan.id].rule;
@@ -84,12 +91,12 @@ impl Printer<'_> {
         let sunk = self.takes_sink().then(|| quote!(__Sunk,));
         let sink = self.takes_sink().then(|| quote!(#sink: impl ::core::ops::FnOnce(#ty) -> __Sunk,));
         let generics =
-            signatures.generics(Some(quote!(__F: __ll1::Feed<'src, self::#module::Language>, #sunk)));
+            signatures.generics(Some(quote!(__F: __ll1::#feed<'src, self::#module::Language>, #sunk)));
         let (parameters, bounds) = (signatures.parameters(), &signatures.header.generics.where_clause);
         let allows = attributes(&self.grammar.rules[rule].attributes.allows.metas);
         quote! {
             #allows
-            fn #name #generics (#p: &mut __ll1::Parser<'src, self::#module::Language, __F>, #floor #sink #parameters) -> __ll1::Outcome<#sunk #ty> #bounds
+            fn #name #generics (#p: &mut __ll1::Parser<'src, self::#module::Language, __F>, #floor #follow #sink #parameters) -> __ll1::Outcome<#sunk #ty> #bounds
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::bnf::Level;
 use crate::emit::names::{Names, local, local_at};
 use crate::emit::quoting::{attributes, number};
 use crate::emit::rules::likely::Likely;
-use crate::emit::rules::plan::{Plan, VariableId};
+use crate::emit::rules::plan::{NextId, Plan, VariableId};
 use crate::emit::rules::signatures::Signatures;
 use crate::emit::rules::tuning::Tuning;
 use crate::resolve::{Atom, Grammar, RuleId};
@@ -47,6 +47,18 @@ impl<'a> Printer<'a> {
     pub(super) fn allows_of_guest(&self, rule: RuleId) -> Option<TokenStream> {
         let is_guest = rule != self.analysis.bnf.nonterminals[self.plan.id].rule;
         is_guest.then(|| attributes(&self.grammar.rules[rule].attributes.allows.metas))
+    }
+
+    /// An expression for the contextual tokens that can come at some place.
+    pub(super) fn wanted(&self, id: NextId) -> TokenStream {
+        let (next, own, follow) = (&self.plan.nexts[id], &self.plan.nexts[Plan::FOLLOW], local("follow"));
+        let [adds, keeps] = [&next.adds, &next.keeps].map(|tokens| self.signatures.bits.wanted(tokens));
+        let loses_some =
+            [&own.adds, &own.keeps].iter().any(|it| !it.without(&next.adds).without(&next.keeps).is_empty());
+        let within = loses_some.then(|| quote!(.within(__ll1::#keeps)));
+        let with =
+            (!next.adds.without(&own.adds).is_empty() || loses_some).then(|| quote!(.with(__ll1::#adds)));
+        if next.keeps.is_empty() { quote!(__ll1::#adds) } else { quote!(#follow #within #with) }
     }
 
     pub(super) fn is_live(&self, id: VariableId) -> bool {

@@ -1,0 +1,62 @@
+//! Hands patterns to logos.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use regex_syntax::hir::{Capture, Hir, HirKind, Repetition};
+
+use super::context::Context;
+use crate::emit::quoting::number;
+use crate::resolve::TerminalId;
+
+impl Context<'_> {
+    /// A function from the text and an offset to the longest match of some patterns, which are in order of
+    /// priority.
+    pub(super) fn logos(self, function: &Ident, patterns: Vec<(TerminalId, Hir)>) -> TokenStream {
+        let (runtime, text, count) = (&self.names.runtime, &self.names.text, patterns.len());
+        if patterns.is_empty() {
+            return quote!(fn #function(text: &#text, start: usize) -> Lexeme { unmatched(text, start) });
+        }
+        let variants = patterns.into_iter().enumerate().map(|(rank, (id, pattern))| {
+            let (name, pattern) = (&self.names.tokens[id], printable(pattern).to_string());
+            let (priority, id) = (number(count - rank), number(id.0));
+            quote!(#[regex(#pattern, priority = #priority, allow_greedy = true)] #name = #id)
+        });
+        let utf8 = !self.lexicon.is_bytes;
+        quote! {
+            #[inline(never)]
+            fn #function(text: &#text, start: usize) -> Lexeme {
+                #[derive(#runtime::__private::logos::Logos)]
+                #[logos(crate = #runtime::__private::logos, utf8 = #utf8)]
+                enum Kind { #(#variants),* }
+
+                let mut lexer = logos::Lexer::<Kind>::new(&text[start..]);
+                let kind = match ::core::iter::Iterator::next(&mut lexer) {
+                    Some(::core::result::Result::Ok(kind)) => Terminal(kind as u16),
+                    _ => Terminal::ERROR,
+                };
+                Lexeme(kind, start + lexer.span().end)
+            }
+        }
+    }
+}
+
+/// regex-syntax prints `(?:a+)?` as `a+?`, which means something else, so such an inner repetition gets a group.
+fn printable(hir: Hir) -> Hir {
+    let inner = |sub: Box<Hir>| Box::new(printable(*sub));
+    match hir.into_kind() {
+        HirKind::Repetition(repetition) => {
+            let mut sub = inner(repetition.sub);
+            if matches!(sub.kind(), HirKind::Repetition(_)) {
+                sub = Box::new(Hir::capture(Capture { index: 1, name: None, sub }));
+            }
+            Hir::repetition(Repetition { sub, ..repetition })
+        }
+        HirKind::Capture(capture) => Hir::capture(Capture { sub: inner(capture.sub), ..capture }),
+        HirKind::Concat(parts) => Hir::concat(parts.into_iter().map(printable).collect()),
+        HirKind::Alternation(parts) => Hir::alternation(parts.into_iter().map(printable).collect()),
+        HirKind::Class(class) => Hir::class(class),
+        HirKind::Literal(literal) => Hir::literal(literal.0),
+        HirKind::Look(look) => Hir::look(look),
+        HirKind::Empty => Hir::empty(),
+    }
+}

@@ -1,0 +1,153 @@
+//! A generated parser's place in a source that it shares with the machine.
+
+use alloc::vec::Vec;
+
+use crate::language::Language;
+use crate::lex::Bits;
+use crate::machine::{Answer, Answered, Call, Machine};
+use crate::recover::Recovery;
+use crate::source::fetch::{self, Leaves};
+use crate::source::{Context, Fetched, Position, Source, Token};
+use crate::tables::{Level, Nonterminal, Terminal};
+
+/// How often the machine lets go of what it remembers about tokens that the parser has passed.
+const FORGET_INTERVAL: usize = 1024;
+
+/// The owner of the machine: the machine itself, or recovery, which runs it ahead of the parser.
+#[allow(private_interfaces, reason = "generated code only names this trait, and calls none of it")]
+pub trait Leader<'src>: Sized {
+    const RECOVERS: bool;
+
+    fn machine(&mut self) -> &mut Machine<'src>;
+
+    fn hear(&mut self, answered: Answered);
+
+    fn recovering<L: Language>(follower: &mut Follower<L, Self>) -> Option<&mut Follower<L, Recovery<'src>>>;
+}
+
+#[allow(private_interfaces)]
+impl<'src> Leader<'src> for Machine<'src> {
+    const RECOVERS: bool = false;
+
+    #[inline(always)]
+    fn machine(&mut self) -> &mut Self {
+        self
+    }
+
+    fn hear(&mut self, answered: Answered) {
+        self.log.push(answered);
+    }
+
+    fn recovering<L: Language>(_: &mut Follower<L, Self>) -> Option<&mut Follower<L, Recovery<'src>>> {
+        None
+    }
+}
+
+#[allow(private_interfaces)]
+impl<'src> Leader<'src> for Recovery<'src> {
+    const RECOVERS: bool = true;
+
+    #[inline(always)]
+    fn machine(&mut self) -> &mut Machine<'src> {
+        &mut self.machine
+    }
+
+    fn hear(&mut self, answered: Answered) {
+        Recovery::hear(self, answered);
+    }
+
+    fn recovering<L: Language>(follower: &mut Follower<L, Self>) -> Option<&mut Follower<L, Self>> {
+        Some(follower)
+    }
+}
+
+pub struct Follower<L: Language, D> {
+    pub(crate) leader: D,
+    /// Before the parser's next token.
+    pub(crate) at: Position,
+    wanted: L::Wanted,
+    /// `None` before the first.
+    pub(crate) next: Option<Fetched>,
+    /// The tokens that a guard has been shown, from the next one on, and the position before the last.
+    shown: (Vec<Fetched>, Position),
+}
+
+impl<'src, L: Language, D: Leader<'src>> Follower<L, D> {
+    pub(crate) fn new(mut leader: D) -> Self {
+        let at = leader.machine().source.start();
+        Self { leader, at, wanted: Bits::EMPTY, next: None, shown: (Vec::new(), at) }
+    }
+
+    pub(crate) fn source(&mut self) -> &mut Source<'src> {
+        &mut self.leader.machine().source
+    }
+
+    #[inline]
+    pub(crate) fn pass(&mut self) {
+        if let Some(next) = &self.next {
+            self.at.pass(next);
+        }
+        if self.at.count.is_multiple_of(FORGET_INTERVAL) {
+            self.leader.machine().forget_attempts_before(self.at.place);
+        }
+    }
+
+    /// Fetches the next token. `before` is told where lexing goes on, unless the token is supplied.
+    #[inline]
+    pub(crate) fn fetch<K: Leaves>(
+        &mut self,
+        text: &L::Text,
+        wanted: L::Wanted,
+        leaves: &mut K,
+        before: impl FnOnce(&mut K, &Source<'src>, usize),
+    ) -> Token {
+        let next = self.leader.machine().source.next_by(&self.at, |source, offset, stack| {
+            before(leaves, source, offset);
+            let token = fetch::either_way::<L>(text, offset, (&mut source.modes, stack), wanted, leaves);
+            source.identified(token, stack)
+        });
+        (self.wanted, self.next) = (wanted, Some(next));
+        next.token
+    }
+
+    pub(crate) fn bits_of(&mut self, context: Context) -> L::Wanted {
+        Bits::from_words(self.source().contexts.words(context))
+    }
+
+    pub(crate) fn call(&mut self, rule: Nonterminal, floor: Level, depth: u32, follow: L::Wanted) -> Call {
+        let contexts = &mut self.leader.machine().source.contexts;
+        let (wanted, context) = (contexts.of(self.wanted.words()), contexts.of(follow.words()));
+        Call { rule, floor, depth, from: (self.at, wanted), context }
+    }
+
+    /// The answer that has already been given for the guards before the next token.
+    pub(crate) fn logged(&mut self, nonterminal: Nonterminal) -> Option<Answer> {
+        self.shown.0.clear();
+        Answered::follow(&self.leader.machine().log, &mut self.at, self.next.as_ref()?, nonterminal)
+    }
+
+    /// Logs an answer, and gives what recovery has made of it.
+    pub(crate) fn tell(&mut self, nonterminal: Nonterminal, answer: Answer) -> Answer {
+        if let Some(next) = &self.next {
+            self.leader.hear(Answered::new(nonterminal, next, answer));
+        }
+        self.logged(nonterminal).unwrap_or(answer)
+    }
+
+    /// The token so many places after the next one, as a guard sees it.
+    pub(crate) fn show(&mut self, distance: usize) -> Option<Token> {
+        let (tokens, at) = &mut self.shown;
+        if tokens.is_empty() {
+            tokens.extend(self.next);
+            *at = self.at;
+        }
+        let source = &mut self.leader.machine().source;
+        while tokens.len() <= distance
+            && let Some(last) = tokens.last().filter(|last| last.token.kind != Terminal::END)
+        {
+            let next = source.provisional(at, last);
+            tokens.push(next);
+        }
+        tokens.get(distance).or(tokens.last()).map(|next| next.token)
+    }
+}

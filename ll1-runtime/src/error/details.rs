@@ -1,0 +1,182 @@
+//! An error, and what it says of itself.
+
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+
+use super::escape::escape;
+
+/// What an action can fail with.
+pub type Cause = Box<dyn core::error::Error + Send + Sync>;
+
+/// What went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input is not in the grammar's language.
+    Syntax,
+    /// An action failed, or the error was made with [`Error::new`].
+    Action,
+    /// The input nests deeper than the grammar's `#[max_depth]`.
+    TooDeep,
+    /// The input is too large for a tree.
+    TooLarge,
+}
+
+/// An error at a place in the input. `Display` gives one line, and [`render`](Self::render) a picture.
+///
+/// ```
+/// ll1_runtime::ll1_grammar! {
+///     grammar list;
+///     token WORD = r"[a-z]+";
+///     pub rule words = "[" WORD ** "," "]";
+/// }
+///
+/// let error = list::parse_words("[a,b[").unwrap_err();
+/// assert_eq!(error.to_string(), "1:5: expected `,` or `]`, found `[`");
+/// assert_eq!(error.span(), 4..5);
+/// assert!(error.expected().eq([",", "]"]));
+/// ```
+pub struct Error(pub(super) Box<Details>);
+
+pub(super) struct Details {
+    pub(super) kind: ErrorKind,
+    pub(super) span: Range<usize>,
+    pub(super) location: Location,
+    pub(super) message: String,
+    pub(super) expected: Vec<&'static str>,
+    pub(super) cause: Option<Cause>,
+    pub(super) opener: Option<Range<usize>>,
+    pub(super) repair: Option<Note>,
+    /// The input's last character, which carries the notes about its end. Empty if the input is.
+    #[cfg(feature = "miette")]
+    pub(super) last_character: Range<usize>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Location {
+    pub(super) line: usize,
+    pub(super) column: usize,
+}
+
+impl Location {
+    pub(super) const START: Self = Self { line: 1, column: 1 };
+}
+
+/// Words about a place other than the error's own, or about the same one.
+#[derive(Clone, Debug)]
+pub(super) struct Note {
+    pub(super) span: Range<usize>,
+    pub(super) text: String,
+}
+
+impl Error {
+    /// The same error, for input that began on line `first_line` of a longer text, as when a prompt or a
+    /// log is parsed a line at a time. The span stays as it is.
+    ///
+    /// ```
+    /// let error = ll1_runtime::Error::new("1 / 0", 4..5, "division by zero");
+    /// assert_eq!(error.starting_at_line(7).to_string(), "7:5: division by zero");
+    /// ```
+    #[must_use]
+    pub fn starting_at_line(mut self, first_line: usize) -> Self {
+        self.0.location.line = self.line().saturating_add(first_line.saturating_sub(1));
+        self
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// Bytes of the input as given: the first token that cannot be right, the input's end, or the
+    /// alternative whose action failed.
+    pub fn span(&self) -> Range<usize> {
+        self.0.span.clone()
+    }
+
+    /// The line on which the span begins, from 1. `\n`, `\r\n` and `\r` each end a line.
+    pub fn line(&self) -> usize {
+        self.0.location.line
+    }
+
+    /// The column at which the span begins, in characters, from 1.
+    pub fn column(&self) -> usize {
+        self.0.location.column
+    }
+
+    /// Exactly the tokens that could have come next: a literal's text, a pattern's name, or
+    /// `end of input`. Empty unless this is a syntax error.
+    pub fn expected(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.0.expected.iter().copied()
+    }
+
+    /// For a failed action, the action's own error.
+    pub fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        self.0.cause.as_deref().map(|cause| cause as _)
+    }
+
+    pub(super) fn unlocated(kind: ErrorKind, span: Range<usize>, message: String) -> Self {
+        Self(Box::new(Details {
+            kind,
+            span,
+            location: Location::START,
+            message,
+            expected: Vec::new(),
+            cause: None,
+            opener: None,
+            repair: None,
+            #[cfg(feature = "miette")]
+            last_character: 0..0,
+        }))
+    }
+
+    pub(crate) fn action(span: Range<usize>, cause: Cause) -> Self {
+        let mut error = Self::unlocated(ErrorKind::Action, span, escape(cause.to_string().as_bytes()));
+        error.0.cause = Some(cause);
+        error
+    }
+
+    pub(crate) fn too_deep(span: Range<usize>, limit: u32) -> Self {
+        Self::unlocated(ErrorKind::TooDeep, span, format!("nested too deeply: the limit is {limit} levels"))
+    }
+
+    pub(crate) fn out_of_stack(span: Range<usize>) -> Self {
+        Self::unlocated(ErrorKind::TooDeep, span, "nested too deeply for the stack".into())
+    }
+
+    pub(crate) fn too_large() -> Self {
+        Self::unlocated(ErrorKind::TooLarge, 0..0, "too large for a tree, which holds up to 4 GiB".into())
+    }
+
+    /// The remarks that go under the source, beside the error's own underline.
+    pub(super) fn notes(&self) -> impl Iterator<Item = Note> {
+        let opener = self.0.opener.clone().map(|span| Note { span, text: "this is still open".into() });
+        opener.into_iter().chain(self.0.repair.clone())
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}: {}", self.line(), self.column(), self.0.message)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Error")
+            .field("kind", &self.0.kind)
+            .field("span", &self.0.span)
+            .field("message", &format_args!("{self}"))
+            .finish()
+    }
+}
+
+impl core::error::Error for Error {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        Self::source(self)
+    }
+}

@@ -1,0 +1,236 @@
+//! Runs the machine over the input, and mends each error that it meets.
+
+use alloc::vec::Vec;
+use core::ops::{ControlFlow, Range};
+
+use super::past::Past;
+use super::repair::Repair;
+use super::search::Search;
+use crate::error::Error;
+use crate::machine::{Answered, Call, Fault, Halt, Limit, Machine, Pair, PairFinder, Thread};
+use crate::source::{Place, Source};
+use crate::tables::{Nonterminal, Terminal};
+
+const CHECKPOINT_INTERVAL: usize = 32;
+
+/// Searches spend credit, a unit for each token that a trial reads, and good tokens earn it back.
+/// So a rare error gets a wide search, while noise costs a bounded amount per token.
+const MAX_CREDIT: usize = 400_000;
+const CREDIT_PER_TOKEN: usize = 40;
+
+/// What even a tiny input starts with. It gets more for each byte, up to the most.
+const FIRST_CREDIT: usize = 30_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    /// It stops at each guard, for the generated parser to ask it.
+    Asking,
+    /// Nobody is left to ask, or no input is left.
+    Guessing,
+    Finished,
+}
+
+struct Mended {
+    error: Error,
+    /// The offset of the token that it is about.
+    culprit: usize,
+    /// What its repair supplied, if any of that closes a pair.
+    closers: Option<Range<Place>>,
+}
+
+pub struct Recovery<'src> {
+    pub(crate) machine: Machine<'src>,
+    pub(crate) errors_of_actions: Vec<Error>,
+    rule: Nonterminal,
+    thread: Thread,
+    status: Status,
+    past: Past,
+    credit: usize,
+    /// The count of tokens for which credit has been earned.
+    paid_up_to: usize,
+    errors: Vec<Mended>,
+}
+
+impl<'src> Recovery<'src> {
+    /// Runs up to the first guard, or to the end.
+    pub(crate) fn new(source: Source<'src>, rule: Nonterminal) -> Self {
+        let credit = FIRST_CREDIT.saturating_add(source.bytes.len().saturating_mul(CREDIT_PER_TOKEN));
+        let mut machine = Machine::new(source);
+        let thread = machine.start(rule);
+        let mut recovery = Self {
+            machine,
+            errors_of_actions: Vec::new(),
+            rule,
+            thread,
+            status: Status::Asking,
+            past: Past::new(thread),
+            credit: credit.min(MAX_CREDIT),
+            paid_up_to: 0,
+            errors: Vec::new(),
+        };
+        recovery.run();
+        recovery
+    }
+
+    /// Goes on from a guard, to the next or to the end. The log then says what has become of the answer.
+    pub(crate) fn hear(&mut self, answered: Answered) {
+        if self.status != Status::Finished {
+            self.log(answered);
+            self.run();
+        }
+    }
+
+    /// The state after a call that the generated parser has abandoned.
+    pub(crate) fn end_of(&mut self, call: Call) -> Option<Thread> {
+        let mut thread = self.machine.start_within(call);
+        loop {
+            match self.machine.advance(&mut thread, Limit::NONE, &mut ()) {
+                Halt::Accepted => return Some(thread),
+                Halt::Guard if self.status != Status::Finished => {
+                    self.machine.keep(&thread);
+                    let guess = self.machine.guess(&self.thread);
+                    self.hear(guess);
+                }
+                _ => return None,
+            }
+        }
+    }
+
+    /// Runs to the end, and gives the syntax errors, which have yet to be located.
+    pub(crate) fn finish(&mut self) -> Vec<Error> {
+        if self.status != Status::Finished {
+            self.status = Status::Guessing;
+            self.run();
+        }
+        self.point_to_openers();
+        self.errors.drain(..).map(|mended| mended.error).collect()
+    }
+
+    fn run(&mut self) {
+        while self.status != Status::Finished {
+            let checkpoints = &mut self.past.checkpoints;
+            let halt =
+                self.machine.advance_with_checkpoint(&mut self.thread, checkpoints, CHECKPOINT_INTERVAL);
+            let earned = self.thread.at.count.saturating_sub(self.paid_up_to);
+            self.paid_up_to += earned;
+            self.credit = MAX_CREDIT.min(self.credit + earned * CREDIT_PER_TOKEN);
+            match halt {
+                Halt::Reached => {}
+                // A guard must not see invented text.
+                Halt::Guard
+                    if self.status == Status::Guessing
+                        || self.machine.next(&self.thread).token.is_supplied =>
+                {
+                    let guess = self.machine.guess(&self.thread);
+                    self.log(guess);
+                }
+                Halt::Guard => break,
+                Halt::Mismatch if self.mend().is_continue() => {}
+                Halt::Mismatch | Halt::Accepted => self.status = Status::Finished,
+                Halt::TooDeep => {
+                    let token = self.machine.next(&self.thread).token;
+                    let error = Error::too_deep(token.span(), self.machine.tables.max_depth);
+                    self.errors.push(Mended { error, culprit: token.start, closers: None });
+                    self.status = Status::Finished;
+                }
+            }
+        }
+        self.machine.keep(&self.thread);
+    }
+
+    fn log(&mut self, answered: Answered) {
+        self.machine.log.push(answered);
+        self.past.note_guard(self.machine.keep(&self.thread));
+    }
+
+    /// Reports the error that the thread has stopped at and edits it away. Breaks if nothing can, or if the
+    /// rest of the input is known to be good.
+    fn mend(&mut self) -> ControlFlow<()> {
+        let mark = self.machine.frames.mark();
+        let fault = self.machine.fault(&self.thread, &self.past.checkpoints);
+        // An answer holds for one token. If that token is the error, the choice is made again with what replaces it.
+        let withdrawn =
+            self.machine.withdraw_answer(&self.past.restart_point(fault.slot.gap.place), &fault.slot);
+        let is_editable = self.past.floor(&self.machine.log) <= fault.slot.gap.place;
+        let is_new = self.errors.last().is_none_or(|last| last.culprit < fault.slot.token.start);
+        let repair = match (is_editable, is_new) {
+            (false, _) => None,
+            (true, true) => self.search(&fault).best_repair(),
+            (true, false) => self.insist(&fault),
+        };
+        self.machine.frames.release(mark);
+        self.machine.source.withdraw();
+        self.machine.forget_attempts();
+        if is_new {
+            self.report(&fault, repair.as_ref());
+        }
+        let Some(Repair { edit, finishes }) = repair else {
+            self.machine.log.pop_if(|_| withdrawn);
+            return ControlFlow::Break(());
+        };
+        self.machine.source.make(&edit, self.machine.log.len());
+        self.thread = self.past.note_edit(&edit);
+        self.paid_up_to = edit.count();
+        // A trial only guesses at guards.
+        if finishes && !self.machine.tables.has_guards() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+
+    fn report(&mut self, fault: &Fault, repair: Option<&Repair>) {
+        let tables = self.machine.tables;
+        let (mut error, mut closers) = (Error::syntax(&self.machine.source, fault), None);
+        if let Some(Repair { edit, .. }) = repair {
+            error.add_repair(tables, edit);
+            let closes = edit.supplied().iter().any(|&terminal| tables.terminal(terminal).closes);
+            closers = closes.then(|| edit.slot.gap.place..edit.end());
+        }
+        self.errors.push(Mended { error, culprit: fault.slot.token.start, closers });
+    }
+
+    /// A guard has gone against the last repair. Dropping the token, or at the end of input no longer
+    /// asking, makes sure that this does not go on for ever.
+    fn insist(&mut self, fault: &Fault) -> Option<Repair> {
+        if self.machine.log.is_empty() {
+            return None;
+        }
+        if fault.slot.token.kind != Terminal::END {
+            return Some(fault.slot.removing_up_to(&fault.slot).into());
+        }
+        let was_asking = core::mem::replace(&mut self.status, Status::Guessing) == Status::Asking;
+        was_asking.then(|| self.search(fault).best_repair()).flatten()
+    }
+
+    fn search<'a>(&'a mut self, fault: &'a Fault) -> Search<'a, 'src> {
+        let floor = self.past.floor(&self.machine.log);
+        Search {
+            machine: &mut self.machine,
+            rule: self.rule,
+            past: &self.past,
+            floor,
+            credit: &mut self.credit,
+            fault,
+        }
+    }
+
+    fn point_to_openers(&mut self) {
+        let Some(last) = self.errors.iter().rev().find_map(|mended| Some(mended.closers.as_ref()?.end))
+        else {
+            return;
+        };
+        let mut waiting = self.errors.iter_mut().filter(|mended| mended.closers.is_some()).peekable();
+        let mut finder = PairFinder::new(self.machine.tables, |Pair { opener, closer }| {
+            let closers = |mended: &Mended| mended.closers.clone().unwrap_or_default();
+            while closer.token.is_supplied
+                && waiting.next_if(|mended| closers(mended).end <= closer.start).is_some()
+            {}
+            if let Some(mended) = waiting.next_if(|mended| closers(mended).contains(&closer.start)) {
+                mended.error.add_opener(opener.token);
+            }
+        });
+        let mut thread = self.machine.start(self.rule);
+        self.machine.advance_guessing(&mut thread, Limit::place(last), &mut finder);
+    }
+}

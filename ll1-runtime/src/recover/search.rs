@@ -1,0 +1,115 @@
+//! What every search for a repair stands on: the tokens before the error, the states between them, and trials.
+
+use alloc::vec::Vec;
+
+use super::past::Past;
+use crate::machine::{Fault, Halt, Limit, Machine, Observer, Thread};
+use crate::source::{Context, Edit, Fetched, Place, Position, Slot};
+use crate::tables::{Address, Nonterminal};
+
+pub(super) struct Search<'a, 'src> {
+    pub(super) machine: &'a mut Machine<'src>,
+    pub(super) rule: Nonterminal,
+    pub(super) past: &'a Past,
+    /// No edit goes before this place.
+    pub(super) floor: Place,
+    pub(super) credit: &'a mut usize,
+    pub(super) fault: &'a Fault,
+}
+
+/// The unedited parse, taken along the input one token at a time.
+pub(super) struct Cursor {
+    /// `None` once it has failed.
+    pub(super) thread: Option<Thread>,
+    /// The latest state that an edit at the cursor leaves standing.
+    pub(super) base: Thread,
+    /// Later states, which lookahead has made depend on tokens at or after the cursor.
+    waiting: Vec<Thread>,
+}
+
+/// Keeps the tokens that some readings take and that pass a test: each one's end, and how to fetch it again.
+pub(super) struct Trail<F>(pub(super) Vec<(Place, Position, Context)>, pub(super) F);
+
+impl<F: FnMut(&Position, &Fetched) -> bool> Observer for Trail<F> {
+    fn shift(&mut self, _: Address, at: &Position, wanted: Context, next: &Fetched) {
+        if !next.token.is_supplied && self.1(at, next) {
+            self.0.push((next.end, *at, wanted));
+        }
+    }
+}
+
+impl Search<'_, '_> {
+    /// Runs a parse on with an edit.
+    pub(super) fn try_out(&mut self, edit: &Edit, thread: &mut Thread, limit: Limit) -> Halt {
+        self.machine.source.try_out(edit);
+        self.paying(|machine| {
+            let from = thread.at.count;
+            let halt = machine.advance_guessing(thread, limit, &mut ());
+            machine.explored += thread.at.count - from;
+            halt
+        })
+    }
+
+    fn paying<T>(&mut self, work: impl FnOnce(&mut Machine<'_>) -> T) -> T {
+        let steps = |machine: &Machine<'_>| machine.explored + machine.source.extra_steps;
+        let before = steps(self.machine);
+        self.machine.forget_attempts();
+        let result = work(self.machine);
+        *self.credit = self.credit.saturating_sub(1 + steps(self.machine) - before);
+        result
+    }
+
+    /// The tokens that can be edited, from so many before the error up to the error's own. Where readings cut the
+    /// text differently, they are those of one that gets as far as the error.
+    pub(super) fn slots(&mut self, window: usize) -> Vec<Slot> {
+        let (error, floor, mark) = (self.fault.slot, self.floor, self.machine.frames.mark());
+        let first = error.gap.count.saturating_sub(window);
+        let start = self.past.restart_point(self.past.checkpoints.place_up_to(first).max(floor));
+        let mut trail =
+            Trail(Vec::new(), |at: &Position, next: &Fetched| at.count >= first && next.start >= floor);
+        self.machine.source.withdraw();
+        self.paying(|machine| machine.frontier(&start, Limit::place(error.start), &mut trail));
+        self.machine.frames.release(mark);
+        let mut slots = alloc::vec![error];
+        let mut gap = error.gap.place;
+        // The later a token was taken, the nearer it is to the reading that got furthest.
+        for (end, at, wanted) in trail.0.into_iter().rev() {
+            if end == gap && slots.len() <= window {
+                slots.push(self.machine.source.slot(&at, wanted));
+                gap = at.place;
+            }
+        }
+        slots.reverse();
+        slots
+    }
+
+    /// The latest state that an edit at the slot leaves standing.
+    pub(super) fn base(&mut self, slot: &Slot) -> Thread {
+        self.cursor(slot).base
+    }
+
+    pub(super) fn cursor(&mut self, slot: &Slot) -> Cursor {
+        let thread = self.past.restart_point(slot.gap.place);
+        let mut cursor = Cursor { thread: Some(thread), base: thread, waiting: Vec::new() };
+        self.step(&mut cursor, slot.gap.place);
+        cursor
+    }
+
+    /// Moves the cursor on to a place between two tokens.
+    pub(super) fn step(&mut self, cursor: &mut Cursor, place: Place) {
+        let unedited = self.fault.slot.keeping();
+        while let Some(thread) = cursor.thread.as_mut().filter(|thread| thread.at.place < place) {
+            let count = thread.at.count + 1;
+            if self.try_out(&unedited, thread, Limit { count, place }) != Halt::Reached {
+                cursor.thread = None;
+            } else if thread.at.count < count {
+                break;
+            } else {
+                self.machine.unwind(thread);
+                cursor.waiting.push(self.machine.keep(thread));
+            }
+        }
+        let ready = cursor.waiting.partition_point(|thread| thread.precedes(place));
+        cursor.base = cursor.waiting.drain(..ready).next_back().unwrap_or(cursor.base);
+    }
+}

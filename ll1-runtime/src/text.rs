@@ -1,0 +1,72 @@
+//! The two kinds of input.
+
+use core::fmt::Debug;
+use core::ops::Range;
+
+/// What a grammar reads: `str`, or `[u8]` under `#[bytes]`.
+pub trait Text: Sealed + Debug + Sync + 'static {}
+
+impl Text for str {}
+impl Text for [u8] {}
+
+pub trait Sealed {
+    fn raw(&self) -> &[u8];
+    fn part(&self, range: Range<usize>) -> &Self;
+    fn is_boundary(&self, offset: usize) -> bool;
+    fn from_literal(literal: &str) -> &Self;
+}
+
+impl Sealed for str {
+    #[inline(always)]
+    fn raw(&self) -> &[u8] {
+        self.as_bytes()
+    }
+
+    #[inline(always)]
+    fn part(&self, range: Range<usize>) -> &Self {
+        // Said in this way, the usual case spares the compiler half of the tests that indexing makes.
+        let begins_character = |offset: usize| self.as_bytes()[offset].cast_signed() >= -0x40;
+        let Range { start, end } = range;
+        if start < end && end < self.len() && begins_character(start) && begins_character(end) {
+            &self[start..end]
+        } else {
+            part_at_the_edge(self, start..end)
+        }
+    }
+
+    #[inline]
+    fn is_boundary(&self, offset: usize) -> bool {
+        self.is_char_boundary(offset)
+    }
+
+    fn from_literal(literal: &str) -> &Self {
+        literal
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn part_at_the_edge(text: &str, range: Range<usize>) -> &str {
+    &text[range]
+}
+
+impl Sealed for [u8] {
+    #[inline(always)]
+    fn raw(&self) -> &[u8] {
+        self
+    }
+
+    #[inline(always)]
+    fn part(&self, range: Range<usize>) -> &Self {
+        &self[range]
+    }
+
+    #[inline]
+    fn is_boundary(&self, offset: usize) -> bool {
+        offset <= self.len()
+    }
+
+    fn from_literal(literal: &str) -> &Self {
+        literal.as_bytes()
+    }
+}

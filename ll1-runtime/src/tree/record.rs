@@ -1,0 +1,212 @@
+//! The feed that makes a tree, and what the generated functions make nodes with.
+
+use alloc::boxed::Box;
+
+use super::parts::{Branch, LeafId, Parts};
+use super::replay::Replay;
+use crate::descent::{Direct, Feed, Follower, Guided, Parser};
+use crate::language::Language;
+use crate::lex::{Kinds, content_start};
+use crate::machine::Machine;
+use crate::source::{Position, Token, fetch};
+use crate::tables::{NodeId, Terminal};
+use crate::text::Sealed;
+
+/// The place between two tokens, as a tree sees it.
+#[derive(Clone, Copy, Debug)]
+pub struct NodeMark {
+    previous_end: LeafId,
+    next_leaf: LeafId,
+    branches: u32,
+}
+
+/// For a grammar whose valid input is read straight from the lexer. One type serves for that and for repaired
+/// input, so that the rules' functions are compiled once.
+pub type Recorder<'src, L> = Recording<Option<Box<Replay<'src, L>>>>;
+
+/// For a grammar that has guards or backtracks, whose input the machine always reads first.
+pub type GuidedRecorder<'src, L> = Recording<Replay<'src, L>>;
+
+/// A feed that keeps every leaf that it passes. The next token is always the last of them.
+pub struct Recording<R> {
+    pub(super) parts: Parts,
+    pub(super) previous_end: LeafId,
+    direct: Direct,
+    pub(super) replay: R,
+}
+
+pub trait MayReplay<'src, L: Language> {
+    /// Whether guards can have a token fetched again.
+    const IS_GUIDED: bool;
+
+    fn get(&self) -> Option<&Replay<'src, L>>;
+
+    fn get_mut(&mut self) -> Option<&mut Replay<'src, L>>;
+}
+
+impl<'src, L: Language> MayReplay<'src, L> for Option<Box<Replay<'src, L>>> {
+    const IS_GUIDED: bool = false;
+
+    #[inline(always)]
+    fn get(&self) -> Option<&Replay<'src, L>> {
+        self.as_deref()
+    }
+
+    #[inline(always)]
+    fn get_mut(&mut self) -> Option<&mut Replay<'src, L>> {
+        self.as_deref_mut()
+    }
+}
+
+impl<'src, L: Language> MayReplay<'src, L> for Replay<'src, L> {
+    const IS_GUIDED: bool = true;
+
+    #[inline(always)]
+    fn get(&self) -> Option<&Self> {
+        Some(self)
+    }
+
+    #[inline(always)]
+    fn get_mut(&mut self) -> Option<&mut Self> {
+        Some(self)
+    }
+}
+
+impl<R> Recording<R> {
+    pub(super) fn new<L: Language>(text: &L::Text, replay: R) -> Self {
+        let mut parts = Parts::for_input(text.raw().len());
+        if content_start(text.raw()) > 0 {
+            // The first kind of trivia is the byte-order mark.
+            parts.push_leaf(L::FIRST_TRIVIA, 0);
+        }
+        Self { previous_end: parts.next_leaf(), parts, direct: Direct::default(), replay }
+    }
+}
+
+impl<'src, L: Language, R: MayReplay<'src, L>> Feed<'src, L> for Recording<R> {
+    #[inline(always)]
+    fn try_next(
+        &mut self,
+        text: &'src L::Text,
+        offset: usize,
+        wanted: L::Wanted,
+        likely: Kinds,
+    ) -> Result<Token, usize> {
+        self.previous_end = self.parts.next_leaf();
+        if self.replay.get().is_some() {
+            return Err(offset);
+        }
+        fetch::quickly::<L, _>(text.raw(), offset, self.direct.stack.top, wanted, likely, &mut self.parts)
+    }
+
+    #[inline]
+    fn next(&mut self, text: &'src L::Text, offset: usize, wanted: L::Wanted) -> Token {
+        self.parts.make_room(offset, text.raw().len());
+        let Direct { modes, stack } = &mut self.direct;
+        match self.replay.get_mut() {
+            Some(replay) => replay.next(text, wanted, &mut self.parts),
+            None => fetch::fully::<L>(text, offset, (modes, stack), wanted, &mut self.parts),
+        }
+    }
+
+    #[inline]
+    fn identity(&self, current: Token) -> usize {
+        self.replay.get().map_or(current.start, |replay| replay.follower.identity(current))
+    }
+
+    fn position_after(&self, current: Token) -> Position {
+        match self.replay.get() {
+            Some(replay) => replay.follower.position_after(current),
+            None => Feed::<L>::position_after(&self.direct, current),
+        }
+    }
+
+    fn look_ahead(&mut self, text: &'src L::Text, at: &mut Position, wanted: L::Wanted) -> Token {
+        match self.replay.get_mut() {
+            Some(replay) => replay.follower.look_ahead(text, at, wanted),
+            None => Feed::<L>::look_ahead(&mut self.direct, text, at, wanted),
+        }
+    }
+}
+
+impl<'src, L: Language> Guided<'src, L> for GuidedRecorder<'src, L> {
+    type Leader = Machine<'src>;
+
+    fn follower(&mut self) -> &mut Follower<L, Machine<'src>> {
+        &mut self.replay.follower
+    }
+
+    fn again(&mut self, text: &'src L::Text, wanted: L::Wanted) -> Token {
+        self.replay.again(text, wanted, &mut self.parts, self.previous_end)
+    }
+}
+
+#[doc(hidden)]
+impl<'src, L: Language, R: MayReplay<'src, L>> Parser<'src, L, Recording<R>> {
+    #[inline(always)]
+    pub fn node_mark(&mut self) -> NodeMark {
+        let Recording { parts, previous_end, .. } = &self.feed;
+        NodeMark {
+            previous_end: *previous_end,
+            next_leaf: LeafId(parts.next_leaf().0.wrapping_sub(1)),
+            branches: parts.branches.len() as u32,
+        }
+    }
+
+    /// Makes the next token a `kind`, which a soft keyword may be standing in for.
+    #[inline]
+    pub fn take_as(&mut self, kind: Terminal) {
+        if let Some(leaf) = self.feed.parts.leaves.last_mut() {
+            leaf.kind = kind;
+        }
+    }
+
+    /// Makes a node of all that has been passed since the mark.
+    #[inline(always)]
+    pub fn node(&mut self, kind: NodeId, start: NodeMark) {
+        self.push_branch(kind, start.next_leaf, R::IS_GUIDED.then_some(start.previous_end), start.branches);
+    }
+
+    #[inline]
+    fn push_branch(&mut self, kind: NodeId, first: LeafId, after: Option<LeafId>, first_descendant: u32) {
+        let end = self.feed.previous_end;
+        let first = self.first_leaf(first, after, first_descendant, end);
+        let parts = &mut self.feed.parts;
+        let descendants = parts.adopt(first_descendant as usize, parts.branches.len());
+        parts.branches.push(Branch { first, end, descendants, kind, to_parent: 0 });
+    }
+
+    /// Where a node begins, which a repair may have moved since its mark was made.
+    #[inline(always)]
+    fn first_leaf(
+        &mut self,
+        marked: LeafId,
+        after: Option<LeafId>,
+        first_descendant: u32,
+        end: LeafId,
+    ) -> LeafId {
+        let Some(replay) = self.feed.replay.get_mut() else { return marked };
+        replay
+            .begin_node(&mut self.feed.parts, after.unwrap_or(marked), first_descendant, end)
+            .unwrap_or(marked)
+    }
+
+    /// Makes a node that factoring has left under later values, whose marks are `above`.
+    pub fn node_under(&mut self, kind: NodeId, start: NodeMark, above: &mut [&mut NodeMark]) {
+        let after = R::IS_GUIDED.then_some(start.previous_end);
+        let first = self.first_leaf(start.next_leaf, after, start.branches, above[0].previous_end);
+        let (parts, end) = (&mut self.feed.parts, *above[0]);
+        for (child, parent) in
+            parts.far_parents.iter_mut().rev().take_while(|(child, _)| child.0 >= end.branches)
+        {
+            (child.0, parent.0) = (child.0 + 1, parent.0 + 1);
+        }
+        let later = parts.far_parents.partition_point(|(child, _)| child.0 < end.branches);
+        let later = parts.far_parents.split_off(later);
+        let descendants = parts.adopt(start.branches as usize, end.branches as usize);
+        parts.far_parents.extend(later);
+        let branch = Branch { first, end: end.previous_end, descendants, kind, to_parent: 0 };
+        parts.branches.insert(end.branches as usize, branch);
+        above.iter_mut().for_each(|mark| mark.branches += 1);
+    }
+}
