@@ -65,6 +65,14 @@ pub(crate) fn narrow(bytes: Vec<u8>) -> Result<Vec<u8>, Undecodable> {
     }
 }
 
+/// Leaves UTF-8 and code pages as they are, and names any other encoding.
+pub(crate) fn refuse_wide(bytes: Vec<u8>) -> Result<Vec<u8>, Undecodable> {
+    match Encoding::detect(&bytes) {
+        Encoding::Utf16Little | Encoding::Utf16Big => Err(Undecodable::throughout("UTF-16")),
+        _ => narrow(bytes),
+    }
+}
+
 pub(crate) fn from_utf8(bytes: Vec<u8>) -> Result<String, Undecodable> {
     String::from_utf8(bytes).map_err(|error| {
         let offset = error.utf8_error().valid_up_to();

@@ -56,13 +56,18 @@ impl Source<Vec<u8>> {
     /// Reads a file, or standard input for `-`. UTF-16 with its mark becomes UTF-8, and a code page
     /// stays as it is.
     pub fn read_bytes(path: &Path) -> Result<Self, Failure> {
+        let Self { text, origin } = Self::read_undecoded(path)?;
+        origin.of(encoding::narrow(text))
+    }
+
+    fn read_undecoded(path: &Path) -> Result<Self, Failure> {
         let (origin, bytes) = if path == Path::new("-") {
             (Origin::new(STDIN_NAME, 1), read_stdin())
         } else {
             (Origin::new(&path.to_string_lossy(), 1), read_file(path))
         };
         match bytes {
-            Ok(bytes) => origin.of(encoding::narrow(bytes)),
+            Ok(text) => Ok(Self { text, origin }),
             Err(cause) => Err(origin.unreadable(cause)),
         }
     }
@@ -73,6 +78,12 @@ impl Source<String> {
     pub fn read_text(path: &Path) -> Result<Self, Failure> {
         let Source { text, origin } = Source::read_bytes(path)?;
         origin.of(encoding::from_utf8(text))
+    }
+
+    /// Reads a file, or standard input for `-`, of a format that allows only UTF-8.
+    pub fn read_utf8(path: &Path) -> Result<Self, Failure> {
+        let Source { text, origin } = Source::read_undecoded(path)?;
+        origin.of(encoding::refuse_wide(text).and_then(encoding::from_utf8))
     }
 
     /// Text that was given on the command line.
