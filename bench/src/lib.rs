@@ -10,6 +10,7 @@ pub mod json;
 pub mod lua;
 pub mod recovery;
 pub mod report;
+pub mod toml;
 
 mod cargo;
 mod timing;

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use clap::Parser;
-use ll1_bench::{build_time, json, lua, recovery};
+use ll1_bench::{build_time, json, lua, recovery, toml};
 
 /// Measures ll1 beside other parsers, and prints Markdown tables.
 ///
@@ -13,6 +13,8 @@ enum Benchmark {
     Json(json::Options),
     /// Lossless Lua trees beside full_moon and tree-sitter; memory; growth with the input
     Lua(lua::Options),
+    /// TOML trees and values beside toml_parser and toml; growth with valid and broken input
+    Toml(toml::Options),
     /// The quality and the cost of error recovery, on broken Lua files
     Recovery(recovery::Options),
     /// What a grammar adds to the time of `cargo build`
@@ -25,6 +27,7 @@ fn main() -> Result<()> {
     match benchmark {
         Benchmark::Json(options) => json::run(&options),
         Benchmark::Lua(options) => lua::run(&options),
+        Benchmark::Toml(options) => toml::run(&options),
         Benchmark::Recovery(options) => recovery::run(&options),
         Benchmark::Build(options) => build_time::run(&options),
     }
