@@ -21,6 +21,11 @@ ll1_grammar! {
 
     #[label("a line end")]
     token NEWLINE = r"\r?\n";
+    // TOML has no such line end, but old files do. As a token that no rule takes, it is named in errors.
+    #[label("a carriage return without a line feed")]
+    #[allow(unused)]
+    token LONE_RETURN = "\r";
+
     #[label("a key")]
     token BARE_KEY = r"[A-Za-z0-9_-]+";
 

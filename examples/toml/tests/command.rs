@@ -30,6 +30,13 @@ fn the_way_a_file_was_saved_changes_nothing() {
 }
 
 #[test]
+fn a_line_end_that_toml_lacks_is_named() {
+    let outcome = TOML.run(&["--short"], "a = 1\rb = 2");
+    assert_eq!(outcome.places(), ["<stdin>:1:6"]);
+    assert!(outcome.stderr.contains("a carriage return without a line feed"), "{}", outcome.stderr);
+}
+
+#[test]
 fn only_utf8_is_toml() {
     for (input, start) in [
         (&b"\na = 'caf\xE9'"[..], "<stdin>:2:9: the byte 0xE9"),
