@@ -1,6 +1,6 @@
 //! An editor expands the macro at every keystroke, so a damaged grammar must still give Rust.
 //!
-//! The two large grammars take minutes, so by default only a sample of their tokens is tried.
+//! The large grammars take minutes, so by default only a sample of their tokens is tried.
 //! `cargo test --release -p ll1-tests --test half_typed -- --ignored` tries them all.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -12,6 +12,7 @@ const CALC: &str = include_str!("../../examples/calc/src/syntax.rs");
 const JSON: &str = include_str!("../../examples/json/src/syntax.rs");
 const LUA: &str = include_str!("../../examples/lua/src/syntax.rs");
 const PL0: &str = include_str!("../../examples/pl0/src/syntax.rs");
+const TOML: &str = include_str!("../../examples/toml/src/syntax.rs");
 
 struct Damaged {
     stream: TokenStream,
@@ -110,14 +111,16 @@ fn json_survives_any_one_slip() {
 }
 
 #[test]
-fn lua_and_pl0_survive_a_sample_of_slips() {
+fn the_large_grammars_survive_a_sample_of_slips() {
     assert_always_expands_to_rust(LUA, 37);
     assert_always_expands_to_rust(PL0, 17);
+    assert_always_expands_to_rust(TOML, 29);
 }
 
 #[test]
 #[ignore = "slow"]
-fn lua_and_pl0_survive_any_one_slip() {
+fn the_large_grammars_survive_any_one_slip() {
     assert_always_expands_to_rust(LUA, 1);
     assert_always_expands_to_rust(PL0, 1);
+    assert_always_expands_to_rust(TOML, 1);
 }

@@ -34,6 +34,17 @@ pub fn lua(data: &[u8]) {
     check_entry_points(data, lua::check(data).as_ref().err(), &recovered.errors, &lua::syntax_tree(data));
 }
 
+pub fn toml(data: &[u8]) {
+    let Ok(text) = str::from_utf8(data) else { return };
+    let (parsed, recovered) = (toml::parse(text), toml::recover(text));
+    // As text, since `nan` is not equal to itself.
+    let printed = |table: &toml::Table<'_>| toml::TaggedJson(table).to_string();
+    if let Ok(table) = &parsed {
+        assert_eq!(recovered.value.as_ref().map(printed), Some(printed(table)));
+    }
+    check_entry_points(data, parsed.as_ref().err(), &recovered.errors, &toml::syntax_tree(text));
+}
+
 fn check_entry_points<L>(data: &[u8], first: Option<&Error>, recovered: &[Error], tree: &Tree<'_, L>)
 where
     L: Language<Text: AsRef<[u8]>>,

@@ -27,3 +27,8 @@ fn json_entry_points_agree_with_each_other_and_with_serde_json() {
 fn lua_entry_points_agree() {
     check_all("lua", ll1_fuzz_checks::lua);
 }
+
+#[test]
+fn toml_entry_points_agree() {
+    check_all("toml", ll1_fuzz_checks::toml);
+}
