@@ -1,7 +1,7 @@
 //! Reading the inputs.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
@@ -26,16 +26,20 @@ impl File {
 
 /// At least one file, in the order of their names.
 pub fn read(folder: &Path, extension: &str) -> Result<Vec<File>> {
-    let mut files = Vec::new();
+    paths(folder, extension)?.iter().map(|path| File::read(path)).collect()
+}
+
+/// Those of the files that [`read`] gives.
+pub fn paths(folder: &Path, extension: &str) -> Result<Vec<PathBuf>> {
+    let mut paths = Vec::new();
     for entry in fs::read_dir(folder).with_context(|| cannot_read(folder))? {
-        let path = entry?.path();
-        if path.extension().is_some_and(|found| found == extension) {
-            files.push(File::read(&path)?);
-        }
+        paths.extend(
+            Some(entry?.path()).filter(|path| path.extension().is_some_and(|found| found == extension)),
+        );
     }
-    ensure!(!files.is_empty(), "{} has no .{extension} files", folder.display());
-    files.sort_by(|a, b| a.name.cmp(&b.name));
-    Ok(files)
+    ensure!(!paths.is_empty(), "{} has no .{extension} files", folder.display());
+    paths.sort_by(|a, b| a.file_stem().cmp(&b.file_stem()));
+    Ok(paths)
 }
 
 fn cannot_read(path: &Path) -> String {

@@ -9,6 +9,7 @@ pub mod expression;
 pub mod json;
 pub mod lua;
 pub mod recovery;
+pub mod release;
 pub mod report;
 pub mod toml;
 

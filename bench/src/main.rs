@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use clap::Parser;
-use ll1_bench::{build_time, json, lua, recovery, toml};
+use ll1_bench::{build_time, json, lua, recovery, release, toml};
 
 /// Measures ll1 beside other parsers, and prints Markdown tables.
 ///
@@ -17,6 +17,8 @@ enum Benchmark {
     Toml(toml::Options),
     /// The quality and the cost of error recovery, on broken Lua files
     Recovery(recovery::Options),
+    /// JSON and Lua beside an earlier release of ll1
+    Release(release::Options),
     /// What a grammar adds to the time of `cargo build`
     Build(build_time::Options),
 }
@@ -29,6 +31,7 @@ fn main() -> Result<()> {
         Benchmark::Lua(options) => lua::run(&options),
         Benchmark::Toml(options) => toml::run(&options),
         Benchmark::Recovery(options) => recovery::run(&options),
+        Benchmark::Release(options) => release::run(&options),
         Benchmark::Build(options) => build_time::run(&options),
     }
 }

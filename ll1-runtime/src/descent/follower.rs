@@ -3,12 +3,13 @@
 use alloc::vec::Vec;
 
 use crate::language::Language;
-use crate::lex::Bits;
+use crate::lex::{Bits, Kinds};
 use crate::machine::{Answer, Answered, Call, Machine};
 use crate::recover::Recovery;
 use crate::source::fetch::{self, Leaves};
 use crate::source::{Context, Fetched, Position, Source, Token};
 use crate::tables::{Level, Nonterminal, Terminal};
+use crate::text::Sealed;
 
 /// How often the machine lets go of what it remembers about tokens that the parser has passed.
 const FORGET_INTERVAL: usize = 1024;
@@ -90,6 +91,20 @@ impl<'src, L: Language, D: Leader<'src>> Follower<L, D> {
         if self.at.count.is_multiple_of(FORGET_INTERVAL) {
             self.leader.machine().forget_attempts_before(self.at.place);
         }
+    }
+
+    /// The token after the one that was just passed, if the lexer's shortcuts find it and no repair is near.
+    #[inline(always)]
+    pub(super) fn fetch_quickly(&mut self, text: &L::Text, wanted: L::Wanted) -> Option<Token> {
+        let next = self.next.as_mut().filter(|next| !next.token.is_supplied)?;
+        let token =
+            fetch::quickly::<L, _>(text.raw(), next.end.offset, next.modes.top, wanted, Kinds::ALL, &mut ())
+                .ok()?;
+        (token.end < self.leader.machine().source.next_patch(next.end)).then(|| {
+            (self.wanted, next.token) = (wanted, token);
+            next.move_to_its_token();
+            token
+        })
     }
 
     /// Fetches the next token. `before` is told where lexing goes on, unless the token is supplied.

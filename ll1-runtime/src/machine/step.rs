@@ -23,7 +23,7 @@ impl Machine<'_> {
         limit: Limit,
         observer: &mut O,
     ) -> Pause {
-        let tables = self.tables;
+        let (tables, has_contexts) = (self.tables, self.tables.sequels.words > 0);
         let Thread { mut address, mut frame, .. } = *thread;
         let mut token = next.token.kind;
 
@@ -61,7 +61,7 @@ impl Machine<'_> {
                         }
                         observer.shift(address, &thread.at, thread.wanted, next);
                         thread.at.pass(next);
-                        if tables.sequels.words > 0 {
+                        if has_contexts {
                             let context = self.frames.get(frame).context;
                             thread.wanted = self.source.contexts.apply(tables.sequels.at(address), context);
                         }
@@ -69,19 +69,21 @@ impl Machine<'_> {
                         if thread.at.count >= limit.count {
                             break 'run Pause::Halt(Halt::Reached);
                         }
-                        *next = self.source.next(&thread.at, thread.wanted);
+                        self.source.step(&thread.at, thread.wanted, next);
                         if next.start >= limit.place {
                             break 'run Pause::Halt(Halt::Reached);
                         }
                         token = next.token.kind;
                     }
                     Op::Call(callee, floor, nests) => {
-                        let Frame { depth, context, .. } = self.frames.get(frame);
+                        let Frame { depth, mut context, .. } = self.frames.get(frame);
                         let depth = depth + u32::from(nests);
                         if depth > tables.max_depth {
                             break 'run Pause::Halt(Halt::TooDeep);
                         }
-                        let context = self.source.contexts.apply(tables.sequels.at(address), context);
+                        if has_contexts {
+                            context = self.source.contexts.apply(tables.sequels.at(address), context);
+                        }
                         frame = self.frames.push(frame, address.next(), floor, depth, context);
                         expand!(callee, 'run);
                     }

@@ -1,28 +1,52 @@
 //! A text with its grammar's lexer, behind one type, so that the cold path is compiled once for all grammars.
 
+use super::contexts::{Context, Contexts};
 use super::fetch;
 use super::modes::{ModeStack, Modes};
 use super::position::Token;
 use crate::language::Language;
 use crate::lex::{Bits, Flaw, Lexeme};
 
+/// A context with its meaning, which a grammar with no contextual tokens never looks up.
+type Wanted<'a> = (&'a Contexts, Context);
+
+#[inline(always)]
+fn bits<L: Language>((contexts, context): Wanted<'_>) -> L::Wanted {
+    if size_of::<L::Wanted>() == 0 { Bits::EMPTY } else { Bits::from_words(contexts.words(context)) }
+}
+
 pub(super) trait Lexer {
-    fn token(&self, start: usize, modes: &mut Modes, stack: &mut ModeStack, wanted: &[u64]) -> Token;
+    /// Writes the token in place, since a copy of fields that were just written stalls the processor.
+    fn token(
+        &self,
+        start: usize,
+        modes: &mut Modes,
+        stack: &mut ModeStack,
+        wanted: Wanted<'_>,
+        token: &mut Token,
+    );
 
     fn lexeme(
         &self,
         start: usize,
         modes: &mut Modes,
         stack: &mut ModeStack,
-        wanted: &[u64],
+        wanted: Wanted<'_>,
     ) -> (Lexeme, Option<Flaw>);
 }
 
 pub(super) struct LexerOf<'src, L: Language>(pub(super) &'src L::Text);
 
 impl<L: Language> Lexer for LexerOf<'_, L> {
-    fn token(&self, start: usize, modes: &mut Modes, stack: &mut ModeStack, wanted: &[u64]) -> Token {
-        fetch::either_way::<L>(self.0, start, (modes, stack), Bits::from_words(wanted), &mut ())
+    fn token(
+        &self,
+        start: usize,
+        modes: &mut Modes,
+        stack: &mut ModeStack,
+        wanted: Wanted<'_>,
+        token: &mut Token,
+    ) {
+        *token = fetch::either_way::<L>(self.0, start, (modes, stack), bits::<L>(wanted), &mut ());
     }
 
     fn lexeme(
@@ -30,9 +54,9 @@ impl<L: Language> Lexer for LexerOf<'_, L> {
         start: usize,
         modes: &mut Modes,
         stack: &mut ModeStack,
-        wanted: &[u64],
+        wanted: Wanted<'_>,
     ) -> (Lexeme, Option<Flaw>) {
         let mut flaw = None;
-        (fetch::lexeme::<L>(self.0, start, (modes, stack), Bits::from_words(wanted), &mut flaw), flaw)
+        (fetch::lexeme::<L>(self.0, start, (modes, stack), bits::<L>(wanted), &mut flaw), flaw)
     }
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::edit::Edit;
 use super::modes::ModeStack;
-use super::position::Position;
+use super::position::{Place, Position};
 use crate::tables::Terminal;
 
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +32,12 @@ impl Patches {
     /// The next patch that a parse has to come to.
     #[inline(always)]
     pub(super) fn next(&self, at: &Position) -> Option<&Patch> {
-        self.all.get(at.place.patches).filter(|patch| patch.answers <= at.answers)
+        self.first_after(at.place).filter(|patch| patch.answers <= at.answers)
+    }
+
+    #[inline(always)]
+    pub(super) fn first_after(&self, place: Place) -> Option<&Patch> {
+        self.all.get(place.patches)
     }
 
     pub(super) fn previous(&self, at: &Position) -> Option<&Patch> {

@@ -83,6 +83,13 @@ pub(crate) struct Fetched {
 }
 
 impl Fetched {
+    /// Once `token` has become the next one in the text, with no patch between the two.
+    #[inline(always)]
+    pub(crate) fn move_to_its_token(&mut self) {
+        self.start = Place { offset: self.token.start, patches: self.end.patches };
+        self.end.offset = self.token.end;
+    }
+
     /// A token that is not in the input, to see what a parse would make of it.
     pub(crate) fn offered(kind: Terminal, at: &Position) -> Self {
         let token = Token { kind, is_supplied: true, start: at.place.offset, end: at.place.offset };

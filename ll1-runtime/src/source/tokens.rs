@@ -15,8 +15,10 @@ use crate::lex::{Flaw, Lexeme, content_start};
 use crate::tables::{Tables, Terminal};
 use crate::text::Sealed;
 
-/// Trials read the same few tokens over and over, so the latest are kept, each in the entry for its offset.
-const RECENT: usize = 256;
+/// Trials read the same few tokens over and over. The latest that were dear to lex are kept, each in the entry for
+/// its offset.
+const RECENT: usize = 64;
+const CHEAP_LENGTH: usize = 128;
 
 /// Reading so many bytes of one token counts as much as reading another token.
 const BYTES_PER_STEP: usize = 256;
@@ -40,6 +42,8 @@ pub(crate) struct Source<'src> {
     lexer: Box<dyn Lexer + 'src>,
     pub(super) patches: Patches,
     recent: Vec<Option<Recent>>,
+    /// The low bits of the offset in each entry, which rule out a hit at a glance.
+    recent_offsets: [u16; RECENT],
 }
 
 impl<'src> Source<'src> {
@@ -57,7 +61,8 @@ impl<'src> Source<'src> {
             dropped: Vec::new(),
             lexer,
             patches: Patches::default(),
-            recent: alloc::vec![None; RECENT.min(bytes.len().saturating_add(1)).next_power_of_two()],
+            recent: Vec::new(),
+            recent_offsets: [u16::MAX; RECENT],
         }
     }
 
@@ -66,9 +71,40 @@ impl<'src> Source<'src> {
     }
 
     /// The token after a position, where the `wanted` tokens can come. Past the end there is always the end.
-    #[inline]
     pub(crate) fn next(&mut self, at: &Position, wanted: Context) -> Fetched {
         self.next_by(at, |source, offset, modes| source.lex(offset, modes, wanted))
+    }
+
+    /// The same, for the position just after `token`, which it replaces. Far from repairs only a few fields change.
+    #[inline(always)]
+    pub(crate) fn step(&mut self, at: &Position, wanted: Context, token: &mut Fetched) {
+        let (offset, next_patch) = (token.end.offset, self.next_patch(token.end));
+        if self.recent_offsets[offset % RECENT] == offset as u16 || next_patch <= offset {
+            return self.step_with_care(at, wanted, token);
+        }
+        self.lexer.token(
+            offset,
+            &mut self.modes,
+            &mut token.modes,
+            (&self.contexts, wanted),
+            &mut token.token,
+        );
+        if token.token.kind <= Terminal::ERROR || next_patch <= token.token.end {
+            return self.step_with_care(at, wanted, token);
+        }
+        if token.token.end - offset > CHEAP_LENGTH {
+            self.remember(Recent {
+                asked: (offset, at.modes, wanted),
+                token: token.token,
+                modes: token.modes,
+            });
+        }
+        token.move_to_its_token();
+    }
+
+    #[inline(never)]
+    fn step_with_care(&mut self, at: &Position, wanted: Context, token: &mut Fetched) {
+        *token = self.next(at, wanted);
     }
 
     /// The same, with a way of its own to get the first token from an offset in the text.
@@ -121,16 +157,28 @@ impl<'src> Source<'src> {
 
     #[inline]
     fn lex(&mut self, offset: usize, modes: &mut ModeStack, wanted: Context) -> Token {
-        let (asked, index) = ((offset, *modes, wanted), offset & (self.recent.len() - 1));
-        if let Some(recent) = self.recent[index].as_ref().filter(|recent| recent.asked == asked) {
+        let asked = (offset, *modes, wanted);
+        if let Some(Some(recent)) = self.recent.get(offset % RECENT)
+            && recent.asked == asked
+        {
             *modes = recent.modes;
             return recent.token;
         }
-        let token = self.lexer.token(offset, &mut self.modes, modes, self.contexts.words(wanted));
-        let token = self.identified(token, modes);
-        self.extra_steps += (token.end - offset) / BYTES_PER_STEP;
-        self.recent[index] = Some(Recent { asked, token, modes: *modes });
+        let mut token = Token::new(Terminal::END, offset, offset);
+        self.lexer.token(offset, &mut self.modes, modes, (&self.contexts, wanted), &mut token);
+        if token.kind == Terminal::ERROR || token.end - offset > CHEAP_LENGTH {
+            token = self.identified(token, modes);
+            self.remember(Recent { asked, token, modes: *modes });
+        }
         token
+    }
+
+    #[inline(never)]
+    fn remember(&mut self, recent: Recent) {
+        let (offset, ..) = recent.asked;
+        self.extra_steps += (recent.token.end - offset) / BYTES_PER_STEP;
+        self.recent.resize(RECENT, None);
+        (self.recent[offset % RECENT], self.recent_offsets[offset % RECENT]) = (Some(recent), offset as u16);
     }
 
     /// Where nothing that can come next matches, the token is whatever else does.
@@ -158,7 +206,7 @@ impl<'src> Source<'src> {
         modes: &mut ModeStack,
         wanted: Context,
     ) -> (Lexeme, Option<Flaw>) {
-        self.lexer.lexeme(start, &mut self.modes, modes, self.contexts.words(wanted))
+        self.lexer.lexeme(start, &mut self.modes, modes, (&self.contexts, wanted))
     }
 
     /// What the lexer would find at `start` without `#[contextual]`. Unmatched text is one token for each run.
@@ -181,6 +229,12 @@ impl<'src> Source<'src> {
             Some((end, flaw)) => (Lexeme(Terminal::ERROR, end), Some(flaw)),
             None => (Lexeme(Terminal::ERROR, unmatched::within_line(self.bytes, start, failed)), None),
         }
+    }
+
+    /// The offset of the first patch after a place, or one past all text.
+    #[inline(always)]
+    pub(crate) fn next_patch(&self, after: Place) -> usize {
+        self.patches.first_after(after).map_or(usize::MAX, |patch| patch.offset)
     }
 
     /// Shows an edit to every parse, in place of the last one that was tried.

@@ -164,14 +164,27 @@ impl<'src, L: Language, R: MayReplay<'src, L>> Parser<'src, L, Recording<R>> {
     /// Makes a node of all that has been passed since the mark.
     #[inline(always)]
     pub fn node(&mut self, kind: NodeId, start: NodeMark) {
-        self.push_branch(kind, start.next_leaf, R::IS_GUIDED.then_some(start.previous_end), start.branches);
+        match self.feed.replay.get() {
+            None => self.push_branch(kind, start.next_leaf, start.branches),
+            Some(_) => self.repaired_node(
+                kind,
+                start.next_leaf,
+                R::IS_GUIDED.then_some(start.previous_end),
+                start.branches,
+            ),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn repaired_node(&mut self, kind: NodeId, marked: LeafId, after: Option<LeafId>, first_descendant: u32) {
+        let first = self.first_leaf(marked, after, first_descendant, self.feed.previous_end);
+        self.push_branch(kind, first, first_descendant);
     }
 
     #[inline]
-    fn push_branch(&mut self, kind: NodeId, first: LeafId, after: Option<LeafId>, first_descendant: u32) {
-        let end = self.feed.previous_end;
-        let first = self.first_leaf(first, after, first_descendant, end);
-        let parts = &mut self.feed.parts;
+    fn push_branch(&mut self, kind: NodeId, first: LeafId, first_descendant: u32) {
+        let (end, parts) = (self.feed.previous_end, &mut self.feed.parts);
         let descendants = parts.adopt(first_descendant as usize, parts.branches.len());
         parts.branches.push(Branch { first, end, descendants, kind, to_parent: 0 });
     }
