@@ -98,7 +98,7 @@ impl<'src, L: Language, D: Leader<'src>> Feed<'src, L> for Follower<L, D> {
     #[inline]
     fn next(&mut self, text: &'src L::Text, _: usize, wanted: L::Wanted) -> Token {
         self.pass();
-        self.fetch_quickly(text, wanted).unwrap_or_else(|| self.again(text, wanted))
+        self.fetch_quickly(text, wanted, &mut ()).unwrap_or_else(|| self.again(text, wanted))
     }
 
     #[inline]

@@ -94,15 +94,20 @@ impl<'src, L: Language, D: Leader<'src>> Follower<L, D> {
     }
 
     /// The token after the one that was just passed, if the lexer's shortcuts find it and no repair is near.
+    /// If not, some `leaves` may have been kept even so.
     #[inline(always)]
-    pub(super) fn fetch_quickly(&mut self, text: &L::Text, wanted: L::Wanted) -> Option<Token> {
-        let next = self.next.as_mut().filter(|next| !next.token.is_supplied)?;
-        let token =
-            fetch::quickly::<L, _>(text.raw(), next.end.offset, next.modes.top, wanted, Kinds::ALL, &mut ())
-                .ok()?;
-        (token.end < self.leader.machine().source.next_patch(next.end)).then(|| {
-            (self.wanted, next.token) = (wanted, token);
-            next.move_to_its_token();
+    pub(crate) fn fetch_quickly(
+        &mut self,
+        text: &L::Text,
+        wanted: L::Wanted,
+        leaves: &mut impl Leaves,
+    ) -> Option<Token> {
+        let last = self.next.as_mut().filter(|last| !last.token.is_supplied)?;
+        let (offset, mode) = (last.end.offset, last.modes.top);
+        let token = fetch::quickly::<L, _>(text.raw(), offset, mode, wanted, Kinds::ALL, leaves).ok()?;
+        (token.end <= self.leader.machine().source.next_patch(last.end)).then(|| {
+            (self.wanted, last.token) = (wanted, token);
+            last.move_to_its_token();
             token
         })
     }

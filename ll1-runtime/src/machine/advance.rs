@@ -15,7 +15,8 @@ impl Machine<'_> {
         limit: Limit,
         observer: &mut O,
     ) -> Halt {
-        let mut next = self.next(thread);
+        let mut next = Fetched::before(&thread.at);
+        self.source.step(&thread.at, thread.wanted, &mut next);
         if limit.excludes(&thread.at, &next) {
             return Halt::Reached;
         }

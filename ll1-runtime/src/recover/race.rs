@@ -3,12 +3,13 @@
 //! Two that arrive at the same state at the same token will never differ again, so only the cheaper
 //! goes on. That is why hundreds of candidates cost little more than a few.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::cost::Cost;
 use super::search::Search;
 use crate::machine::{Digest, Halt, Limit, Thread};
-use crate::source::{Edit, ModeStack, Position};
+use crate::source::{Edit, Fetched, ModeStack, Position};
 
 /// A repair that gets this many tokens past the error is as good as one that finishes.
 const FAR_ENOUGH: usize = 4096;
@@ -45,8 +46,11 @@ pub(super) struct Ranked {
 
 #[derive(Default)]
 pub(super) struct Race {
-    runners: Vec<(Standing, Runner)>,
+    /// Boxed, since they are large and the standings are searched often.
+    runners: Vec<(Standing, Box<Runner>)>,
     best: Option<Ranked>,
+    /// The room of one that has dropped out.
+    spare: Option<Box<Runner>>,
 }
 
 impl Search<'_, '_> {
@@ -56,7 +60,14 @@ impl Search<'_, '_> {
         if halt == Halt::Reached || self.reach(&edit, &thread, halt).is_some() {
             let standing = self.standing(&mut thread);
             let cost = self.cost(&edit);
-            self.place(race, Runner { edit, cost, thread }, standing, halt);
+            let runner = match race.spare.take() {
+                Some(mut spare) => {
+                    *spare = Runner { edit, cost, thread };
+                    spare
+                }
+                None => Box::new(Runner { edit, cost, thread }),
+            };
+            self.place(race, runner, standing, halt);
         }
         thread
     }
@@ -64,11 +75,11 @@ impl Search<'_, '_> {
     /// Brings every runner up to the offset `line`.
     pub(super) fn advance(&mut self, race: &mut Race, line: usize) {
         for (_, mut runner) in core::mem::take(&mut race.runners) {
-            let Runner { edit, thread, .. } = &mut runner;
+            let Runner { edit, thread, .. } = &mut *runner;
             let count = self.fault.slot.gap.count + FAR_ENOUGH + edit.supplied().len() - edit.removed;
             let halt = self.try_out(edit, thread, Limit { count, place: edit.place_of(line) });
             if halt == Halt::Reached && thread.at.count >= count {
-                race.rank(runner, Reach::FarEnough);
+                race.rank(&runner, Reach::FarEnough);
             } else {
                 let standing = self.standing(thread);
                 self.place(race, runner, standing, halt);
@@ -98,15 +109,17 @@ impl Search<'_, '_> {
     /// For a thread that has just been run, so that its edit is still on trial.
     fn standing(&mut self, thread: &mut Thread) -> Standing {
         self.machine.unwind(thread);
-        let next = self.machine.next(thread);
+        let mut next = Fetched::before(&thread.at);
+        self.machine.source.step(&thread.at, thread.wanted, &mut next);
         (self.machine.digest(thread), next.start.offset, next.modes)
     }
 
-    fn place(&mut self, race: &mut Race, runner: Runner, standing: Standing, halt: Halt) {
+    fn place(&mut self, race: &mut Race, mut runner: Box<Runner>, standing: Standing, halt: Halt) {
         if halt != Halt::Reached {
             if let Some(reach) = self.reach(&runner.edit, &runner.thread, halt) {
-                race.rank(runner, reach);
+                race.rank(&runner, reach);
             }
+            race.spare = Some(runner);
             return;
         }
         let alike = race.runners.iter_mut().filter(|(other, _)| *other == standing);
@@ -115,10 +128,11 @@ impl Search<'_, '_> {
         if rival.as_ref().is_none_or(|rival| runner.cost < rival.cost) {
             self.machine.keep(&runner.thread);
             match rival {
-                Some(rival) => *rival = runner,
-                None => race.runners.push((standing, runner)),
+                Some(rival) => core::mem::swap(rival, &mut runner),
+                None => return race.runners.push((standing, runner)),
             }
         }
+        race.spare = Some(runner);
     }
 
     /// How far a parse that has stopped got, if it took a token of the input at or past the error.
@@ -132,12 +146,12 @@ impl Search<'_, '_> {
 }
 
 impl Race {
-    fn rank(&mut self, Runner { edit, cost, thread }: Runner, reach: Reach) {
+    fn rank(&mut self, &Runner { ref edit, cost, ref thread }: &Runner, reach: Reach) {
         if self.best.as_ref().is_none_or(|best| reach > best.reach || reach == best.reach && cost < best.cost)
         {
             let (mut stop, _) = thread.furthest();
             stop.count = (stop.count + edit.removed).saturating_sub(edit.supplied().len());
-            self.best = Some(Ranked { edit, reach, stop, cost });
+            self.best = Some(Ranked { edit: edit.clone(), reach, stop, cost });
         }
     }
 }

@@ -16,7 +16,6 @@ fn bits<L: Language>((contexts, context): Wanted<'_>) -> L::Wanted {
 }
 
 pub(super) trait Lexer {
-    /// Writes the token in place, since a copy of fields that were just written stalls the processor.
     fn token(
         &self,
         start: usize,

@@ -83,6 +83,12 @@ pub(crate) struct Fetched {
 }
 
 impl Fetched {
+    /// An empty token that ends at a position, to step from.
+    #[inline(always)]
+    pub(crate) fn before(at: &Position) -> Self {
+        Self { token: Token::new(Terminal::END, 0, 0), start: at.place, end: at.place, modes: at.modes }
+    }
+
     /// Once `token` has become the next one in the text, with no patch between the two.
     #[inline(always)]
     pub(crate) fn move_to_its_token(&mut self) {

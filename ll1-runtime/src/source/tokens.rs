@@ -72,10 +72,13 @@ impl<'src> Source<'src> {
 
     /// The token after a position, where the `wanted` tokens can come. Past the end there is always the end.
     pub(crate) fn next(&mut self, at: &Position, wanted: Context) -> Fetched {
-        self.next_by(at, |source, offset, modes| source.lex(offset, modes, wanted))
+        let mut token = Fetched::before(at);
+        self.step(at, wanted, &mut token);
+        token
     }
 
-    /// The same, for the position just after `token`, which it replaces. Far from repairs only a few fields change.
+    /// The same, for the position just after `token`, which it replaces. Far from repairs only a few fields change,
+    /// where a copy of fields that were just written would stall the processor.
     #[inline(always)]
     pub(crate) fn step(&mut self, at: &Position, wanted: Context, token: &mut Fetched) {
         let (offset, next_patch) = (token.end.offset, self.next_patch(token.end));
@@ -89,7 +92,7 @@ impl<'src> Source<'src> {
             (&self.contexts, wanted),
             &mut token.token,
         );
-        if token.token.kind <= Terminal::ERROR || next_patch <= token.token.end {
+        if token.token.kind <= Terminal::ERROR || next_patch < token.token.end {
             return self.step_with_care(at, wanted, token);
         }
         if token.token.end - offset > CHEAP_LENGTH {
@@ -104,7 +107,7 @@ impl<'src> Source<'src> {
 
     #[inline(never)]
     fn step_with_care(&mut self, at: &Position, wanted: Context, token: &mut Fetched) {
-        *token = self.next(at, wanted);
+        *token = self.next_by(at, |source, offset, modes| source.lex(offset, modes, wanted));
     }
 
     /// The same, with a way of its own to get the first token from an offset in the text.

@@ -37,7 +37,11 @@ impl<'src, L: Language> Replay<'src, L> {
             self.passed = next.token.end;
         }
         self.follower.pass();
-        self.fetch(text, wanted, parts)
+        let first = parts.next_leaf();
+        self.follower.fetch_quickly(text, wanted, parts).unwrap_or_else(|| {
+            parts.leaves.truncate(first.0 as usize);
+            self.fetch(text, wanted, parts)
+        })
     }
 
     /// Takes back the leaves from `first` on, which are those of the next token, and fetches it once more.
@@ -53,7 +57,7 @@ impl<'src, L: Language> Replay<'src, L> {
         self.fetch(text, wanted, parts)
     }
 
-    #[inline]
+    #[inline(never)]
     fn fetch(&mut self, text: &L::Text, wanted: L::Wanted, parts: &mut Parts) -> Token {
         let (first, passed) = (parts.next_leaf(), self.passed);
         let token = self.follower.fetch(text, wanted, parts, |parts, source, offset| {
