@@ -79,9 +79,8 @@ pub enum Op {
     Operator(Level),
     /// Bars the operators of a `nonassoc` level from coming next.
     Bar(Level),
-    /// Makes one slot of so many, which lie under so many others. The flag says that only more of these
-    /// come before `Return`.
-    Merge(u16, u16, bool),
+    /// Makes one slot of so many, which lie under so many others.
+    Merge(u16, u16),
     /// Ends one attempt of a `#[backtrack]` rule.
     Yield,
     Stop,
@@ -98,7 +97,7 @@ impl Op {
             Self::Return => [4, 0, 0, 0],
             Self::Operator(level) => [5, level.0, 0, 0],
             Self::Bar(level) => [6, level.0, 0, 0],
-            Self::Merge(slots, under, is_last) => [7, slots, under, is_last.into()],
+            Self::Merge(slots, under) => [7, slots, under, 0],
             Self::Yield => [8, 0, 0, 0],
             Self::Stop => [9, 0, 0, 0],
         };
@@ -117,7 +116,7 @@ impl Op {
             4 => Self::Return,
             5 => Self::Operator(Level(first)),
             6 => Self::Bar(Level(first)),
-            7 => Self::Merge(first, second, third != 0),
+            7 => Self::Merge(first, second),
             8 => Self::Yield,
             9 => Self::Stop,
             _ => unreachable!("the tables are of another version"),

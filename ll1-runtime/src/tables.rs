@@ -203,6 +203,8 @@ pub struct Tables {
     /// The address of each.
     pub productions: Records<1>,
     pub code: Records<2>,
+    /// For each address, how many `Merge` ops in a row begin there, or 255 if there are more.
+    pub merges: &'static [u8],
     pub cells: &'static [u8],
     pub forks: &'static [Fork],
     pub rules: &'static [RuleInfo],
@@ -266,6 +268,11 @@ impl Tables {
     #[inline(always)]
     pub(crate) fn op(&self, address: Address) -> Op {
         Op::decode(self.code.get(address.0 as usize))
+    }
+
+    #[inline(always)]
+    pub(crate) fn past_merges(&self, address: Address) -> Address {
+        Address(address.0 + u32::from(self.merges[address.0 as usize]))
     }
 
     #[inline]

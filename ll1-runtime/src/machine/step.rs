@@ -51,6 +51,9 @@ impl Machine<'_> {
                 expand!(nonterminal, 'run);
             }
             loop {
+                if !O::GATHERS {
+                    address = tables.past_merges(address);
+                }
                 match tables.op(address) {
                     Op::Token(terminal) => {
                         if terminal != token {
@@ -112,10 +115,7 @@ impl Machine<'_> {
                         thread.barred = Some((level, thread.at.count));
                         address = address.next();
                     }
-                    Op::Merge(_, _, true) if !O::GATHERS => {
-                        Frame { resume: address, caller: frame, .. } = self.frames.get(frame)
-                    }
-                    Op::Merge(slots, under, _) => {
+                    Op::Merge(slots, under) => {
                         observer.gather(slots, under, &thread.at, next);
                         address = address.next();
                     }

@@ -84,7 +84,7 @@ impl<'src, L: Language> Replay<'src, L> {
     ///
     /// Missing tokens stand right after the token before them. But if the node goes on past the gap, that belongs
     /// in front of the node, and changes places with its missing tokens.
-    #[inline(never)]
+    #[inline]
     pub(super) fn begin_node(
         &mut self,
         parts: &mut Parts,
@@ -93,6 +93,17 @@ impl<'src, L: Language> Replay<'src, L> {
         end: LeafId,
     ) -> Option<LeafId> {
         self.runs.last().filter(|last| marked <= last.made.end)?;
+        self.begin_in_run(parts, marked, first_descendant, end)
+    }
+
+    #[inline(never)]
+    fn begin_in_run(
+        &mut self,
+        parts: &mut Parts,
+        marked: LeafId,
+        first_descendant: u32,
+        end: LeafId,
+    ) -> Option<LeafId> {
         let index = self.runs.partition_point(|run| run.made.end < marked);
         let Run { gap, .. } = self.runs.get_mut(index).filter(|run| run.made.start <= marked)?;
         let width = gap.end.0 - gap.start.0;

@@ -34,6 +34,19 @@ impl<'a> Code<'a> {
         self.sequels.0.push([sequel]);
     }
 
+    /// For each op, how many `Merge`s in a row begin with it.
+    pub(super) fn merges(&self) -> Vec<u8> {
+        let mut run = 0_u8;
+        let mut count = |record: &[usize; 2]| {
+            let is_merge = matches!(Op::decode(record.map(|number| number as u32)), Op::Merge(..));
+            run = if is_merge { run.saturating_add(1) } else { 0 };
+            run
+        };
+        let mut runs: Vec<u8> = self.ops.0.iter().rev().map(&mut count).collect();
+        runs.reverse();
+        runs
+    }
+
     pub(super) fn assemble(&mut self, mut site: Site, sequels: &mut SequelTable<'_>) {
         let (bnf, start) = (self.bnf, self.ops.0.len());
         self.labels.0.extend(bnf.production(site).label.map(|rule| [start, rule.0]));
@@ -69,7 +82,7 @@ impl<'a> Code<'a> {
                 StepKind::Operator(level) => Some(Op::Operator(Level(level.0 as u16))),
                 StepKind::Bar(level) => Some(Op::Bar(Level(level.0 as u16))),
                 StepKind::Build { build, under } => {
-                    (build.pops() != 1).then(|| Op::Merge(build.pops() as u16, under as u16, is_last))
+                    (build.pops() != 1).then(|| Op::Merge(build.pops() as u16, under as u16))
                 }
             };
             op.into_iter().for_each(|op| self.push(op, sequel));

@@ -62,6 +62,7 @@ impl Tables<'_> {
         let terminals = lexicon.tokens.ids().map(|id| self.terminal_info(id, &code));
         let (rules, rule_sets) = self.rule_infos();
         let sequels = sequels.code(bnf, lexicon, &code.sequels);
+        let merges = Literal::byte_string(&code.merges());
         let Code { ops, productions, labels, closers, .. } = &code;
         let (forks, cells, width) = (&cells.forks, Literal::byte_string(&cells.bytes), number(lexicon.width));
         let (runtime, module) = (&self.names.runtime, &self.names.module);
@@ -75,6 +76,7 @@ impl Tables<'_> {
                     nonterminals: #nonterminals,
                     productions: #productions,
                     code: #ops,
+                    merges: #merges,
                     cells: #cells,
                     forks: &[#(#forks),*],
                     rules: &[#(#rules),*],
