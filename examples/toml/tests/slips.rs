@@ -40,12 +40,6 @@ fn a_missing_equals_sign_is_one_error() {
 }
 
 #[test]
-fn a_missing_last_quote_of_a_line_is_one_error() {
-    let is_last = |quote: char, at: usize| {
-        let mut rest_of_line = MANIFEST[at + 1..].chars().take_while(|&next| next != '\n');
-        !MANIFEST[..at].ends_with(quote) && rest_of_line.all(|next| next != quote)
-    };
-    for quote in ['"', '\''] {
-        assert_each_is_one_error(places(quote).into_iter().filter(|&at| is_last(quote, at)));
-    }
+fn a_missing_quote_is_one_error() {
+    assert_each_is_one_error([places('"'), places('\'')].concat());
 }

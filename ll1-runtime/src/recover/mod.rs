@@ -8,6 +8,7 @@ mod cost;
 mod layout;
 mod panic;
 mod past;
+mod quotes;
 mod race;
 mod recovered;
 mod recovery;

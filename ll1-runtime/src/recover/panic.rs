@@ -40,8 +40,10 @@ impl Search<'_, '_> {
             removal = error.removing_up_to(&next);
             next = self.machine.source.slot_after(&next);
         }
+        // In a mode that a supplied token pushes, the last trivia may be none.
+        let finished = self.finish_input(&removal).or_else(|| self.finish_input(&removal.resuming_at(&next)));
         // If what a backtracking rule has begun cannot be finished, all of it is dropped.
-        self.finish_input(&removal).or_else(|| {
+        finished.or_else(|| {
             let first = self.slots(undecided)[0];
             let removal = self.removing_the_rest(&first);
             self.finish_input(&removal)
@@ -54,7 +56,7 @@ impl Search<'_, '_> {
             removal = first.removing_up_to(&next);
             next = self.machine.source.slot_after(&next);
         }
-        removal
+        removal.resuming_at(&next)
     }
 
     /// Supplies what is needed to end the input, once all the rest of it is removed.

@@ -124,7 +124,8 @@ impl Search<'_, '_> {
         }
     }
 
-    /// Races the longer edits at the error: up to three tokens dropped and supplied in all, or several closers.
+    /// Races the longer edits at the error: up to three tokens dropped and supplied in all, several closers, or
+    /// the rest of a line that has lost a quote.
     fn runs(&mut self) -> Option<Ranked> {
         let mark = self.machine.frames.mark();
         let error = self.fault.slot;
@@ -141,17 +142,20 @@ impl Search<'_, '_> {
         let none = alloc::vec![(error.keeping(), base)];
         let one = self.lengthen(&none);
         let two = self.lengthen(&one);
-        let mut race = Race::default();
+        let (mut race, lines) = (Race::default(), self.unpaired_lines());
+        let line = lines.last().map_or(0, |removal| removal.resume.0).max(last.end());
         for (run, _) in [none, one, two].into_iter().flatten() {
-            for removal in removals.iter().take(1 + MAX_RUN - run.supplied().len()) {
-                self.enter(&mut race, removal.supplying(run.supplied()), base, last.end());
+            for removal in removals.iter().take(1 + MAX_RUN - run.supplied().len()).chain(&lines) {
+                self.enter(&mut race, removal.supplying(run.supplied()), base, line);
             }
         }
         let closing = self.machine.completion(&self.fault.thread, MAX_CLOSERS);
         for length in MAX_RUN..=closing.len() {
-            self.enter(&mut race, error.keeping().supplying(&closing[..length]), base, last.end());
+            for removal in removals[..1].iter().chain(&lines) {
+                self.enter(&mut race, removal.supplying(&closing[..length]), base, line);
+            }
         }
-        let best = self.finish(race, last.end());
+        let best = self.finish(race, line);
         self.machine.frames.release(mark);
         best
     }

@@ -62,9 +62,18 @@ impl Edit {
         Self { supplied: Supplied::new(terminals), ..*self }
     }
 
+    /// The same, but it passes over the trivia before `next` too, as that was lexed before any token was supplied.
+    pub(crate) fn resuming_at(&self, next: &Slot) -> Self {
+        Self { resume: (next.token.start, next.modes), ..self.clone() }
+    }
+
+    pub(super) fn drops_text(&self) -> bool {
+        self.resume.0 > self.slot.gap.place.offset
+    }
+
     /// The place of the text at `offset`, once this edit is made and passed.
     pub(crate) fn place_of(&self, offset: usize) -> Place {
-        let patches = self.slot.gap.place.patches + usize::from(self.removed > 0) + self.supplied().len();
+        let patches = self.slot.gap.place.patches + usize::from(self.drops_text()) + self.supplied().len();
         Place { offset: offset.max(self.resume.0), patches }
     }
 

@@ -53,7 +53,7 @@ impl Patches {
     pub(super) fn try_out(&mut self, edit: &Edit, answers: usize) {
         self.withdraw();
         let (until, modes) = edit.resume;
-        if edit.removed > 0 {
+        if edit.drops_text() {
             self.all.push(Patch {
                 offset: edit.slot.gap.place.offset,
                 answers,

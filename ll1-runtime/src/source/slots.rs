@@ -51,14 +51,15 @@ impl Source<'_> {
 
     /// Makes an edit for good. Only parses that have passed so many answers of guards see it.
     pub(crate) fn make(&mut self, edit: &Edit, answers: usize) {
-        let mut slot = edit.slot;
-        for index in 0..edit.removed {
-            if index > 0 {
+        let (mut slot, mut offset) = (edit.slot, edit.slot.gap.place.offset);
+        while offset < edit.resume.0 {
+            let keep = |source: &mut Self, trivia| source.dropped.push(trivia);
+            self.pass_trivia(offset, slot.token.start, &mut { slot.gap.modes }, keep);
+            self.dropped.extend(Some(slot.token).filter(|token| token.start < edit.resume.0));
+            offset = slot.end();
+            if offset < edit.resume.0 {
                 slot = self.slot_after(&slot);
             }
-            let keep = |source: &mut Self, trivia| source.dropped.push(trivia);
-            self.pass_trivia(slot.gap.place.offset, slot.token.start, &mut { slot.gap.modes }, keep);
-            self.dropped.push(slot.token);
         }
         self.patches.make(edit, answers);
     }
