@@ -69,6 +69,8 @@ impl<'a> Parts<'a> {
         let flags = Flags { is_bytes, is_unicode: !is_bytes, ignore_case: false };
         let checked = self.expand(text).and_then(|ast| match flags.translate(&ast) {
             Ok(_) => Ok(ast),
+            // It may be meant for a place with `(?u)`, and each use is checked anyway.
+            Err(_) if is_bytes && (Flags { is_unicode: true, ..flags }).translate(&ast).is_ok() => Ok(ast),
             Err(error) => Err(Some(invalid::meaning(text, &error, is_bytes))),
         });
         match checked {
