@@ -1,4 +1,5 @@
-//! Writes random grammars and token sets as `ll1_grammar!` calls. The tests rebuild each one's model from its seed.
+//! Writes random grammars, token sets and patterns as `ll1_grammar!` calls.
+//! The tests rebuild each one's model from its seed.
 
 #![allow(dead_code, reason = "the tests use the rest of the shared modules")]
 
@@ -6,40 +7,51 @@
 mod grammar;
 #[path = "src/lexicon/mod.rs"]
 mod lexicon;
+#[path = "src/pattern.rs"]
+mod pattern;
 #[path = "src/settings.rs"]
 mod settings;
 
 use std::path::PathBuf;
 use std::{env, fs};
 
-use grammar::family::FAMILIES;
+use grammar::Grammar;
+use grammar::family::{FAMILIES, Family};
+use grammar::overlapping::sample_overlapping;
+use grammar::print::LONG_RULE;
 use grammar::sample::sample;
 use lexicon::Lexicon;
+use pattern::Pattern;
 
 const GRAMMARS_PER_FAMILY: u64 = 3;
-const TOKEN_SETS: u64 = 16;
-const LONG_RULE: usize = 200;
+const OVERLAPPING_PER_FAMILY: u64 = 2;
+const TOKEN_SETS: u64 = 21;
+const PATTERNS: u64 = 12;
 
 fn main() {
     // Cargo runs this again whenever it recompiles it, which covers the shared modules and the settings.
     println!("cargo::rerun-if-changed=build.rs");
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
-    fs::write(folder.join("parsers.rs"), parsers()).expect("OUT_DIR is writable");
+    let parsers = parsers("DISTINCT", GRAMMARS_PER_FAMILY, "sample", sample)
+        + &parsers("OVERLAPPING", OVERLAPPING_PER_FAMILY, "sample_overlapping", sample_overlapping);
+    fs::write(folder.join("parsers.rs"), parsers).expect("OUT_DIR is writable");
     fs::write(folder.join("lexers.rs"), lexers()).expect("OUT_DIR is writable");
+    fs::write(folder.join("patterns.rs"), patterns()).expect("OUT_DIR is writable");
 }
 
-fn parsers() -> String {
+/// `name` is that of the static that lists them, and `sampler` that of the function `sample`.
+fn parsers(name: &str, per_family: u64, sampler: &str, sample: fn(&Family, u64) -> Grammar) -> String {
     let (mut modules, mut entries) = (String::new(), String::new());
     for (index, family) in FAMILIES.iter().enumerate() {
-        for seed in settings::seeds(GRAMMARS_PER_FAMILY) {
-            let (module, grammar) = (format!("{}_{seed}", family.name), sample(family, seed));
+        for seed in settings::seeds(per_family) {
+            let (module, grammar) = (format!("{sampler}_{}_{seed}", family.name), sample(family, seed));
             modules += &format!(
                 "mod {module} {{\nuse super::Log;\nll1_runtime::ll1_grammar! {{\n{grammar}\n}}\n}}\n\n"
             );
             entries += &format!("    parser!({module}, {index}, {seed}),\n");
         }
     }
-    format!("{modules}pub static PARSERS: &[Parser] = &[\n{entries}];\n")
+    format!("{modules}pub static {name}: Samples = Samples::new({sampler}, &[\n{entries}]);\n")
 }
 
 fn lexers() -> String {
@@ -57,4 +69,16 @@ fn lexers() -> String {
         entries += &format!("    lexer!(set_{seed}, {seed}, {convert}),\n");
     }
     format!("{modules}static LEXERS: &[Lexer] = &[\n{entries}];\n")
+}
+
+fn patterns() -> String {
+    let (mut modules, mut entries) = (String::new(), String::new());
+    for seed in settings::seeds(PATTERNS) {
+        let pattern = Pattern::sample(seed);
+        let (grammar, convert) = (pattern.grammar(), if pattern.is_bytes { ".as_bytes()" } else { "" });
+        modules += &format!("mod pattern_{seed} {{\nll1_runtime::ll1_grammar! {{\n{grammar}\n}}\n}}\n\n");
+        let matches = format!("|text| pattern_{seed}::sample::parse_one(text{convert}).is_ok()");
+        entries += &format!("    Compiled {{ seed: {seed}, matches: {matches} }},\n");
+    }
+    format!("{modules}static COMPILED: &[Compiled] = &[\n{entries}];\n")
 }

@@ -6,10 +6,10 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use crate::grammar::Token;
-use crate::grammar::plain::{Plain, Symbol};
+use crate::grammar::sentences::MAX_SENTENCE;
+pub use crate::grammar::sentences::sentences;
+use crate::grammar::vocabulary::Vocabulary;
 use crate::oracle::Oracle;
-
-const MAX_SENTENCE: usize = 14;
 
 pub struct Input {
     pub tokens: Vec<Token>,
@@ -31,10 +31,50 @@ impl Input {
         Self { tokens, text, spans }
     }
 
+    /// `spans` are those of the tokens, and then that of the end of input.
+    pub fn cut(tokens: Vec<Token>, text: &str, spans: Vec<Range<usize>>) -> Self {
+        Self { tokens, text: text.into(), spans }
+    }
+
+    /// Joins tokens whose texts are given.
+    pub fn joined<'a>(words: impl Iterator<Item = (Token, &'a str)>) -> Self {
+        let (mut tokens, mut text, mut spans) = (Vec::new(), String::new(), Vec::new());
+        for (token, word) in words {
+            tokens.push(token);
+            spans.push(text.len()..text.len() + word.len());
+            text += word;
+        }
+        spans.push(text.len()..text.len());
+        Self { tokens, text, spans }
+    }
+
+    pub fn word(&self, position: usize) -> &str {
+        &self.text[self.span(position)]
+    }
+
     /// Of the token at a position, or of the end of input.
     pub fn span(&self, position: usize) -> Range<usize> {
         self.spans[position].clone()
     }
+}
+
+/// Each input with no trivia, with spaces, and with random trivia. It may well be cut into other tokens.
+pub fn spelled(vocabulary: &Vocabulary, inputs: &[Vec<Token>], rng: &mut Rng) -> Vec<String> {
+    let trivia = vocabulary.entries.iter().filter(|entry| entry.token.is_none());
+    let mixed: Vec<&str> = trivia.map(|entry| entry.spelling.examples()[0]).chain(["", "", "\n"]).collect();
+    let mut texts = Vec::new();
+    for (tokens, gaps) in
+        inputs.iter().flat_map(|tokens| [&[""], &[" "], &mixed[..]].map(|gaps| (tokens, gaps)))
+    {
+        let mut text = String::new();
+        for &token in tokens {
+            let examples = vocabulary.entry(token).map(|entry| entry.spelling.examples());
+            text += examples.map_or(Token::Junk.text(), |examples| examples[rng.usize(..examples.len())]);
+            text += gaps[rng.usize(..gaps.len())];
+        }
+        texts.push(text);
+    }
+    texts
 }
 
 /// Every input of up to `length` tokens.
@@ -60,33 +100,6 @@ pub fn almost_viable(oracle: &Oracle, count: usize) -> Vec<Vec<Token>> {
         inputs.push(input);
     }
     inputs
-}
-
-/// Up to `count` different sentences of the grammar without its attributes.
-pub fn sentences(plain: &Plain, count: usize, rng: &mut Rng) -> Vec<Vec<Token>> {
-    let mut sentences: Vec<_> = (0..count * 4).filter_map(|_| sentence(plain, rng)).collect();
-    sentences.sort_by(|a, b| (b.len(), b).cmp(&(a.len(), a)));
-    sentences.dedup();
-    sentences.truncate(count);
-    sentences
-}
-
-fn sentence(plain: &Plain, rng: &mut Rng) -> Option<Vec<Token>> {
-    let (mut tokens, mut stack) = (Vec::new(), vec![Symbol::Call(0, None)]);
-    for _ in 0..MAX_SENTENCE * 8 {
-        match stack.pop() {
-            None => return Some(tokens).filter(|tokens| tokens.len() <= MAX_SENTENCE),
-            Some(Symbol::Token { token, .. }) => tokens.push(token),
-            Some(Symbol::Call(callee, _)) => {
-                let productions = &plain.nonterminals[callee].productions;
-                // Once it is long, prefer short productions, so that it ends.
-                let tries = if tokens.len() + stack.len() > MAX_SENTENCE / 2 { 3 } else { 1 };
-                let picks = (0..tries).map(|_| &productions[rng.usize(..productions.len())].1);
-                stack.extend(picks.min_by_key(|symbols| symbols.len())?.iter().rev());
-            }
-        }
-    }
-    None
 }
 
 /// Inserts, deletes or replaces tokens, `edits` times. Some of the new ones are not tokens at all.

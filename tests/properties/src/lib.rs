@@ -5,6 +5,7 @@
 //! | `pipeline` | the analysis, the rewritten productions and the conflict reports of thousands of grammars |
 //! | `compiled` | the parsers, trees and recovery of the grammars that `build.rs` writes |
 //! | `lexer` | the lexers of the token sets that `build.rs` writes |
+//! | `patterns` | letter case, flags and parts in thousands of patterns |
 //!
 //! `LL1_SEED=7 LL1_SCALE=5 cargo test -p ll1-properties` takes other samples, and five times as many.
 
@@ -15,4 +16,5 @@ pub mod grammar;
 pub mod input;
 pub mod lexicon;
 pub mod oracle;
+pub mod pattern;
 pub mod settings;

@@ -1,4 +1,5 @@
 //! The generated lexers, with all their shortcuts, against plain logos lexers for the same tokens.
+//! The regex crate matches the tokens that end in look-ahead.
 
 #![allow(deprecated, reason = "the macro warns that the pattern for block comments is slow")]
 
@@ -9,6 +10,7 @@ use ll1_properties::cases::{check_all, explained};
 use ll1_properties::lexicon::{BYTE_ORDER_MARK, Lexicon};
 use ll1_runtime::{Error, Language, Tree};
 use pretty_assertions::assert_eq;
+use regex::bytes::Regex;
 
 const TEXTS_PER_LEXER: usize = 500;
 
@@ -26,6 +28,37 @@ struct Lexer {
     leaves: fn(&[u8]) -> Vec<Lexeme>,
     parse: fn(&[u8]) -> Result<Vec<Parsed>, Error>,
     plain_first_match: fn(&[u8]) -> Match,
+}
+
+/// A definition that ends in look-ahead.
+struct Looking {
+    index: usize,
+    whole: Regex,
+    beginning: Regex,
+    ahead: Regex,
+    is_wanted: bool,
+}
+
+impl Looking {
+    fn all(lexicon: &Lexicon) -> Vec<Self> {
+        let regex = |source: String| Regex::new(&source).expect("the pattern is valid");
+        let looking = lexicon.definitions.iter().enumerate().filter_map(|(index, definition)| {
+            let ((ahead, is_wanted), body) = (definition.ahead?, lexicon.regex(index));
+            let (whole, beginning) = (regex(format!("^(?:{body})$")), regex(format!("^(?:{body})")));
+            Some(Self { index, whole, beginning, ahead: regex(format!("^(?:{ahead})")), is_wanted })
+        });
+        looking.collect()
+    }
+
+    fn longest_match(&self, text: &[u8]) -> Option<Match> {
+        if !self.beginning.is_match(text) {
+            return None;
+        }
+        let may_end = |&end: &usize| {
+            self.ahead.is_match(&text[end..]) == self.is_wanted && self.whole.is_match(&text[..end])
+        };
+        Some((Some(self.index), (1..=text.len()).rfind(may_end)?))
+    }
 }
 
 macro_rules! lexer {
@@ -57,25 +90,29 @@ fn leaves<L: Language>(tree: &Tree<'_, L>) -> Vec<Lexeme> {
 #[test]
 fn shortcuts_change_no_token() {
     let (mut texts, mut valid_texts, mut long_tokens) = (0, 0, 0);
+    let mut looked_ahead = 0;
     check_all(LEXERS, |lexer| {
         let (lexicon, mut rng) = (Lexicon::sample(lexer.seed), Rng::with_seed(lexer.seed));
         let mut samples: Vec<_> = (0..TEXTS_PER_LEXER).map(|_| lexicon.random_text(&mut rng)).collect();
         samples.sort_by_key(Vec::len);
+        let looking = Looking::all(&lexicon);
         for text in samples {
             let describe =
                 || format!("on b\"{}\" in lexer {}:\n{}", text.escape_ascii(), lexer.seed, lexicon.grammar());
-            let tokens = plain_tokens(lexer, &lexicon, &text);
+            let tokens = plain_tokens(lexer, &lexicon, &looking, &text);
             explained(describe, || check(lexer, &lexicon, &text, &tokens));
             texts += 1;
+            looked_ahead +=
+                tokens.iter().filter(|(kind, _)| looking.iter().any(|it| Some(it.index) == *kind)).count();
             valid_texts += usize::from(tokens.iter().all(|(kind, _)| kind.is_some()));
             long_tokens += tokens.iter().filter(|(kind, span)| kind.is_some() && span.len() > 16).count();
         }
     });
     println!(
-        "{} lexers, {texts} texts, {valid_texts} with no error, {long_tokens} long tokens",
+        "{} lexers, {texts} texts, {valid_texts} with no error, {long_tokens} long tokens, {looked_ahead} with look-ahead",
         LEXERS.len()
     );
-    let counts = [valid_texts, texts - valid_texts, long_tokens];
+    let counts = [valid_texts, texts - valid_texts, long_tokens, looked_ahead];
     assert!(counts.iter().all(|count| count * 20 >= texts), "one kind of text is barely tested");
 }
 
@@ -94,9 +131,18 @@ fn check(lexer: &Lexer, lexicon: &Lexicon, text: &[u8], tokens: &[(Option<usize>
     let mark =
         text.starts_with(BYTE_ORDER_MARK.as_bytes()).then(|| ("Trivia".into(), 0..BYTE_ORDER_MARK.len()));
     let name = |kind: Option<usize>| kind.map_or("Error".into(), |index| format!("T{index}"));
-    let promised: Vec<Lexeme> =
+    let mut promised: Vec<Lexeme> =
         mark.into_iter().chain(tokens.iter().map(|(kind, span)| (name(*kind), span.clone()))).collect();
-    assert_eq!((lexer.leaves)(text), promised, "the leaves of the tree");
+    let mut leaves = (lexer.leaves)(text);
+    let first_error = promised.iter().position(|(kind, _)| kind == "Error");
+    // The language does not say how far an error reaches where look-ahead has failed.
+    if let Some(error) = first_error.filter(|_| lexicon.definitions.iter().any(|each| each.ahead.is_some())) {
+        for lexemes in [&mut leaves, &mut promised] {
+            lexemes.truncate(error + 1);
+            lexemes.iter_mut().skip(error).for_each(|(_, span)| span.end = span.start);
+        }
+    }
+    assert_eq!(leaves, promised, "the leaves of the tree");
 
     let seen =
         tokens.iter().filter(|(kind, _)| kind.is_none_or(|index| !lexicon.definitions[index].is_trivia));
@@ -110,11 +156,19 @@ fn check(lexer: &Lexer, lexicon: &Lexicon, text: &[u8], tokens: &[(Option<usize>
 }
 
 /// Adjacent unmatched text is one error, but a line end is an error by itself.
-fn plain_tokens(lexer: &Lexer, lexicon: &Lexicon, text: &[u8]) -> Vec<(Option<usize>, Range<usize>)> {
+fn plain_tokens(
+    lexer: &Lexer,
+    lexicon: &Lexicon,
+    looking: &[Looking],
+    text: &[u8],
+) -> Vec<(Option<usize>, Range<usize>)> {
     let mut tokens: Vec<(Option<usize>, Range<usize>)> = Vec::new();
     let mut start = if text.starts_with(BYTE_ORDER_MARK.as_bytes()) { BYTE_ORDER_MARK.len() } else { 0 };
     while start < text.len() {
-        let (kind, mut length) = (lexer.plain_first_match)(&text[start..]);
+        let matches = looking.iter().filter_map(|each| each.longest_match(&text[start..]));
+        let rank = |&(kind, length): &Match| kind.map(|index| (length, lexicon.priority(index)));
+        let best = matches.chain([(lexer.plain_first_match)(&text[start..])]).max_by_key(rank);
+        let (kind, mut length) = best.expect("logos always answers");
         if kind.is_none() && lexicon.has_string_opened_by(text[start]) {
             length = broken_string_length(&text[start..], length);
         } else if kind.is_none() {

@@ -1,21 +1,30 @@
 //! A grammar as written. It shares nothing with the library's model, which sees only its text.
 
 pub mod family;
+pub mod overlapping;
 mod parting;
 pub mod pipeline;
 pub mod plain;
 pub mod print;
 pub mod random;
 pub mod sample;
+pub mod sentences;
 mod token;
+pub mod vocabulary;
+
+use std::sync::Arc;
 
 pub use token::{Token, Tokens};
+use vocabulary::Vocabulary;
 
 /// The rules are called `r0`, `r1` and so on. Parsing starts at `r0`.
 #[derive(Clone, Debug)]
 pub struct Grammar {
     pub rules: Vec<Rule>,
+    pub vocabulary: Arc<Vocabulary>,
     pub has_soft_keyword: bool,
+    /// Whether it has a long rule besides, which keeps the macro from tuning it.
+    pub is_large: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -59,6 +68,7 @@ pub enum Fixity {
 pub struct Guard {
     pub distance: usize,
     pub token: Token,
+    pub text: &'static str,
     pub wants_equal: bool,
 }
 

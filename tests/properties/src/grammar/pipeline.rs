@@ -37,6 +37,11 @@ pub fn accepts(grammar: &super::Grammar) -> bool {
     Analyzed::new(&grammar.to_string()).is_accepted()
 }
 
+/// Whether the macro has no error of any kind for the text.
+pub fn compiles(source: &str) -> bool {
+    !expand::expand(source.parse().expect(IS_RUST)).to_string().contains("compile_error")
+}
+
 pub fn expansion(grammar: &super::Grammar) -> String {
     expand::expand(grammar.to_string().parse().expect(IS_RUST)).to_string()
 }

@@ -4,6 +4,9 @@ use std::fmt;
 
 use super::{Alternative, Atom, Grammar, Guard, Item, Rule, Suffix};
 
+/// So many tokens make a grammar too large to be tuned.
+pub const LONG_RULE: usize = 200;
+
 /// A place to mark with `•`, by the id of an item or an alternative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dot {
@@ -21,18 +24,19 @@ pub enum Style {
 
 impl fmt::Display for Grammar {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}{}", self.declarations(), self.rule_texts().join("\n"))
+        write!(formatter, "{}{}", self.declarations(), self.rule_texts().join("\n"))?;
+        match self.tokens().iter().next().filter(|_| self.is_large) {
+            Some(token) => write!(formatter, "\npub rule long = {};", [token.name(); LONG_RULE].join(" ")),
+            None => Ok(()),
+        }
     }
 }
 
 impl Grammar {
     pub fn declarations(&self) -> String {
-        let soft = if self.has_soft_keyword { "#[soft(NAME)] " } else { "" };
-        format!(
-            "#[allow(unused)] pub grammar sample(log: &mut Log);\n\
-             skip r\"[ \\n]+\"; token A = \"a\"; token B = \"b\"; token OPEN = \"(\"; token CLOSE = \")\";\n\
-             token NAME = r\"[a-z]+\"; {soft}token KEY = \"k\";\n"
-        )
+        let contextual = if self.vocabulary.is_contextual { "#[contextual] " } else { "" };
+        let tokens = self.vocabulary.declarations(self.has_soft_keyword);
+        format!("{contextual}#[allow(unused)] pub grammar sample(log: &mut Log);\n{tokens}")
     }
 
     pub fn rule_texts(&self) -> Vec<String> {
@@ -66,9 +70,9 @@ fn declaration(index: usize, rule: &Rule) -> String {
     format!("{modifiers}rule r{index}{ty} = {body};")
 }
 
-fn guard(Guard { distance, token, wants_equal }: Guard) -> String {
+fn guard(Guard { distance, text, wants_equal, .. }: Guard) -> String {
     let operator = if wants_equal { "==" } else { "!=" };
-    format!("#[when(|ahead| ahead.text({distance}) {operator} {:?})]", token.text())
+    format!("#[when(|ahead| ahead.text({distance}) {operator} {text:?})]")
 }
 
 impl Style {

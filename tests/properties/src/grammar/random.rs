@@ -39,7 +39,9 @@ impl Generator {
 
     pub fn grammar(&mut self) -> Grammar {
         let rules = (0..self.rule_count).map(|index| self.rule(index)).collect();
-        let mut grammar = Grammar { rules, has_soft_keyword: self.wants(Feature::SoftKeyword) };
+        let has_soft_keyword = self.wants(Feature::SoftKeyword);
+        let mut grammar =
+            Grammar { rules, vocabulary: Default::default(), has_soft_keyword, is_large: false };
         grammar.renumber();
         grammar
     }

@@ -23,6 +23,11 @@ pub fn sample(family: &Family, seed: u64) -> Grammar {
     grammar
 }
 
+/// Keeps the families from all starting alike.
+pub fn salt(family: &Family) -> u64 {
+    family.name.bytes().fold(0, |hash: u64, byte| hash.wrapping_mul(131).wrapping_add(byte.into()))
+}
+
 /// Each grammar that it finds is a variation on the one before, which is quicker than starting afresh.
 pub struct Sampler<'a> {
     family: &'a Family,
@@ -32,9 +37,7 @@ pub struct Sampler<'a> {
 
 impl<'a> Sampler<'a> {
     pub fn new(family: &'a Family, seed: u64) -> Self {
-        let salt =
-            family.name.bytes().fold(0, |hash: u64, byte| hash.wrapping_mul(131).wrapping_add(byte.into()));
-        let mut generator = Generator::new(seed ^ salt, family.features);
+        let mut generator = Generator::new(seed ^ salt(family), family.features);
         Self { family, draft: generator.grammar(), generator }
     }
 
@@ -183,7 +186,8 @@ fn settle(generator: &mut Generator, grammar: &mut Grammar, plain: &Plain, clash
         (Feature::Guard, Origin::Alternative(id)) => rule.for_each_alternative(&mut |alternative| {
             if alternative.id == id {
                 let (distance, token) = (usize::from(generator.percent(85)), generator.token());
-                alternative.guard = Some(Guard { distance, token, wants_equal: generator.rng.bool() });
+                let wants_equal = generator.rng.bool();
+                alternative.guard = Some(Guard { distance, token, text: token.text(), wants_equal });
             }
         }),
         _ => rule.backtrack = true,

@@ -9,7 +9,7 @@ pub enum Token {
     /// Brackets are here because error messages and recovery treat pairs specially.
     Open,
     Close,
-    /// The only pattern, so the only token whose text recovery cannot supply.
+    /// By default the only pattern, so the only token whose text recovery cannot supply.
     Name,
     /// A keyword, which some grammars declare soft.
     Key,
@@ -33,17 +33,9 @@ impl Token {
         token.unwrap_or_else(|| panic!("no token is called `{name}`"))
     }
 
+    /// In the default vocabulary.
     pub fn text(self) -> &'static str {
         ["a", "b", "(", ")", "ab", "k", "é", ""][self as usize]
-    }
-
-    /// What `expected()` calls it.
-    pub fn spelling(self) -> &'static str {
-        match self {
-            Self::Name => "NAME",
-            Self::End => "end of input",
-            _ => self.text(),
-        }
     }
 }
 
@@ -73,13 +65,6 @@ impl Tokens {
 
     pub fn iter(self) -> impl Iterator<Item = Token> {
         Token::ALL.into_iter().filter(move |&token| self.contains(token))
-    }
-
-    /// In alphabetical order.
-    pub fn spellings(self) -> Vec<&'static str> {
-        let mut spellings: Vec<_> = self.iter().map(Token::spelling).collect();
-        spellings.sort_unstable();
-        spellings
     }
 }
 

@@ -3,8 +3,8 @@
 mod pool;
 
 use fastrand::Rng;
-use ll1_pipeline::report::Reports;
-use ll1_pipeline::{analysis, diagnose, resolve, syntax};
+
+use crate::grammar::pipeline::compiles;
 
 pub const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
@@ -19,6 +19,8 @@ pub struct Definition {
     pub is_trivia: bool,
     form: Form,
     ignores_case: bool,
+    /// What has to come after it, or with `false` must not. Plain logos does not get such a token.
+    pub ahead: Option<(&'static str, bool)>,
     examples: Vec<&'static str>,
 }
 
@@ -29,7 +31,7 @@ enum Form {
 
 impl Definition {
     fn new(form: Form, examples: &[&'static str]) -> Self {
-        Self { form, examples: examples.to_vec(), is_trivia: false, ignores_case: false }
+        Self { form, examples: examples.to_vec(), is_trivia: false, ignores_case: false, ahead: None }
     }
 
     fn from_pool(pattern: &pool::Pattern) -> Self {
@@ -60,11 +62,12 @@ impl Lexicon {
     /// One that the macro accepts: it refuses a token that can never win.
     pub fn sample(seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
-        let mut drafts = (0..1_000).map(|_| Self::random(seed % 3 == 1, seed % 4 == 2, &mut rng));
-        drafts.find(Self::is_accepted).expect("the macro accepts some token set")
+        let mut drafts =
+            (0..1_000).map(|_| Self::random(seed % 3 == 1, seed % 4 == 2, seed % 7 >= 5, &mut rng));
+        drafts.find(|draft| compiles(&draft.grammar())).expect("the macro accepts some token set")
     }
 
-    fn random(is_bytes: bool, literals_ignore_case: bool, rng: &mut Rng) -> Self {
+    fn random(is_bytes: bool, literals_ignore_case: bool, looks_ahead: bool, rng: &mut Rng) -> Self {
         let literal = |text| Definition::new(Form::Literal(text), &[text]);
         let mut definitions: Vec<_> =
             rng.choose_multiple(pool::LITERALS, 7).into_iter().map(literal).collect();
@@ -85,19 +88,11 @@ impl Lexicon {
                 }
                 Form::Pattern { either_case, .. } => either_case.is_some() && rng.bool(),
             };
+            if looks_ahead && matches!(definition.form, Form::Pattern { .. }) && rng.bool() {
+                definition.ahead = rng.choice(pool::AHEAD).map(|ahead| (ahead, rng.u8(..3) == 0));
+            }
         }
         Self { definitions, is_bytes, literals_ignore_case }
-    }
-
-    fn is_accepted(&self) -> bool {
-        let mut reports = Reports::default();
-        if let Some(file) =
-            syntax::parse(self.grammar().parse().expect("the text is made of Rust tokens"), &mut reports)
-        {
-            let grammar = resolve::resolve(&file, &mut reports);
-            diagnose::diagnose(&grammar, &analysis::analyze(&grammar), &mut reports);
-        }
-        !reports.has_errors()
     }
 
     /// A known gap: a string is not known as one if it is trivia, or shares its quote with another.
@@ -117,7 +112,12 @@ impl Lexicon {
         for (index, definition) in self.definitions.iter().enumerate() {
             let form = match &definition.form {
                 Form::Literal(text) => format!("{text:?}"),
-                Form::Pattern { source, .. } => format!("r#\"{}\"#", source.replace('·', ".")),
+                Form::Pattern { source, .. } => {
+                    let write =
+                        |(ahead, is_wanted)| format!("(?{}{ahead})", if is_wanted { '=' } else { '!' });
+                    let ahead = definition.ahead.map(write).unwrap_or_default();
+                    format!("r#\"{}{ahead}\"#", source.replace('·', "."))
+                }
             };
             let keyword = if definition.is_trivia { "skip" } else { "token" };
             text += &format!(
@@ -135,24 +135,34 @@ impl Lexicon {
         format!("T{} ", index.expect("a sample has a token"))
     }
 
-    /// The enum `Plain`. On a tie a literal beats a pattern, and then the earlier declaration wins.
+    /// On a tie a literal beats a pattern, and then the earlier declaration wins.
+    pub fn priority(&self, index: usize) -> usize {
+        (if matches!(self.definitions[index].form, Form::Literal(_)) { 200 } else { 100 }) - index
+    }
+
+    /// What a definition matches, leaving its look-ahead aside.
+    pub fn regex(&self, index: usize) -> String {
+        let definition = &self.definitions[index];
+        let regex = match &definition.form {
+            Form::Literal(text) => literal_regex(text, definition.ignores_case || self.literals_ignore_case),
+            Form::Pattern { either_case: Some(source), .. } if definition.ignores_case => source.to_string(),
+            Form::Pattern { source, .. } => source.replace('·', r"[^\n\r]"),
+        };
+        if self.is_bytes { format!("(?-u){regex}") } else { regex }
+    }
+
+    /// The enum `Plain`.
     pub fn logos_enum(&self) -> String {
-        let mut text =
-            format!("#[derive(logos::Logos)]\n#[logos(utf8 = {})]\npub enum Plain {{\n", !self.is_bytes);
+        let mut text = format!(
+            "#[allow(dead_code)]\n#[derive(logos::Logos)]\n#[logos(utf8 = {})]\npub enum Plain {{\n",
+            !self.is_bytes
+        );
         for (index, definition) in self.definitions.iter().enumerate() {
-            let (rank, regex) = match &definition.form {
-                Form::Literal(text) => {
-                    (200, literal_regex(text, definition.ignores_case || self.literals_ignore_case))
-                }
-                Form::Pattern { either_case: Some(source), .. } if definition.ignores_case => {
-                    (100, source.to_string())
-                }
-                Form::Pattern { source, .. } => (100, source.replace('·', r"[^\n\r]")),
-            };
-            let flags = if self.is_bytes { "(?-u)" } else { "" };
-            let (regex, priority) = (format!("{flags}{regex}"), rank - index);
-            text +=
-                &format!("    #[regex({regex:?}, priority = {priority}, allow_greedy = true)] T{index},\n");
+            let (regex, priority) = (self.regex(index), self.priority(index));
+            if definition.ahead.is_none() {
+                text += &format!("    #[regex({regex:?}, priority = {priority}, allow_greedy = true)]\n");
+            }
+            text += &format!("    T{index},\n");
         }
         text + "}"
     }

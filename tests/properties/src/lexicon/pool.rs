@@ -95,6 +95,9 @@ pub const CLASSES: [&str; 14] = [
     "(ab|ba|=a*b)",
 ];
 
+/// For look-ahead. None of these changes under `#[ignore_case]` or `#[bytes]`.
+pub const AHEAD: [&str; 7] = ["[a-zA-Z]", "[0-9.]", "=|$", "[ \\n]|$", "[aA]+[bB]", "==|-", "[a-kA-K]{2}"];
+
 pub const NOISE: [&str; 22] = [
     "a", "b", "a", "b", "=", "k", "0", "~a~", "~b~", "~=k~", " ", "\n", "\r", "\"", "\\", "é", "→", "😀",
     "\0", "\u{7F}", "\u{FEFF}", "?",

@@ -46,7 +46,7 @@ impl Derivation<'_> {
 
     fn evaluate(&self, input: &Input, log: &mut Log) -> String {
         match self {
-            Self::Token(position) => input.tokens[*position].text().show(),
+            Self::Token(position) => input.word(*position).show(),
             Self::Separator(inner) => inner.evaluate(input, log),
             Self::List(parts) => {
                 let values = parts.iter().map(|part| (part, part.evaluate(input, log)));
@@ -75,7 +75,7 @@ impl Derivation<'_> {
 
     fn elements(&self, grammar: &Grammar, input: &Input) -> Vec<String> {
         match self {
-            Self::Token(position) => vec![format!("{:?}", input.tokens[*position].text())],
+            Self::Token(position) => vec![format!("{:?}", input.word(*position))],
             Self::Separator(inner) => inner.elements(grammar, input),
             Self::List(parts) => parts.iter().flat_map(|part| part.elements(grammar, input)).collect(),
             Self::Match(matched) => {

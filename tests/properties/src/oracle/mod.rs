@@ -1,13 +1,16 @@
 //! What the language promises for an input, worked out from the grammar as written.
 
+mod cut;
 mod derivation;
+mod reading;
 mod search;
 
 use std::cell::RefCell;
 use std::collections::HashMap;
 
 pub use derivation::Derivation;
-use search::{Guards, Outcome};
+pub use reading::{Reader, Readings};
+use search::{Decisions, Outcome};
 
 use crate::grammar::plain::Plain;
 use crate::grammar::{Feature, Grammar, Token, Tokens};
@@ -36,11 +39,11 @@ impl<'g> Oracle<'g> {
 
     /// Parses from any rule. Guards go either way, and a keyword is never a name.
     pub fn explore(&self, rule: usize, tokens: &[Token]) -> Outcome<'g> {
-        search::parse(self.grammar, &self.plain, rule, tokens, Guards::default())
+        search::parse(self.grammar, &self.plain, rule, tokens, Decisions::default())
     }
 
-    fn parse(&self, tokens: &[Token], guards: Guards) -> Outcome<'g> {
-        search::parse(self.grammar, &self.plain, 0, tokens, guards)
+    fn parse(&self, tokens: &[Token], decisions: Decisions) -> Outcome<'g> {
+        search::parse(self.grammar, &self.plain, 0, tokens, decisions)
     }
 
     /// A soft keyword is a keyword where the grammar can take it, and a name everywhere else.
@@ -55,8 +58,8 @@ impl<'g> Oracle<'g> {
 
     /// Panics if the input is ambiguous, which no input of an accepted grammar may be.
     pub fn judge(&self, tokens: &[Token]) -> Verdict<'g> {
-        let guards = Guards { input: tokens, free_from: usize::MAX };
-        let Outcome { mut derivations, viable } = self.parse(&self.read_keywords(tokens), guards);
+        let decisions = Decisions { input: tokens, free_from: usize::MAX, pins: &[] };
+        let Outcome { mut derivations, viable, .. } = self.parse(&self.read_keywords(tokens), decisions);
         assert!(derivations.len() < 2, "{tokens:?} has two derivations in\n{}", self.grammar);
         derivations.pop().map_or(Verdict::Refused(viable), Verdict::Accepted)
     }
@@ -64,7 +67,10 @@ impl<'g> Oracle<'g> {
     /// What could have come at `position`, given how the guards before it went.
     pub fn expected(&self, tokens: &[Token], position: usize) -> Tokens {
         match self.has_guards {
-            true => self.next_tokens(&tokens[..position], Guards { input: tokens, free_from: position }),
+            true => self.next_tokens(
+                &tokens[..position],
+                Decisions { input: tokens, free_from: position, pins: &[] },
+            ),
             false => self.completions(&tokens[..position]),
         }
     }
@@ -79,13 +85,13 @@ impl<'g> Oracle<'g> {
             return Tokens::default();
         }
         let mut known = self.completions.borrow_mut();
-        *known.entry(prefix.to_vec()).or_insert_with(|| self.next_tokens(prefix, Guards::default()))
+        *known.entry(prefix.to_vec()).or_insert_with(|| self.next_tokens(prefix, Decisions::default()))
     }
 
-    fn next_tokens(&self, prefix: &[Token], guards: Guards) -> Tokens {
+    fn next_tokens(&self, prefix: &[Token], decisions: Decisions) -> Tokens {
         let is_viable =
-            |&token: &Token| self.parse(&[prefix, &[token]].concat(), guards).viable > prefix.len();
-        let end = (!self.parse(prefix, guards).derivations.is_empty()).then_some(Token::End);
+            |&token: &Token| self.parse(&[prefix, &[token]].concat(), decisions).viable > prefix.len();
+        let end = (!self.parse(prefix, decisions).derivations.is_empty()).then_some(Token::End);
         self.alphabet.iter().copied().filter(is_viable).chain(end).collect()
     }
 }

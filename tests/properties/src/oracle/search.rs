@@ -28,26 +28,41 @@ pub struct Outcome<'g> {
     pub derivations: Vec<Derivation<'g>>,
     /// The length of the longest viable prefix.
     pub viable: usize,
+    /// The outermost call of a `#[backtrack]` rule that begins with the last token and has no pin.
+    pub unpinned: Option<Pin>,
+    /// The pins whose alternatives matched.
+    pub matched: Vec<Pin>,
 }
 
 /// Guards look at `input` before position `free_from`, and go either way from there on.
 #[derive(Clone, Copy, Default)]
-pub struct Guards<'a> {
+pub struct Decisions<'a> {
     pub input: &'a [Token],
     pub free_from: usize,
+    pub pins: &'a [Pin],
+}
+
+/// Holds a call of a `#[backtrack]` rule to one alternative.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Pin {
+    pub rule: usize,
+    pub start: usize,
+    pub alternative: usize,
 }
 
 struct Search<'g, 'a> {
     grammar: &'g Grammar,
     plain: &'a Plain,
     tokens: &'a [Token],
-    guards: Guards<'a>,
+    decisions: Decisions<'a>,
     progress: Progress,
     /// The rule whose text is being matched.
     current: usize,
     /// The left-recursive calls under way, by rule and position, with their matches so far.
     growing: Vec<(usize, usize, Ends<Derivation<'g>>)>,
     finished: HashMap<(usize, usize), (Ends<Derivation<'g>>, Progress)>,
+    unpinned: Option<Pin>,
+    matched: Vec<Pin>,
 }
 
 pub fn parse<'g>(
@@ -55,14 +70,27 @@ pub fn parse<'g>(
     plain: &Plain,
     rule: usize,
     tokens: &[Token],
-    guards: Guards,
+    decisions: Decisions,
 ) -> Outcome<'g> {
-    let (progress, growing, finished) = Default::default();
-    let mut search = Search { grammar, plain, tokens, guards, progress, current: rule, growing, finished };
+    let (progress, growing, finished, unpinned, matched) = Default::default();
+    let mut search = Search {
+        grammar,
+        plain,
+        tokens,
+        decisions,
+        progress,
+        current: rule,
+        growing,
+        finished,
+        unpinned,
+        matched,
+    };
     let whole = search.call(rule, 0).into_iter().filter(|(end, _)| *end == tokens.len());
     Outcome {
         derivations: whole.map(|(_, derivation)| derivation).collect(),
         viable: search.progress.furthest,
+        unpinned: search.unpinned,
+        matched: search.matched,
     }
 }
 
@@ -98,10 +126,10 @@ impl<'g> Search<'g, '_> {
 
     /// Whether an alternative would take the token at `start` if the guards inside it went its way.
     fn could_take_token(&mut self, rule: Option<usize>, alternative: &'g Alternative, start: usize) -> bool {
-        let free_from = std::mem::replace(&mut self.guards.free_from, start);
+        let free_from = std::mem::replace(&mut self.decisions.free_from, start);
         let finished = std::mem::take(&mut self.finished);
         let (_, progress) = self.trial(start, |search| search.alternative(rule, alternative, start));
-        (self.guards.free_from, self.finished) = (free_from, finished);
+        (self.decisions.free_from, self.finished) = (free_from, finished);
         progress.furthest > start
     }
 
@@ -159,11 +187,19 @@ impl<'g> Search<'g, '_> {
     /// An alternative matches whole if it ends where it got to: it cannot give back a token that it took.
     fn first_that_matches(&mut self, rule: usize, start: usize) -> Ends<Derivation<'g>> {
         let mut failures = Vec::new();
-        for alternative in &self.grammar.rules[rule].alternatives {
+        let pin = self.decisions.pins.iter().copied().find(|pin| (pin.rule, pin.start) == (rule, start));
+        for (index, alternative) in self.grammar.rules[rule].alternatives.iter().enumerate() {
+            if pin.is_some_and(|pin| pin.alternative != index) {
+                continue;
+            }
             let (mut ends, progress) =
                 self.trial(start, |search| search.alternative(Some(rule), alternative, start));
             ends.retain(|(end, _)| *end == progress.committed);
+            if pin.is_none() && progress.furthest > start && start + 1 == self.tokens.len() {
+                self.unpinned = Some(Pin { rule, start, alternative: index });
+            }
             if !ends.is_empty() {
+                self.matched.extend(pin);
                 self.note(progress);
                 return ends;
             }
@@ -180,9 +216,9 @@ impl<'g> Search<'g, '_> {
         choice: &'g [Alternative],
         start: usize,
     ) -> Ends<Derivation<'g>> {
-        let is_free = start >= self.guards.free_from;
+        let is_free = start >= self.decisions.free_from;
         let guarded = choice.iter().filter(|_| !is_free).find_map(|alternative| {
-            alternative.guard.filter(|guard| guard.holds(&self.guards.input[start..]))?;
+            alternative.guard.filter(|guard| guard.holds(&self.decisions.input[start..]))?;
             let (ends, takes_token) =
                 self.attempt(start, |search| search.alternative(rule, alternative, start));
             (takes_token || self.could_take_token(rule, alternative, start)).then_some(ends)

@@ -1,29 +1,30 @@
 //! Compiled parsers of random grammars, against the oracle.
 
+mod contextual;
 mod parsers;
 mod parsing;
 mod recovery;
 mod snapshot;
 
-use std::sync::LazyLock;
-
 use fastrand::Rng;
 use ll1_properties::cases::{check_all, explained};
 use ll1_properties::grammar::family::FAMILIES;
-use ll1_properties::grammar::sample::sample;
 use ll1_properties::grammar::{Grammar, Token};
 use ll1_properties::input::Input;
-use parsers::{PARSERS, Parser};
+use parsers::{Parser, Samples};
 
-static GRAMMARS: LazyLock<Vec<Grammar>> =
-    LazyLock::new(|| PARSERS.iter().map(|parser| sample(&FAMILIES[parser.family], parser.seed)).collect());
-
-fn for_each_parser(mut check: impl FnMut(&Parser, &Grammar, &mut Rng)) {
-    check_all(PARSERS.iter().zip(&*GRAMMARS), |(parser, grammar)| {
+fn for_each_parser(samples: &Samples, mut check: impl FnMut(&Parser, &Grammar, &mut Rng)) {
+    check_all(samples.parsers.iter().zip(samples.grammars()), |(parser, grammar)| {
         let family = &FAMILIES[parser.family];
         let describe = || format!("in `{}` grammar {}:\n{grammar}", family.name, parser.seed);
         explained(describe, || check(parser, grammar, &mut Rng::with_seed(parser.seed)));
     });
+}
+
+fn for_each_text(mut texts: Vec<String>, mut check: impl FnMut(&str)) {
+    texts.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+    texts.dedup();
+    texts.iter().for_each(|text| explained(|| format!("on the input {text:?}"), || check(text)));
 }
 
 /// Takes the shortest first, so that a failure is easy to read.

@@ -1,9 +1,35 @@
 //! The grammars that `build.rs` wrote, behind one type.
 
+#![allow(deprecated, reason = "the macro warns of a soft keyword that its name does not match")]
+
+use std::sync::OnceLock;
+
 use ll1_properties::actions::Log;
+use ll1_properties::grammar::Grammar;
+use ll1_properties::grammar::family::{FAMILIES, Family};
+use ll1_properties::grammar::overlapping::sample_overlapping;
+use ll1_properties::grammar::sample::sample;
 use ll1_runtime::{Error, Recovered};
 
 use crate::snapshot::Snapshot;
+
+pub struct Samples {
+    pub parsers: &'static [Parser],
+    sample: fn(&Family, u64) -> Grammar,
+    grammars: OnceLock<Vec<Grammar>>,
+}
+
+impl Samples {
+    const fn new(sample: fn(&Family, u64) -> Grammar, parsers: &'static [Parser]) -> Self {
+        Self { parsers, sample, grammars: OnceLock::new() }
+    }
+
+    /// The model of each parser, made again from its seed.
+    pub fn grammars(&self) -> &[Grammar] {
+        let model = |parser: &Parser| (self.sample)(&FAMILIES[parser.family], parser.seed);
+        self.grammars.get_or_init(|| self.parsers.iter().map(model).collect())
+    }
+}
 
 pub struct Parser {
     /// An index into `FAMILIES`.

@@ -3,13 +3,13 @@
 use ll1_properties::actions::Log;
 use ll1_properties::effect::has_effect;
 use ll1_properties::grammar::family::FAMILIES;
-use ll1_properties::grammar::{Feature, Token, Tokens};
+use ll1_properties::grammar::{Feature, Token};
 use ll1_properties::input::{self, Input};
 use ll1_properties::oracle::{Derivation, Oracle, Verdict};
 use ll1_runtime::ErrorKind;
 use pretty_assertions::assert_eq;
 
-use crate::parsers::Parser;
+use crate::parsers::{DISTINCT, Parser};
 use crate::recovery::assert_none_ran_twice;
 use crate::snapshot::Fault;
 use crate::{for_each_input, for_each_parser};
@@ -18,7 +18,7 @@ use crate::{for_each_input, for_each_parser};
 fn parsers_agree_with_the_oracle() {
     let mut accepted = [0; FAMILIES.len()];
     let mut refused = [0; FAMILIES.len()];
-    for_each_parser(|parser, grammar, rng| {
+    for_each_parser(&DISTINCT, |parser, grammar, rng| {
         let oracle = Oracle::new(grammar);
         let alphabet = &oracle.alphabet;
         let sentences = input::sentences(&oracle.plain, 15, rng);
@@ -32,11 +32,11 @@ fn parsers_agree_with_the_oracle() {
             let verdict = oracle.judge(&input.tokens);
             match &verdict {
                 Verdict::Accepted(derivation) => {
-                    check_accepted(parser, &oracle, input, derivation);
+                    check_accepted(parser, &oracle, input, derivation, &oracle.read_keywords(&input.tokens));
                     accepted[parser.family] += 1;
                 }
                 &Verdict::Refused(position) => {
-                    check_refused(parser, input, position, oracle.expected(&input.tokens, position));
+                    check_refused(parser, &oracle, input, position);
                     refused[parser.family] += 1;
                 }
             }
@@ -47,7 +47,14 @@ fn parsers_agree_with_the_oracle() {
     assert!(accepted.iter().chain(&refused).all(|&count| count >= 20), "a family is barely tested");
 }
 
-fn check_accepted(parser: &Parser, oracle: &Oracle, input: &Input, derivation: &Derivation) {
+/// `read` are the tokens that the tree is to have.
+pub fn check_accepted(
+    parser: &Parser,
+    oracle: &Oracle,
+    input: &Input,
+    derivation: &Derivation,
+    read: &[Token],
+) {
     let (value, promised) = derivation.run(input);
     let mut log = Log::default();
     assert_eq!((parser.parse)(&input.text, &mut log).expect("the input is valid"), value);
@@ -64,7 +71,7 @@ fn check_accepted(parser: &Parser, oracle: &Oracle, input: &Input, derivation: &
     assert_eq!(tree.sexpr, derivation.to_sexpr(oracle.grammar, input));
     assert_eq!(log.actions, if oracle.has_guards { &promised.actions[..] } else { &[] }, "those of `tree_R`");
     let kinds = tree.leaves.iter().filter(|leaf| !leaf.is_trivia).map(|leaf| Token::named(&leaf.kind));
-    assert_eq!(kinds.collect::<Vec<_>>(), oracle.read_keywords(&input.tokens));
+    assert_eq!(kinds.collect::<Vec<_>>(), read);
 
     let failing = input.text.len() % promised.actions.len();
     let mut log = Log { failing: Some(failing), ..Log::default() };
@@ -73,17 +80,19 @@ fn check_accepted(parser: &Parser, oracle: &Oracle, input: &Input, derivation: &
     assert_eq!(log.actions, promised.actions[..=failing], "the actions up to the one that fails");
 }
 
-fn check_refused(parser: &Parser, input: &Input, position: usize, expected: Tokens) {
+fn check_refused(parser: &Parser, oracle: &Oracle, input: &Input, position: usize) {
     let mut log = Log::default();
     let error = (parser.parse)(&input.text, &mut log).expect_err("the input is not valid");
-    let expected = expected.spellings().into_iter().map(String::from).collect();
+    let expected = oracle.grammar.vocabulary.spellings(oracle.expected(&input.tokens, position));
+    let expected = expected.into_iter().map(String::from).collect();
     assert_eq!(Fault::new(&error), Fault { kind: ErrorKind::Syntax, span: input.span(position), expected });
     assert_none_ran_twice(&log, &[]);
 }
 
 fn check_machine(parser: &Parser, oracle: &Oracle, input: &Input, verdict: &Verdict) {
     let completions = sorted((parser.completions)(&input.text).expect("the rule exists"));
-    assert_eq!(completions, oracle.completions(&input.tokens).spellings(), "the completions");
+    let promised = oracle.grammar.vocabulary.spellings(oracle.completions(&input.tokens));
+    assert_eq!(completions, promised, "the completions");
     // A trace only guesses at guards.
     if !oracle.has_guards {
         assert_eq!(
@@ -96,11 +105,12 @@ fn check_machine(parser: &Parser, oracle: &Oracle, input: &Input, verdict: &Verd
 
 #[test]
 fn sets_are_those_of_the_grammar_as_written() {
-    for_each_parser(|parser, grammar, _| {
+    for_each_parser(&DISTINCT, |parser, grammar, _| {
         let oracle = Oracle::new(grammar);
         for (index, rule) in oracle.plain.nonterminals[..grammar.rules.len()].iter().enumerate() {
             let (is_nullable, first, follow) = (parser.sets)(&format!("r{index}")).expect("the rule exists");
-            let promised = (rule.is_nullable, rule.first.spellings(), rule.follow.spellings());
+            let spellings = |tokens| grammar.vocabulary.spellings(tokens);
+            let promised = (rule.is_nullable, spellings(rule.first), spellings(rule.follow));
             assert_eq!((is_nullable, sorted(first), sorted(follow)), promised, "the sets of r{index}");
         }
     });
@@ -109,7 +119,7 @@ fn sets_are_those_of_the_grammar_as_written() {
 #[test]
 fn each_feature_has_an_effect_in_several_grammars() {
     let mut effective = Vec::new();
-    for_each_parser(|parser, grammar, _| {
+    for_each_parser(&DISTINCT, |parser, grammar, _| {
         let features = FAMILIES[parser.family].features.iter();
         effective.extend(features.filter(|&&feature| grammar.uses(feature) && has_effect(feature, grammar)));
     });
@@ -120,7 +130,7 @@ fn each_feature_has_an_effect_in_several_grammars() {
     }
 }
 
-fn sorted(mut spellings: Vec<&str>) -> Vec<&str> {
+pub fn sorted(mut spellings: Vec<&str>) -> Vec<&str> {
     spellings.sort_unstable();
     spellings
 }

@@ -2,14 +2,15 @@
 
 use fastrand::Rng;
 use ll1_properties::actions::Log;
-use ll1_properties::grammar::{Feature, Token};
+use ll1_properties::grammar::vocabulary::Mode;
+use ll1_properties::grammar::{Feature, Grammar, Token, Tokens};
 use ll1_properties::input::{self, Input};
-use ll1_properties::oracle::{Derivation, Oracle};
+use ll1_properties::oracle::{Derivation, Oracle, Reader};
 use pretty_assertions::assert_eq;
 
-use crate::parsers::Parser;
+use crate::parsers::{DISTINCT, OVERLAPPING, Parser, Samples};
 use crate::snapshot::{Fault, Leaf, Snapshot};
-use crate::{for_each_input, for_each_parser};
+use crate::{for_each_parser, for_each_text};
 
 /// How often each way of recovering was seen.
 #[derive(Debug, Default)]
@@ -20,22 +21,36 @@ struct Seen {
     several_errors: usize,
     no_value: usize,
     fallback_values: usize,
+    repaired_shapes: usize,
     dead_ends: usize,
 }
 
 #[test]
 fn any_input_gives_a_sound_tree_and_a_repair() {
+    check(&DISTINCT, |_, inputs, rng| inputs.into_iter().map(|each| Input::new(each, rng).text).collect());
+}
+
+#[test]
+fn so_it_does_where_tokens_overlap() {
+    check(&OVERLAPPING, |grammar, inputs, rng| {
+        let texts = input::spelled(&grammar.vocabulary, &inputs, rng);
+        rng.choose_multiple(texts, inputs.len())
+    });
+}
+
+fn check(samples: &Samples, spell: fn(&Grammar, Vec<Vec<Token>>, &mut Rng) -> Vec<String>) {
     let mut seen = Seen::default();
-    for_each_parser(|parser, grammar, rng| {
+    for_each_parser(samples, |parser, grammar, rng| {
         let oracle = Oracle::new(grammar);
+        let reader = Reader::new(&oracle);
         // After some prefixes, as in `#[greedy] A* A`, these choices leave no way to finish.
         let can_dead_end = grammar.uses(Feature::Greedy) || grammar.uses(Feature::Backtrack);
-        for_each_input(inputs(&oracle, rng), rng, |input| {
-            let tree = (parser.tree)(&input.text, &mut Log::default());
-            check_leaves(&tree, input);
+        for_each_text(spell(grammar, inputs(&oracle, rng), rng), |text| {
+            let tree = (parser.tree)(text, &mut Log::default());
+            check_leaves(&tree, text);
             check_spans(&tree);
             let repaired: Vec<Token> = kept(&tree).map(|leaf| Token::named(&leaf.kind)).collect();
-            let (value, log) = check_errors(parser, &tree, input);
+            let (value, log) = check_errors(parser, &tree, text);
             let outcome = oracle.explore(0, &repaired);
             let lost_value = value.is_none() && is_value_due(&oracle, &tree);
             if can_dead_end && (outcome.derivations.is_empty() || lost_value) {
@@ -49,6 +64,14 @@ fn any_input_gives_a_sound_tree_and_a_repair() {
             let is_edited = tree.leaves.iter().any(|leaf| leaf.is_missing || leaf.is_skipped);
             assert_eq!(is_edited, !tree.faults.is_empty(), "errors and edits go together: {}", tree.sexpr);
             check_actions(&oracle, &tree, &outcome.derivations, value.as_deref(), &log);
+            if let [derivation] = &outcome.derivations[..] {
+                let input = Input::joined(kept(&tree).map(|leaf| (Token::named(&leaf.kind), &*leaf.text)));
+                assert_eq!(tree.shape, derivation.to_sexpr(grammar, &input), "the shape of {}", tree.sexpr);
+                seen.repaired_shapes += usize::from(is_edited);
+            }
+            if !oracle.has_guards && !grammar.uses(Feature::Backtrack) {
+                check_cuts(&oracle, &reader, &tree, text);
+            }
 
             seen.inputs += 1;
             seen.supplied_tokens += usize::from(tree.leaves.iter().any(|leaf| leaf.is_missing));
@@ -59,8 +82,14 @@ fn any_input_gives_a_sound_tree_and_a_repair() {
         });
     });
     println!("{seen:?}");
-    let counts =
-        [seen.supplied_tokens, seen.skipped_tokens, seen.several_errors, seen.no_value, seen.fallback_values];
+    let counts = [
+        seen.supplied_tokens,
+        seen.skipped_tokens,
+        seen.several_errors,
+        seen.no_value,
+        seen.fallback_values,
+        seen.repaired_shapes,
+    ];
     assert!(counts.iter().all(|&count| count >= 20), "a way of recovering is barely tested");
     assert!(seen.dead_ends * 10 < seen.inputs, "recovery gives up too often");
 }
@@ -80,16 +109,33 @@ fn kept(tree: &Snapshot) -> impl Iterator<Item = &Leaf> {
     tree.leaves.iter().filter(|leaf| !leaf.is_trivia && !leaf.is_skipped)
 }
 
-fn lacks_text(tree: &Snapshot) -> bool {
-    kept(tree).any(|leaf| leaf.is_missing && leaf.kind == Token::Name.name())
+/// The supplied tokens that have no text to supply.
+fn textless(oracle: &Oracle, tree: &Snapshot) -> Tokens {
+    let supplied = kept(tree).filter(|leaf| leaf.is_missing).map(|leaf| Token::named(&leaf.kind));
+    supplied.filter(|&token| oracle.grammar.vocabulary.literal(token).is_none()).collect()
+}
+
+/// What comes after a repair is lexed for the repaired parse, in the mode that the repaired tokens lead to.
+fn check_cuts(oracle: &Oracle, reader: &Reader, tree: &Snapshot, text: &str) {
+    let (mut before, mut modes) = (Vec::new(), Vec::new());
+    for leaf in kept(tree) {
+        let token = Token::named(&leaf.kind);
+        if !leaf.is_missing {
+            let wanted = oracle.completions(&before);
+            let cut = reader.cutter.cut(text, leaf.span.start, Mode::current(&modes), wanted);
+            assert_eq!((token, &leaf.span), (cut.token, &cut.span), "a token of {}", tree.sexpr);
+        }
+        before.push(token);
+        oracle.grammar.vocabulary.entry(token).expect("it is declared").switch(&mut modes);
+    }
 }
 
 fn is_value_due(oracle: &Oracle, tree: &Snapshot) -> bool {
-    !lacks_text(tree) || oracle.grammar.rules[0].recovers
+    textless(oracle, tree).is_empty() || oracle.grammar.rules[0].recovers
 }
 
-fn check_leaves(tree: &Snapshot, input: &Input) {
-    assert_eq!(tree.leaves.iter().map(|leaf| &*leaf.text).collect::<String>(), input.text);
+fn check_leaves(tree: &Snapshot, text: &str) {
+    assert_eq!(tree.leaves.iter().map(|leaf| &*leaf.text).collect::<String>(), text);
     let mut offset = 0;
     for leaf in &tree.leaves {
         assert_eq!(leaf.span, offset..offset + leaf.text.len(), "{leaf:?} in {}", tree.sexpr);
@@ -115,24 +161,20 @@ fn check_spans(tree: &Snapshot) {
 }
 
 /// Returns the value and the actions of `recover_R`.
-fn check_errors(parser: &Parser, tree: &Snapshot, input: &Input) -> (Option<String>, Log) {
+fn check_errors(parser: &Parser, tree: &Snapshot, text: &str) -> (Option<String>, Log) {
     let mut log = Log::default();
-    let recovered = (parser.recover)(&input.text, &mut log);
+    let recovered = (parser.recover)(text, &mut log);
     assert_eq!(
         recovered.errors.iter().map(Fault::new).collect::<Vec<_>>(),
         tree.faults,
         "`recover_R`, `tree_R`"
     );
-    let first = (parser.parse)(&input.text, &mut Log::default()).err().map(|error| Fault::new(&error));
+    let first = (parser.parse)(text, &mut Log::default()).err().map(|error| Fault::new(&error));
     assert_eq!(first.as_ref(), tree.faults.first(), "`parse_R` and `tree_R`");
     assert!(tree.faults.is_sorted_by_key(|fault| fault.span.start), "out of order: {:?}", tree.faults);
     for error in &recovered.errors {
         let place = format!("input:{}:", error.line());
-        assert!(
-            error.render("input", &input.text).contains(&place),
-            "{}",
-            error.render("input", &input.text)
-        );
+        assert!(error.render("input", text).contains(&place), "{}", error.render("input", text));
     }
     (recovered.value, log)
 }
@@ -147,7 +189,7 @@ fn check_actions(
     if is_value_due(oracle, tree) {
         assert!(value.is_some(), "there is no value for {}", tree.sexpr);
     } else if oracle.grammar.rules.iter().all(|rule| !rule.recovers)
-        && is_bound_everywhere(oracle, Token::Name)
+        && textless(oracle, tree).iter().any(|token| is_bound_everywhere(oracle, token))
     {
         assert_eq!(value, None, "a name was made up for {}", tree.sexpr);
     }
@@ -161,11 +203,12 @@ fn check_actions(
 
     // Guards saw the input before the repair, so they may leave several derivations of it.
     let [derivation] = derivations else { return };
-    let as_written =
-        |leaf: &Leaf| if leaf.text == Token::Key.text() { Token::Key } else { Token::named(&leaf.kind) };
-    let input = Input::new(kept(tree).map(as_written).collect(), &mut Rng::with_seed(0));
+    let input = Input::joined(kept(tree).map(|leaf| {
+        let token = Token::named(&leaf.kind);
+        (token, oracle.grammar.vocabulary.literal(token).filter(|_| leaf.is_missing).unwrap_or(&leaf.text))
+    }));
     let (_, promised) = derivation.run(&input);
-    if lacks_text(tree) {
+    if !textless(oracle, tree).is_empty() {
         let mut remaining = promised.actions.iter();
         let is_part =
             log.actions.iter().all(|ran| remaining.any(|action| action.alternative == ran.alternative));
@@ -178,7 +221,9 @@ fn check_actions(
 /// Whether each use of the token hands its text to an action.
 fn is_bound_everywhere(oracle: &Oracle, token: Token) -> bool {
     let text = oracle.grammar.rule_texts().concat();
-    text.matches(token.name()).count() == text.matches(&format!(":{}", token.name())).count()
+    let mut uses =
+        text.split(|c: char| !c.is_alphanumeric() && c != ':').filter(|it| it.ends_with(token.name()));
+    uses.all(|word| word.contains(':'))
 }
 
 /// An alternative can match the same bytes twice only if they are none, or border on supplied tokens.

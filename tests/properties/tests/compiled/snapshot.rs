@@ -40,6 +40,8 @@ pub struct Branch {
 
 pub struct Snapshot {
     pub sexpr: String,
+    /// The same without `Error` nodes, and with `""` for a missing token.
+    pub shape: String,
     pub faults: Vec<Fault>,
     pub leaves: Vec<Leaf>,
     pub branches: Vec<Branch>,
@@ -59,7 +61,8 @@ impl Snapshot {
             });
         }
         let faults = tree.errors().iter().map(Fault::new).collect();
-        let mut snapshot = Self { sexpr: tree.to_sexpr(), faults, leaves, branches: Vec::new() };
+        let mut snapshot =
+            Self { sexpr: tree.to_sexpr(), shape: shape(tree.root()), faults, leaves, branches: Vec::new() };
         let walked = snapshot.add_branches(tree.root(), 0);
         assert_eq!(walked, snapshot.leaves.len(), "a walk from the root must meet every leaf");
         snapshot
@@ -77,7 +80,19 @@ impl Snapshot {
                 children.push(child.span());
             }
         }
+        let own = node.tokens().map(|token| (token.span(), format!("{:?}", token.kind())));
+        let walked =
+            self.leaves[first_leaf..next_leaf].iter().map(|leaf| (leaf.span.clone(), leaf.kind.clone()));
+        assert!(own.eq(walked), "`tokens()` of {:?} at {:?} in {}", node.kind(), node.span(), self.sexpr);
         self.branches.push(Branch { span: node.span(), children, leaves: first_leaf..next_leaf });
         next_leaf
     }
+}
+
+fn shape<L: Language<Text = str>>(node: Node<'_, '_, L>) -> String {
+    let children = node.children_with_tokens().filter_map(|child| match child {
+        Element::Node(inner) => (!inner.is_error()).then(|| format!(" {}", shape(inner))),
+        Element::Token(token) => (!token.is_trivia()).then(|| format!(" {:?}", token.text())),
+    });
+    format!("({:?}{})", node.kind(), children.collect::<String>())
 }
