@@ -11,7 +11,7 @@ use crate::language::Language;
 use crate::tables::Spelling;
 use crate::text::Sealed;
 
-impl<L: Language> Tree<'_, L> {
+impl<'src, L: Language> Tree<'src, L> {
     /// The tree on one line, without trivia: `(sum (term "1") "+" (term "2"))`. Skipped input is in
     /// `(Error …)`, and a supplied token is `(MISSING …)`.
     pub fn to_sexpr(&self) -> String {

@@ -11,7 +11,7 @@ use super::sample::{salt, sample};
 use super::sentences::sentences;
 use super::vocabulary::Spelling::{self, Delimited, Literal, Pattern};
 use super::vocabulary::{Entry, Mode, Vocabulary};
-use super::{Grammar, Token};
+use super::{Atom, Feature, Grammar, Guard, Item, Token};
 
 const VOCABULARIES_PER_GRAMMAR: usize = 40;
 const MODE_ATTEMPTS: usize = 400;
@@ -44,6 +44,16 @@ const THEMES: [&[Spelling]; 7] = [
     &[Literal("("), Literal(")"), Literal("()"), Pattern(&[r"\(+(?!\))"], &["((", "("]), Literal("))")],
 ];
 
+/// Each can be read as some others, which is what it takes for guards and backtracking to change a cut.
+const RUNS: [Spelling; 6] = [
+    Literal(">"),
+    Literal(">>"),
+    Literal(">>>"),
+    Pattern(&[">+"], &[">>>>", ">"]),
+    Pattern(&[">{1,2}=?"], &[">=", ">>"]),
+    Pattern(&[">*="], &["=", ">="]),
+];
+
 /// Line ends stand alone, since trivia must not run over a contextual one.
 const BLANKS: Spelling = Pattern(&[" +", r"\n"], &[" "]);
 const COMMENTS: [Spelling; 2] = [Pattern(&["//[a-z]*"], &["//a"]), Delimited("(;", ")", &["(;k)"])];
@@ -55,6 +65,9 @@ pub fn sample_overlapping(family: &Family, seed: u64) -> Grammar {
     loop {
         let mut grammar = sample(family, rng.u64(..));
         grammar.is_large = turn % 2 == 1;
+        if family.features == [Feature::Guard] {
+            guard_first_tokens(&mut grammar);
+        }
         let sentences = sentences(&Plain::new(&grammar), 30, &mut rng);
         for _ in 0..VOCABULARIES_PER_GRAMMAR {
             let mut vocabulary = random_vocabulary(&grammar, &mut rng);
@@ -69,6 +82,15 @@ pub fn sample_overlapping(family: &Family, seed: u64) -> Grammar {
     }
 }
 
+/// The sampler's guards settle conflicts, so another alternative takes each token that they refuse.
+fn guard_first_tokens(grammar: &mut Grammar) {
+    for alternative in grammar.rules.iter_mut().filter_map(|rule| rule.alternatives.first_mut()) {
+        if let Some(&Item { atom: Atom::Token(token), suffix: None, .. }) = alternative.items.first() {
+            alternative.guard.get_or_insert(Guard { distance: 0, token, text: "", wants_equal: false });
+        }
+    }
+}
+
 fn random_vocabulary(grammar: &Grammar, rng: &mut Rng) -> Vocabulary {
     let mut tokens: Vec<Token> = grammar.tokens().iter().collect();
     rng.shuffle(&mut tokens);
@@ -78,6 +100,10 @@ fn random_vocabulary(grammar: &Grammar, rng: &mut Rng) -> Vocabulary {
         entries.push(Entry::new(Some(Token::Name), [WORD, WORD, KEY, NUMBER][rng.usize(..4)]));
         entries.push(Entry::new(Some(Token::Key), Literal("k")));
     }
+    let cuts_again = grammar.uses(Feature::Guard) || grammar.uses(Feature::Backtrack);
+    if cuts_again && rng.u8(..4) > 0 {
+        entries.extend(tokens.drain(..).zip(RUNS).map(|(token, run)| Entry::new(Some(token), run)));
+    }
     while !tokens.is_empty() {
         let mut theme = THEMES[rng.usize(..THEMES.len())].to_vec();
         theme.retain(|&spelling| entries.iter().all(|entry| entry.spelling != spelling));
@@ -86,7 +112,7 @@ fn random_vocabulary(grammar: &Grammar, rng: &mut Rng) -> Vocabulary {
         entries
             .extend(theme.into_iter().map_while(|spelling| Some(Entry::new(Some(tokens.pop()?), spelling))));
     }
-    let is_contextual = rng.u8(..3) == 0;
+    let is_contextual = cuts_again || rng.u8(..3) == 0;
     entries.iter_mut().for_each(|entry| entry.is_contextual = !is_contextual && rng.u8(..3) > 0);
     entries.push(Entry::new(None, BLANKS));
     entries.extend(COMMENTS.get(rng.usize(..5)).map(|&comment| Entry::new(None, comment)));

@@ -4,7 +4,7 @@ use ll1_properties::actions::Log;
 use ll1_properties::grammar::family::FAMILIES;
 use ll1_properties::grammar::pipeline::expansion;
 use ll1_properties::grammar::vocabulary::{Mode, Spelling};
-use ll1_properties::grammar::{Grammar, Token};
+use ll1_properties::grammar::{Feature, Grammar, Token};
 use ll1_properties::input;
 use ll1_properties::oracle::{Oracle, Reader, Readings};
 use ll1_runtime::ErrorKind;
@@ -15,6 +15,9 @@ use crate::parsing::{check_accepted, sorted};
 use crate::recovery::assert_none_ran_twice;
 use crate::snapshot::Fault;
 use crate::{for_each_parser, for_each_text};
+
+/// The oracle takes exponential time to backtrack, and each byte may be a token.
+const MAX_BACKTRACKED: usize = 9;
 
 /// In how many valid texts each feature showed.
 #[derive(Debug, Default)]
@@ -38,7 +41,11 @@ fn parsers_lex_as_the_oracle_does() {
         let sentences = input::sentences(&oracle.plain, 20, rng);
         let damaged = sentences.iter().map(|each| input::damaged(each, 1, &oracle.alphabet, rng)).collect();
         let inputs = [input::almost_viable(&oracle, 60), sentences, damaged].concat();
-        for_each_text(input::spelled(&grammar.vocabulary, &inputs, rng), |text| {
+        let mut texts = input::spelled(&grammar.vocabulary, &inputs, rng);
+        texts.retain(|text| {
+            !grammar.uses(Feature::Backtrack) || text.replace(' ', "").len() <= MAX_BACKTRACKED
+        });
+        for_each_text(texts, |text| {
             let readings = reader.read(text);
             match &readings.accepted {
                 Some((input, derivation)) => {
