@@ -164,29 +164,38 @@ impl<'src, L: Language, R: MayReplay<'src, L>> Parser<'src, L, Recording<R>> {
     /// Makes a node of all that has been passed since the mark.
     #[inline(always)]
     pub fn node(&mut self, kind: NodeId, start: NodeMark) {
-        match self.feed.replay.get() {
-            None => self.push_branch(kind, start.next_leaf, start.branches),
-            Some(_) => self.repaired_node(
+        let branches = &self.feed.parts.branches;
+        // Both rare cases share one call, so the usual one makes none.
+        if self.feed.replay.get().is_some() | (branches.len() == branches.capacity()) {
+            return self.rare_node(
                 kind,
                 start.next_leaf,
                 R::IS_GUIDED.then_some(start.previous_end),
                 start.branches,
-            ),
+            );
         }
+        self.push_branch(kind, start.next_leaf, start.branches);
     }
 
     #[cold]
     #[inline(never)]
-    fn repaired_node(&mut self, kind: NodeId, marked: LeafId, after: Option<LeafId>, first_descendant: u32) {
+    fn rare_node(&mut self, kind: NodeId, marked: LeafId, after: Option<LeafId>, first_descendant: u32) {
         let first = self.first_leaf(marked, after, first_descendant, self.feed.previous_end);
         self.push_branch(kind, first, first_descendant);
     }
 
-    #[inline]
+    #[inline(always)]
     fn push_branch(&mut self, kind: NodeId, first: LeafId, first_descendant: u32) {
         let (end, parts) = (self.feed.previous_end, &mut self.feed.parts);
-        let descendants = parts.adopt(first_descendant as usize, parts.branches.len());
-        parts.branches.push(Branch { first, end, descendants, kind, to_parent: 0 });
+        let (own, first_descendant) = (parts.branches.len(), first_descendant as usize);
+        parts.branches.push(Branch {
+            first,
+            end,
+            descendants: (own - first_descendant) as u32,
+            kind,
+            to_parent: 0,
+        });
+        parts.adopt(first_descendant, own);
     }
 
     /// Where a node begins, which a repair may have moved since its mark was made.
