@@ -10,6 +10,7 @@ use super::cost::Cost;
 use super::search::Search;
 use crate::machine::{Digest, Halt, Limit, Thread};
 use crate::source::{Edit, Fetched, ModeStack, Position};
+use crate::tables::Terminal;
 
 /// A repair that gets this many tokens past the error is as good as one that finishes.
 const FAR_ENOUGH: usize = 4096;
@@ -140,8 +141,13 @@ impl Search<'_, '_> {
         if halt == Halt::Accepted {
             return Some(Reach::End);
         }
-        let offset = thread.furthest().0.place.offset;
-        (offset > self.fault.slot.token.start.max(edit.resume.0)).then_some(Reach::Offset(offset))
+        let (Position { place, modes, .. }, _) = thread.furthest();
+        // A supplied quote that is never closed gets far only by turning all that follows into text.
+        let opens = |&kind: &Terminal| self.machine.tables.terminal(kind).pushes == Some(modes.top);
+        let swallows =
+            halt == Halt::Mismatch && modes.top != edit.resume.1.top && edit.supplied().iter().any(opens);
+        let passes_error = place.offset > self.fault.slot.token.start.max(edit.resume.0);
+        (passes_error && !swallows).then_some(Reach::Offset(place.offset))
     }
 }
 

@@ -143,3 +143,26 @@ fn a_supplied_token_decides_what_is_looked_for_after_it() {
     assert_eq!(messages(&recovered.errors), ["1:5: expected `(`, found `/a b/`"]);
     assert_eq!(recovered.value.unwrap(), [vec!["/a b/", "c"], vec!["d"]]);
 }
+
+ll1_grammar! {
+    grammar templates;
+
+    skip r"\s+";
+    token ID = r"[a-z]+";
+    #[push(template)]
+    token OPEN = "`";
+    mode template {
+        token TEXT = r"[^`]+";
+        #[pop]
+        token CLOSE = "`";
+    }
+
+    pub rule file -> Vec<&'src str> = (key:ID "=" (ID | OPEN TEXT? CLOSE) ";" { key })*;
+}
+
+#[test]
+fn a_repair_does_not_open_a_string_to_swallow_later_errors() {
+    let recovered = templates::recover_file("a = ; b = x; c = y; d z; e = w;");
+    assert_eq!(recovered.errors.iter().map(|error| error.column()).collect::<Vec<_>>(), [5, 23]);
+    assert_eq!(recovered.value.unwrap(), ["a", "b", "c", "d", "e"]);
+}
