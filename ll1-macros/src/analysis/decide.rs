@@ -2,6 +2,7 @@
 
 use super::choice::{Choice, Decision};
 use super::conflict::{Clash, ClashKind};
+use super::levels;
 use super::lookahead::Lookahead;
 use crate::bnf::{Bnf, Firsts, Follows, Nonterminal, NonterminalId, TokenSet};
 use crate::report::Place;
@@ -106,10 +107,11 @@ impl<'a> Decider<'a> {
         let is_doubtful = |&&(keyword, name): &&(TerminalId, TerminalId)| {
             self.firsts.nullable[id]
                 && self.firsts.first[id].contains(name)
-                && self.follows.follow[id].contains(keyword)
-                && candidates
-                    .iter()
-                    .all(|candidate| candidate.is_guarded || !candidate.first.contains(keyword))
+                && (self.follows.follow[id].contains(keyword)
+                    && candidates
+                        .iter()
+                        .all(|candidate| candidate.is_guarded || !candidate.first.contains(keyword))
+                    || levels::may_shut_out(self.bnf, self.firsts, id, keyword))
         };
         self.soft_keywords.iter().filter(is_doubtful).map(|&(keyword, _)| keyword).collect()
     }

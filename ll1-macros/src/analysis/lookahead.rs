@@ -8,9 +8,9 @@ use std::collections::HashSet;
 
 use super::choice::Choice;
 use super::conflict::Shortfall;
-use super::cuts;
 use super::sequel::Sequel;
-use crate::bnf::{Bnf, Follows, NonterminalId, Role, Site, StepKind, TokenSet};
+use super::{cuts, levels};
+use crate::bnf::{Bnf, Follows, Level, NonterminalId, Site, StepKind, TokenSet};
 use crate::ids::IdVec;
 use crate::resolve::{Lexicon, Overlap, TerminalId};
 use crate::sorted::SortedMap;
@@ -29,6 +29,8 @@ pub(super) struct Undecided {
 struct Path {
     stack: Vec<Site>,
     reach: Reach,
+    /// Whether it has just stopped a `rule::level`, which takes all that it can where it ends an operator.
+    has_stopped_level: bool,
 }
 
 /// How a path has come to its token.
@@ -109,13 +111,17 @@ impl<'a> Lookahead<'a> {
         for &production in productions {
             field.entry(
                 production,
-                vec![Path { stack: vec![Site::start(id, production)], reach: Reach::Inside }],
+                vec![Path {
+                    stack: vec![Site::start(id, production)],
+                    reach: Reach::Inside,
+                    has_stopped_level: false,
+                }],
             );
         }
-        let is_operators = self.bnf.nonterminals[id].role == Role::Operators;
-        let advance = self
-            .advance(&field, is_operators)
-            .ok_or_else(|| undecided(&field, &[], Shortfall::LeftRecursion))?;
+        let tightest =
+            productions.iter().filter_map(|&it| self.bnf.production(Site::start(id, it)).level()).max();
+        let advance =
+            self.advance(&field, tightest).ok_or_else(|| undecided(&field, &[], Shortfall::LeftRecursion))?;
         match advance.next.get(token) {
             Some(field) => self.choose(field, &mut vec![token], limit),
             None => Ok(Choice::Take(productions[0])),
@@ -155,7 +161,7 @@ impl<'a> Lookahead<'a> {
             return Err(undecided(field, sequence, Shortfall::Work));
         }
         let advance =
-            self.advance(field, false).ok_or_else(|| undecided(field, sequence, Shortfall::LeftRecursion))?;
+            self.advance(field, None).ok_or_else(|| undecided(field, sequence, Shortfall::LeftRecursion))?;
         // On any other token the input is wrong, unless a production has already matched whole.
         let otherwise = advance.finished.unwrap_or(field[0].0);
         let mut arms = SortedMap::default();
@@ -228,15 +234,15 @@ impl<'a> Lookahead<'a> {
         let mut alone = Field::default();
         alone.entry(production, paths.clone());
         !overlap.rests.is_empty()
-            && self.advance(&alone, false).is_none_or(|after| {
+            && self.advance(&alone, None).is_none_or(|after| {
                 cuts::can_begin(self.lexicon, overlap.rests, &after.next.iter().map(|&(id, _)| id).collect())
             })
     }
 
     /// `None` if it meets left recursion.
     ///
-    /// When operators end, those of the operand's caller do not count, since levels decide between them.
-    fn advance(&mut self, field: &Field, skip_operands: bool) -> Option<Advance> {
+    /// In a choice among operators up to the `tightest` level, a call does not count if levels decide for it.
+    fn advance(&mut self, field: &Field, tightest: Option<Level>) -> Option<Advance> {
         let mut next = SortedMap::default();
         let mut finished = None;
         for &(production, ref paths) in field.iter() {
@@ -246,8 +252,10 @@ impl<'a> Lookahead<'a> {
                 .filter(|path| path.reach == Reach::JustLeft)
                 .for_each(|path| path.reach = Reach::Guessed);
             let mut seen = HashSet::new();
-            let mut take =
-                |token, path| next.entry(token, Field::default()).entry(production, Vec::new()).push(path);
+            let mut take = |token, path| {
+                let paths = next.entry(token, Field::default()).entry(production, Vec::new());
+                paths.push(Path { has_stopped_level: false, ..path });
+            };
             while let Some(mut path) = waiting.pop() {
                 self.work += 1;
                 if !seen.insert(path.clone()) {
@@ -261,16 +269,18 @@ impl<'a> Lookahead<'a> {
                     if path.stack.is_empty() {
                         finished.get_or_insert(production);
                         let reach = if path.reach == Reach::Inside { Reach::JustLeft } else { path.reach };
-                        let counts = |caller: &&Site| {
-                            !skip_operands
-                                || !matches!(self.bnf.step(**caller).kind, StepKind::Operand { .. })
-                        };
-                        waiting.extend(
-                            self.callers[site.nonterminal]
-                                .iter()
-                                .filter(counts)
-                                .map(|caller| Path { stack: vec![caller.next()], reach }),
-                        );
+                        for caller in &self.callers[site.nonterminal] {
+                            let has_stopped_level = match (self.bnf.step(*caller).kind, tightest) {
+                                (StepKind::Operand { floor, is_named, .. }, Some(tightest))
+                                    if !is_named || tightest < floor =>
+                                {
+                                    continue;
+                                }
+                                (StepKind::Operand { .. }, Some(_)) => true,
+                                _ => path.has_stopped_level,
+                            };
+                            waiting.push(Path { stack: vec![caller.next()], reach, has_stopped_level });
+                        }
                         if self.entries.contains(&site.nonterminal) {
                             take(TerminalId::END, path);
                         }
@@ -279,6 +289,10 @@ impl<'a> Lookahead<'a> {
                     }
                     continue;
                 };
+                let is_too_loose = matches!(step.kind, StepKind::Operator(level) if Some(level) < levels::floor(self.bnf, &path.stack));
+                if is_too_loose || path.has_stopped_level && self.bnf.ends_operator(step) {
+                    continue;
+                }
                 path.stack.push(site.next());
                 match (step.kind, step.callee()) {
                     (StepKind::Token(token), _) => take(token, path),

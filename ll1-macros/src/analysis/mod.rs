@@ -8,6 +8,7 @@ mod conflict;
 mod cuts;
 mod decide;
 pub mod depth;
+mod levels;
 mod lookahead;
 mod sequel;
 mod sequels;

@@ -116,8 +116,7 @@ impl<'a> Sequels<'a> {
     fn beginning_levels(&self, operators: NonterminalId, counts: impl Fn(Level) -> bool) -> TokenSet {
         let mut tokens = TokenSet::default();
         for production in &self.bnf.nonterminals[operators].productions {
-            if matches!(production.steps.first(), Some(&Step { kind: StepKind::Operator(level), .. }) if counts(level))
-            {
+            if production.level().is_some_and(&counts) {
                 tokens.add_all(&self.firsts.of_production(production).0);
             }
         }

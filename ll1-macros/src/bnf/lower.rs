@@ -9,10 +9,17 @@
 
 use super::pairs::distances_to_openers;
 use super::{Bnf, Build, Level, Nonterminal, NonterminalId, Origin, Production, Role, Step, StepKind};
-use crate::resolve::{AlternativeId, Atom, Body, Fixity, Grammar, ItemId, RuleId, Suffix};
+use crate::ids::IdVec;
+use crate::resolve::{AlternativeId, Atom, Body, Fixity, Grammar, ItemId, RuleId, Suffix, WrittenLevel};
 
 pub fn lower(grammar: &Grammar) -> Bnf {
-    let mut lowering = Lowering { grammar, bnf: Bnf::default(), levels: 0 };
+    let bnf = Bnf { nonterminals: IdVec::default(), is_operator: grammar.alternatives.parallel(false) };
+    let mut lowering = Lowering { grammar, bnf, loosest: IdVec::default(), operator: None };
+    let mut next = Level(1);
+    for rule in grammar.rules.iter() {
+        lowering.loosest.add(next);
+        next.0 += rule.body.levels().len();
+    }
     for rule in grammar.rules.ids() {
         lowering.declare(rule, Role::Rule, None, 0);
     }
@@ -25,7 +32,10 @@ pub fn lower(grammar: &Grammar) -> Bnf {
 struct Lowering<'a> {
     grammar: &'a Grammar,
     bnf: Bnf,
-    levels: usize,
+    /// The first level of each rule.
+    loosest: IdVec<RuleId, Level>,
+    /// The level of the infix or postfix operator that is being lowered.
+    operator: Option<Level>,
 }
 
 impl Lowering<'_> {
@@ -61,12 +71,11 @@ impl Lowering<'_> {
         self.bnf.nonterminals[id.into()].productions = productions;
     }
 
-    fn precedence(&mut self, rule: RuleId, levels: &[(Fixity, Vec<AlternativeId>)]) -> Production {
+    fn precedence(&mut self, rule: RuleId, levels: &[WrittenLevel]) -> Production {
         let operand = self.declare(rule, Role::Operand, None, 0);
         let operators = self.declare(rule, Role::Operators, None, 1);
-        for (fixity, alternatives) in levels {
-            self.levels += 1;
-            let (level, tighter) = (Level(self.levels), Level(self.levels + 1));
+        for (index, WrittenLevel { fixity, alternatives, .. }) in levels.iter().enumerate() {
+            let (level, tighter) = (self.level(rule, index), self.level(rule, index + 1));
             let follows_operand = !matches!(fixity, Fixity::Atom | Fixity::Prefix);
             let right_operand = match fixity {
                 Fixity::Left | Fixity::Nonassoc => Some((tighter, false)),
@@ -75,11 +84,15 @@ impl Lowering<'_> {
                 Fixity::Postfix | Fixity::Atom => None,
             };
             for &alternative in alternatives {
+                self.bnf.is_operator[alternative] = *fixity != Fixity::Atom;
+                self.operator = follows_operand.then_some(level);
                 let mut production = self.alternative(alternative, usize::from(follows_operand));
+                self.operator = None;
                 let steps = &mut production.steps;
-                if let Some((floor, nests)) = right_operand {
-                    let before_build = steps.len() - 2;
-                    steps[before_build].kind = StepKind::Operand { callee: rule.into(), floor, nests };
+                if let (Some((floor, nests)), [.., last, _]) = (right_operand, &mut steps[..])
+                    && last.kind == StepKind::Call(rule.into())
+                {
+                    last.kind = StepKind::Operand { callee: rule.into(), floor, nests, is_named: false };
                 }
                 if *fixity == Fixity::Nonassoc {
                     steps.push(Step::new(StepKind::Bar(level)));
@@ -96,6 +109,10 @@ impl Lowering<'_> {
         self.bnf.nonterminals[operators].productions.push(Production::new(Vec::new(), Origin::Stop(rule)));
         // FOLLOW and the tables rely on this shape. Being the only production, it never clashes, so any origin will do.
         Production::new(vec![Step::call(operand), Step::call(operators)], Origin::Stop(rule))
+    }
+
+    fn level(&self, rule: RuleId, index: usize) -> Level {
+        Level(self.loosest[rule].0 + index)
     }
 
     fn alternatives(&mut self, ids: &[AlternativeId]) -> Vec<Production> {
@@ -130,6 +147,11 @@ impl Lowering<'_> {
         let kind = match &item.atom {
             Atom::Token(terminal) => StepKind::Token(*terminal),
             Atom::Rule(rule) => StepKind::Call((*rule).into()),
+            &Atom::Level(rule, index) => {
+                let floor = self.level(rule, index);
+                let rises = rule == item.rule && self.operator.is_some_and(|level| level < floor);
+                StepKind::Operand { callee: rule.into(), floor, nests: !rises, is_named: true }
+            }
             Atom::Group(alternatives) => {
                 if let [only] = alternatives[..]
                     && self.grammar.alternatives[only].items.is_empty()

@@ -7,6 +7,7 @@
 //! Every nonterminal takes its `inputs` from the stack and leaves one value. Rules take none; the
 //! helper behind `x*` takes the list so far.
 
+mod follows;
 pub mod graph;
 mod ids;
 mod lower;
@@ -16,9 +17,10 @@ mod sets;
 mod shortest;
 mod token_set;
 
+pub use follows::Follows;
 pub use ids::{Level, NonterminalId};
 pub use lower::lower;
 pub use production::{Bnf, Build, Nonterminal, Origin, Production, Role, Site, Step, StepKind};
-pub use sets::{Firsts, Follows};
+pub use sets::Firsts;
 pub use shortest::Shortest;
 pub use token_set::TokenSet;

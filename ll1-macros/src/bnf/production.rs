@@ -10,6 +10,15 @@ use crate::resolve::{AlternativeId, ItemId, RuleId, TerminalId};
 #[derive(Clone, Default)]
 pub struct Bnf {
     pub nonterminals: IdVec<NonterminalId, Nonterminal>,
+    /// Whether each alternative is a prefix, infix or postfix operator.
+    pub is_operator: IdVec<AlternativeId, bool>,
+}
+
+/// The two helpers of a `precedence` rule.
+#[derive(Clone, Copy)]
+pub struct Block {
+    pub operand: NonterminalId,
+    pub operators: NonterminalId,
 }
 
 #[derive(Clone)]
@@ -93,6 +102,8 @@ pub enum StepKind {
         callee: NonterminalId,
         floor: Level,
         nests: bool,
+        /// Whether it is written `rule::level`. If not, it is the right operand of one of the rule's operators.
+        is_named: bool,
     },
     /// Begins an operator, which is left to a caller if it is below the floor.
     Operator(Level),
@@ -173,6 +184,14 @@ impl Step {
         matches!(self.kind, StepKind::Token(_)) || self.callee().is_some()
     }
 
+    /// The rule and the floor of a `rule::level`.
+    pub fn named_level(&self) -> Option<(NonterminalId, Level)> {
+        match self.kind {
+            StepKind::Operand { callee, floor, is_named: true, .. } => Some((callee, floor)),
+            _ => None,
+        }
+    }
+
     pub fn barred_level(&self) -> Option<Level> {
         if let StepKind::Bar(level) = self.kind { Some(level) } else { None }
     }
@@ -185,6 +204,11 @@ impl Step {
 impl Production {
     pub fn new(steps: Vec<Step>, origin: Origin) -> Self {
         Self { steps, except: TokenSet::default(), guard: None, label: None, origins: vec![origin] }
+    }
+
+    /// That of an infix or postfix operator.
+    pub fn level(&self) -> Option<Level> {
+        if let StepKind::Operator(level) = self.steps.first()?.kind { Some(level) } else { None }
     }
 }
 
@@ -220,6 +244,24 @@ impl Bnf {
     /// The steps from this one on.
     pub fn rest(&self, site: Site) -> &[Step] {
         &self.production(site).steps[site.step..]
+    }
+
+    pub fn block(&self, rule: NonterminalId) -> Block {
+        let steps = &self.nonterminals[rule].productions[0].steps;
+        let [operand, operators] =
+            [0, 1].map(|index| steps[index].callee().expect("a `precedence` rule is two calls"));
+        Block { operand, operators }
+    }
+
+    /// The rule and the floor of each `rule::level`.
+    pub fn named_levels(&self) -> Vec<(NonterminalId, Level)> {
+        let productions = self.nonterminals.iter().flat_map(|nonterminal| &nonterminal.productions);
+        productions.flat_map(|production| &production.steps).filter_map(Step::named_level).collect()
+    }
+
+    /// Whether the step is the end of an operator's alternative.
+    pub fn ends_operator(&self, step: &Step) -> bool {
+        matches!(step.kind, StepKind::Build { build: Build::Alternative(id, _), .. } if self.is_operator[id])
     }
 
     /// Each call in a nonterminal, with its callee.

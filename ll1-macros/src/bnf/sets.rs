@@ -1,5 +1,5 @@
-//! Nullable, FIRST and FOLLOW, by fixed point. Callees go before callers for FIRST and after them
-//! for FOLLOW, so a few rounds are enough however long the grammar's chains of rules are.
+//! Nullable and FIRST, by fixed point. Callees go before callers, so a few rounds are enough however long the
+//! grammar's chains of rules are.
 
 use super::{Bnf, NonterminalId, Production, Site, Step, StepKind, TokenSet, graph};
 use crate::ids::IdVec;
@@ -54,7 +54,7 @@ impl Firsts {
     }
 
     /// Adds the step's FIRST set, and tells whether it can match nothing.
-    fn add_first(&self, step: &Step, set: &mut TokenSet) -> bool {
+    pub(super) fn add_first(&self, step: &Step, set: &mut TokenSet) -> bool {
         match step.kind {
             StepKind::Token(token) => _ = set.insert(token),
             StepKind::Call(callee) | StepKind::Operand { callee, .. } => _ = set.add_all(&self.first[callee]),
@@ -97,69 +97,5 @@ impl Firsts {
     pub fn left_graph(&self, bnf: &Bnf) -> graph::Graph {
         let callees = |id| self.left_calls(bnf, id).into_iter().map(|(_, callee)| callee).collect();
         bnf.nonterminals.ids().map(callees).collect()
-    }
-}
-
-#[derive(Clone)]
-pub struct Follows {
-    pub follow: IdVec<NonterminalId, TokenSet>,
-    /// Reached from a `pub` rule.
-    pub is_used: IdVec<NonterminalId, bool>,
-    /// Used, or reached from a rule that is not. What a rewrite has left behind is neither.
-    pub is_checked: IdVec<NonterminalId, bool>,
-}
-
-impl Follows {
-    /// The end of input follows each of `entries`. The `unused` rules are checked too, but have no
-    /// say in what follows a rule that is used.
-    pub fn new(bnf: &Bnf, firsts: &Firsts, entries: &[NonterminalId], unused: &[NonterminalId]) -> Self {
-        let is_used = graph::reachable(&firsts.calls, entries.iter().copied());
-        let is_checked = graph::reachable(&firsts.calls, entries.iter().chain(unused).copied());
-        let mut follow = firsts.calls.parallel(TokenSet::default());
-        for &entry in entries {
-            follow[entry].insert(TerminalId::END);
-        }
-        // What follows the first of each pair follows the second.
-        let mut flows = Vec::new();
-        for &id in firsts.order.iter().rev().filter(|&&id| is_checked[id]) {
-            for production in &bnf.nonterminals[id].productions {
-                let (mut after, mut is_last) = (TokenSet::default(), true);
-                for step in production.steps.iter().rev() {
-                    if let Some(callee) =
-                        followed(bnf, step).filter(|&callee| is_used[id] || !is_used[callee])
-                    {
-                        follow[callee].add_all(&after);
-                        if is_last && callee != id {
-                            flows.push((id, callee));
-                        }
-                    }
-                    if !firsts.is_nullable(step) {
-                        (after, is_last) = (TokenSet::default(), false);
-                    }
-                    firsts.add_first(step, &mut after);
-                }
-            }
-        }
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for &(from, to) in &flows {
-                let set = std::mem::take(&mut follow[from]);
-                changed |= follow[to].add_all(&set);
-                follow[from] = set;
-            }
-        }
-        Self { follow, is_used, is_checked }
-    }
-}
-
-/// The nonterminal that is followed by what comes after a step.
-///
-/// The operators after an operand are shared out by their levels, which is no conflict, so they count
-/// as following its atom and not its own loop of operators.
-fn followed(bnf: &Bnf, step: &Step) -> Option<NonterminalId> {
-    match step.kind {
-        StepKind::Call(callee) => Some(callee),
-        StepKind::Operand { callee, .. } => bnf.nonterminals[callee].productions[0].steps[0].callee(),
-        _ => None,
     }
 }

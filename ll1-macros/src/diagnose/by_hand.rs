@@ -6,6 +6,7 @@ use crate::bnf::Origin;
 use crate::resolve::notation::Notation;
 use crate::resolve::{
     Alternative, AlternativeId, Atom, Body, Fixity, Grammar, Item, ItemId, NodeId, RuleId, RuleType, Suffix,
+    WrittenLevel,
 };
 
 pub(super) struct Rewrite {
@@ -53,7 +54,8 @@ pub(super) fn precedence(original: &Grammar, rule: RuleId) -> Option<Rewrite> {
     }
     levels.push((Fixity::Atom, atoms));
     let mut grammar = original.clone();
-    grammar.rules[rule].body = Body::Precedence(levels);
+    let unnamed = |(fixity, alternatives)| WrittenLevel { fixity, name: None, alternatives };
+    grammar.rules[rule].body = Body::Precedence(levels.into_iter().map(unnamed).collect());
     Some(Rewrite {
         grammar,
         rule,

@@ -124,7 +124,10 @@ impl Context<'_> {
             }
             (ClashKind::BothEmpty, _) => return vec!["let only one of them be empty".into()],
             (ClashKind::FirstFollow, _) if outlook.is_inner_operand => {
-                return vec!["an operand between two tokens starts again at the loosest level, so it would take this operator; use a rule of its own for that operand, with only the tighter operators".into()];
+                let name = self.name(self.analysis.bnf.nonterminals[clash.nonterminal].rule);
+                return vec![format!(
+                    "an operand between two tokens would take this operator too; name a tighter level, as in `left tight = …;`, and write that operand as `{name}::tight`"
+                )];
             }
             _ if outlook.is_ambiguous => "change the rules so that only one reading fits",
             _ => match self.partial_fix(conflict, clash) {

@@ -92,8 +92,10 @@ impl Context<'_> {
     fn can_follow(&self, call: Site, token: TerminalId, follows_caller: bool, target: NonterminalId) -> bool {
         let bnf = &self.analysis.bnf;
         // Levels share out the operators after an operand, so those are not what an operator clashes with.
-        if matches!(bnf.step(call).kind, StepKind::Operand { .. })
+        if let StepKind::Operand { is_named, .. } = bnf.step(call).kind
             && bnf.nonterminals[target].role == Role::Operators
+            && (!is_named
+                || self.analysis.follows.left_to_levels(bnf, &self.analysis.firsts, call).contains(token))
         {
             return false;
         }

@@ -6,6 +6,7 @@
 pub mod automaton;
 mod byte_set;
 mod ids;
+mod levels;
 mod lexer_checks;
 mod lexer_lints;
 mod matchers;

@@ -115,7 +115,15 @@ pub struct Rule {
 #[derive(Clone)]
 pub enum Body {
     Choice(Vec<AlternativeId>),
-    Precedence(Vec<(Fixity, Vec<AlternativeId>)>),
+    /// The loosest first.
+    Precedence(Vec<WrittenLevel>),
+}
+
+#[derive(Clone)]
+pub struct WrittenLevel {
+    pub fixity: Fixity,
+    pub name: Option<Name>,
+    pub alternatives: Vec<AlternativeId>,
 }
 
 #[derive(Clone)]
@@ -147,6 +155,8 @@ pub struct Item {
 pub enum Atom {
     Token(TerminalId),
     Rule(RuleId),
+    /// `rule::level`, by the level's place in the rule's block.
+    Level(RuleId, usize),
     Group(Vec<AlternativeId>),
 }
 
@@ -154,16 +164,33 @@ impl Body {
     pub fn alternatives(&self) -> Vec<AlternativeId> {
         match self {
             Self::Choice(alternatives) => alternatives.clone(),
-            Self::Precedence(levels) => {
-                levels.iter().flat_map(|(_, alternatives)| alternatives.clone()).collect()
-            }
+            Self::Precedence(levels) => levels.iter().flat_map(|level| level.alternatives.clone()).collect(),
         }
+    }
+
+    pub fn levels(&self) -> &[WrittenLevel] {
+        match self {
+            Self::Choice(_) => &[],
+            Self::Precedence(levels) => levels,
+        }
+    }
+}
+
+impl WrittenLevel {
+    /// What stands before its `=`.
+    pub fn heading(&self) -> String {
+        let keyword = self.fixity.keyword();
+        self.name.as_ref().map_or_else(|| keyword.into(), |name| format!("{keyword} {}", name.text))
     }
 }
 
 impl Item {
     pub fn is_plain_call_of(&self, rule: RuleId) -> bool {
         self.suffix.is_none() && matches!(self.atom, Atom::Rule(callee) if callee == rule)
+    }
+
+    pub fn is_level_of(&self, rule: RuleId) -> bool {
+        self.suffix.is_none() && matches!(self.atom, Atom::Level(callee, _) if callee == rule)
     }
 }
 
@@ -265,6 +292,7 @@ impl Grammar {
         match (a, b) {
             (Atom::Token(a), Atom::Token(b)) => a == b,
             (Atom::Rule(a), Atom::Rule(b)) => a == b,
+            (Atom::Level(a, level), Atom::Level(b, other)) => (a, level) == (b, other),
             (Atom::Group(a), Atom::Group(b)) => {
                 a.len() == b.len() && a.iter().zip(b).all(|(&a, &b)| self.alternatives_alike(a, b))
             }

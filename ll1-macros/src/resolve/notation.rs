@@ -1,7 +1,7 @@
 //! Writes parts of a grammar as a user would, for messages and for documentation.
 
 use super::ids::{AlternativeId, ItemId, NodeId, RuleId, TerminalId};
-use super::model::{Atom, Body, Form, Grammar, Lexicon, RuleType, Suffix};
+use super::model::{Atom, Body, Form, Grammar, Lexicon, RuleType, Suffix, WrittenLevel};
 
 /// A place in a rule, to be marked with `•`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,8 +84,8 @@ impl<'a> Notation<'a> {
                 _ => format!("{head}\n    = {};", self.choice(alternatives, "\n    | ")),
             },
             Body::Precedence(levels) => {
-                let level = |(fixity, alternatives): &(super::Fixity, Vec<_>)| {
-                    format!("    {} = {};\n", fixity.keyword(), self.choice(alternatives, " | "))
+                let level = |level: &WrittenLevel| {
+                    format!("    {} = {};\n", level.heading(), self.choice(&level.alternatives, " | "))
                 };
                 format!("{head} = precedence {{\n{}}};", levels.iter().map(level).collect::<String>())
             }
@@ -126,6 +126,11 @@ impl<'a> Notation<'a> {
         match &self.grammar.items[id].atom {
             Atom::Token(terminal) => token(&self.grammar.lexicon, *terminal),
             Atom::Rule(rule) => self.grammar.rules[*rule].name.text.to_string(),
+            Atom::Level(rule, level) => {
+                let rule = &self.grammar.rules[*rule];
+                let level = rule.body.levels()[*level].name.as_ref().map_or("", |name| &name.text);
+                format!("{}::{level}", rule.name.text)
+            }
             Atom::Group(alternatives) => match self.choice(alternatives, " | ") {
                 nothing if nothing == "()" => nothing,
                 inner => format!("({inner})"),

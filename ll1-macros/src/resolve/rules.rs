@@ -6,7 +6,8 @@ use std::rc::Rc;
 use ll1_format::MAX_IDS;
 
 use super::ids::{AlternativeId, ItemId, NodeId, RuleId};
-use super::model::{Alternative, Atom, Body, Fixity, Item, Name, Rule, Suffix};
+use super::levels;
+use super::model::{Alternative, Atom, Body, Fixity, Item, Name, Rule, Suffix, WrittenLevel};
 use super::names::{Names, RESERVED_NODE_KINDS, Symbol, check_variant_name};
 use super::tokens::Tokens;
 use crate::ids::IdVec;
@@ -23,11 +24,14 @@ pub struct Rules {
 
 struct Resolver<'a> {
     resolved: Rules,
+    file: &'a File,
     names: &'a Names,
     tokens: &'a mut Tokens,
     reports: &'a mut Reports,
     /// An unknown name is reported where it is first used.
     undefined: HashSet<Rc<str>>,
+    /// The items that name a level in error, of whose shape nothing can be said.
+    unknown_levels: Vec<ItemId>,
     node_ids: HashMap<Rc<str>, NodeId>,
     /// In the `precedence` blocks so far.
     level_count: usize,
@@ -42,12 +46,30 @@ pub(super) fn resolve(file: &File, names: &mut Names, tokens: &mut Tokens, repor
         let node = resolved.nodes.add(Some(rule.name.clone()));
         node_ids.entry(rule.name.text.clone()).or_insert(node);
     }
-    let mut resolver =
-        Resolver { resolved, names, tokens, reports, undefined: HashSet::new(), node_ids, level_count: 0 };
+    let mut resolver = Resolver {
+        resolved,
+        file,
+        names,
+        tokens,
+        reports,
+        undefined: HashSet::new(),
+        unknown_levels: Vec::new(),
+        node_ids,
+        level_count: 0,
+    };
     for rule in &file.rules {
         resolver.rule(rule);
     }
-    resolver.resolved
+    let mut resolved = resolver.resolved;
+    // A malformed block has lost its levels.
+    for item in resolved.items.iter_mut() {
+        if let Atom::Level(rule, _) = item.atom
+            && resolved.rules[rule].body.levels().is_empty()
+        {
+            item.atom = Atom::Rule(rule);
+        }
+    }
+    resolved
 }
 
 impl Resolver<'_> {
@@ -102,19 +124,21 @@ impl Resolver<'_> {
 
     /// `None` if the block is malformed.
     fn precedence(&mut self, rule: &ast::Rule, levels: &[ast::Level], node: Option<NodeId>) -> Option<Body> {
-        let levels: Vec<_> = levels
-            .iter()
-            .map(|level| (level.fixity, self.alternatives(&level.alternatives, true, node)))
-            .collect();
-        let mut problems: Vec<Report> = Vec::new();
-        for (fixity, alternatives) in &levels {
+        let mut problems = levels::repeated_names(levels);
+        let resolve = |level: &ast::Level| WrittenLevel {
+            fixity: level.fixity,
+            name: level.name.clone(),
+            alternatives: self.alternatives(&level.alternatives, true, node),
+        };
+        let levels: Vec<WrittenLevel> = levels.iter().map(resolve).collect();
+        for WrittenLevel { fixity, alternatives, .. } in &levels {
             problems.extend(
                 alternatives
                     .iter()
                     .filter_map(|&alternative| self.misshapen(&rule.name, *fixity, alternative)),
             );
         }
-        if levels.iter().all(|(fixity, _)| *fixity != Fixity::Atom) {
+        if levels.iter().all(|level| level.fixity != Fixity::Atom) {
             let report = Report::error(rule.name.place, format!("`{}` has no `atom` level", rule.name.text));
             problems.push(report.help("add a level such as `atom = NUMBER;`"));
         }
@@ -136,11 +160,28 @@ impl Resolver<'_> {
 
     fn misshapen(&self, rule: &Name, fixity: Fixity, alternative: AlternativeId) -> Option<Report> {
         let Alternative { items, place, .. } = &self.resolved.alternatives[alternative];
-        let is_operand = |item: Option<&ItemId>| {
-            item.is_some_and(|&item| self.resolved.items[item].is_plain_call_of(self.current()))
-        };
-        let ends = (is_operand(items.first()), is_operand(items.last()));
+        let [first, last] =
+            [items.first(), items.last()].map(|item| item.map(|&id| &self.resolved.items[id]));
         let name = &rule.text;
+        if let Some(first) = first.filter(|first| first.is_level_of(self.current())) {
+            let report = Report::error(
+                first.place,
+                format!("an alternative of `{name}` cannot begin with one of its levels"),
+            );
+            return Some(
+                report.help(format!(
+                    "write `{name}`: the operator's own level says what its left operand holds"
+                )),
+            );
+        }
+        if items.last().is_some_and(|last| self.unknown_levels.contains(last)) {
+            return None;
+        }
+        let is_operand = |item: Option<&Item>| item.is_some_and(|item| item.is_plain_call_of(self.current()));
+        // A level may stand for the right operand, and may also end a postfix operator.
+        let ends_in_level =
+            fixity != Fixity::Postfix && last.is_some_and(|last| last.is_level_of(self.current()));
+        let ends = (is_operand(first), is_operand(last) || ends_in_level);
         let (is_right, shape) = match fixity {
             Fixity::Left | Fixity::Right | Fixity::Nonassoc => (
                 ends == (true, true),
@@ -199,6 +240,7 @@ impl Resolver<'_> {
     fn item(&mut self, item: &ast::Item) -> ItemId {
         let atom = match &item.atom {
             ast::Atom::Name(name) => self.name(name),
+            ast::Atom::Level(rule, level) => self.level(rule, level),
             ast::Atom::Literal(text) => {
                 let token = self.tokens.literal(text);
                 Atom::Token(
@@ -214,6 +256,9 @@ impl Resolver<'_> {
                 Suffix::Separated { at_least_one, separator: self.item(separator), trailing }
             }
         });
+        if matches!((&item.atom, &atom), (ast::Atom::Level(..), Atom::Token(_))) {
+            self.unknown_levels.push(self.resolved.items.next_id());
+        }
         let (rule, binding) = (self.current(), item.binding.clone());
         self.resolved.items.add(Item {
             rule,
@@ -224,6 +269,16 @@ impl Resolver<'_> {
             place: item.place,
             atom_place: item.atom_place,
         })
+    }
+
+    fn level(&mut self, name: &Name, level: &Name) -> Atom {
+        let found = match self.names.get(&name.text) {
+            Some(Symbol::Rule(rule)) => levels::find(&self.file.rules[rule.0], name, level)
+                .map(|index| index.map_or(Atom::Rule(rule), |index| Atom::Level(rule, index))),
+            Some(_) => Err(levels::has_none(name, "is a token")),
+            None => return self.name(name),
+        };
+        self.reports.take(found).unwrap_or_else(|| Atom::Token(self.tokens.stand_in(Some(name), name.place)))
     }
 
     fn name(&mut self, name: &Name) -> Atom {

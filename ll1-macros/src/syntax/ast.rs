@@ -95,6 +95,7 @@ pub enum Body {
 
 pub struct Level {
     pub fixity: Fixity,
+    pub name: Option<Name>,
     pub alternatives: Vec<Alternative>,
 }
 
@@ -147,6 +148,8 @@ pub struct Item {
 
 pub enum Atom {
     Name(Name),
+    /// `rule::level`.
+    Level(Name, Name),
     Literal(Text),
     /// `()` is a group of one alternative with no items.
     Group(Vec<Alternative>),

@@ -76,19 +76,26 @@ fn body(mut cursor: Cursor<'_>, reports: &mut Reports) -> Result<Body, Report> {
                 .suggest(&word, keywords));
         };
         block.bump();
+        let name = if has_level_name(block) { block.eat_name() } else { None };
         equals_sign(&mut block, reports)?;
         let start = block;
-        let begins_level =
-            |at: Cursor<'_>| keywords.iter().any(|keyword| at.at_word(keyword)) && at.skipping(1).at("=");
+        let begins_level = |at: Cursor<'_>| {
+            keywords.iter().any(|keyword| at.at_word(keyword))
+                && (at.skipping(1).at("=") || has_level_name(at.skipping(1)))
+        };
         while !block.is_empty() && !block.at(";") && !begins_level(block) {
             block.bump();
         }
-        levels.push(Level { fixity, alternatives: alternatives(start.until(block), reports)? });
+        levels.push(Level { fixity, name, alternatives: alternatives(start.until(block), reports)? });
         if block.eat(";").is_none() && !block.is_empty() {
             reports.error(block.previous, "expected `;` after this");
         }
     }
     Ok(Body::Precedence(levels))
+}
+
+fn has_level_name(cursor: Cursor<'_>) -> bool {
+    cursor.ident().is_some() && cursor.skipping(1).at("=")
 }
 
 fn alternatives(mut cursor: Cursor<'_>, reports: &mut Reports) -> Result<Vec<Alternative>, Report> {
@@ -245,7 +252,10 @@ fn bare_item(cursor: &mut Cursor<'_>, reports: &mut Reports) -> Result<Item, Rep
     } else if cursor.at_word("precedence") {
         return Err(Report::error(place, "a `precedence` block must be the whole of its rule"));
     } else if let Some(name) = cursor.eat_name() {
-        Atom::Name(name)
+        match cursor.eat("::") {
+            Some(_) => Atom::Level(name, cursor.eat_name().ok_or_else(|| cursor.expected("a level's name"))?),
+            None => Atom::Name(name),
+        }
     } else if let Some(inner) = cursor.enter(Delimiter::Parenthesis)? {
         let nothing = || Alternative {
             guard: None,
@@ -259,6 +269,7 @@ fn bare_item(cursor: &mut Cursor<'_>, reports: &mut Reports) -> Result<Item, Rep
     } else {
         return Err(foreign_item(cursor));
     };
+    let place = place.to(cursor.previous);
     Ok(Item { binding: None, atom, suffix: None, greedy: None, place, atom_place: place })
 }
 

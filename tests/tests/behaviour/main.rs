@@ -18,6 +18,7 @@ mod lookahead;
 mod miette;
 mod modes;
 mod modules;
+mod named_levels;
 mod navigation;
 mod patterns;
 mod precedence;

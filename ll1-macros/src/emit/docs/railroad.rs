@@ -5,7 +5,8 @@ use ::railroad::{
     SimpleStart, Terminal,
 };
 
-use crate::resolve::{AlternativeId, Atom, Body, Form, Grammar, ItemId, RuleId, Suffix, notation};
+use crate::resolve::notation::{self, Notation};
+use crate::resolve::{AlternativeId, Atom, Body, Form, Grammar, ItemId, RuleId, Suffix, WrittenLevel};
 
 /// The colours follow the page's own, so that every theme of rustdoc suits them.
 pub const STYLE: &str = "<style>\
@@ -25,11 +26,8 @@ pub fn diagram(grammar: &Grammar, rule: RuleId) -> String {
     let body = match &grammar.rules[rule].body {
         Body::Choice(alternatives) => choice(grammar, alternatives),
         Body::Precedence(levels) => {
-            let level = |(fixity, alternatives): &(crate::resolve::Fixity, Vec<_>)| -> Part {
-                Box::new(LabeledBox::new(
-                    choice(grammar, alternatives),
-                    Comment::new(fixity.keyword().into()),
-                ))
+            let level = |level: &WrittenLevel| -> Part {
+                Box::new(LabeledBox::new(choice(grammar, &level.alternatives), Comment::new(level.heading())))
             };
             Box::new(Choice::new(levels.iter().map(level).collect()))
         }
@@ -60,7 +58,7 @@ fn item(grammar: &Grammar, id: ItemId) -> Part {
             Form::Literal(text) => format!("{text:?}"),
             _ => notation::token(&grammar.lexicon, *terminal),
         })),
-        Atom::Rule(rule) => Box::new(NonTerminal::new(grammar.rules[*rule].name.text.to_string())),
+        Atom::Rule(_) | Atom::Level(..) => Box::new(NonTerminal::new(Notation::bare(grammar).atom(id))),
         Atom::Group(alternatives) => choice(grammar, alternatives),
     };
     let (part, is_required): (Part, bool) = match grammar.items[id].suffix {

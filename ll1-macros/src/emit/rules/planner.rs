@@ -13,7 +13,7 @@ use crate::bnf::{Build, Nonterminal, NonterminalId, Origin, Role, Site, Step, St
 use crate::emit::bits::Bits;
 use crate::ids::IdVec;
 use crate::report::Report;
-use crate::resolve::{AlternativeId, Body, Fixity, Grammar, ItemId, RuleType, TerminalId};
+use crate::resolve::{AlternativeId, Fixity, Grammar, ItemId, RuleType, TerminalId};
 
 /// Bounds on what the written-out helpers of one rule may grow to.
 const MAX_VARIABLES: usize = 100_000;
@@ -248,14 +248,9 @@ impl<'a> Planner<'a> {
     /// Whether the operator that begins at `site` is on a `nonassoc` level.
     fn is_nonassoc(&self, site: Site) -> bool {
         let bnf = &self.analysis.bnf;
-        let Body::Precedence(levels) = &self.grammar.rules[bnf.nonterminals[site.nonterminal].rule].body
-        else {
-            return false;
-        };
-        let mut operators = levels
-            .iter()
-            .filter(|(fixity, _)| *fixity == Fixity::Nonassoc)
-            .flat_map(|(_, operators)| operators);
+        let levels = self.grammar.rules[bnf.nonterminals[site.nonterminal].rule].body.levels().iter();
+        let mut operators =
+            levels.filter(|level| level.fixity == Fixity::Nonassoc).flat_map(|level| &level.alternatives);
         operators.any(|&operator| bnf.production(site).origins[0] == Origin::Alternative(operator))
     }
 

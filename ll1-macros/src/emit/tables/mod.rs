@@ -21,7 +21,7 @@ use super::names::Names;
 use super::quoting::{number, option};
 use crate::analysis::Analysis;
 use crate::analysis::depth::Descents;
-use crate::bnf::{self, Firsts, Follows, Shortest, Site, Step};
+use crate::bnf::{self, Firsts, Follows, Shortest, Site};
 use crate::report::Report;
 use crate::resolve::{Body, Form, Grammar, ModeId, TerminalId};
 
@@ -142,19 +142,16 @@ impl Tables<'_> {
     fn rule_infos(&self) -> (Vec<TokenStream>, Literal) {
         let written = bnf::lower(self.grammar);
         let firsts = Firsts::new(&written);
-        let mut follows = Follows::new(&written, &firsts, &self.analysis.entries, &self.analysis.unused);
+        let follows = Follows::new(&written, &firsts, &self.analysis.entries, &self.analysis.unused);
         let mut infos = Vec::new();
         let mut bits = Vec::new();
         for (id, rule) in self.grammar.rules.entries() {
-            // An operand is followed by the operators.
-            if matches!(rule.body, Body::Precedence(_)) {
-                let operators =
-                    written.nonterminals[id.into()].productions[0].steps.last().and_then(Step::callee);
-                operators
-                    .into_iter()
-                    .for_each(|operators| _ = follows.follow[id.into()].add_all(&firsts.first[operators]));
-            }
-            for set in [&firsts.first[id.into()], &follows.follow[id.into()]] {
+            // Only an operand is followed by the operators, and by what follows the rule's levels.
+            let followed = match rule.body {
+                Body::Precedence(_) => written.block(id.into()).operand,
+                Body::Choice(_) => id.into(),
+            };
+            for set in [&firsts.first[id.into()], &follows.follow[followed]] {
                 let mut bytes = vec![0_u8; self.grammar.lexicon.width.div_ceil(8)];
                 set.iter().for_each(|token| bytes[token.0 / 8] |= 1 << (token.0 % 8));
                 bits.extend(bytes);

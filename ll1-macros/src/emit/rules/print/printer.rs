@@ -77,7 +77,7 @@ impl<'a> Printer<'a> {
         };
         let stem = match (&item.binding, &item.atom) {
             (Some(binding), _) => binding.to_string().trim_start_matches("r#").into(),
-            (None, Atom::Rule(rule)) => grammar.rules[*rule].name.text.to_string(),
+            (None, Atom::Rule(rule) | Atom::Level(rule, _)) => grammar.rules[*rule].name.text.to_string(),
             (None, Atom::Token(_)) => "text".into(),
             (None, Atom::Group(_)) => "group".into(),
         };

@@ -69,7 +69,7 @@ impl Printer<'_> {
                 let text = &self.names.text;
                 return quote!(&'src #text);
             }
-            Atom::Rule(rule) => return self.signatures.rule_type(*rule),
+            Atom::Rule(rule) | Atom::Level(rule, _) => return self.signatures.rule_type(*rule),
             Atom::Group(group) => group,
         };
         match group
