@@ -197,8 +197,7 @@ pub struct Tables {
     pub terminals: &'static [TerminalInfo],
     /// How many terminals are not trivia.
     pub width: u16,
-    /// Where its cells begin, where its productions do, and the one that finishes in the fewest tokens.
-    /// The fourth number is padding, which spares each look-up a division.
+    /// Where its cells begin, where its productions do, the one that finishes in the fewest tokens, and 1 for a `~x`.
     pub nonterminals: Records<4>,
     /// The address of each.
     pub productions: Records<1>,
@@ -250,6 +249,11 @@ impl Tables {
 
     pub(crate) fn shortest(&self, nonterminal: Nonterminal) -> Alternative {
         Alternative(self.nonterminals.get(usize::from(nonterminal.0))[2] as u16)
+    }
+
+    /// Whether it stands for a `~x`.
+    pub(crate) fn is_any_token(&self, nonterminal: Nonterminal) -> bool {
+        self.nonterminals.get(usize::from(nonterminal.0))[3] != 0
     }
 
     pub(crate) fn nonterminals(&self) -> impl Iterator<Item = Nonterminal> + use<> {

@@ -196,6 +196,7 @@ impl<'a> Decider<'a> {
             !guarded.is_empty() && open.iter().all(|&index| !candidates[index].first.contains(token));
         let may_follow = !open.is_empty();
         let mut fallback = match (&open[..], name) {
+            ([], Some(_)) if nonterminal.refused_keywords().contains(token) => Choice::Fail,
             ([], Some(name)) => self.choice(id, candidates, name, outcome),
             ([], None) => Choice::Fail,
             (&[only], _) => Choice::Take(only),

@@ -6,6 +6,7 @@
 //! The operators of a `precedence` rule count as a part of its context. That lets the right operand of a
 //! `nonassoc` operator leave out those of its own level.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::sequel::Sequel;
@@ -17,7 +18,7 @@ const MAX_CONTEXTS: usize = 100_000;
 
 pub struct Sequels<'a> {
     bnf: &'a Bnf,
-    firsts: &'a Firsts,
+    firsts: Cow<'a, Firsts>,
     follows: &'a Follows,
     entries: &'a [NonterminalId],
     /// The tokens that all sets are restricted to.
@@ -53,7 +54,7 @@ impl<'a> Sequels<'a> {
                 }
             }
         }
-        Self { bnf, firsts, follows, entries, watched, operators }
+        Self { bnf, firsts: firsts.with_refused_keywords(bnf), follows, entries, watched, operators }
     }
 
     pub fn same(&self) -> Sequel {

@@ -4,13 +4,17 @@
 //! x?         option    option → x Some | None
 //! x*         NewList repeat            repeat → x Push repeat | ε
 //! x ++ s     NewList element           element → x Push repeat;  repeat → s Drop element | ε
+//! ~x         any                       any → a | b | …
 //! precedence rule → operand operators  operators → "+" rule≥2 Build operators | … | ε
 //! ```
 
 use super::pairs::distances_to_openers;
 use super::{Bnf, Build, Level, Nonterminal, NonterminalId, Origin, Production, Role, Step, StepKind};
 use crate::ids::IdVec;
-use crate::resolve::{AlternativeId, Atom, Body, Fixity, Grammar, ItemId, RuleId, Suffix, WrittenLevel};
+use crate::resolve::{
+    AlternativeId, Atom, Body, Fixity, Grammar, ItemId, RuleId, Suffix, TerminalId, WrittenLevel,
+};
+use crate::sorted::sort_by;
 
 pub fn lower(grammar: &Grammar) -> Bnf {
     let bnf = Bnf { nonterminals: IdVec::default(), is_operator: grammar.alternatives.parallel(false) };
@@ -43,7 +47,12 @@ impl Lowering<'_> {
         let attributes = &self.grammar.rules[rule].attributes;
         let greedy = match item {
             // It belongs to the suffix, if there is one.
-            Some(item) if role == Role::Group && self.grammar.items[item].suffix.is_some() => None,
+            Some(item)
+                if matches!(role, Role::Group | Role::AnyToken)
+                    && self.grammar.items[item].suffix.is_some() =>
+            {
+                None
+            }
             Some(item) => self.grammar.items[item].greedy,
             None => attributes.greedy,
         };
@@ -152,6 +161,7 @@ impl Lowering<'_> {
                 let rises = rule == item.rule && self.operator.is_some_and(|level| level < floor);
                 StepKind::Operand { callee: rule.into(), floor, nests: !rises, is_named: true }
             }
+            Atom::AnyBut(excluded) => StepKind::Call(self.any_token(id, excluded)),
             Atom::Group(alternatives) => {
                 if let [only] = alternatives[..]
                     && self.grammar.alternatives[only].items.is_empty()
@@ -166,6 +176,29 @@ impl Lowering<'_> {
             }
         };
         Step { item: Some(id), ..Step::new(kind) }
+    }
+
+    fn any_token(&mut self, id: ItemId, excluded: &[TerminalId]) -> NonterminalId {
+        let lexicon = &self.grammar.lexicon;
+        let mut tokens = lexicon.all_but(excluded);
+        // Recovery finishes an input with the first, which had better leave the mode alone.
+        let switches = |&id: &TerminalId| {
+            lexicon.tokens[id].push.is_some() || lexicon.tokens[id].attributes.pop.is_some()
+        };
+        sort_by(&mut tokens, |a, b| !switches(a) && switches(b));
+        let production = |token: TerminalId| {
+            let stands_in = |&keyword: &TerminalId| {
+                lexicon.tokens[keyword].soft == Some(token) && lexicon.tokens[keyword].counts_as_any()
+            };
+            let step = Step { item: Some(id), ..Step::new(StepKind::Token(token)) };
+            Production {
+                except: excluded.iter().copied().filter(stands_in).collect(),
+                ..Production::new(vec![step], Origin::Take(id))
+            }
+        };
+        let helper = self.declare(self.grammar.items[id].rule, Role::AnyToken, Some(id), 0);
+        self.bnf.nonterminals[helper].productions = tokens.into_iter().map(production).collect();
+        helper
     }
 
     fn item(&mut self, id: ItemId, steps: &mut Vec<Step>) {

@@ -35,7 +35,7 @@ fn ends_in_closing_word(grammar: &Grammar, alternative: &Alternative) -> bool {
     let [first, .., inner, last] = alternative.items[..] else { return false };
     let is_word = literal(grammar, last).is_some_and(|text| text.starts_with(char::is_alphabetic));
     let inner = &grammar.items[inner];
-    let encloses = inner.suffix.is_some() || !matches!(inner.atom, Atom::Token(_));
+    let encloses = inner.suffix.is_some() || !matches!(inner.atom, Atom::Token(_) | Atom::AnyBut(_));
     alternative.is_outermost && is_word && encloses && literal(grammar, first).is_some()
 }
 

@@ -42,6 +42,8 @@ pub enum Role {
     /// Becomes a function. All the others are written out inside one.
     Rule,
     Group,
+    /// For `~x`. Each production is one token, and its `except` has the soft keywords that may not stand in for that.
+    AnyToken,
     Option,
     /// Before a separated list that may be empty.
     List,
@@ -225,6 +227,12 @@ impl Nonterminal {
             lookahead: self.lookahead,
             backtracks: false,
         }
+    }
+
+    /// The soft keywords that a `~x` refuses, although it takes their names.
+    pub fn refused_keywords(&self) -> TokenSet {
+        let productions = self.productions.iter().filter(|_| self.role == Role::AnyToken);
+        productions.flat_map(|production| production.except.iter()).collect()
     }
 
     pub fn has_guards(&self) -> bool {

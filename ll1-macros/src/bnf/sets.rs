@@ -1,6 +1,8 @@
 //! Nullable and FIRST, by fixed point. Callees go before callers, so a few rounds are enough however long the
 //! grammar's chains of rules are.
 
+use std::borrow::Cow;
+
 use super::{Bnf, NonterminalId, Production, Site, Step, StepKind, TokenSet, graph};
 use crate::ids::IdVec;
 use crate::resolve::TerminalId;
@@ -22,19 +24,38 @@ impl Firsts {
             nullable: calls.parallel(false),
             first: calls.parallel(TokenSet::default()),
             calls,
-            order: Vec::new(),
+            order,
         };
+        sets.grow(bnf);
+        sets
+    }
+
+    /// The same, with the soft keywords that a `~x` has to see as themselves in order to refuse them.
+    pub fn with_refused_keywords(&self, bnf: &Bnf) -> Cow<'_, Self> {
+        let mut sets = Cow::Borrowed(self);
+        for (id, nonterminal) in bnf.nonterminals.entries() {
+            nonterminal
+                .refused_keywords()
+                .iter()
+                .for_each(|keyword| _ = sets.to_mut().first[id].insert(keyword));
+        }
+        if let Cow::Owned(sets) = &mut sets {
+            sets.grow(bnf);
+        }
+        sets
+    }
+
+    fn grow(&mut self, bnf: &Bnf) {
         let mut changed = true;
         while std::mem::take(&mut changed) {
-            for &id in &order {
+            for &id in &self.order {
                 for production in &bnf.nonterminals[id].productions {
-                    let (first, nullable) = sets.of_production(production);
-                    changed |= sets.first[id].add_all(&first);
-                    changed |= nullable && !std::mem::replace(&mut sets.nullable[id], true);
+                    let (first, nullable) = self.of_production(production);
+                    changed |= self.first[id].add_all(&first);
+                    changed |= nullable && !std::mem::replace(&mut self.nullable[id], true);
                 }
             }
         }
-        Self { order, ..sets }
     }
 
     /// The tokens that the steps can begin with, and whether they can match nothing.

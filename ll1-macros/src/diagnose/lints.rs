@@ -51,9 +51,10 @@ fn unused(grammar: &Grammar, analysis: &Analysis, reports: &mut Reports) {
         );
     }
     let lexicon = &grammar.lexicon;
-    let mentioned = grammar.items.iter().filter_map(|item| match item.atom {
-        Atom::Token(terminal) => Some(terminal),
-        _ => None,
+    let mentioned = grammar.items.iter().flat_map(|item| match &item.atom {
+        Atom::Token(terminal) => vec![*terminal],
+        Atom::AnyBut(excluded) => [&excluded[..], &lexicon.all_but(excluded)].concat(),
+        _ => Vec::new(),
     });
     let mentioned: TokenSet = mentioned.collect();
     for (_, token) in lexicon.tokens.entries().filter(|&(id, token)| {

@@ -147,6 +147,7 @@ fn helper_names(grammar: &Grammar, analysis: &Analysis) -> Vec<String> {
         let (cause, is_numbered) = match nonterminals[id].role {
             Role::Rule => unreachable!("the rules come before all helpers"),
             Role::Group => ("group".into(), true),
+            Role::AnyToken => ("any".into(), true),
             Role::Option => ("option".into(), true),
             Role::List => ("list".into(), true),
             Role::Element => ("item".into(), true),

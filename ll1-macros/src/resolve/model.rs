@@ -158,6 +158,8 @@ pub enum Atom {
     /// `rule::level`, by the level's place in the rule's block.
     Level(RuleId, usize),
     Group(Vec<AlternativeId>),
+    /// `~x`, with the tokens of `x` as they are written.
+    AnyBut(Vec<TerminalId>),
 }
 
 impl Body {
@@ -218,6 +220,11 @@ impl Token {
         !self.overlaps.is_empty()
     }
 
+    /// Whether `~()` matches it, given that it is not trivia. A contextual token is not looked for there.
+    pub fn counts_as_any(&self) -> bool {
+        !self.is_contextual && !matches!(self.form, Form::Special)
+    }
+
     pub fn branches(&self) -> &[Branch] {
         match &self.form {
             Form::Pattern { branches, .. } => branches,
@@ -242,6 +249,12 @@ impl Lexicon {
     /// Each soft keyword, with what it stands in for.
     pub fn soft_keywords(&self) -> Vec<(TerminalId, TerminalId)> {
         self.tokens.entries().filter_map(|(id, token)| Some((id, token.soft?))).collect()
+    }
+
+    /// The tokens that `~` matches before the given ones.
+    pub fn all_but(&self, excluded: &[TerminalId]) -> Vec<TerminalId> {
+        let matches = |id: &TerminalId| self.tokens[*id].counts_as_any() && !excluded.contains(id);
+        self.tokens.ids().take(self.width).filter(matches).collect()
     }
 
     /// The tokens of a mode that a lexer matches, best first: literals, then patterns, each in order.
@@ -293,6 +306,7 @@ impl Grammar {
             (Atom::Token(a), Atom::Token(b)) => a == b,
             (Atom::Rule(a), Atom::Rule(b)) => a == b,
             (Atom::Level(a, level), Atom::Level(b, other)) => (a, level) == (b, other),
+            (Atom::AnyBut(a), Atom::AnyBut(b)) => a == b,
             (Atom::Group(a), Atom::Group(b)) => {
                 a.len() == b.len() && a.iter().zip(b).all(|(&a, &b)| self.alternatives_alike(a, b))
             }

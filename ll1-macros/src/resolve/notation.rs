@@ -131,6 +131,15 @@ impl<'a> Notation<'a> {
                 let level = rule.body.levels()[*level].name.as_ref().map_or("", |name| &name.text);
                 format!("{}::{level}", rule.name.text)
             }
+            Atom::AnyBut(excluded) => {
+                let tokens: Vec<String> =
+                    excluded.iter().map(|&it| token(&self.grammar.lexicon, it)).collect();
+                if let [only] = &tokens[..] {
+                    format!("~{only}")
+                } else {
+                    format!("~({})", tokens.join(" | "))
+                }
+            }
             Atom::Group(alternatives) => match self.choice(alternatives, " | ") {
                 nothing if nothing == "()" => nothing,
                 inner => format!("({inner})"),

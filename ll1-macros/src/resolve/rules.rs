@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use ll1_format::MAX_IDS;
 
-use super::ids::{AlternativeId, ItemId, NodeId, RuleId};
+use super::ids::{AlternativeId, ItemId, NodeId, RuleId, TerminalId};
 use super::levels;
-use super::model::{Alternative, Atom, Body, Fixity, Item, Name, Rule, Suffix, WrittenLevel};
+use super::model::{Alternative, Atom, Body, Fixity, Form, Item, Name, Rule, Suffix, WrittenLevel};
 use super::names::{Names, RESERVED_NODE_KINDS, Symbol, check_variant_name};
 use super::tokens::Tokens;
 use crate::ids::IdVec;
@@ -61,12 +61,19 @@ pub(super) fn resolve(file: &File, names: &mut Names, tokens: &mut Tokens, repor
         resolver.rule(rule);
     }
     let mut resolved = resolver.resolved;
-    // A malformed block has lost its levels.
     for item in resolved.items.iter_mut() {
-        if let Atom::Level(rule, _) = item.atom
-            && resolved.rules[rule].body.levels().is_empty()
-        {
-            item.atom = Atom::Rule(rule);
+        match item.atom {
+            // A malformed block has lost its levels.
+            Atom::Level(rule, _) if resolved.rules[rule].body.levels().is_empty() => {
+                item.atom = Atom::Rule(rule)
+            }
+            Atom::AnyBut(ref excluded)
+                if let Err(report) = tokens.check_others(excluded, item.atom_place) =>
+            {
+                reports.add(report);
+                item.atom = Atom::Token(tokens.stand_in(None, item.atom_place));
+            }
+            _ => {}
         }
     }
     resolved
@@ -237,8 +244,8 @@ impl Resolver<'_> {
         id
     }
 
-    fn item(&mut self, item: &ast::Item) -> ItemId {
-        let atom = match &item.atom {
+    fn atom(&mut self, item: &ast::Item) -> Atom {
+        match &item.atom {
             ast::Atom::Name(name) => self.name(name),
             ast::Atom::Level(rule, level) => self.level(rule, level),
             ast::Atom::Literal(text) => {
@@ -248,7 +255,47 @@ impl Resolver<'_> {
                 )
             }
             ast::Atom::Group(alternatives) => Atom::Group(self.alternatives(alternatives, false, None)),
+            ast::Atom::AnyBut(operand) => {
+                let mut excluded = Vec::new();
+                let outcome = self.exclude(operand, &mut excluded);
+                let is_known = |&id: &TerminalId| !matches!(self.tokens.get(id).form, Form::Special);
+                match self.reports.take(outcome).is_some() && excluded.iter().all(is_known) {
+                    true => Atom::AnyBut(excluded),
+                    false => Atom::Token(self.tokens.stand_in(None, item.atom_place)),
+                }
+            }
+        }
+    }
+
+    /// Adds the tokens that stand after a `~`.
+    fn exclude(&mut self, operand: &ast::Item, excluded: &mut Vec<TerminalId>) -> Result<(), Report> {
+        let refusal = |place| Report::error(place, "`~` goes before a token, or a group of tokens");
+        let ast::Atom::Group(alternatives) = &operand.atom else {
+            let Atom::Token(token) = self.atom(operand) else {
+                return Err(refusal(operand.place).help("it means any one token but those; items that follow each other have only a space between them"));
+            };
+            excluded.push(token);
+            return Ok(());
         };
+        for ast::Alternative { guard, node, items, spans, action, place } in alternatives {
+            let is_bare = guard.is_none() && node.is_none() && spans.is_empty() && action.is_none();
+            match &items[..] {
+                [] if is_bare => {}
+                [only @ ast::Item { binding: None, suffix: None, .. }] if is_bare => {
+                    self.exclude(only, excluded)?
+                }
+                _ => {
+                    return Err(refusal(*place).help(
+                        "each alternative of the group is one token and nothing else, as in `~(\"a\" | B)`",
+                    ));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn item(&mut self, item: &ast::Item) -> ItemId {
+        let atom = self.atom(item);
         let suffix = item.suffix.as_ref().map(|suffix| match *suffix {
             Suffix::Optional => Suffix::Optional,
             Suffix::Repeated { at_least_one } => Suffix::Repeated { at_least_one },

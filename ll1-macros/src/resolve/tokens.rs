@@ -170,6 +170,24 @@ impl Tokens {
         self.significant.add(Token { name: name.cloned(), ..Token::plain(Form::Special, place) })
     }
 
+    pub(super) fn get(&self, id: TerminalId) -> &Token {
+        &self.significant[id]
+    }
+
+    /// Refuses a `~` that matches nothing. Every literal must have been declared.
+    pub(super) fn check_others(&self, excluded: &[TerminalId], place: Place) -> Result<(), Report> {
+        let others = || self.significant.entries().filter(|(id, _)| !excluded.contains(id));
+        if others().any(|(_, token)| token.counts_as_any()) {
+            return Ok(());
+        }
+        Err(Report::error(place, "there is no token for this to match").help(
+            match others().any(|(_, token)| token.is_contextual) {
+                true => "`~` matches no contextual token, so write those out, or declare one that is not",
+                false => "`~` matches tokens, not characters, so declare one such as `token OTHER = r\".\";`",
+            },
+        ))
+    }
+
     /// The token that a literal in a rule means.
     pub(super) fn literal(&mut self, text: &Text) -> Result<TerminalId, Report> {
         let value = not_empty(text).map_err(|report| report.help("write `()` to match nothing"))?;

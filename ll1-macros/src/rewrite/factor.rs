@@ -12,6 +12,7 @@
 
 use std::collections::HashMap;
 
+use super::regroup::regroup;
 use super::residual::{delay_builds, head, substitute};
 use super::written::{Written, begin_alike, overlapping};
 use super::{Cycle, Effective};
@@ -71,7 +72,13 @@ pub(super) fn factor(
             Ok(_) if !factoring.has_changed => {}
             Ok(nonterminal) => {
                 bnf.nonterminals[id] = nonterminal;
-                factoring.helpers.into_iter().for_each(|helper| _ = bnf.nonterminals.add(helper));
+                let helpers: Vec<_> =
+                    factoring.helpers.into_iter().map(|helper| bnf.nonterminals.add(helper)).collect();
+                for owner in helpers.into_iter().chain([id]) {
+                    let next = bnf.nonterminals.next_id();
+                    let sets = regroup(grammar, &mut bnf.nonterminals[owner], next);
+                    sets.into_iter().for_each(|set| _ = bnf.nonterminals.add(set));
+                }
                 effective.extend(factoring.greedy.iter().map(|place| place.order));
             }
             Err(Endless) => endless.push(id),

@@ -7,6 +7,7 @@ mod cycle;
 mod effective;
 mod factor;
 mod left_corner;
+mod regroup;
 mod residual;
 mod written;
 

@@ -57,6 +57,7 @@ impl<'a> Written<'a> {
             let is_opaque = factors_greedily
                 || nonterminal.backtracks
                 || nonterminal.has_guards()
+                || !nonterminal.refused_keywords().is_empty()
                 || nonterminal.role == Role::Operators;
             rank[id] = (!is_opaque).then_some(position);
         }

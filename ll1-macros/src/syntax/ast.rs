@@ -153,6 +153,8 @@ pub enum Atom {
     Literal(Text),
     /// `()` is a group of one alternative with no items.
     Group(Vec<Alternative>),
+    /// `~x`.
+    AnyBut(Box<Item>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -249,6 +249,11 @@ fn bare_item(cursor: &mut Cursor<'_>, reports: &mut Reports) -> Result<Item, Rep
                 .help("give it a name, as in `token NUMBER = r\"[0-9]+\";`, and use that"));
         }
         Atom::Literal(text)
+    } else if cursor.eat("~").is_some() {
+        if cursor.at("~") {
+            return Err(Report::error(cursor.place(), "`~` goes before a token, or a group of tokens"));
+        }
+        Atom::AnyBut(Box::new(bare_item(cursor, reports)?))
     } else if cursor.at_word("precedence") {
         return Err(Report::error(place, "a `precedence` block must be the whole of its rule"));
     } else if let Some(name) = cursor.eat_name() {
@@ -277,7 +282,7 @@ fn foreign_item(cursor: &Cursor<'_>) -> Report {
     let report = cursor.expected("a name, a literal or a group");
     let help = if cursor.group(Delimiter::Bracket).is_some() {
         "an optional item is written `x?`, and a class of characters goes in a token's pattern"
-    } else if cursor.at(",") || cursor.at("~") {
+    } else if cursor.at(",") {
         "items follow each other with only a space between them"
     } else if cursor.at("#") {
         "an attribute goes before the whole item, as in `#[trailing] items:item ** \",\"`"

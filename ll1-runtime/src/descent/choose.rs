@@ -1,58 +1,14 @@
 //! The decisions that one token does not settle. They are read from the tables, so both engines
 //! make them in the same way.
 
-use core::cell::RefCell;
-use core::fmt;
-
+use super::ahead::Ahead;
 use super::feed::{Feed, Guided};
 use super::follower::Leader;
 use super::parser::{Failure, Parser, Stop};
 use crate::language::Language;
 use crate::lex::Bits;
 use crate::machine::{Answer, Halt};
-use crate::source::Token;
 use crate::tables::{Alternative, Choice, Fork, Level, Nonterminal, peek_arm};
-use crate::text::Text;
-
-/// What a `#[when]` guard can see of the input.
-///
-/// ```
-/// ll1_runtime::ll1_grammar! {
-///     grammar case;
-///     token WORD = r"\w+";
-///     pub rule is_name -> bool
-///         = #[when(|ahead| ahead.text(0).starts_with(char::is_uppercase))] WORD { true }
-///         | WORD { false };
-/// }
-/// assert!(case::parse_is_name("Ada").unwrap());
-/// ```
-pub struct Ahead<'a, 'src, T: ?Sized = str> {
-    text: &'src T,
-    tokens: RefCell<&'a mut dyn FnMut(usize) -> Token>,
-}
-
-impl<'src, T: Text + ?Sized> Ahead<'_, 'src, T> {
-    /// The text of the next token for 0, of the one after for 1, and so on. Empty past the end.
-    ///
-    /// Past the next token this is provisional: a contextual token is looked for wherever it can come after the
-    /// token before it, in any rule.
-    pub fn text(&self, distance: usize) -> &'src T {
-        let token = (**self.tokens.borrow_mut())(distance);
-        self.text.part(token.start..token.end)
-    }
-
-    /// Gives the user's closure its argument's type.
-    #[doc(hidden)]
-    pub fn satisfies(&self, guard: impl FnOnce(&Self) -> bool) -> bool {
-        guard(self)
-    }
-}
-
-impl<T: ?Sized> fmt::Debug for Ahead<'_, '_, T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Ahead").finish_non_exhaustive()
-    }
-}
 
 /// Asks the guard of an alternative.
 type Guard<'a, 'src, T> = &'a mut dyn FnMut(Alternative, &Ahead<'_, 'src, T>) -> bool;
@@ -143,8 +99,9 @@ impl<'src, L: Language, F: Guided<'src, L>> Parser<'src, L, F> {
             let follower = self.feed.follower();
             choice = match *fork {
                 Fork::Guard(alternative, otherwise) => {
+                    let previous_end = (follower.at.count > 0).then_some(self.previous_end);
                     let mut tokens = |distance| follower.show(distance).unwrap_or(current);
-                    let ahead = Ahead { text, tokens: RefCell::new(&mut tokens) };
+                    let ahead = Ahead::new(text, previous_end, &mut tokens);
                     if guard(alternative, &ahead) { Choice::Take(alternative) } else { otherwise }
                 }
                 Fork::Relex { otherwise, .. } => {

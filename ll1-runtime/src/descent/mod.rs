@@ -3,6 +3,7 @@
 //! A rule's function is generic over its [`Feed`], so the same code parses straight from the lexer
 //! and, if anyone calls `recover_R`, from repaired input.
 
+mod ahead;
 mod choose;
 mod entry;
 mod feed;
@@ -12,7 +13,7 @@ mod parser;
 mod stack;
 mod tolerate;
 
-pub use choose::Ahead;
+pub use ahead::Ahead;
 pub use entry::{ask_guards, parse, parse_guided, recover, repair};
 pub use feed::{Direct, Feed, Guided};
 pub use follower::Follower;

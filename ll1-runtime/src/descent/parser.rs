@@ -12,7 +12,7 @@ use crate::error::{Cause, Error};
 use crate::language::Language;
 use crate::lex::{Bits, Kinds, content_start};
 use crate::source::{Token, fetch};
-use crate::tables::{Level, Nonterminal, Spelling, Terminal};
+use crate::tables::{Choice, Level, Nonterminal, Spelling, Terminal};
 use crate::text::Sealed;
 
 /// The parse cannot go on. The reason stays in the parser, so that results stay small.
@@ -195,6 +195,16 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
     #[inline]
     pub fn check_name(&mut self, kind: Terminal) -> Result<(), Stop> {
         if L::tables().terminal(self.token.kind).soft == Some(kind) { Ok(()) } else { self.check(kind) }
+    }
+
+    /// As [`check`](Self::check), for the helper of a `~x`.
+    #[inline]
+    pub fn check_any(&mut self, helper: Nonterminal) -> Result<(), Stop> {
+        if L::tables().choice(helper, self.token.kind) == Choice::Fail {
+            Err(self.mismatch())
+        } else {
+            Ok(())
+        }
     }
 
     #[inline]

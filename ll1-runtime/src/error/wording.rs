@@ -12,7 +12,8 @@ use crate::machine::{Expectation, Fault};
 use crate::source::{Edit, Slot, Source, Token};
 use crate::tables::{Spelling, Tables, Terminal};
 
-const MAX_OPERATORS_SHOWN: usize = 10;
+/// Past so many, the operators are summed up, and so are the tokens of a `~x`.
+const MAX_ALIKE_SHOWN: usize = 10;
 const MAX_SUPPLIED_SHOWN: usize = 5;
 
 impl Error {
@@ -63,14 +64,19 @@ fn noun(tables: &Tables, terminal: Terminal) -> Option<&'static str> {
 
 fn list(tables: &Tables, expected: &[Expectation]) -> String {
     let mut names: Vec<String> = Vec::new();
-    let sums_up_operators = expected.iter().filter(|next| next.is_operator).count() > MAX_OPERATORS_SHOWN;
-    for &Expectation { terminal, label, is_operator } in expected {
+    let sums_up_operators = expected.iter().filter(|next| next.is_operator).count() > MAX_ALIKE_SHOWN;
+    let is_other = |next: &&Expectation| next.is_any && next.label.is_none();
+    let sums_up_others = expected.iter().filter(is_other).count() > MAX_ALIKE_SHOWN;
+    for &Expectation { terminal, label, is_operator, .. } in
+        expected.iter().filter(|next| !sums_up_others || !is_other(next))
+    {
         let label = label.or((is_operator && sums_up_operators).then_some("an operator"));
         let name = label.map_or_else(|| describe(tables, terminal), String::from);
         if !names.contains(&name) {
             names.push(name);
         }
     }
+    names.extend(sums_up_others.then(|| "another token".into()));
     match names.split_last() {
         None => "nothing".into(),
         Some((only, [])) => only.clone(),

@@ -16,6 +16,8 @@ pub(crate) struct Expectation {
     pub(crate) label: Option<&'static str>,
     /// Whether it would begin an infix or postfix operator of a `precedence` block.
     pub(crate) is_operator: bool,
+    /// Whether a `~x` would take it.
+    pub(crate) is_any: bool,
 }
 
 struct Probe {
@@ -23,6 +25,7 @@ struct Probe {
     offered: Terminal,
     label: Option<&'static str>,
     is_operator: bool,
+    is_any: bool,
     softened: bool,
     /// Whether it was taken as itself, and not as a soft keyword's stand-in.
     taken: bool,
@@ -33,6 +36,7 @@ impl Observer for Probe {
         let tables = self.tables;
         let production = tables.production(nonterminal, alternative);
         self.is_operator |= matches!(tables.op(production), Op::Operator(_));
+        self.is_any |= tables.is_any_token(nonterminal);
         if self.label.is_none() && !self.taken {
             self.label = tables
                 .labelled_rule(production)
@@ -58,20 +62,34 @@ impl Machine<'_> {
         let offer = |terminal| {
             let probe =
                 threads.iter().map(|thread| self.offer(thread, terminal)).find(|probe| probe.taken)?;
-            Some(Expectation { terminal, label: probe.label, is_operator: probe.is_operator })
+            Some(Expectation {
+                terminal,
+                label: probe.label,
+                is_operator: probe.is_operator,
+                is_any: probe.is_any,
+            })
         };
         tables.columns().filter_map(offer).collect()
     }
 
     fn offer(&mut self, thread: &Thread, offered: Terminal) -> Probe {
         let tables = self.tables;
-        let mut probe =
-            Probe { tables, offered, label: None, is_operator: false, softened: false, taken: false };
+        let mut probe = Probe {
+            tables,
+            offered,
+            label: None,
+            is_operator: false,
+            is_any: false,
+            softened: false,
+            taken: false,
+        };
         if self.may_take(thread, thread.at.count, offered) {
             let mark = self.frames.mark();
             self.survey(thread, Limit::count(thread.at.count + 1), Goal::Offer(offered), &mut probe);
             self.frames.release(mark);
         }
+        // A `~x` takes the tokens of every mode, but only those of one can come.
+        probe.taken &= !probe.is_any || tables.terminal(offered).mode == thread.at.modes.top;
         probe
     }
 }

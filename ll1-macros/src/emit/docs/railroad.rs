@@ -59,6 +59,7 @@ fn item(grammar: &Grammar, id: ItemId) -> Part {
             _ => notation::token(&grammar.lexicon, *terminal),
         })),
         Atom::Rule(_) | Atom::Level(..) => Box::new(NonTerminal::new(Notation::bare(grammar).atom(id))),
+        Atom::AnyBut(_) => Box::new(Terminal::new(Notation::bare(grammar).atom(id))),
         Atom::Group(alternatives) => choice(grammar, alternatives),
     };
     let (part, is_required): (Part, bool) = match grammar.items[id].suffix {

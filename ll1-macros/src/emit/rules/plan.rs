@@ -40,13 +40,20 @@ pub struct Slot {
     pub mark: VariableId,
 }
 
+#[derive(Clone, Copy)]
+pub enum TokenKind {
+    One(TerminalId),
+    /// Any that this helper of a `~x` takes.
+    Any(NonterminalId),
+}
+
 pub enum Statement {
     Mark(VariableId),
     /// Sets the first mark to the second.
     CopyMark(VariableId, VariableId),
     Token {
         value: VariableId,
-        terminal: TerminalId,
+        kind: TokenKind,
         is_known: bool,
         next: NextId,
         site: Site,

@@ -6,7 +6,8 @@
 
 use super::code::can_leave;
 use super::plan::{
-    Block, Built, Call, Decided, End, LoopId, NextId, Plan, Purpose, Slot, Statement, Variable, VariableId,
+    Block, Built, Call, Decided, End, LoopId, NextId, Plan, Purpose, Slot, Statement, TokenKind, Variable,
+    VariableId,
 };
 use crate::analysis::{Analysis, Sequel};
 use crate::bnf::{Build, Nonterminal, NonterminalId, Origin, Role, Site, Step, StepKind, TokenSet, graph};
@@ -214,7 +215,10 @@ impl<'a> Planner<'a> {
         let mut statements = Vec::new();
         while let [step, rest @ ..] = bnf.rest(site) {
             match step.kind {
-                StepKind::Call(helper) if rest.is_empty() && bnf.nonterminals[helper].role != Role::Rule => {
+                StepKind::Call(helper)
+                    if rest.is_empty()
+                        && !matches!(bnf.nonterminals[helper].role, Role::Rule | Role::AnyToken) =>
+                {
                     let region = Region { follow: self.after(site, region), ..region };
                     return Ok(Block { statements, end: self.enter(helper, stack, region, known)? });
                 }
@@ -275,11 +279,16 @@ impl<'a> Planner<'a> {
                 };
                 Statement::Token {
                     value,
-                    terminal,
+                    kind: TokenKind::One(terminal),
                     is_known: known.is_some_and(|known| known.iter().all(fits)),
                     next,
                     site,
                 }
+            }
+            StepKind::Call(any) if bnf.nonterminals[any].role == Role::AnyToken => {
+                let is_known =
+                    known.is_some_and(|known| known.without(&self.analysis.firsts.first[any]).is_empty());
+                Statement::Token { value, kind: TokenKind::Any(any), is_known, next, site }
             }
             StepKind::Operand { callee, floor, .. } => {
                 Statement::Call(Call { value, site, callee, floor: Some(floor), follow: next })

@@ -21,7 +21,7 @@ use super::names::Names;
 use super::quoting::{number, option};
 use crate::analysis::Analysis;
 use crate::analysis::depth::Descents;
-use crate::bnf::{self, Firsts, Follows, Shortest, Site};
+use crate::bnf::{self, Firsts, Follows, Role, Shortest, Site};
 use crate::report::Report;
 use crate::resolve::{Body, Form, Grammar, ModeId, TerminalId};
 
@@ -52,7 +52,13 @@ impl Tables<'_> {
             (Code::new(bnf, self.descents), Cells::default(), Records::default());
         for (id, nonterminal) in bnf.nonterminals.entries() {
             let row = cells.row(&self.analysis.decisions[id], lexicon.width, &mut sequels);
-            nonterminals.0.push([row, code.productions.0.len(), shortest.production(id).unwrap_or(0), 0]);
+            let is_any = usize::from(nonterminal.role == Role::AnyToken);
+            nonterminals.0.push([
+                row,
+                code.productions.0.len(),
+                shortest.production(id).unwrap_or(0),
+                is_any,
+            ]);
             for production in 0..nonterminal.productions.len() {
                 code.assemble(Site::start(id, production), &mut sequels);
             }

@@ -13,7 +13,7 @@ ll1_runtime::ll1_grammar! {
     pub rule arrow -> u8 = ID => 1;
     pub rule colon_type: u8 = ID { 1 };
     pub rule commas = ID, ID;
-    pub rule tilde = ID ~ ID;
+    pub rule tilde = ID ~ tilde;
     pub rule angles = <name:ID>;
     pub rule predicate = !"a" ID;
     pub rule slice = $(ID);

@@ -8,9 +8,14 @@ use crate::analysis::{Choice, Sequel};
 use crate::bnf::Site;
 use crate::emit::names::{local, ours_at};
 use crate::emit::quoting::number;
-use crate::emit::rules::plan::{Block, Decided, End, LoopId, NextId, Purpose, Statement, VariableId};
+use crate::emit::rules::plan::{
+    Block, Decided, End, LoopId, NextId, Purpose, Statement, TokenKind, VariableId,
+};
 use crate::emit::rules::tuning::Delivery;
 use crate::resolve::TerminalId;
+
+/// So many tokens in a row are matched as a range, and fewer by their names.
+const SHORTEST_RANGE: usize = 16;
 
 /// Where a block stands: whose value it gives, and in which loops.
 #[derive(Clone, Copy)]
@@ -68,8 +73,8 @@ impl Printer<'_> {
                 let original = self.name(original);
                 self.declare(copy, None).map(|declare| quote!(#declare #original;)).unwrap_or_default()
             }
-            Statement::Token { value, terminal, is_known, next, site } => {
-                self.token(value, terminal, is_known, next, site)
+            Statement::Token { value, kind, is_known, next, site } => {
+                self.token(value, kind, is_known, next, site)
             }
             Statement::Call(call) => self.call(call),
             Statement::Nested { value, ref block } => {
@@ -96,16 +101,24 @@ impl Printer<'_> {
     fn token(
         &self,
         value: VariableId,
-        terminal: TerminalId,
+        kind: TokenKind,
         is_known: bool,
         next: NextId,
         site: Site,
     ) -> TokenStream {
-        let (p, kind) = (&self.p, self.pattern([terminal]));
-        let has_stand_ins = self.grammar.lexicon.tokens.iter().any(|token| token.soft == Some(terminal));
+        let p = &self.p;
+        let (is_any, has_stand_ins, kind) = match kind {
+            TokenKind::One(terminal) => {
+                let has_stand_ins =
+                    self.grammar.lexicon.tokens.iter().any(|token| token.soft == Some(terminal));
+                (false, has_stand_ins, self.pattern([terminal]))
+            }
+            TokenKind::Any(helper) => (true, false, number(helper.0).into_token_stream()),
+        };
         let (wanted, is_plain) = (self.wanted(next), self.plan.nexts[next] == Sequel::default());
         let check = match (is_known, has_stand_ins) {
             (true, _) => None,
+            (false, _) if is_any => Some(quote!(#p.check_any(__ll1::Nonterminal(#kind))?;)),
             (false, true) => Some(quote!(#p.check_name(#kind)?;)),
             (false, false) if is_plain && !self.is_live(value) && !self.tuning.lexes_in_place => {
                 return quote!(#p.expect(#kind)?;);
@@ -235,8 +248,16 @@ impl Printer<'_> {
     }
 
     fn pattern(&self, tokens: impl IntoIterator<Item = TerminalId>) -> TokenStream {
-        let names = tokens.into_iter().map(|token| &self.names.tokens[token]);
-        quote!(#(__tokens::#names)|*)
+        let tokens: Vec<TerminalId> = tokens.into_iter().collect();
+        let runs = tokens.chunk_by(|a, b| a.0 + 1 == b.0).map(|run| {
+            if run.len() >= SHORTEST_RANGE {
+                let [first, last] = [run[0], run[run.len() - 1]].map(|token| number(token.0));
+                return quote!(__ll1::Terminal(#first..=#last));
+            }
+            let names = run.iter().map(|&token| &self.names.tokens[token]);
+            quote!(#(__tokens::#names)|*)
+        });
+        quote!(#(#runs)|*)
     }
 }
 

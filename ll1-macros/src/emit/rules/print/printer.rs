@@ -78,7 +78,7 @@ impl<'a> Printer<'a> {
         let stem = match (&item.binding, &item.atom) {
             (Some(binding), _) => binding.to_string().trim_start_matches("r#").into(),
             (None, Atom::Rule(rule) | Atom::Level(rule, _)) => grammar.rules[*rule].name.text.to_string(),
-            (None, Atom::Token(_)) => "text".into(),
+            (None, Atom::Token(_) | Atom::AnyBut(_)) => "text".into(),
             (None, Atom::Group(_)) => "group".into(),
         };
         local_at(&format!("{stem}_{}", id.0), item.place.first)
