@@ -24,7 +24,7 @@ impl Terminal {
 }
 
 /// Nonterminal `n` is rule `n` for as long as there are rules. The rest are helpers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Nonterminal(pub u16);
 
 /// A production, counted within its nonterminal.
@@ -32,7 +32,7 @@ pub struct Nonterminal(pub u16);
 pub struct Alternative(pub u16);
 
 /// A level of a `precedence` block. Tighter is greater, and no two blocks share a number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Level(pub u16);
 
 impl Level {
@@ -45,7 +45,7 @@ impl Level {
 pub struct ForkId(pub u16);
 
 /// A place in the code, which is the ops of every production.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Address(pub u32);
 
 impl Address {

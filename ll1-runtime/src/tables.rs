@@ -1,5 +1,7 @@
 //! A grammar as plain data: what the macro emits and the machine runs. `ll1-format` defines its numbers.
 
+use alloc::vec::Vec;
+
 pub(crate) use ll1_format::{Address, Cell, MAX_LOOKAHEAD, Op};
 pub use ll1_format::{Alternative, Choice, ForkId, Level, Nonterminal, SequelId, Terminal};
 
@@ -16,7 +18,7 @@ impl NodeId {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Mode(pub u16);
 
 /// Stands for some contextual tokens that can always come next together.
@@ -34,6 +36,20 @@ impl Bit {
     }
 }
 
+/// The `#[when]` of one alternative as written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct GuardId(pub u32);
+
+/// A bit for each terminal. Those past its end are not in it.
+#[derive(Clone, Copy, Debug)]
+pub struct TerminalSet(pub &'static [u8]);
+
+impl TerminalSet {
+    pub(crate) fn contains(self, token: Terminal) -> bool {
+        self.0.get(usize::from(token.0 / 8)).is_some_and(|byte| byte >> (token.0 % 8) & 1 == 1)
+    }
+}
+
 /// A choice that one token does not settle.
 #[derive(Debug)]
 pub enum Fork {
@@ -41,16 +57,29 @@ pub enum Fork {
     Peek {
         /// What that token is lexed for.
         sequel: SequelId,
+        /// In order. A soft keyword that has none goes by that of its name.
         arms: &'static [(Terminal, Choice)],
         otherwise: Choice,
         /// Every alternative that an arm can lead to.
         candidates: &'static [Alternative],
     },
-    /// The alternative if its guard holds, or else the choice.
-    Guard(Alternative, Choice),
+    /// Decided by following the input as far as it takes. On a tie the first candidate wins.
+    Far {
+        candidates: &'static [Alternative],
+        /// The tokens that can come after the nonterminal anywhere.
+        follow: TerminalSet,
+    },
+    Guard {
+        guard: GuardId,
+        holds: Choice,
+        refuses: Choice,
+    },
     /// Guards have refused a contextual token that no other alternative begins with. The text is lexed again
     /// without it, unless it may follow the nonterminal and does so in this call.
-    Relex { may_follow: bool, otherwise: Choice },
+    Relex {
+        may_follow: bool,
+        otherwise: Choice,
+    },
     /// The first alternative that matches whole.
     Try(&'static [Alternative]),
 }
@@ -206,6 +235,7 @@ pub struct Tables {
     pub merges: &'static [u8],
     pub cells: &'static [u8],
     pub forks: &'static [Fork],
+    pub has_guards: bool,
     pub rules: &'static [RuleInfo],
     /// FIRST then FOLLOW of each rule as written, one bit per terminal, in whole bytes.
     pub rule_sets: &'static [u8],
@@ -289,13 +319,9 @@ impl Tables {
         &self.terminals[usize::from(terminal.0)]
     }
 
-    pub(crate) fn has_guards(&self) -> bool {
-        self.forks.iter().any(|fork| matches!(fork, Fork::Guard(..)))
-    }
-
     #[inline]
     pub(crate) fn is_guard(&self, choice: Choice) -> bool {
-        matches!(choice, Choice::Fork(fork) if matches!(self.fork(fork), Fork::Guard(..)))
+        matches!(choice, Choice::Fork(fork) if matches!(self.fork(fork), Fork::Guard { .. }))
     }
 
     pub(crate) fn rule(&self, rule: Nonterminal) -> &'static RuleInfo {
@@ -315,7 +341,7 @@ impl Tables {
     pub(crate) fn set_contains(&self, rule: Nonterminal, set: RuleSet, token: Terminal) -> bool {
         let size = usize::from(self.width).div_ceil(8);
         let start = (2 * usize::from(rule.0) + set as usize) * size;
-        self.rule_sets[start + usize::from(token.0 / 8)] >> (token.0 % 8) & 1 == 1
+        TerminalSet(&self.rule_sets[start..]).contains(token)
     }
 
     pub(crate) fn labelled_rule(&self, production: Address) -> Option<Nonterminal> {
@@ -326,30 +352,38 @@ impl Tables {
         self.closers.look_up(closer)
     }
 
-    /// The alternatives that a choice can lead to.
-    pub(crate) fn candidates(&self, mut choice: Choice, mut visit: impl FnMut(Alternative)) {
+    /// The alternatives that a choice can lead to. Behind guards, one may come more than once.
+    pub(crate) fn candidates(&self, mut choice: Choice, visit: &mut dyn FnMut(Alternative)) {
+        let mut pending = Vec::new();
         loop {
             match choice {
-                Choice::Fail => return,
-                Choice::Take(alternative) => return visit(alternative),
+                Choice::Fail => {}
+                Choice::Take(alternative) => visit(alternative),
                 Choice::Fork(fork) => match *self.fork(fork) {
-                    Fork::Peek { candidates, .. } | Fork::Try(candidates) => {
-                        return candidates.iter().copied().for_each(visit);
+                    Fork::Peek { candidates, .. } | Fork::Far { candidates, .. } | Fork::Try(candidates) => {
+                        candidates.iter().copied().for_each(&mut *visit);
                     }
-                    Fork::Guard(alternative, otherwise) => {
-                        visit(alternative);
-                        choice = otherwise;
-                    }
-                    Fork::Relex { otherwise, .. } => choice = otherwise,
+                    Fork::Guard { holds, refuses, .. } => pending.extend([refuses, holds]),
+                    Fork::Relex { otherwise, .. } => pending.push(otherwise),
                 },
             }
+            let Some(next) = pending.pop() else { return };
+            choice = next;
         }
     }
-}
 
-/// The choice that a `Peek` makes on a token.
-#[inline]
-pub(crate) fn peek_arm(arms: &[(Terminal, Choice)], otherwise: Choice, token: Terminal) -> Choice {
-    let arm = arms.iter().find(|(terminal, _)| *terminal == token);
-    arm.map_or(otherwise, |&(_, choice)| choice)
+    pub(crate) fn distinct_candidates(&self, choice: Choice) -> Vec<Alternative> {
+        let mut all = Vec::new();
+        self.candidates(choice, &mut |alternative| {
+            all.extend((!all.contains(&alternative)).then_some(alternative))
+        });
+        all
+    }
+
+    /// The choice that a `Peek` makes on a token.
+    #[inline]
+    pub(crate) fn peek_arm(&self, arms: &[(Terminal, Choice)], otherwise: Choice, token: Terminal) -> Choice {
+        let arm = |token| Some(arms[arms.binary_search_by_key(&token, |&(terminal, _)| terminal).ok()?].1);
+        arm(token).or_else(|| arm(self.terminal(token).soft?)).unwrap_or(otherwise)
+    }
 }

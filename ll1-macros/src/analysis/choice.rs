@@ -2,8 +2,8 @@
 
 use super::sequel::Sequel;
 use crate::bnf::TokenSet;
-use crate::resolve::TerminalId;
-use crate::sorted::sort;
+use crate::resolve::{AlternativeId, TerminalId};
+use crate::sorted::SortedSet;
 
 /// Productions are given by their indices.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -14,11 +14,18 @@ pub enum Choice {
     Peek {
         /// What that token is lexed for.
         sequel: Sequel,
+        /// In order. A soft keyword that has none goes by that of its name.
         arms: Vec<(TerminalId, Choice)>,
         otherwise: usize,
     },
-    /// The production if its guard holds, or else the choice.
-    Guard(usize, Box<Choice>),
+    /// The runtime follows these until it knows. On a tie the first wins. The tokens can come after the nonterminal.
+    Far(Vec<usize>, TokenSet),
+    /// Decided by the guard of an alternative, which may be one that a production leads to.
+    Guard {
+        guard: AlternativeId,
+        holds: Box<Choice>,
+        refuses: Box<Choice>,
+    },
     /// Guards have refused a token that no other production begins with. If the text is another token without it,
     /// the choice is made anew, unless it `may_follow` an empty production and does so in this call.
     Relex {
@@ -50,6 +57,15 @@ impl Decision {
         self.special.iter().any(|(_, choice)| matches!(choice, Choice::Try(_)))
     }
 
+    pub fn looks_far(&self) -> bool {
+        self.choices().iter().any(|choice| matches!(choice, Choice::Far(..)))
+    }
+
+    /// Each choice that one token does not make outright, with all that lie inside those.
+    pub fn choices(&self) -> Vec<&Choice> {
+        Choice::with_parts(self.special.iter().map(|(_, choice)| choice).chain([&self.default]).collect())
+    }
+
     /// Whether a `match` on the next token is all that it takes.
     pub fn is_plain(&self) -> bool {
         self.special
@@ -61,20 +77,38 @@ impl Decision {
 }
 
 impl Choice {
+    pub fn guard(guard: AlternativeId, holds: Self, refuses: Self) -> Self {
+        Self::Guard { guard, holds: Box::new(holds), refuses: Box::new(refuses) }
+    }
+
     /// The productions that it can lead to, in order.
     pub fn candidates(&self) -> Vec<usize> {
-        let mut candidates = match self {
-            Self::Fail => Vec::new(),
-            Self::Take(production) => vec![*production],
-            Self::Try(productions) => productions.clone(),
-            Self::Guard(production, otherwise) => [vec![*production], otherwise.candidates()].concat(),
-            Self::Relex { otherwise, .. } => otherwise.candidates(),
-            Self::Peek { arms, otherwise, .. } => {
-                arms.iter().flat_map(|(_, arm)| arm.candidates()).chain([*otherwise]).collect()
+        let mut candidates = SortedSet::default();
+        for choice in Self::with_parts(vec![self]) {
+            match choice {
+                Self::Take(production) | Self::Peek { otherwise: production, .. } => {
+                    candidates.insert(*production);
+                }
+                Self::Far(productions, _) | Self::Try(productions) => {
+                    candidates.extend(productions.iter().copied());
+                }
+                Self::Fail | Self::Guard { .. } | Self::Relex { .. } => {}
             }
-        };
-        sort(&mut candidates);
-        candidates.dedup();
-        candidates
+        }
+        candidates.into_vec()
+    }
+
+    fn with_parts(mut choices: Vec<&Self>) -> Vec<&Self> {
+        let mut next = 0;
+        while let Some(&choice) = choices.get(next) {
+            next += 1;
+            match choice {
+                Self::Peek { arms, .. } => choices.extend(arms.iter().map(|(_, arm)| arm)),
+                Self::Guard { holds, refuses, .. } => choices.extend([&**holds, &**refuses]),
+                Self::Relex { otherwise, .. } => choices.push(otherwise),
+                Self::Fail | Self::Take(_) | Self::Far(..) | Self::Try(_) => {}
+            }
+        }
+        choices
     }
 }

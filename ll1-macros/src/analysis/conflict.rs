@@ -44,6 +44,8 @@ pub struct Clash {
     pub sequence: Vec<TerminalId>,
     pub shortfall: Option<Shortfall>,
     pub factoring_is_endless: bool,
+    /// Whether it is proved that `#[greedy]` would refuse no valid input, as for a dangling `else`.
+    pub greed_is_harmless: bool,
 }
 
 /// Why `#[lookahead]` has not settled a clash.

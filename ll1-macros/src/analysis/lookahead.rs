@@ -1,22 +1,42 @@
 //! Tells productions apart by the tokens after the first.
 //!
-//! The productions are followed side by side, only down the tokens that more than one of them can take,
-//! so no set of all sequences is ever built. Past the end of the deciding nonterminal, any of its callers
-//! may go on: this is strong LL(k).
+//! They are followed only down the tokens that more than one of them can take, so no set of all sequences is ever
+//! built. This is strong LL(k). Without a bound, whatever a few tokens leave open is left to the runtime.
 
-use std::collections::HashSet;
+use ll1_format::MAX_LOOKAHEAD;
 
 use super::choice::Choice;
 use super::conflict::Shortfall;
+use super::cuts::Cuts;
+use super::paths::Paths;
+use super::readings::{Opening, Outlook, Reading};
 use super::sequel::Sequel;
-use super::{cuts, levels};
-use crate::bnf::{Bnf, Follows, Level, NonterminalId, Site, StepKind, TokenSet};
-use crate::ids::IdVec;
-use crate::resolve::{Lexicon, Overlap, TerminalId};
-use crate::sorted::SortedMap;
+use crate::bnf::{Bnf, NonterminalId, TokenSet};
+use crate::resolve::{Lexicon, TerminalId};
+use crate::sorted::{SortedMap, sort_by};
+use crate::syntax::Sight;
 
-/// The places that one decision may visit before it counts as undecided.
+/// The paths and arms that one token of a choice may need, before it counts as undecided.
 const MAX_WORK: usize = 200_000;
+
+/// Without a bound, a choice looks at one more token only while that takes less than this, for one first token
+/// and for all of them. It changes only the speed of the parser.
+const WORK_FOR_A_TOKEN: usize = 4_000;
+const WORK_FOR_A_CHOICE: usize = 12_000;
+
+/// The productions that a token predicts.
+pub(super) struct Rivals {
+    pub(super) nonterminal: NonterminalId,
+    pub(super) token: TerminalId,
+    /// The one that wins a tie first. Each with the token that it takes, which for a soft keyword may be its name.
+    pub(super) productions: Vec<(usize, TerminalId)>,
+}
+
+pub(super) struct Separated {
+    pub(super) choice: Choice,
+    /// Whether some input might fit two of them.
+    pub(super) may_tie: bool,
+}
 
 pub(super) struct Undecided {
     pub(super) productions: [usize; 2],
@@ -24,293 +44,263 @@ pub(super) struct Undecided {
     pub(super) shortfall: Shortfall,
 }
 
-/// The next step, over the steps to return to. Empty once the input has ended.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Path {
-    stack: Vec<Site>,
-    reach: Reach,
-    /// Whether it has just stopped a `rule::level`, which takes all that it can where it ends an operator.
-    has_stopped_level: bool,
-}
-
-/// How a path has come to its token.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Reach {
-    /// Within the deciding nonterminal.
-    Inside,
-    /// By leaving it since the token before. The context of a call tells whether this can happen there.
-    JustLeft,
-    /// Further on in a caller, which may not be the real one.
-    Guessed,
-}
-
-/// The paths of each production that is still possible.
-type Field = SortedMap<usize, Vec<Path>>;
-
-/// Where a field goes with one more token.
-struct Advance {
-    next: SortedMap<TerminalId, Field>,
-    /// The first production that can end before that token.
-    finished: Option<usize>,
-}
-
-impl Advance {
-    /// Whether a token is taken in such a way, by any production or by the one that is given.
-    fn takes(&self, token: TerminalId, only: Option<usize>, reach: Reach) -> bool {
-        let mut productions = self.next.get(token).into_iter().flat_map(|field| field.iter());
-        productions.any(|(production, paths)| {
-            only.is_none_or(|only| only == *production) && paths.iter().any(|path| path.reach == reach)
-        })
-    }
-
-    /// Whether a token is looked for whatever the context.
-    fn adds(&self, token: TerminalId) -> bool {
-        self.takes(token, None, Reach::Inside) || self.takes(token, None, Reach::Guessed)
-    }
-}
+/// The readings that are still possible, by how they have taken soft keywords.
+type Field = Vec<Reading>;
 
 pub(super) struct Lookahead<'a> {
     lexicon: &'a Lexicon,
     bnf: &'a Bnf,
-    follows: &'a Follows,
-    entries: &'a [NonterminalId],
-    soft_keywords: Vec<(TerminalId, TerminalId)>,
-    /// Their left recursion is still there, so a search in them would not end.
-    recursive: &'a [NonterminalId],
-    /// Filled when first needed.
-    callers: IdVec<NonterminalId, Vec<Site>>,
-    work: usize,
+    pub(super) paths: Paths<'a>,
+    /// That of the nonterminal which was decided last.
+    work: (Option<NonterminalId>, usize),
     /// The soft keywords that only callers have, where a name would do too.
     pub(super) doubtful_keywords: TokenSet,
 }
 
+/// One search, for one token of one choice.
+struct Search<'s, 'a> {
+    lookahead: &'s mut Lookahead<'a>,
+    rivals: &'s Rivals,
+    limit: usize,
+    is_unbounded: bool,
+    sequence: Vec<TerminalId>,
+    work: usize,
+    max_work: usize,
+    /// Whether anything is left to the runtime.
+    looks_far: bool,
+}
+
 impl<'a> Lookahead<'a> {
-    pub(super) fn new(
-        lexicon: &'a Lexicon,
-        bnf: &'a Bnf,
-        follows: &'a Follows,
-        entries: &'a [NonterminalId],
-        recursive: &'a [NonterminalId],
-    ) -> Self {
-        let (soft_keywords, (callers, work, doubtful_keywords)) =
-            (lexicon.soft_keywords(), Default::default());
-        Self { lexicon, bnf, follows, entries, soft_keywords, recursive, callers, work, doubtful_keywords }
+    pub(super) fn new(lexicon: &'a Lexicon, bnf: &'a Bnf, paths: Paths<'a>) -> Self {
+        Self { lexicon, bnf, paths, work: (None, 0), doubtful_keywords: TokenSet::default() }
     }
 
-    /// Chooses among productions that `token` predicts, by at most `limit` tokens.
-    pub(super) fn separate(
-        &mut self,
-        id: NonterminalId,
-        productions: &[usize],
-        token: TerminalId,
-        limit: usize,
-    ) -> Result<Choice, Undecided> {
-        self.find_callers();
-        self.work = 0;
-        let mut field = Field::default();
-        for &production in productions {
-            field.entry(
-                production,
-                vec![Path {
-                    stack: vec![Site::start(id, production)],
-                    reach: Reach::Inside,
-                    has_stopped_level: false,
-                }],
-            );
-        }
-        let tightest =
-            productions.iter().filter_map(|&it| self.bnf.production(Site::start(id, it)).level()).max();
-        let advance =
-            self.advance(&field, tightest).ok_or_else(|| undecided(&field, &[], Shortfall::LeftRecursion))?;
-        match advance.next.get(token) {
-            Some(field) => self.choose(field, &mut vec![token], limit),
-            None => Ok(Choice::Take(productions[0])),
-        }
-    }
-
-    fn find_callers(&mut self) {
-        if self.callers.is_empty() {
-            self.callers = self.bnf.nonterminals.parallel(Vec::new());
-            let Follows { is_checked, is_used, .. } = self.follows;
-            for caller in self.bnf.nonterminals.ids().filter(|&caller| is_checked[caller]) {
-                for (site, callee) in self
-                    .bnf
-                    .calls(caller)
-                    .into_iter()
-                    .filter(|&(_, callee)| is_used[caller] || !is_used[callee])
-                {
-                    self.callers[callee].push(site);
-                }
-            }
-        }
-    }
-
-    fn choose(
-        &mut self,
-        field: &Field,
-        sequence: &mut Vec<TerminalId>,
-        limit: usize,
-    ) -> Result<Choice, Undecided> {
-        if let [(only, _)] = field[..] {
-            return Ok(Choice::Take(only));
-        }
-        if sequence.len() == limit || sequence.last() == Some(&TerminalId::END) {
-            return Err(undecided(field, sequence, Shortfall::Tokens));
-        }
-        if self.work > MAX_WORK {
-            return Err(undecided(field, sequence, Shortfall::Work));
-        }
-        let advance =
-            self.advance(field, None).ok_or_else(|| undecided(field, sequence, Shortfall::LeftRecursion))?;
-        // On any other token the input is wrong, unless a production has already matched whole.
-        let otherwise = advance.finished.unwrap_or(field[0].0);
-        let mut arms = SortedMap::default();
-        for (token, field) in advance.next.iter() {
-            sequence.push(*token);
-            arms.entry(*token, self.choose(field, sequence, limit)?);
-            sequence.pop();
-        }
-        self.check_cuts(field, &advance, &arms, sequence)?;
-        for &(keyword, name) in &self.soft_keywords {
-            if let Some(choice) = arms.get(name).cloned() {
-                if advance.takes(keyword, None, Reach::JustLeft) && !advance.adds(keyword) {
-                    self.doubtful_keywords.insert(keyword);
-                }
-                arms.entry(keyword, choice);
-            }
-        }
-        let mut arms = arms.into_vec();
-        arms.retain(|(_, choice)| *choice != Choice::Take(otherwise));
-        Ok(Choice::Peek { sequel: self.sequel(&advance), arms, otherwise })
-    }
-
-    fn sequel(&self, advance: &Advance) -> Sequel {
-        let tokens = &self.lexicon.tokens;
-        let may_be_watched = || {
-            advance
-                .next
-                .iter()
-                .map(|&(id, _)| id)
-                .filter(|&id| tokens[id].is_conditional() || tokens[id].soft.is_some())
+    pub(super) fn separate(&mut self, rivals: &Rivals, sight: Sight) -> Result<Separated, Undecided> {
+        let Some((field, has_avoided)) = self.first_field(rivals, sight == Sight::Unbounded) else {
+            let productions = [0, 1].map(|index| rivals.productions[index].0);
+            return Err(Undecided { productions, sequence: Vec::new(), shortfall: Shortfall::LeftRecursion });
         };
-        Sequel::new(may_be_watched().filter(|&id| advance.adds(id)).collect(), &may_be_watched().collect())
-    }
-
-    fn check_cuts(
-        &mut self,
-        field: &Field,
-        advance: &Advance,
-        arms: &SortedMap<TerminalId, Choice>,
-        sequence: &[TerminalId],
-    ) -> Result<(), Undecided> {
-        for &(winner, ref arm) in arms.iter().filter(|&&(id, _)| self.lexicon.tokens[id].is_conditional()) {
-            for &(other, _) in field.iter().filter(|&&(other, _)| *arm != Choice::Take(other)) {
-                let sees_winner = advance.takes(winner, Some(other), Reach::Inside)
-                    || advance.takes(winner, Some(other), Reach::JustLeft) && !advance.adds(winner);
-                let mut overlaps = self.lexicon.tokens[winner].overlaps.iter().filter(|_| !sees_winner);
-                if let Some(overlap) = overlaps.find(|overlap| self.hides(advance, winner, overlap, other)) {
-                    let taker = arm.candidates().into_iter().find(|&taker| taker != other).unwrap_or(other);
-                    let shortfall = Shortfall::Cut { winner, loser: overlap.loser };
-                    let productions = [taker.min(other), taker.max(other)];
-                    return Err(Undecided { productions, sequence: sequence.to_vec(), shortfall });
-                }
+        if field.is_empty() {
+            return Ok(Separated { choice: Choice::Take(rivals.productions[0].0), may_tie: false });
+        }
+        if let Sight::Tokens(limit) = sight {
+            let choice = Search::new(self, rivals, limit, None).choose(&field)?;
+            return Ok(Separated { choice, may_tie: false });
+        }
+        let mut spent = if self.work.0 == Some(rivals.nonterminal) { self.work.1 } else { 0 };
+        let mut best = None;
+        for limit in 2..=MAX_LOOKAHEAD {
+            let left = WORK_FOR_A_TOKEN.min(WORK_FOR_A_CHOICE.saturating_sub(spent));
+            let mut search =
+                Search::new(self, rivals, limit, Some(if best.is_none() { usize::MAX } else { left }));
+            let (choice, looks_far) = (search.choose(&field), search.looks_far);
+            spent += search.work;
+            match choice {
+                Ok(choice) => best = Some(Separated { choice, may_tie: looks_far || has_avoided }),
+                Err(Undecided { shortfall: Shortfall::Work, .. }) => break,
+                Err(undecided) => return Err(undecided),
+            }
+            if !looks_far {
+                break;
             }
         }
-        Ok(())
+        self.work = (Some(rivals.nonterminal), spent);
+        Ok(best.expect("the first search has no bound on its work"))
     }
 
-    /// Whether `winner` can take text on which a production would have gone on with the token that it overlaps.
-    fn hides(&mut self, advance: &Advance, winner: TerminalId, overlap: &Overlap, production: usize) -> bool {
-        if self.lexicon.is_trivia(overlap.loser) {
-            return true;
-        }
-        let Some(paths) = advance.next.get(overlap.loser).and_then(|field| field.get(production)) else {
-            return false;
-        };
-        let is_guessed = advance.adds(winner) && !advance.takes(winner, None, Reach::Inside);
-        if overlap.ties && !cuts::is_plain_tie(self.lexicon, winner, overlap, is_guessed) {
-            return true;
-        }
-        let mut alone = Field::default();
-        alone.entry(production, paths.clone());
-        !overlap.rests.is_empty()
-            && self.advance(&alone, None).is_none_or(|after| {
-                cuts::can_begin(self.lexicon, overlap.rests, &after.next.iter().map(|&(id, _)| id).collect())
-            })
+    /// Whether the only way to take the token after the empty production is by a later call of the same nonterminal.
+    /// Going on here then loses nothing, since what lay between the two calls can be left empty afterwards.
+    pub(super) fn only_puts_off(&mut self, id: NonterminalId, pair: [usize; 2], token: TerminalId) -> bool {
+        let rivals = Rivals { nonterminal: id, token, productions: pair.map(|index| (index, token)).into() };
+        let field = self.first_field(&rivals, true);
+        field.is_some_and(|(field, _)| field.iter().all(|reading| reading.production != pair[1]))
     }
 
-    /// `None` if it meets left recursion.
-    ///
-    /// In a choice among operators up to the `tightest` level, a call does not count if levels decide for it.
-    fn advance(&mut self, field: &Field, tightest: Option<Level>) -> Option<Advance> {
-        let mut next = SortedMap::default();
-        let mut finished = None;
-        for &(production, ref paths) in field.iter() {
-            let mut waiting = paths.clone();
-            waiting
-                .iter_mut()
-                .filter(|path| path.reach == Reach::JustLeft)
-                .for_each(|path| path.reach = Reach::Guessed);
-            let mut seen = HashSet::new();
-            let mut take = |token, path| {
-                let paths = next.entry(token, Field::default()).entry(production, Vec::new());
-                paths.push(Path { has_stopped_level: false, ..path });
-            };
-            while let Some(mut path) = waiting.pop() {
-                self.work += 1;
-                if !seen.insert(path.clone()) {
-                    continue;
-                }
-                if path.reach != Reach::Inside {
-                    finished.get_or_insert(production);
-                }
-                let Some(site) = path.stack.pop() else { continue };
-                let Some(step) = self.bnf.rest(site).first() else {
-                    if path.stack.is_empty() {
-                        finished.get_or_insert(production);
-                        let reach = if path.reach == Reach::Inside { Reach::JustLeft } else { path.reach };
-                        for caller in &self.callers[site.nonterminal] {
-                            let has_stopped_level = match (self.bnf.step(*caller).kind, tightest) {
-                                (StepKind::Operand { floor, is_named, .. }, Some(tightest))
-                                    if !is_named || tightest < floor =>
-                                {
-                                    continue;
-                                }
-                                (StepKind::Operand { .. }, Some(_)) => true,
-                                _ => path.has_stopped_level,
-                            };
-                            waiting.push(Path { stack: vec![caller.next()], reach, has_stopped_level });
-                        }
-                        if self.entries.contains(&site.nonterminal) {
-                            take(TerminalId::END, path);
-                        }
-                    } else {
-                        waiting.push(path);
-                    }
-                    continue;
-                };
-                let is_too_loose = matches!(step.kind, StepKind::Operator(level) if Some(level) < levels::floor(self.bnf, &path.stack));
-                if is_too_loose || path.has_stopped_level && self.bnf.ends_operator(step) {
-                    continue;
-                }
-                path.stack.push(site.next());
-                match (step.kind, step.callee()) {
-                    (StepKind::Token(token), _) => take(token, path),
-                    (_, Some(callee)) if self.recursive.contains(&callee) => return None,
-                    (_, Some(callee)) => {
-                        for inner in 0..self.bnf.nonterminals[callee].productions.len() {
-                            let stack = [&path.stack[..], &[Site::start(callee, inner)]].concat();
-                            waiting.push(Path { stack, ..path });
-                        }
-                    }
-                    _ => waiting.push(path),
-                }
-            }
+    /// The readings after the first token, and whether any that only puts it off was left out.
+    fn first_field(&mut self, rivals: &Rivals, leaves_out: bool) -> Option<(Field, bool)> {
+        let id = rivals.nonterminal;
+        let productions = &self.bnf.nonterminals[id].productions;
+        let tightest = rivals.productions.iter().filter_map(|&(index, _)| productions[index].level()).max();
+        let opening = Opening { tightest, avoided: leaves_out.then_some(id) };
+        let (mut field, mut has_avoided) = (Field::new(), false);
+        for &(production, token) in &rivals.productions {
+            let start = Reading::start(&mut self.paths, id, production);
+            let mut reading = start.next(token != rivals.token);
+            has_avoided |= reading.take(&mut self.paths, &start, token, opening)?;
+            field.extend((reading.width() > 0).then_some(reading));
         }
-        Some(Advance { next, finished })
+        Some((thinned(field), has_avoided))
+    }
+
+    /// What can come after a nonterminal anywhere.
+    fn follow(&mut self, id: NonterminalId) -> TokenSet {
+        self.paths.exits(id, None).tokens.clone()
     }
 }
 
-fn undecided(field: &Field, sequence: &[TerminalId], shortfall: Shortfall) -> Undecided {
-    Undecided { productions: [field[0].0, field[1].0], sequence: sequence.to_vec(), shortfall }
+impl<'s, 'a> Search<'s, 'a> {
+    /// `allowance` is the work that it may do, if the choice has no bound.
+    fn new(
+        lookahead: &'s mut Lookahead<'a>,
+        rivals: &'s Rivals,
+        limit: usize,
+        allowance: Option<usize>,
+    ) -> Self {
+        let (is_unbounded, max_work) = (allowance.is_some(), allowance.unwrap_or(MAX_WORK));
+        let sequence = vec![rivals.token];
+        Self { lookahead, rivals, limit, is_unbounded, sequence, work: 0, max_work, looks_far: false }
+    }
+
+    fn choose(&mut self, field: &Field) -> Result<Choice, Undecided> {
+        if let Some(only) = only_production(field) {
+            return Ok(Choice::Take(only));
+        }
+        let chosen = if self.is_at_its_end() {
+            Err(self.undecided(field, Shortfall::Tokens))
+        } else if self.work > self.max_work {
+            Err(self.undecided(field, Shortfall::Work))
+        } else {
+            self.peek(field)
+        };
+        match (chosen, only_production(preferred(field))) {
+            (Err(Undecided { shortfall: Shortfall::Tokens, .. }), _) if self.is_unbounded => {
+                Ok(self.far(field))
+            }
+            // Nothing in sight rules the keyword out.
+            (Err(_), Some(keyword)) if !self.is_unbounded => Ok(Choice::Take(keyword)),
+            (chosen, _) => chosen,
+        }
+    }
+
+    fn is_at_its_end(&self) -> bool {
+        self.sequence.len() == self.limit || self.sequence.last() == Some(&TerminalId::END)
+    }
+
+    fn far(&mut self, field: &Field) -> Choice {
+        self.looks_far = true;
+        let mut productions = Vec::new();
+        for &(production, _) in &self.rivals.productions {
+            if !productions.contains(&production)
+                && field.iter().any(|reading| reading.production == production)
+            {
+                productions.push(production);
+            }
+        }
+        Choice::Far(productions, self.lookahead.follow(self.rivals.nonterminal))
+    }
+
+    fn peek(&mut self, field: &Field) -> Result<Choice, Undecided> {
+        let lexicon = self.lookahead.lexicon;
+        let outlooks: Vec<Outlook> =
+            field.iter().map(|reading| reading.outlook(&mut self.lookahead.paths)).collect();
+        let mut all = Outlook::default();
+        outlooks.iter().for_each(|outlook| all.add(outlook));
+        // On any other token the input is wrong, unless a production has already matched whole.
+        let whole = preferred(field).iter().zip(&outlooks).find(|(_, outlook)| outlook.is_whole);
+        let otherwise = whole.map_or(&field[0], |(reading, _)| reading).production;
+        let mut arms = SortedMap::default();
+        for token in all.all.iter() {
+            self.sequence.push(token);
+            let arm = self.after(field, &outlooks).and_then(|field| self.choose(&field));
+            self.sequence.pop();
+            let cuts = Cuts { lexicon, field, outlooks: &outlooks, all: &all, is_strict: self.is_unbounded };
+            let arm = arm?;
+            let arm = match cuts.hidden_by(&mut self.lookahead.paths, token, &arm) {
+                None => arm,
+                Some(_) if self.is_unbounded => self.far(field),
+                Some((productions, loser)) => {
+                    let shortfall = Shortfall::Cut { winner: token, loser };
+                    return Err(Undecided { productions, sequence: self.sequence.clone(), shortfall });
+                }
+            };
+            arms.entry(token, arm);
+            let has_name = lexicon.tokens[token].soft.is_some_and(|name| all.all.contains(name));
+            if has_name && !all.adds(token) && !self.is_unbounded {
+                self.lookahead.doubtful_keywords.insert(token);
+            }
+        }
+        if !arms.is_empty() && arms.iter().all(|(_, arm)| matches!(arm, Choice::Far(..))) {
+            return Ok(self.far(field));
+        }
+        let default = Choice::Take(otherwise);
+        let implied = |token: TerminalId| {
+            lexicon.tokens[token].soft.and_then(|name| arms.get(name)).unwrap_or(&default)
+        };
+        let arms: Vec<_> = arms.iter().filter(|(token, arm)| arm != implied(*token)).cloned().collect();
+        Ok(if arms.is_empty() {
+            default
+        } else {
+            Choice::Peek { sequel: self.sequel(&all), arms, otherwise }
+        })
+    }
+
+    /// The field after the last token of the sequence. It has paths only if they will be followed.
+    fn after(&mut self, field: &Field, outlooks: &[Outlook]) -> Result<Field, Undecided> {
+        let token = self.sequence[self.sequence.len() - 1];
+        let name = self.lookahead.lexicon.tokens[token].soft;
+        let mut takers = Vec::new();
+        for (reading, outlook) in field.iter().zip(outlooks) {
+            for taken in
+                [Some(token), name].into_iter().flatten().filter(|&taken| outlook.all.contains(taken))
+            {
+                takers.push((reading, taken));
+            }
+        }
+        self.work += 1;
+        let goes_on = !self.is_at_its_end()
+            && takers.iter().any(|(reading, _)| reading.production != takers[0].0.production);
+        let mut later = Field::new();
+        for (reading, taken) in takers {
+            let mut next = reading.next(taken != token);
+            if goes_on && next.take(&mut self.lookahead.paths, reading, taken, Opening::PAST).is_none() {
+                let mut undecided = self.undecided(field, Shortfall::LeftRecursion);
+                undecided.sequence.pop();
+                return Err(undecided);
+            }
+            self.work += next.width();
+            later.push(next);
+        }
+        Ok(thinned(later))
+    }
+
+    fn sequel(&self, all: &Outlook) -> Sequel {
+        let tokens = &self.lookahead.lexicon.tokens;
+        let may_be_watched =
+            || all.all.iter().filter(|&id| tokens[id].is_conditional() || tokens[id].soft.is_some());
+        Sequel::new(may_be_watched().filter(|&id| all.adds(id)).collect(), &may_be_watched().collect())
+    }
+
+    fn undecided(&self, field: &Field, shortfall: Shortfall) -> Undecided {
+        let first = field[0].production;
+        let second =
+            field.iter().map(|reading| reading.production).find(|&other| other != first).unwrap_or(first);
+        Undecided {
+            productions: [first.min(second), first.max(second)],
+            sequence: self.sequence.clone(),
+            shortfall,
+        }
+    }
+}
+
+/// In order, and without the readings that take a soft keyword as a name only to do what a better one does.
+fn thinned(mut field: Field) -> Field {
+    sort_by(&mut field, |a, b| a.softened < b.softened);
+    let mut kept = Field::new();
+    for reading in field {
+        let is_outdone = |better: &Reading| better.softened < reading.softened && reading.lies_within(better);
+        if reading.width() == 0 || !kept.iter().any(is_outdone) {
+            kept.push(reading);
+        }
+    }
+    kept
+}
+
+/// The readings that have taken soft keywords as themselves wherever any has.
+fn preferred(field: &Field) -> &[Reading] {
+    &field[..field.partition_point(|reading| reading.softened == field[0].softened)]
+}
+
+fn only_production(readings: &[Reading]) -> Option<usize> {
+    let first = readings.first()?.production;
+    readings.iter().all(|reading| reading.production == first).then_some(first)
 }

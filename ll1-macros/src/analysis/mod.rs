@@ -8,8 +8,11 @@ mod conflict;
 mod cuts;
 mod decide;
 pub mod depth;
+mod guards;
 mod levels;
 mod lookahead;
+mod paths;
+mod readings;
 mod sequel;
 mod sequels;
 mod structure;
@@ -31,6 +34,8 @@ pub struct Analysis {
     pub follows: Follows,
     pub decisions: IdVec<NonterminalId, Decision>,
     pub conflicts: Vec<Conflict>,
+    /// The clashes under `#[lookahead(*)]` that a few tokens do not settle, where some input might fit both ways.
+    pub ties: Vec<Clash>,
     /// The clashes that `#[lookahead]` may or may not settle once some left recursion is mended.
     pub postponed: Vec<Cause>,
     pub effective: Effective,
@@ -77,7 +82,7 @@ pub fn analyze(grammar: &Grammar) -> Analysis {
     let follows = Follows::new(&bnf, &firsts, &entries, &unused);
 
     let mut decider = decide::Decider::new(grammar, &bnf, &firsts, &follows, &entries, &faults.recursive);
-    let (mut conflicts, mut postponed) = (Vec::new(), Vec::new());
+    let (mut conflicts, mut postponed, mut ties) = (Vec::new(), Vec::new(), Vec::new());
     let (mut watched, mut guarded_tokens) = (TokenSet::default(), TokenSet::default());
     let mut decide = |id| {
         let outcome = decider.decide(id);
@@ -85,6 +90,7 @@ pub fn analyze(grammar: &Grammar) -> Analysis {
             watched.add_all(&outcome.doubtful_keywords);
             guarded_tokens.add_all(&outcome.guarded_tokens);
             effective.extend(outcome.effective.iter().map(|place| place.order));
+            ties.extend(outcome.ties);
             for clash in outcome.clashes.into_iter().filter(|clash| !faults.explains(clash)) {
                 match clash.shortfall {
                     Some(Shortfall::LeftRecursion) => postponed.push(Cause::Clash(clash.origins)),
@@ -110,6 +116,7 @@ pub fn analyze(grammar: &Grammar) -> Analysis {
         follows,
         decisions,
         conflicts,
+        ties,
         postponed,
         effective,
         entries,

@@ -63,7 +63,10 @@ impl Lowering<'_> {
             inputs,
             productions: Vec::new(),
             greedy: greedy.into_iter().collect(),
-            lookahead: attributes.lookahead,
+            lookahead: [self.grammar.attributes.lookahead, attributes.lookahead]
+                .into_iter()
+                .flatten()
+                .max_by_key(|&(sight, _)| sight),
             backtracks: role == Role::Rule && attributes.backtrack.is_some(),
         })
     }

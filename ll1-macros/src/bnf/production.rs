@@ -6,6 +6,7 @@ use super::token_set::TokenSet;
 use crate::ids::IdVec;
 use crate::report::Place;
 use crate::resolve::{AlternativeId, ItemId, RuleId, TerminalId};
+use crate::syntax::Sight;
 
 #[derive(Clone, Default)]
 pub struct Bnf {
@@ -32,8 +33,8 @@ pub struct Nonterminal {
     pub productions: Vec<Production>,
     /// The attributes by which it takes a token rather than match nothing.
     pub greedy: Vec<Place>,
-    /// How many tokens it may look at, and the attribute that says so.
-    pub lookahead: Option<(usize, Place)>,
+    /// How far it may look, and the attribute that says so.
+    pub lookahead: Option<(Sight, Place)>,
     pub backtracks: bool,
 }
 
@@ -233,6 +234,15 @@ impl Nonterminal {
     pub fn refused_keywords(&self) -> TokenSet {
         let productions = self.productions.iter().filter(|_| self.role == Role::AnyToken);
         productions.flat_map(|production| production.except.iter()).collect()
+    }
+
+    pub fn looks_far(&self) -> bool {
+        matches!(self.lookahead, Some((Sight::Unbounded, _)))
+    }
+
+    /// Whether it takes a token even where only matching nothing would let the input go on.
+    pub fn is_greedy(&self) -> bool {
+        !self.greedy.is_empty() && !self.looks_far()
     }
 
     pub fn has_guards(&self) -> bool {

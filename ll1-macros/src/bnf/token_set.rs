@@ -72,6 +72,11 @@ impl TokenSet {
         })
     }
 
+    /// A bit for each token, from the lowest of the first byte.
+    pub fn bytes(&self) -> Vec<u8> {
+        self.0.iter().flat_map(|word| word.to_le_bytes()).collect()
+    }
+
     fn make_room(&mut self, words: usize) {
         if self.0.len() < words {
             self.0.resize(words, 0);

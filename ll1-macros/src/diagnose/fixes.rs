@@ -11,6 +11,7 @@ use crate::report::join;
 use crate::resolve::notation::Notation;
 use crate::resolve::{Body, Grammar, ItemId, RuleId};
 use crate::rewrite::{Cycle, Obstacle};
+use crate::syntax::Sight;
 
 /// Each trial analyses the whole grammar, and an editor expands it again at every key.
 const MAX_CONFLICTS_TRIED: usize = 50;
@@ -54,7 +55,9 @@ impl Attribute {
             Self::LeftRecursive => attributes.left_recursive.or(grammar.attributes.left_recursive).is_some(),
             Self::Greedy => attributes.greedy.is_some(),
             Self::GreedyItem(item) => grammar.items[item].greedy.is_some(),
-            Self::Lookahead(tokens) => attributes.lookahead.is_some_and(|(old, _)| old >= tokens),
+            Self::Lookahead(tokens) => {
+                attributes.lookahead.is_some_and(|(old, _)| old >= Sight::Tokens(tokens))
+            }
         }
     }
 
@@ -66,7 +69,7 @@ impl Attribute {
             Self::LeftRecursive => attributes.left_recursive = Some(place),
             Self::Greedy => attributes.greedy = Some(place),
             Self::GreedyItem(item) => grammar.items[item].greedy = Some(place),
-            Self::Lookahead(tokens) => attributes.lookahead = Some((tokens, place)),
+            Self::Lookahead(tokens) => attributes.lookahead = Some((Sight::Tokens(tokens), place)),
         }
     }
 }

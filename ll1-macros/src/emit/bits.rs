@@ -72,15 +72,9 @@ fn telling_sets(sequels: &Sequels<'_>, analysis: &Analysis) -> HashSet<TokenSet>
         let mut add = |sequel: Sequel| sets.extend([sequel.adds, sequel.keeps]);
         add(sequels.opening(id));
         sequels.reading_sites(id).into_iter().for_each(|site| add(sequels.after(site)));
-        let mut choices: Vec<&Choice> = decision.special.iter().map(|(_, choice)| choice).collect();
-        while let Some(choice) = choices.pop() {
-            match choice {
-                Choice::Peek { sequel, arms, .. } => {
-                    add(sequel.restricted_to(&sequels.watched));
-                    choices.extend(arms.iter().map(|(_, arm)| arm));
-                }
-                Choice::Guard(_, otherwise) | Choice::Relex { otherwise, .. } => choices.push(otherwise),
-                Choice::Fail | Choice::Take(_) | Choice::Try(_) => {}
+        for choice in decision.choices() {
+            if let Choice::Peek { sequel, .. } = choice {
+                add(sequel.restricted_to(&sequels.watched));
             }
         }
         sets.insert(sequels.entry(id));

@@ -274,7 +274,7 @@ impl<'a> Factoring<'a> {
             }
             for production in &inner.productions {
                 let (first, nullable) = firsts.of_production(production);
-                let forbidden = if nullable && !inner.greedy.is_empty() {
+                let forbidden = if nullable && inner.is_greedy() {
                     firsts.first[callee].without(&first)
                 } else {
                     TokenSet::default()

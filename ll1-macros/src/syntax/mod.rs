@@ -13,7 +13,7 @@ mod tokens;
 
 use proc_macro2::{Delimiter, Punct, Spacing, TokenStream, TokenTree};
 
-pub use attributes::{GrammarAttributes, Meta, RuleAttributes, TokenAttributes};
+pub use attributes::{GrammarAttributes, Meta, RuleAttributes, Sight, TokenAttributes};
 
 use ast::{File, Name};
 use attributes::{ModeAttributes, UseAttributes};

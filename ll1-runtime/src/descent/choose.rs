@@ -4,14 +4,14 @@
 use super::ahead::Ahead;
 use super::feed::{Feed, Guided};
 use super::follower::Leader;
-use super::parser::{Failure, Parser, Stop};
+use super::parser::{Parser, Stop};
 use crate::language::Language;
 use crate::lex::Bits;
-use crate::machine::{Answer, Halt};
-use crate::tables::{Alternative, Choice, Fork, Level, Nonterminal, peek_arm};
+use crate::machine::Answer;
+use crate::tables::{Alternative, Choice, Fork, GuardId, Level, Nonterminal};
 
 /// Asks the guard of an alternative.
-type Guard<'a, 'src, T> = &'a mut dyn FnMut(Alternative, &Ahead<'_, 'src, T>) -> bool;
+type Guard<'a, 'src, T> = &'a mut dyn FnMut(GuardId, &Ahead<'_, 'src, T>) -> bool;
 
 impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
     /// The alternative of a nonterminal that looks ahead. `follow` can come after its productions.
@@ -26,6 +26,18 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
         }
     }
 
+    /// The same, where a few tokens may not be enough.
+    #[inline]
+    pub fn choose_far(&mut self, nonterminal: Nonterminal, follow: L::Wanted) -> Result<Alternative, Stop> {
+        match L::tables().choice(nonterminal, self.token.kind) {
+            Choice::Take(alternative) => Ok(alternative),
+            choice => match self.look_ahead(choice, follow) {
+                Choice::Take(alternative) => Ok(alternative),
+                left => self.look_far((nonterminal, left), follow, false),
+            },
+        }
+    }
+
     /// What is left of a choice once the tokens that it looks at have had their say.
     fn look_ahead(&mut self, mut choice: Choice, follow: L::Wanted) -> Choice {
         let mut at = self.feed.position_after(self.token);
@@ -34,7 +46,8 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
         {
             let mut wanted = follow;
             L::tables().sequels.apply(sequel, wanted.words_mut());
-            choice = peek_arm(arms, otherwise, self.feed.look_ahead(self.text, &mut at, wanted).kind);
+            choice =
+                L::tables().peek_arm(arms, otherwise, self.feed.look_ahead(self.text, &mut at, wanted).kind);
         }
         choice
     }
@@ -48,11 +61,7 @@ impl<'src, L: Language, F: Guided<'src, L>> Parser<'src, L, F> {
         };
         let follower = self.feed.follower();
         let call = follower.call(rule, Level::LOOSEST, self.depth, follow);
-        match follower.leader.machine().winner(call) {
-            Ok(alternative) => Ok(alternative),
-            Err(Halt::TooDeep) => Err(self.fail(Failure::TooDeep)),
-            Err(_) => Err(self.mismatch()),
-        }
+        follower.leader.machine().winner(call).map_err(|halt| self.halt(halt))
     }
 
     /// The alternative of a nonterminal that has guards.
@@ -65,12 +74,15 @@ impl<'src, L: Language, F: Guided<'src, L>> Parser<'src, L, F> {
         loop {
             let choice = L::tables().choice(nonterminal, self.token.kind);
             if !L::tables().is_guard(choice) {
-                return self.choose(nonterminal, follow);
+                return self.choose_far(nonterminal, follow);
             }
-            let answer = self.feed.follower().logged(nonterminal).unwrap_or_else(|| {
-                let answer = self.ask(nonterminal, choice, follow, guard);
-                self.feed.follower().tell(nonterminal, answer)
-            });
+            let answer = match self.feed.follower().logged(nonterminal) {
+                Some(answer) => answer,
+                None => {
+                    let answer = self.ask(nonterminal, choice, follow, guard)?;
+                    self.feed.follower().tell(nonterminal, answer)
+                }
+            };
             match answer {
                 Answer::Take(alternative) => return Ok(alternative),
                 Answer::Refuse => return Err(self.mismatch()),
@@ -88,31 +100,32 @@ impl<'src, L: Language, F: Guided<'src, L>> Parser<'src, L, F> {
         mut choice: Choice,
         follow: L::Wanted,
         guard: Guard<'_, 'src, L::Text>,
-    ) -> Answer {
+    ) -> Result<Answer, Stop> {
         let (text, current) = (self.text, self.token);
         loop {
             let fork = match choice {
-                Choice::Take(alternative) => return Answer::Take(alternative),
-                Choice::Fail => return Answer::Refuse,
+                Choice::Take(alternative) => return Ok(Answer::Take(alternative)),
+                Choice::Fail => return Ok(Answer::Refuse),
                 Choice::Fork(fork) => L::tables().fork(fork),
             };
             let follower = self.feed.follower();
             choice = match *fork {
-                Fork::Guard(alternative, otherwise) => {
+                Fork::Guard { guard: id, holds, refuses } => {
                     let previous_end = (follower.at.count > 0).then_some(self.previous_end);
                     let mut tokens = |distance| follower.show(distance).unwrap_or(current);
                     let ahead = Ahead::new(text, previous_end, &mut tokens);
-                    if guard(alternative, &ahead) { Choice::Take(alternative) } else { otherwise }
+                    if guard(id, &ahead) { holds } else { refuses }
                 }
                 Fork::Relex { otherwise, .. } => {
                     let call = follower.call(nonterminal, Level::LOOSEST, self.depth, follow);
                     let (at, wanted) = call.from;
                     match follower.source().without_refused((&at, wanted), nonterminal, call.context) {
-                        Some(context) => return Answer::Again(context),
+                        Some(context) => return Ok(Answer::Again(context)),
                         None => otherwise,
                     }
                 }
                 Fork::Peek { .. } => self.look_ahead(choice, follow),
+                Fork::Far { .. } => Choice::Take(self.look_far((nonterminal, choice), follow, true)?),
                 Fork::Try(_) => Choice::Fail,
             };
         }

@@ -7,7 +7,7 @@ use super::follower::Follower;
 use super::parser::{Failure, Made, Outcome, Parser, Stop};
 use crate::error::{Error, ErrorKind, first_error, locate_all};
 use crate::language::Language;
-use crate::machine::Machine;
+use crate::machine::{Halt, Machine};
 use crate::recover::{Recovered, Recovery};
 use crate::source::Source;
 use crate::tables::Nonterminal;
@@ -16,11 +16,19 @@ use crate::text::Sealed;
 type Repaired<'src, L> = Parser<'src, L, Follower<L, Recovery<'src>>>;
 
 impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
-    /// The machine needs no stack, so it does not know if the generated functions ran out.
-    pub(crate) fn note_lack_of_stack(&self, errors: &mut Vec<Error>) {
-        if matches!(self.failure, Failure::OutOfStack) {
-            errors.retain(|error| error.kind() != ErrorKind::TooDeep);
-            errors.push(Error::out_of_stack(self.token.span()));
+    /// The machine needs no stack and has an allowance of its own, so it does not know if the generated functions
+    /// ran out of either.
+    pub(crate) fn note_limits(&self, errors: &mut Vec<Error>) {
+        match self.failure {
+            Failure::OutOfStack => {
+                errors.retain(|error| error.kind() != ErrorKind::TooDeep);
+                errors.push(Error::out_of_stack(self.token.span()));
+            }
+            Failure::PastLimit(Halt::TooFar) => {
+                errors.retain(|error| error.kind() != ErrorKind::TooLarge);
+                errors.push(Error::past_limit(Halt::TooFar, self.token.span(), L::tables()));
+            }
+            _ => {}
         }
     }
 
@@ -30,7 +38,7 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
         let (bytes, span) = (self.text.raw(), self.token.span());
         match self.failure {
             Failure::Action(error) => error.located(bytes),
-            Failure::TooDeep => Error::too_deep(span, L::MAX_DEPTH).located(bytes),
+            Failure::PastLimit(halt) => Error::past_limit(halt, span, L::tables()).located(bytes),
             Failure::OutOfStack => Error::out_of_stack(span).located(bytes),
             // The engines disagree only if a scanner gives two answers for the same text.
             Failure::Syntax | Failure::Hole => first_error(machine(self.feed), rule).unwrap_or_else(|| {
@@ -74,7 +82,7 @@ pub fn recover<'src, L: Language, T>(
     let mut parser = Parser::new(text, Follower::new(repair::<L>(text, rule)));
     let value = parser.read_all(rule, function).ok().map(Made::get);
     let mut errors = parser.feed.leader.finish();
-    parser.note_lack_of_stack(&mut errors);
+    parser.note_limits(&mut errors);
     errors.append(&mut parser.feed.leader.errors_of_actions);
     locate_all(&mut errors, text.raw());
     Recovered { value, errors }

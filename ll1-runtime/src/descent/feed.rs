@@ -3,8 +3,9 @@
 use super::follower::{Follower, Leader};
 use crate::language::Language;
 use crate::lex::{Bits, Kinds};
+use crate::machine::Machine;
 use crate::recover::Recovery;
-use crate::source::{ModeStack, Modes, Position, Token, fetch};
+use crate::source::{Context, Fetched, ModeStack, Modes, Position, Token, fetch};
 use crate::text::Sealed;
 
 pub trait Feed<'src, L: Language>: Sized {
@@ -31,10 +32,20 @@ pub trait Feed<'src, L: Language>: Sized {
     /// The token after a position, which moves past it. The feed stays where it is.
     fn look_ahead(&mut self, text: &'src L::Text, at: &mut Position, wanted: L::Wanted) -> Token;
 
+    fn backing(&mut self) -> Backing<'_, 'src>;
+
     #[inline(always)]
     fn recovering(&mut self) -> Option<&mut Follower<L, Recovery<'src>>> {
         None
     }
+}
+
+/// What a feed reads from.
+#[allow(private_interfaces, reason = "generated code never sees one")]
+pub enum Backing<'a, 'src> {
+    Lexer(&'a mut Direct),
+    /// With the current token, and what it was fetched from.
+    Machine(&'a mut Machine<'src>, (Position, Context), Fetched),
 }
 
 /// A feed that has the machine beside it, as a grammar with guards or backtracking needs.
@@ -90,6 +101,10 @@ impl<'src, L: Language> Feed<'src, L> for Direct {
         at.place.offset = token.end;
         token
     }
+
+    fn backing(&mut self) -> Backing<'_, 'src> {
+        Backing::Lexer(self)
+    }
 }
 
 impl<'src, L: Language, D: Leader<'src>> Feed<'src, L> for Follower<L, D> {
@@ -118,6 +133,11 @@ impl<'src, L: Language, D: Leader<'src>> Feed<'src, L> for Follower<L, D> {
         let next = source.next(at, wanted);
         at.pass(&next);
         next.token
+    }
+
+    fn backing(&mut self) -> Backing<'_, 'src> {
+        let (stop, next) = (self.stop(), self.next.unwrap_or(Fetched::before(&self.at)));
+        Backing::Machine(self.leader.machine(), stop, next)
     }
 
     #[inline(always)]

@@ -134,10 +134,13 @@ impl<'src, L: Language, D: Leader<'src>> Follower<L, D> {
         Bits::from_words(self.source().contexts.words(context))
     }
 
+    /// What the next token was fetched from.
+    pub(crate) fn stop(&mut self) -> (Position, Context) {
+        (self.at, self.leader.machine().source.contexts.of(self.wanted.words()))
+    }
+
     pub(crate) fn call(&mut self, rule: Nonterminal, floor: Level, depth: u32, follow: L::Wanted) -> Call {
-        let contexts = &mut self.leader.machine().source.contexts;
-        let (wanted, context) = (contexts.of(self.wanted.words()), contexts.of(follow.words()));
-        Call { rule, floor, depth, from: (self.at, wanted), context }
+        Call { rule, floor, depth, from: self.stop(), context: self.source().contexts.of(follow.words()) }
     }
 
     /// The answer that has already been given for the guards before the next token.

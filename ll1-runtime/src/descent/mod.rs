@@ -6,6 +6,7 @@
 mod ahead;
 mod choose;
 mod entry;
+mod far;
 mod feed;
 mod follower;
 mod lists;
@@ -15,7 +16,7 @@ mod tolerate;
 
 pub use ahead::Ahead;
 pub use entry::{ask_guards, parse, parse_guided, recover, repair};
-pub use feed::{Direct, Feed, Guided};
+pub use feed::{Backing, Direct, Feed, Guided};
 pub use follower::Follower;
 pub use lists::{ListId, push_onto};
 pub use parser::{Made, Mark, Outcome, Parser, Stop};

@@ -1,5 +1,6 @@
 //! The state of a generated parser, and its moves from token to token.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::marker::PhantomData;
@@ -11,6 +12,7 @@ use super::stack::Stack;
 use crate::error::{Cause, Error};
 use crate::language::Language;
 use crate::lex::{Bits, Kinds, content_start};
+use crate::machine::{FarChoices, Halt, Machine};
 use crate::source::{Token, fetch};
 use crate::tables::{Choice, Level, Nonterminal, Spelling, Terminal};
 use crate::text::Sealed;
@@ -42,7 +44,7 @@ pub type Outcome<T, Rule = T> = Result<Made<T, Rule>, Stop>;
 
 pub(super) enum Failure {
     Syntax,
-    TooDeep,
+    PastLimit(Halt),
     OutOfStack,
     Action(Error),
     /// While recovering: a value cannot be made, and the error behind that is already recorded.
@@ -79,6 +81,9 @@ pub struct Parser<'src, L: Language, F> {
     lengths: Lengths,
     pub(super) failure: Failure,
     stack: Stack,
+    pub(super) far_choices: FarChoices,
+    /// For choices that look far, if the feed has no machine.
+    pub(super) machine: Option<Box<Machine<'src>>>,
     pub(crate) feed: F,
     language: PhantomData<L>,
 }
@@ -98,6 +103,8 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
             lengths: Lengths::new(),
             failure: Failure::Syntax,
             stack: Stack::new(),
+            far_choices: FarChoices { entry: Nonterminal(0), made: 0, work: 0 },
+            machine: None,
             feed,
             language: PhantomData,
         }
@@ -109,6 +116,7 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
         rule: Nonterminal,
         function: impl FnOnce(&mut Self) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
+        self.far_choices.entry = rule;
         let mut wanted = L::Wanted::EMPTY;
         if size_of::<L::Wanted>() > 0 {
             let sequels = &L::tables().sequels;
@@ -225,6 +233,13 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
         self.fail(Failure::Syntax)
     }
 
+    /// Where the machine could not make a choice.
+    #[cold]
+    pub(super) fn halt(&mut self, halt: Halt) -> Stop {
+        let is_limit = matches!(halt, Halt::TooDeep | Halt::TooFar);
+        self.fail(if is_limit { Failure::PastLimit(halt) } else { Failure::Syntax })
+    }
+
     #[cold]
     #[inline(never)]
     pub(super) fn fail(&mut self, failure: Failure) -> Stop {
@@ -236,7 +251,7 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
     #[inline]
     pub fn nest(&mut self) -> Result<(), Stop> {
         self.depth += 1;
-        if self.depth > L::MAX_DEPTH { Err(self.fail(Failure::TooDeep)) } else { Ok(()) }
+        if self.depth > L::MAX_DEPTH { Err(self.fail(Failure::PastLimit(Halt::TooDeep))) } else { Ok(()) }
     }
 
     #[inline]

@@ -31,11 +31,14 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
         follow: L::Wanted,
         call: impl FnOnce(&mut Self) -> Outcome<T>,
     ) -> Result<Option<T>, Stop> {
-        let (depth, holes) = (self.depth, self.holes);
+        let (depth, holes, made) = (self.depth, self.holes, self.far_choices.made);
         let start = self.feed.recovering().map(|follower| follower.call(rule, floor, depth, follow));
         let value = self.tolerate(call)?.map(Made::get);
         if let (None, Some(start), Some(follower)) = (&value, start, self.feed.recovering()) {
-            let Some(end) = follower.leader.end_of(start) else { return Err(self.mismatch()) };
+            self.far_choices.made = made;
+            let Some(end) = follower.leader.end_of(start, &mut self.far_choices) else {
+                return Err(self.mismatch());
+            };
             let wanted = follower.bits_of(end.wanted);
             follower.at = end.at;
             self.previous_end = follower.source().slot(&end.at, end.wanted).shown_at;

@@ -8,6 +8,8 @@ use core::fmt;
 use core::ops::Range;
 
 use super::escape::escape;
+use crate::machine::Halt;
+use crate::tables::Tables;
 
 /// What an action can fail with.
 pub type Cause = Box<dyn core::error::Error + Send + Sync>;
@@ -22,7 +24,7 @@ pub enum ErrorKind {
     Action,
     /// The input nests deeper than the grammar's `#[max_depth]`.
     TooDeep,
-    /// The input is too large for a tree.
+    /// The input is too large for a tree, or for the work that `#[lookahead(*)]` may do.
     TooLarge,
 }
 
@@ -140,8 +142,15 @@ impl Error {
         error
     }
 
-    pub(crate) fn too_deep(span: Range<usize>, limit: u32) -> Self {
-        Self::unlocated(ErrorKind::TooDeep, span, format!("nested too deeply: the limit is {limit} levels"))
+    /// For [`Halt::TooDeep`] or [`Halt::TooFar`].
+    pub(crate) fn past_limit(halt: Halt, span: Range<usize>, tables: &Tables) -> Self {
+        if halt == Halt::TooFar {
+            let message =
+                "too much looking ahead: the choices up to here each depend on too much of the input";
+            return Self::unlocated(ErrorKind::TooLarge, span, message.into());
+        }
+        let message = format!("nested too deeply: the limit is {} levels", tables.max_depth);
+        Self::unlocated(ErrorKind::TooDeep, span, message)
     }
 
     pub(crate) fn out_of_stack(span: Range<usize>) -> Self {

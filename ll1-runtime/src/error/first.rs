@@ -20,8 +20,8 @@ pub(crate) fn first_error(mut machine: Machine<'_>, rule: Nonterminal) -> Option
         match machine.advance_with_checkpoint(&mut thread, &mut checkpoints, CHECKPOINT_INTERVAL) {
             Halt::Reached => checkpoints.forget_before(thread.at.place),
             Halt::Accepted => return None,
-            Halt::TooDeep => {
-                break Error::too_deep(machine.next(&thread).token.span(), machine.tables.max_depth);
+            halt @ (Halt::TooDeep | Halt::TooFar) => {
+                break Error::past_limit(halt, machine.next(&thread).token.span(), machine.tables);
             }
             Halt::Mismatch | Halt::Guard => {
                 let fault = machine.fault(&thread, &checkpoints);
@@ -54,7 +54,7 @@ fn unclosed_opener(machine: &mut Machine<'_>, rule: Nonterminal, fault: &Fault) 
     machine.forget_attempts();
     machine.log.retain(|answered| answered.start < fault.slot.gap.place);
     machine.source.try_out(&fault.slot.keeping().supplying(&completion));
-    let mut thread = machine.start(rule);
+    let mut thread = machine.start_afresh(rule);
     machine.advance_guessing(&mut thread, Limit::count(fault.slot.gap.count + last + 1), &mut finder);
     found
 }

@@ -122,9 +122,8 @@ impl fmt::Display for Table {
             let mut productions = Vec::new();
             if tables.predicts(nonterminal, token) {
                 let choice = tables.choice(nonterminal, token);
-                tables.candidates(choice, |alternative| {
-                    productions.push(names.production(nonterminal, alternative))
-                });
+                let candidates = tables.distinct_candidates(choice).into_iter();
+                productions.extend(candidates.map(|alternative| names.production(nonterminal, alternative)));
             }
             productions.join(" / ")
         };

@@ -117,6 +117,7 @@ impl Trace {
         let outcome = match halt {
             Halt::Accepted => "accept".into(),
             Halt::TooDeep => "error: nested too deeply".into(),
+            Halt::TooFar => "error: too much looking ahead".into(),
             _ => {
                 let fault = machine.fault(&thread, &checkpoints);
                 format!("error: {}", Error::syntax(&machine.source, &fault).located(bytes))

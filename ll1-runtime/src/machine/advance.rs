@@ -1,11 +1,12 @@
 //! The moves of the generated parser, forks included.
 
 use super::engine::{Call, Machine};
+use super::far::Question;
 use super::guards::{Answer, Answered};
 use super::step::Pause;
 use super::thread::{Halt, Limit, Observer, Thread, further};
 use crate::source::{Fetched, Slot};
-use crate::tables::{Alternative, Choice, Fork, Nonterminal, peek_arm};
+use crate::tables::{Alternative, Choice, Fork, Nonterminal};
 
 impl Machine<'_> {
     #[inline]
@@ -86,9 +87,12 @@ impl Machine<'_> {
                 Fork::Peek { sequel, arms, otherwise, .. } => {
                     self.peek(thread, (&mut at, &mut last), sequel);
                     thread.settled = thread.settled.max(last.end);
-                    peek_arm(arms, otherwise, last.token.kind)
+                    self.tables.peek_arm(arms, otherwise, last.token.kind)
                 }
-                Fork::Guard(..) | Fork::Relex { .. } => {
+                Fork::Far { candidates, follow } => Choice::Take(
+                    self.far_choice(thread, Question { nonterminal, candidates, follow, next: *next })?,
+                ),
+                Fork::Guard { .. } | Fork::Relex { .. } => {
                     return Answered::follow(&self.log, &mut thread.at, next, nonterminal).ok_or(Halt::Guard);
                 }
                 Fork::Try(_) => {

@@ -3,6 +3,7 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use super::far::Far;
 use super::frames::Frames;
 use super::guards::Answered;
 use super::thread::{Stop, Thread};
@@ -60,12 +61,14 @@ pub struct Machine<'src> {
     pub(crate) log: Vec<Answered>,
     /// How many tokens have been read while exploring, so that a search can bound its work.
     pub(crate) explored: usize,
+    pub(crate) far: Far,
 }
 
 impl<'src> Machine<'src> {
     pub(crate) fn new(source: Source<'src>) -> Self {
         let (frames, memo, log) = Default::default();
-        Self { tables: source.tables, source, frames, memo, log, explored: 0 }
+        let far = Far::new(source.bytes.len());
+        Self { tables: source.tables, source, frames, memo, log, explored: 0, far }
     }
 
     /// A thread that accepts if the whole input is one `rule`.
@@ -73,6 +76,12 @@ impl<'src> Machine<'src> {
         let context = self.source.contexts.apply(self.tables.sequels.entry(rule), Context::NONE);
         let from = (self.source.start(), self.opening(rule, context));
         self.thread(Call { rule, floor: Level::LOOSEST, depth: 0, from, context }, Address::FINISH)
+    }
+
+    /// The same, for another pass over the input, with an allowance of its own.
+    pub(crate) fn start_afresh(&mut self, rule: Nonterminal) -> Thread {
+        self.far.allowance = Far::full_allowance(self.source.bytes.len());
+        self.start(rule)
     }
 
     /// A thread that accepts as soon as the call ends.

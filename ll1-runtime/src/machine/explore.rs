@@ -1,7 +1,7 @@
 //! Follows a thread down every way that its forks leave open, depth first.
 //!
 //! The input is cut off at a horizon. A `Peek` that would look past it, and a guard whose answer
-//! is unknown, go every way. A `#[backtrack]` rule goes on to its next alternative only when one
+//! is unknown, go every way. Unbounded lookahead takes its own readings there. A `#[backtrack]` rule goes on to its next alternative only when one
 //! fails, and its result is remembered, which keeps nested use polynomial.
 
 use alloc::collections::BTreeMap;
@@ -9,12 +9,13 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::engine::{Attempt, Machine, Occasion, Progress};
+use super::far::{Outcome, Question, View};
 use super::frames::{Frame, FrameId};
 use super::guards::{Answer, Answered};
 use super::step::Pause;
 use super::thread::{Halt, Limit, Observer, Stop, Thread, further};
 use crate::source::{Fetched, Place, Position};
-use crate::tables::{Address, Alternative, Choice, Fork, Level, Nonterminal, SequelId, Terminal, peek_arm};
+use crate::tables::{Address, Alternative, Choice, Fork, Level, Nonterminal, SequelId, Terminal};
 
 /// How many tokens a guess at a guard's answer looks at.
 const GUESS_LENGTH: usize = 6;
@@ -29,6 +30,8 @@ struct Branch {
 
 enum Way {
     Also(Answer),
+    /// The thread is past its fork.
+    Onward,
     /// The first of `alternatives` is being tried; it has matched when `marker` returns.
     Ordered {
         alternatives: &'static [Alternative],
@@ -89,13 +92,13 @@ impl Machine<'_> {
         observer: &mut O,
     ) -> (Vec<Thread>, Place) {
         let start = self.keep(start);
-        let memo = mem::take(&mut self.memo);
+        let (memo, allowance) = (mem::take(&mut self.memo), self.far.allowance);
         let mut explorer = Explorer::new(self, &start, horizon, goal, observer);
         if !explorer.arrives(&start) {
             explorer.explore(start);
         }
         let found = (explorer.frontier, explorer.progress.furthest.0.place);
-        self.memo = memo;
+        (self.memo, self.far.allowance) = (memo, allowance);
         found
     }
 
@@ -112,7 +115,8 @@ impl Machine<'_> {
             Explorer::new(self, thread, Limit::NONE, Goal::Winner, &mut ()).explore(*thread);
             self.frames.release(mark);
         }
-        self.memo.get(&occasion).map(|attempt| attempt.made_at(&thread.at)).ok_or(Halt::TooDeep)
+        let limit = if self.far.allowance == 0 { Halt::TooFar } else { Halt::TooDeep };
+        self.memo.get(&occasion).map(|attempt| attempt.made_at(&thread.at)).ok_or(limit)
     }
 
     /// The answer of the guards that the thread stands at with which it gets furthest. On a tie
@@ -144,8 +148,8 @@ impl Machine<'_> {
         choice: Choice,
         next: &Fetched,
     ) -> Vec<Answer> {
-        let mut answers = Vec::new();
-        self.tables.candidates(choice, |alternative| answers.push(Answer::Take(alternative)));
+        let mut answers: Vec<_> =
+            self.tables.distinct_candidates(choice).into_iter().map(Answer::Take).collect();
         if self.tables.is_guard(choice) && !next.token.is_supplied {
             let context = self.context(thread);
             answers.extend(
@@ -238,6 +242,9 @@ impl<'a, 'src, O: Observer> Explorer<'a, 'src, O> {
                 Pause::Fork(nonterminal, choice) => self.fork(thread, &next, nonterminal, choice),
                 Pause::Yield => self.win(thread),
             };
+            if self.machine.far.allowance == 0 {
+                return;
+            }
         }
     }
 
@@ -277,9 +284,13 @@ impl<'a, 'src, O: Observer> Explorer<'a, 'src, O> {
                         break;
                     }
                     self.progress.seen = self.progress.seen.max(last.end);
-                    choice = peek_arm(arms, otherwise, last.token.kind);
+                    choice = self.machine.tables.peek_arm(arms, otherwise, last.token.kind);
                 }
-                Fork::Guard(..) | Fork::Relex { .. } => {
+                Fork::Far { .. } if matches!(self.goal, Goal::Offer(_)) => break,
+                Fork::Far { candidates, follow } => {
+                    return self.look_far(thread, Question { nonterminal, candidates, follow, next: *next });
+                }
+                Fork::Guard { .. } | Fork::Relex { .. } => {
                     let log = if self.goal == Goal::Frontier { &self.machine.log[..] } else { &[] };
                     let Some(answer) = Answered::follow(log, &mut thread.at, next, nonterminal) else {
                         break;
@@ -290,6 +301,35 @@ impl<'a, 'src, O: Observer> Explorer<'a, 'src, O> {
         }
         self.go_every_way(&thread, next, nonterminal, choice);
         None
+    }
+
+    fn look_far(&mut self, thread: Thread, question: Question) -> Option<Thread> {
+        let is_in_attempt = self.branches.iter().any(|branch| matches!(branch.way, Way::Ordered { .. }));
+        let view = View { horizon: self.horizon, follows_log: self.goal == Goal::Frontier, is_in_attempt };
+        let (mark, thread) = (self.machine.frames.mark(), self.machine.keep(&thread));
+        // The attempts of a prediction know of no horizon.
+        let memo = mem::take(&mut self.machine.memo);
+        let mut witness = |(at, wanted): &Stop, next: &Fetched| self.observer.foresee(at, *wanted, next);
+        let prediction = self.machine.predict(&thread, question, view, &mut witness);
+        self.machine.memo = memo;
+        self.progress.add(Progress { furthest: prediction.furthest, seen: prediction.seen });
+        let nonterminal = question.nonterminal;
+        let alternative = match prediction.outcome {
+            Outcome::Take(alternative) => {
+                self.machine.frames.release(mark);
+                Some(alternative)
+            }
+            Outcome::Undecided(threads, finished) => {
+                for thread in threads {
+                    if self.arrives(&thread) && is_in_attempt {
+                        self.branches.push(Branch { thread, nonterminal, way: Way::Onward });
+                    }
+                }
+                finished
+            }
+            Outcome::NeedsCallers | Outcome::TooFar => None,
+        };
+        self.obey(thread, nonterminal, Answer::Take(alternative?))
     }
 
     fn go_every_way(&mut self, thread: &Thread, next: &Fetched, nonterminal: Nonterminal, choice: Choice) {
@@ -348,7 +388,7 @@ impl<'a, 'src, O: Observer> Explorer<'a, 'src, O> {
         let frames = &self.machine.frames;
         let is_its = |branch: &Branch| match branch.way {
             Way::Ordered { marker, .. } => frames.get(marker).caller == thread.frame,
-            Way::Also(_) => false,
+            Way::Also(_) | Way::Onward => false,
         };
         // An attempt that began before this exploration has no branch.
         if let Some(index) = self.branches.iter().rposition(is_its) {
@@ -382,6 +422,7 @@ impl<'a, 'src, O: Observer> Explorer<'a, 'src, O> {
             let Branch { thread, nonterminal, .. } = branch;
             match &mut branch.way {
                 Way::Also(answer) => return self.obey(thread, nonterminal, *answer),
+                Way::Onward => return Some(thread),
                 Way::Ordered { alternatives, .. } if alternatives.len() > 1 => {
                     *alternatives = &alternatives[1..];
                     let next = alternatives[0];

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use crate::source::Context;
 use crate::tables::{Address, Level};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct FrameId(u32);
 
 #[derive(Clone, Copy, Debug)]

@@ -59,9 +59,9 @@ impl Source<'_> {
         let may_follow = loop {
             let Choice::Fork(fork) = choice else { return None };
             match *tables.fork(fork) {
-                Fork::Guard(_, otherwise) => choice = otherwise,
+                Fork::Guard { refuses, .. } => choice = refuses,
                 Fork::Relex { may_follow, .. } => break may_follow,
-                Fork::Peek { .. } | Fork::Try(_) => return None,
+                Fork::Peek { .. } | Fork::Far { .. } | Fork::Try(_) => return None,
             }
         };
         if may_follow && bit.is_in(self.contexts.words(context)) {

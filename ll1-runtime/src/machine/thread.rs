@@ -72,6 +72,8 @@ pub(crate) enum Halt {
     Accepted,
     Mismatch,
     TooDeep,
+    /// Its lookahead has taken all the steps that are allowed.
+    TooFar,
     /// It stands at a guard whose answer is not in the log.
     Guard,
 }
@@ -85,6 +87,8 @@ pub(crate) trait Observer {
     /// The production just entered was an operator too loose to take, so it counts as empty.
     fn decline(&mut self) {}
     fn shift(&mut self, _: Address, _before: &Position, _wanted: Context, _: &Fetched) {}
+    /// Some reading of a choice that looks far has taken a token.
+    fn foresee(&mut self, _before: &Position, _wanted: Context, _: &Fetched) {}
     /// The soft keyword that is about to be shifted stands in for a name.
     fn soften(&mut self) {}
     fn gather(&mut self, _slots: u16, _under: u16, _: &Position, _next: &Fetched) {}

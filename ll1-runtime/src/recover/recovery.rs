@@ -7,7 +7,9 @@ use super::past::Past;
 use super::repair::Repair;
 use super::search::Search;
 use crate::error::Error;
-use crate::machine::{Answered, Call, Fault, Halt, Limit, Machine, Pair, PairFinder, Thread};
+use crate::machine::{
+    Answered, Call, FarChoices, Fault, Halt, Limit, Machine, Pair, PairFinder, Role, Thread,
+};
 use crate::source::{Place, Source};
 use crate::tables::{Nonterminal, Terminal};
 
@@ -80,11 +82,17 @@ impl<'src> Recovery<'src> {
         }
     }
 
-    /// The state after a call that the generated parser has abandoned.
-    pub(crate) fn end_of(&mut self, call: Call) -> Option<Thread> {
+    /// The state after a call that the generated parser has abandoned. `choices` are those before the call, and
+    /// become those after it.
+    pub(crate) fn end_of(&mut self, call: Call, choices: &mut FarChoices) -> Option<Thread> {
         let mut thread = self.machine.start_within(call);
         loop {
-            match self.machine.advance(&mut thread, Limit::NONE, &mut ()) {
+            self.machine.far.role = Role::Guided(*choices);
+            let halt = self.machine.advance(&mut thread, Limit::NONE, &mut ());
+            if let Role::Guided(later) = core::mem::replace(&mut self.machine.far.role, Role::Own) {
+                *choices = later;
+            }
+            match halt {
                 Halt::Accepted => return Some(thread),
                 Halt::Guard if self.status != Status::Finished => {
                     self.machine.keep(&thread);
@@ -127,9 +135,9 @@ impl<'src> Recovery<'src> {
                 Halt::Guard => break,
                 Halt::Mismatch if self.mend().is_continue() => {}
                 Halt::Mismatch | Halt::Accepted => self.status = Status::Finished,
-                Halt::TooDeep => {
+                Halt::TooDeep | Halt::TooFar => {
                     let token = self.machine.next(&self.thread).token;
-                    let error = Error::too_deep(token.span(), self.machine.tables.max_depth);
+                    let error = Error::past_limit(halt, token.span(), self.machine.tables);
                     self.errors.push(Mended { error, culprit: token.start, closers: None });
                     self.status = Status::Finished;
                 }
@@ -172,7 +180,7 @@ impl<'src> Recovery<'src> {
         self.thread = self.past.note_edit(&edit);
         self.paid_up_to = edit.count();
         // A trial only guesses at guards.
-        if finishes && !self.machine.tables.has_guards() {
+        if finishes && !self.machine.tables.has_guards {
             ControlFlow::Break(())
         } else {
             ControlFlow::Continue(())
@@ -230,7 +238,7 @@ impl<'src> Recovery<'src> {
                 mended.error.add_opener(opener.token);
             }
         });
-        let mut thread = self.machine.start(self.rule);
+        let mut thread = self.machine.start_afresh(self.rule);
         self.machine.advance_guessing(&mut thread, Limit::place(last), &mut finder);
     }
 }

@@ -32,6 +32,10 @@ pub(super) struct Trail<F>(pub(super) Vec<(Place, Position, Context)>, pub(super
 
 impl<F: FnMut(&Position, &Fetched) -> bool> Observer for Trail<F> {
     fn shift(&mut self, _: Address, at: &Position, wanted: Context, next: &Fetched) {
+        self.foresee(at, wanted, next);
+    }
+
+    fn foresee(&mut self, at: &Position, wanted: Context, next: &Fetched) {
         if !next.token.is_supplied && self.1(at, next) {
             self.0.push((next.end, *at, wanted));
         }
@@ -52,9 +56,10 @@ impl Search<'_, '_> {
 
     fn paying<T>(&mut self, work: impl FnOnce(&mut Machine<'_>) -> T) -> T {
         let steps = |machine: &Machine<'_>| machine.explored + machine.source.extra_steps;
-        let before = steps(self.machine);
+        let (before, allowance) = (steps(self.machine), self.machine.far.allowance);
         self.machine.forget_attempts();
         let result = work(self.machine);
+        self.machine.far.allowance = allowance;
         *self.credit = self.credit.saturating_sub(1 + steps(self.machine) - before);
         result
     }

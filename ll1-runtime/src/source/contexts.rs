@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use crate::tables::{Bit, SequelId, Sequels};
 
 /// The contextual tokens that can come next.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Context(u32);
 
 impl Context {

@@ -5,7 +5,7 @@ use core::iter::successors;
 
 use crate::tables::{Mode, TerminalInfo};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ModeStack {
     pub(crate) top: Mode,
     /// The entry of the stack under it, counted from one. Zero at the bottom, which is `main`.

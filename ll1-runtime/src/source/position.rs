@@ -26,7 +26,7 @@ impl Token {
 }
 
 /// How far into the repaired input something is. Places compare even between readings that cut it differently.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Place {
     /// Past the end of input, one more than its length.
     pub(crate) offset: usize,
@@ -87,6 +87,12 @@ impl Fetched {
     #[inline(always)]
     pub(crate) fn before(at: &Position) -> Self {
         Self { token: Token::new(Terminal::END, 0, 0), start: at.place, end: at.place, modes: at.modes }
+    }
+
+    /// A token of input that has no patches, with the modes after it.
+    pub(crate) fn unrepaired(token: Token, modes: ModeStack) -> Self {
+        let end = Place::at(token.end + usize::from(token.kind == Terminal::END));
+        Self { token, start: Place::at(token.start), end, modes }
     }
 
     /// Once `token` has become the next one in the text, with no patch between the two.

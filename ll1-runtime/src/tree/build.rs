@@ -58,7 +58,7 @@ fn replayed<'src, L: Language, R: MayReplay<'src, L>>(
     let mut parser = Parser::new(text, Recording::new::<L>(text, wrap(Replay::new(recovery.machine))));
     let (start, mut has_root) = (parser.feed.previous_end, false);
     let is_complete = parser.read_all(rule, |parser| nodes(parser).inspect(|_| has_root = true)).is_ok();
-    parser.note_lack_of_stack(&mut errors);
+    parser.note_limits(&mut errors);
     locate_all(&mut errors, text.raw());
     let Recording { mut parts, mut replay, previous_end, .. } = parser.feed;
     if let Some(replay) = replay.get_mut() {

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 
 use super::parts::{Branch, LeafId, Parts};
 use super::replay::Replay;
-use crate::descent::{Direct, Feed, Follower, Guided, Parser};
+use crate::descent::{Backing, Direct, Feed, Follower, Guided, Parser};
 use crate::language::Language;
 use crate::lex::{Kinds, content_start};
 use crate::machine::Machine;
@@ -125,6 +125,13 @@ impl<'src, L: Language, R: MayReplay<'src, L>> Feed<'src, L> for Recording<R> {
         match self.replay.get_mut() {
             Some(replay) => replay.follower.look_ahead(text, at, wanted),
             None => Feed::<L>::look_ahead(&mut self.direct, text, at, wanted),
+        }
+    }
+
+    fn backing(&mut self) -> Backing<'_, 'src> {
+        match self.replay.get_mut() {
+            Some(replay) => replay.follower.backing(),
+            None => Backing::Lexer(&mut self.direct),
         }
     }
 }

@@ -73,9 +73,14 @@ impl Cells {
                 let otherwise = self.choice(&Choice::Take(*otherwise), sequels);
                 quote!(Fork::Peek { sequel: SequelId(#sequel), arms: &[#((Terminal(#tokens), #arms)),*], otherwise: #otherwise, candidates: #candidates })
             }
-            Choice::Guard(production, otherwise) => {
-                let (production, otherwise) = (number(*production), self.choice(otherwise, sequels));
-                quote!(Fork::Guard(Alternative(#production), #otherwise))
+            Choice::Far(productions, follow) => {
+                let (productions, follow) = (list(productions), Literal::byte_string(&follow.bytes()));
+                quote!(Fork::Far { candidates: #productions, follow: TerminalSet(#follow) })
+            }
+            Choice::Guard { guard, holds, refuses } => {
+                let (guard, holds, refuses) =
+                    (number(guard.0), self.choice(holds, sequels), self.choice(refuses, sequels));
+                quote!(Fork::Guard { guard: GuardId(#guard), holds: #holds, refuses: #refuses })
             }
             Choice::Relex { may_follow, otherwise } => {
                 let otherwise = self.choice(otherwise, sequels);

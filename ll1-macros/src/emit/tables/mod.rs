@@ -21,7 +21,7 @@ use super::names::Names;
 use super::quoting::{number, option};
 use crate::analysis::Analysis;
 use crate::analysis::depth::Descents;
-use crate::bnf::{self, Firsts, Follows, Role, Shortest, Site};
+use crate::bnf::{self, Firsts, Follows, Nonterminal, Role, Shortest, Site};
 use crate::report::Report;
 use crate::resolve::{Body, Form, Grammar, ModeId, TerminalId};
 
@@ -71,6 +71,7 @@ impl Tables<'_> {
         let merges = Literal::byte_string(&code.merges());
         let Code { ops, productions, labels, closers, .. } = &code;
         let (forks, cells, width) = (&cells.forks, Literal::byte_string(&cells.bytes), number(lexicon.width));
+        let has_guards = bnf.nonterminals.iter().any(Nonterminal::has_guards);
         let (runtime, module) = (&self.names.runtime, &self.names.module);
         Ok(quote! {
             mod __tables {
@@ -85,6 +86,7 @@ impl Tables<'_> {
                     merges: #merges,
                     cells: #cells,
                     forks: &[#(#forks),*],
+                    has_guards: #has_guards,
                     rules: &[#(#rules),*],
                     rule_sets: #rule_sets,
                     labels: #labels,

@@ -1,10 +1,11 @@
 //! One attribute, and the kinds of argument that it can take.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 use std::str::FromStr;
 
+use ll1_format::MAX_LOOKAHEAD;
 use proc_macro2::{Delimiter, TokenStream};
 
 use crate::report::{Place, Report};
@@ -13,6 +14,23 @@ use crate::syntax::leaves::{Name, Rust};
 
 /// What stands between `#[` and `]`, for Rust to read.
 pub type Meta = Rc<TokenStream>;
+
+/// How far a choice may look.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Sight {
+    Tokens(usize),
+    Unbounded,
+}
+
+/// As it is written in `#[lookahead(…)]`.
+impl Display for Sight {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Tokens(count) => count.fmt(f),
+            Self::Unbounded => f.write_str("*"),
+        }
+    }
+}
 
 pub struct Attribute<'a> {
     pub name: Name,
@@ -57,6 +75,18 @@ impl<'a> Attribute<'a> {
         number
             .filter(|number| range.contains(number))
             .ok_or_else(|| Report::error(argument.extent(), message))
+    }
+
+    pub fn sight(&self) -> Result<(Sight, Place), Report> {
+        let argument = self.argument("2")?;
+        if argument.at("*") && argument.skipping(1).is_empty() {
+            return Ok((Sight::Unbounded, self.place));
+        }
+        let message =
+            format!("expected a number from 2 to {MAX_LOOKAHEAD}, or `*` to look as far as it takes");
+        let count =
+            self.number("2", 2..=MAX_LOOKAHEAD).map_err(|_| Report::error(argument.extent(), message))?;
+        Ok((Sight::Tokens(count), self.place))
     }
 
     pub fn label(&self) -> Result<Rc<str>, Report> {

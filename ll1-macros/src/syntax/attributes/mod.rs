@@ -6,7 +6,7 @@ mod sites;
 use proc_macro2::Delimiter;
 
 use attribute::Attribute;
-pub use attribute::Meta;
+pub use attribute::{Meta, Sight};
 use sites::Site;
 pub use sites::{
     AlternativeAttributes, Docs, GrammarAttributes, ItemAttributes, ModeAttributes, PatternAttributes,

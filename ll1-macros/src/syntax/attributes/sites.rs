@@ -2,9 +2,7 @@
 
 use std::rc::Rc;
 
-use ll1_format::MAX_LOOKAHEAD;
-
-use super::attribute::{Attribute, Meta};
+use super::attribute::{Attribute, Meta, Sight};
 use crate::report::{Place, Report};
 use crate::syntax::leaves::{Name, Rust};
 
@@ -47,6 +45,7 @@ pub struct GrammarAttributes {
     pub ignore_case: Option<Place>,
     pub left_factor: Option<Place>,
     pub left_recursive: Option<Place>,
+    pub lookahead: Option<(Sight, Place)>,
     pub max_depth: Option<u32>,
 }
 
@@ -64,6 +63,7 @@ impl Site for GrammarAttributes {
         ("ignore_case", |to, given| store(&mut to.ignore_case, given.flag())),
         ("left_factor", |to, given| store(&mut to.left_factor, given.flag())),
         ("left_recursive", |to, given| store(&mut to.left_recursive, given.flag())),
+        ("lookahead", |to, given| store(&mut to.lookahead, given.sight())),
         ("max_depth", |to, given| store(&mut to.max_depth, given.number("1000", 1..=u32::MAX - 1))),
     ];
 }
@@ -118,7 +118,7 @@ pub struct RuleAttributes {
     pub label: Option<Rc<str>>,
     pub left_factor: Option<Place>,
     pub left_recursive: Option<Place>,
-    pub lookahead: Option<(usize, Place)>,
+    pub lookahead: Option<(Sight, Place)>,
     pub recover: Option<Rust>,
 }
 
@@ -133,9 +133,7 @@ impl Site for RuleAttributes {
         ("label", |to, given| store(&mut to.label, given.label())),
         ("left_factor", |to, given| store(&mut to.left_factor, given.flag())),
         ("left_recursive", |to, given| store(&mut to.left_recursive, given.flag())),
-        ("lookahead", |to, given| {
-            store(&mut to.lookahead, given.number("2", 2..=MAX_LOOKAHEAD).map(|tokens| (tokens, given.place)))
-        }),
+        ("lookahead", |to, given| store(&mut to.lookahead, given.sight())),
         ("recover", |to, given| store(&mut to.recover, given.expression("Expr::Error"))),
     ];
 }

@@ -109,19 +109,19 @@ impl Run<'_> {
             Choice::Fail => None,
             Choice::Take(production) => self.production(id, *production, frame),
             Choice::Peek { sequel, arms, otherwise } => {
-                let arm =
-                    arms.iter().find(|(token, _)| *token == self.peek(distance, &sequel.of(&frame.context)));
+                let found = self.peek(distance, &sequel.of(&frame.context));
+                let name = self.interpreter.analyzed.grammar.lexicon.tokens[found].soft;
+                let arm = [Some(found), name]
+                    .into_iter()
+                    .find_map(|wanted| arms.iter().find(|(token, _)| Some(*token) == wanted));
                 self.choose(id, arm.map_or(&Choice::Take(*otherwise), |(_, arm)| arm), distance + 1, frame)
             }
-            Choice::Guard(production, otherwise) => {
-                let productions = &self.interpreter.analyzed.analysis.bnf.nonterminals[id].productions;
-                let action =
-                    productions[*production].guard.and_then(|owner| self.interpreter.actions[owner.0]);
-                let guard = action.and_then(|(_, guard)| guard).expect("the production has a guard");
-                match guard.holds(&self.input[self.position..]) {
-                    true => self.production(id, *production, frame),
-                    false => self.choose(id, otherwise, distance, frame),
-                }
+            Choice::Far(..) => unreachable!("only compiled parsers look far"),
+            Choice::Guard { guard, holds, refuses } => {
+                let action = self.interpreter.actions[guard.0];
+                let guard = action.and_then(|(_, guard)| guard).expect("the alternative has a guard");
+                let next = if guard.holds(&self.input[self.position..]) { holds } else { refuses };
+                self.choose(id, next, distance, frame)
             }
             Choice::Relex { may_follow, otherwise } => {
                 let token = self.peek(0, &self.wanted);

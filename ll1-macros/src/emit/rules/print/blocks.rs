@@ -13,6 +13,7 @@ use crate::emit::rules::plan::{
 };
 use crate::emit::rules::tuning::Delivery;
 use crate::resolve::TerminalId;
+use crate::sorted::SortedSet;
 
 /// So many tokens in a row are matched as a range, and fewer by their names.
 const SHORTEST_RANGE: usize = 16;
@@ -224,26 +225,32 @@ impl Printer<'_> {
 
     fn table_driven_choice(&self, Decided { nonterminal: id, follow }: Decided) -> TokenStream {
         let (p, index, follow) = (&self.p, number(id.0), self.wanted(follow));
-        let (alternative, ahead) = (local("alternative"), local("ahead"));
-        let productions = self.analysis.bnf.nonterminals[id].productions.iter().enumerate();
-        let guards = productions.filter_map(|(index, production)| {
-            let guarded = &self.grammar.alternatives[production.guard?];
-            let (index, code, allows) =
-                (number(index), &*guarded.guard.as_ref()?.code, self.allows_of_guest(guarded.rule));
+        let (asked, ahead, decision) = (local("guard"), local("ahead"), &self.analysis.decisions[id]);
+        let mut guards = SortedSet::default();
+        guards.extend(self.analysis.bnf.nonterminals[id].productions.iter().filter_map(|it| it.guard));
+        guards.extend(decision.choices().into_iter().filter_map(|choice| match choice {
+            Choice::Guard { guard, .. } => Some(*guard),
+            _ => None,
+        }));
+        let arms = guards.iter().filter_map(|&guard| {
+            let guarded = &self.grammar.alternatives[guard];
+            let (guard, code, allows) =
+                (number(guard.0), &*guarded.guard.as_ref()?.code, self.allows_of_guest(guarded.rule));
             // A tree follows the outcomes that were logged when the actions ran.
             Some(match self.plan.purpose {
-                Purpose::Values => quote!(#allows #index => #ahead.satisfies(#code),),
-                Purpose::Nodes => quote!(#index => false,),
+                Purpose::Values => quote!(#allows #guard => #ahead.satisfies(#code),),
+                Purpose::Nodes => quote!(#guard => false,),
             })
         });
-        match guards.collect::<TokenStream>() {
-            _ if self.analysis.decisions[id].tries() => {
-                quote!(#p.choose_by_trying(__ll1::Nonterminal(#index), #follow))
-            }
-            guards if guards.is_empty() => quote!(#p.choose(__ll1::Nonterminal(#index), #follow)),
-            guards => {
-                quote!(#p.choose_guarded(__ll1::Nonterminal(#index), #follow, &mut |#alternative, #ahead| match #alternative.0 { #guards _ => false }))
-            }
+        let arguments = quote!(__ll1::Nonterminal(#index), #follow);
+        if decision.tries() {
+            quote!(#p.choose_by_trying(#arguments))
+        } else if !guards.is_empty() {
+            quote!(#p.choose_guarded(#arguments, &mut |#asked, #ahead| match #asked.0 { #(#arms)* _ => false }))
+        } else if decision.looks_far() {
+            quote!(#p.choose_far(#arguments))
+        } else {
+            quote!(#p.choose(#arguments))
         }
     }
 

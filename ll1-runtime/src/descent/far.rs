@@ -1,0 +1,47 @@
+//! A generated parser's side of `#[lookahead(*)]`: it hands the choice to the machine.
+
+use alloc::boxed::Box;
+use core::mem;
+
+use super::feed::{Backing, Feed};
+use super::parser::{Parser, Stop};
+use crate::language::Language;
+use crate::lex::Bits;
+use crate::machine::{Call, Machine, Question};
+use crate::source::{Context, Fetched, Position, Source};
+use crate::tables::{Alternative, Choice, Fork, Level, Nonterminal};
+
+impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
+    /// Settles what is left of a choice once a few tokens have had their say.
+    #[inline(never)]
+    pub(super) fn look_far(
+        &mut self,
+        (nonterminal, choice): (Nonterminal, Choice),
+        wanted: L::Wanted,
+        is_behind_guards: bool,
+    ) -> Result<Alternative, Stop> {
+        let Choice::Fork(fork) = choice else { return Err(self.mismatch()) };
+        let Fork::Far { candidates, follow } = *L::tables().fork(fork) else { return Err(self.mismatch()) };
+        let (depth, choices) = (self.depth, &mut self.far_choices);
+        let mut ask = |machine: &mut Machine<'src>, from, next| {
+            let context = machine.source.contexts.of(wanted.words());
+            let call = Call { rule: nonterminal, floor: Level::LOOSEST, depth, from, context };
+            let question = Question { nonterminal, candidates, follow, next };
+            machine.far_choice_of_parser(choices, (call, question), is_behind_guards)
+        };
+        let chosen = match self.feed.backing() {
+            Backing::Machine(machine, from, next) => ask(machine, from, next),
+            Backing::Lexer(direct) => {
+                let machine =
+                    self.machine.get_or_insert_with(|| Box::new(Machine::new(Source::new::<L>(self.text))));
+                // Only guards and backtracking fetch the first token again, and a grammar with either has a machine.
+                let from = (Position::new(self.token.start, direct.stack), Context::NONE);
+                mem::swap(&mut machine.source.modes, &mut direct.modes);
+                let chosen = ask(machine, from, Fetched::unrepaired(self.token, direct.stack));
+                mem::swap(&mut machine.source.modes, &mut direct.modes);
+                chosen
+            }
+        };
+        chosen.map_err(|halt| self.halt(halt))
+    }
+}
