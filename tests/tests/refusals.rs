@@ -73,3 +73,15 @@ fn a_twin_that_can_never_win_is_to_be_removed() {
 fn an_attribute_after_a_binding_is_shown_its_place() {
     assert!(is_refused_with(r#"pub rule r = all: #[trailing] "x" ** ",";"#, "goes before the whole item"));
 }
+
+#[test]
+fn factoring_that_cannot_finish_leaves_the_clash_that_was_written() {
+    let rules = r#"
+        #[left_factor] pub rule dim = "[" cond "]" | "[" "*" "]";
+        #[left_factor] rule cond = mul | mul "?" cond;
+        rule mul = unary ("*" unary)*;
+        rule unary = "a" | "*" unary | #[when(|_| true)] "(" "a" ")" unary | "(" cond ")";
+    "#;
+    assert!(is_refused_with(rules, r#"`dim` cannot choose between two alternatives on \"[\""#));
+    assert!(is_refused_with(rules, "#[lookahead(3)]"));
+}

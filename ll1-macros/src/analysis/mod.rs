@@ -13,19 +13,21 @@ mod levels;
 mod lookahead;
 mod paths;
 mod readings;
+mod review;
 mod sequel;
 mod sequels;
 mod structure;
 
 pub use choice::{Choice, Decision};
 pub use conflict::{Cause, Clash, ClashKind, Conflict, Shortfall};
+use review::Review;
 pub use sequel::Sequel;
 pub use sequels::{Bounds, Sequels};
 
 use crate::bnf::{self, Bnf, Firsts, Follows, NonterminalId, TokenSet, graph};
 use crate::ids::IdVec;
 use crate::resolve::Grammar;
-use crate::rewrite::{self, Effective};
+use crate::rewrite::{self, Effective, Factored, Spared};
 
 pub struct Analysis {
     /// After all rewrites.
@@ -67,6 +69,20 @@ impl Analysis {
 }
 
 pub fn analyze(grammar: &Grammar) -> Analysis {
+    let mut review = Review::default();
+    loop {
+        let (analysis, factored, clashes) = attempt(grammar, &mut review.spared);
+        if review.is_content(&factored, &clashes) {
+            return analysis;
+        }
+    }
+}
+
+/// Also gives what was factored, and where there are clashes.
+fn attempt(
+    grammar: &Grammar,
+    spared: &mut Spared,
+) -> (Analysis, Vec<Factored>, Vec<(NonterminalId, TokenSet)>) {
     let written = bnf::lower(grammar);
     let firsts = Firsts::new(&written);
     let rules = || grammar.rules.ids().map(NonterminalId::from);
@@ -76,8 +92,8 @@ pub fn analyze(grammar: &Grammar) -> Analysis {
     let unused: Vec<NonterminalId> = rules().filter(|&rule| !is_used[rule]).collect();
     let mut faults = structure::Faults::new(grammar, &written, &firsts);
 
-    let rewrite::Rewritten { bnf, firsts, cycles, endless, mut effective } =
-        rewrite::rewrite(grammar, written, firsts);
+    let rewrite::Rewritten { bnf, firsts, cycles, factored, mut effective } =
+        rewrite::rewrite(grammar, written, firsts, spared);
     faults.add_cycles(&bnf, &firsts, cycles);
     let follows = Follows::new(&bnf, &firsts, &entries, &unused);
 
@@ -95,7 +111,7 @@ pub fn analyze(grammar: &Grammar) -> Analysis {
                 match clash.shortfall {
                     Some(Shortfall::LeftRecursion) => postponed.push(Cause::Clash(clash.origins)),
                     _ => conflicts.push(Conflict::Clash(Clash {
-                        factoring_is_endless: endless.contains(&id),
+                        factoring_is_endless: spared.is_endless(id, &clash.tokens),
                         ..clash
                     })),
                 }
@@ -109,8 +125,9 @@ pub fn analyze(grammar: &Grammar) -> Analysis {
     );
     conflicts.extend(faults.conflicts);
     conflicts.extend(structure::backtracking(grammar, &bnf, &firsts));
+    let clashes = review::clashes(&conflicts);
     conflict::keep_one_per_cause(&mut conflicts);
-    Analysis {
+    let analysis = Analysis {
         bnf,
         firsts,
         follows,
@@ -123,5 +140,6 @@ pub fn analyze(grammar: &Grammar) -> Analysis {
         unused,
         watched,
         guarded_tokens,
-    }
+    };
+    (analysis, factored, clashes)
 }

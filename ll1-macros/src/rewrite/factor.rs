@@ -12,14 +12,11 @@
 
 use std::collections::HashMap;
 
-use super::regroup::regroup;
+use super::growth::Lineage;
 use super::residual::{delay_builds, head, substitute};
-use super::written::{Written, begin_alike, overlapping};
-use super::{Cycle, Effective};
-use crate::bnf::{Bnf, Firsts, Nonterminal, NonterminalId, Production, Role, Step, StepKind, TokenSet};
+use super::written::{Written, overlapping};
+use crate::bnf::{Nonterminal, NonterminalId, Production, Role, Step, StepKind, TokenSet};
 use crate::report::Place;
-use crate::resolve::Grammar;
-use crate::sorted::SortedMap;
 
 /// The bounds for one nonterminal: the helpers made for it, and the length of a production.
 pub const MAX_PREFIXES: usize = 200;
@@ -29,109 +26,99 @@ pub const MAX_STEPS: usize = 100;
 const BASE_WORK: usize = 10_000;
 const WORK_PER_PRODUCTION: usize = 150;
 
-/// The nonterminals to factor, each with the attributes that ask for it.
-pub type Requests = SortedMap<NonterminalId, Vec<Place>>;
+/// Under `#[lookahead(*)]` it is only there for speed, and gets less. A `~x` takes some for each token.
+const SPARE_WORK: usize = 2_000;
+const SPARE_WORK_PER_TOKEN: usize = 20;
 
-pub(super) fn requests(grammar: &Grammar, bnf: &Bnf) -> Requests {
-    let mut requests = Requests::default();
-    for (id, nonterminal) in bnf.nonterminals.entries() {
-        if let Some(place) =
-            grammar.rules[nonterminal.rule].attributes.left_factor.or(grammar.attributes.left_factor)
-        {
-            requests.entry(id, vec![place]);
-        }
-    }
-    requests
+/// Why a group of productions is not factored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Failure {
+    Endless,
+    /// Its rule could not be written as one function.
+    Tangled,
+    /// Some still begin alike, or a type is lost, and that is sure to be worse than what was written.
+    Worse,
 }
 
-/// Gives the nonterminals for which it would not end, which are left as they were.
-pub(super) fn factor(
-    grammar: &Grammar,
-    bnf: &mut Bnf,
-    firsts: &Firsts,
-    requests: &Requests,
-    cycles: &[Cycle],
-    effective: &mut Effective,
-) -> Vec<NonterminalId> {
-    let clashes =
-        |id: NonterminalId| !bnf.nonterminals[id].backtracks && begin_alike(firsts, &bnf.nonterminals[id]);
-    let in_cycle = |id| cycles.iter().any(|cycle| cycle.members.contains(&id));
-    let wanted: Vec<_> = requests.iter().filter(|&&(id, _)| clashes(id) && !in_cycle(id)).collect();
-    if wanted.is_empty() {
-        return Vec::new();
-    }
-    let written = Written::new(grammar, bnf.clone(), firsts, cycles);
-    let mut endless = Vec::new();
-    for &(id, ref places) in wanted {
-        let mut factoring = Factoring::new(&written, id, bnf.nonterminals.next_id());
-        let productions = factoring.run();
-        if productions.is_err() || factoring.has_changed {
-            effective.extend(places.iter().map(|place| place.order));
-        }
-        match productions {
-            Ok(_) if !factoring.has_changed => {}
-            Ok(nonterminal) => {
-                bnf.nonterminals[id] = nonterminal;
-                let helpers: Vec<_> =
-                    factoring.helpers.into_iter().map(|helper| bnf.nonterminals.add(helper)).collect();
-                for owner in helpers.into_iter().chain([id]) {
-                    let next = bnf.nonterminals.next_id();
-                    let sets = regroup(grammar, &mut bnf.nonterminals[owner], next);
-                    sets.into_iter().for_each(|set| _ = bnf.nonterminals.add(set));
-                }
-                effective.extend(factoring.greedy.iter().map(|place| place.order));
-            }
-            Err(Endless) => endless.push(id),
-        }
-    }
-    endless
-}
-
-struct Endless;
-
-struct Factoring<'a> {
-    written: &'a Written<'a>,
-    root: NonterminalId,
-    first_helper: NonterminalId,
-    helpers: Vec<Nonterminal>,
-    known: HashMap<Vec<(Vec<StepKind>, TokenSet)>, NonterminalId>,
+/// What has become of a group.
+#[derive(Clone, Default)]
+pub(super) struct Outcome {
+    pub(super) has_shared: bool,
+    /// Whether some productions still begin alike.
+    pub(super) is_stuck: bool,
+    /// Whether it has parted the ways of an item with actions, whose types Rust infers from each other.
+    pub(super) may_lose_type: bool,
     /// The greedy choices that were written out.
-    greedy: Vec<Place>,
+    pub(super) greedy: Vec<Place>,
+}
+
+/// The factoring of one nonterminal.
+pub(super) struct Factoring<'a> {
+    written: &'a Written<'a>,
+    /// The nonterminals whose own factoring does not end, so that it would not where they are written out.
+    endless: Vec<NonterminalId>,
+    first_helper: NonterminalId,
+    pub(super) helpers: Vec<Nonterminal>,
+    known: HashMap<Vec<(Vec<StepKind>, TokenSet)>, NonterminalId>,
+    lineage: Lineage,
+    /// The index of the helper that is being settled.
+    current: Option<usize>,
     work_left: usize,
-    has_changed: bool,
+    outcome: Outcome,
 }
 
 impl<'a> Factoring<'a> {
-    fn new(written: &'a Written<'a>, root: NonterminalId, first_helper: NonterminalId) -> Self {
-        Self {
-            written,
-            root,
-            first_helper,
-            helpers: Vec::new(),
-            known: HashMap::new(),
-            greedy: Vec::new(),
-            work_left: BASE_WORK
-                + WORK_PER_PRODUCTION
-                    * written.bnf.nonterminals.iter().map(|each| each.productions.len()).sum::<usize>(),
-            has_changed: false,
-        }
+    pub(super) fn new(
+        written: &'a Written<'a>,
+        endless: Vec<NonterminalId>,
+        first_helper: NonterminalId,
+    ) -> Self {
+        let (helpers, known, lineage, current, work_left, outcome) = Default::default();
+        Self { written, endless, first_helper, helpers, known, lineage, current, work_left, outcome }
     }
 
-    fn run(&mut self) -> Result<Nonterminal, Endless> {
-        let mut root = self.written.bnf.nonterminals[self.root].clone();
-        self.settle(&mut root)?;
-        let mut index = 0;
-        while let Some(mut helper) = self.helpers.get(index).cloned() {
-            self.settle(&mut helper)?;
+    /// Adds to `root` what a group that begins alike becomes. A failure leaves no trace.
+    pub(super) fn group(
+        &mut self,
+        root: &mut Nonterminal,
+        group: Vec<Production>,
+    ) -> Result<Outcome, Failure> {
+        let (known, before) =
+            (self.helpers.len(), (root.productions.len(), root.lookahead, root.greedy.len()));
+        self.work_left = match root.looks_far() {
+            true => SPARE_WORK + SPARE_WORK_PER_TOKEN * self.written.grammar.lexicon.width,
+            false => BASE_WORK + WORK_PER_PRODUCTION * self.written.size,
+        };
+        let settled = self.settle_all(root, group);
+        if settled.is_err() {
+            root.productions.truncate(before.0);
+            root.lookahead = before.1;
+            root.greedy.truncate(before.2);
+            self.helpers.truncate(known);
+            self.lineage.truncate(known);
+            self.known.retain(|_, id| id.0 < self.first_helper.0 + known);
+        }
+        let outcome = std::mem::take(&mut self.outcome);
+        settled.map(|()| outcome)
+    }
+
+    fn settle_all(&mut self, root: &mut Nonterminal, group: Vec<Production>) -> Result<(), Failure> {
+        let mut index = self.helpers.len();
+        self.current = None;
+        self.settle(root, group)?;
+        while let Some(helper) = self.helpers.get_mut(index) {
+            let productions = std::mem::take(&mut helper.productions);
+            let mut helper = helper.clone();
+            self.current = Some(index);
+            self.settle(&mut helper, productions)?;
             self.helpers[index] = helper;
             index += 1;
         }
-        Ok(root)
+        Ok(())
     }
 
     /// Rewrites the productions until no two begin alike, or nothing more can be done.
-    fn settle(&mut self, nonterminal: &mut Nonterminal) -> Result<(), Endless> {
-        let productions = std::mem::take(&mut nonterminal.productions);
+    fn settle(&mut self, nonterminal: &mut Nonterminal, productions: Vec<Production>) -> Result<(), Failure> {
         let mut waiting = self.split(productions);
         while let Some(mut group) = waiting.pop() {
             if group.len() == 1 {
@@ -141,7 +128,10 @@ impl<'a> Factoring<'a> {
                 nonterminal.productions.push(shared);
             } else if let Some(expanded) = self.expand(&group, nonterminal)? {
                 waiting.extend(self.split(expanded));
+            } else if nonterminal.looks_far() || !self.written.has_lookahead && !self.written.has_guards {
+                return Err(Failure::Worse);
             } else {
+                self.outcome.is_stuck = true;
                 nonterminal.productions.extend(group);
             }
         }
@@ -151,11 +141,10 @@ impl<'a> Factoring<'a> {
     /// The groups that begin alike, last first.
     fn split(&self, productions: Vec<Production>) -> Vec<Vec<Production>> {
         let groups = overlapping(self.written.firsts, &productions);
-        groups
-            .into_iter()
-            .rev()
-            .map(|group| group.into_iter().map(|index| productions[index].clone()).collect())
-            .collect()
+        let mut productions: Vec<_> = productions.into_iter().map(Some).collect();
+        let mut take =
+            |group: Vec<usize>| group.into_iter().filter_map(|index| productions[index].take()).collect();
+        groups.into_iter().rev().map(&mut take).collect()
     }
 
     /// Gives the group one first step, if it can be done without writing out a call.
@@ -180,9 +169,9 @@ impl<'a> Factoring<'a> {
     }
 
     /// One production for the group: its common prefix, and a helper for the rest.
-    fn share(&mut self, mut group: Vec<Production>, owner: &Nonterminal) -> Result<Production, Endless> {
+    fn share(&mut self, mut group: Vec<Production>, owner: &Nonterminal) -> Result<Production, Failure> {
         let written = self.written;
-        self.has_changed = true;
+        self.outcome.has_shared = true;
         self.spend(&group)?;
         let mut shared = Production {
             steps: Vec::new(),
@@ -226,7 +215,7 @@ impl<'a> Factoring<'a> {
         productions: Vec<Production>,
         owner: &Nonterminal,
         inputs: usize,
-    ) -> Result<NonterminalId, Endless> {
+    ) -> Result<NonterminalId, Failure> {
         let key = productions
             .iter()
             .map(|production| {
@@ -236,12 +225,16 @@ impl<'a> Factoring<'a> {
         let next = NonterminalId(self.first_helper.0 + self.helpers.len());
         let id = *self.known.entry(key).or_insert(next);
         if id == next {
+            self.lineage.add(self.current, &productions);
+            if self.lineage.last_grows_for_ever() {
+                return Err(Failure::Endless);
+            }
             let greedy = self.written.grammar.rules[owner.rule].attributes.greedy;
             let mut helper = Nonterminal { productions, ..owner.derive(Role::Rest, inputs) };
             helper.greedy.extend(greedy.filter(|_| helper.greedy.is_empty()));
             self.helpers.push(helper);
         }
-        if self.helpers.len() > MAX_PREFIXES { Err(Endless) } else { Ok(id) }
+        if self.helpers.len() > MAX_PREFIXES { Err(Failure::Endless) } else { Ok(id) }
     }
 
     /// Writes out the call at the head that no other head can begin with. `None` if there is no call to write out.
@@ -249,7 +242,7 @@ impl<'a> Factoring<'a> {
         &mut self,
         group: &[Production],
         owner: &mut Nonterminal,
-    ) -> Result<Option<Vec<Production>>, Endless> {
+    ) -> Result<Option<Vec<Production>>, Failure> {
         let Written { bnf, firsts, rank, .. } = self.written;
         let called = |production: &Production| match head(production)?.kind {
             StepKind::Call(callee) => Some(callee),
@@ -263,9 +256,22 @@ impl<'a> Factoring<'a> {
         else {
             return Ok(None);
         };
+        if self.endless.contains(&callee) && group.iter().all(|outer| outer.except.is_empty()) {
+            return Err(Failure::Endless);
+        }
         let inner = &bnf.nonterminals[callee];
         owner.lookahead =
             owner.lookahead.into_iter().chain(inner.lookahead).max_by_key(|&(tokens, _)| tokens);
+        if inner.looks_far() && firsts.nullable[callee] {
+            // It says that a tie is meant, and the tie is the owner's now.
+            owner.greedy.extend(&inner.greedy);
+        }
+        if inner.item.is_some_and(|item| self.written.grammar.holds_code(item)) {
+            self.outcome.may_lose_type = true;
+            if owner.looks_far() {
+                return Err(Failure::Worse);
+            }
+        }
         let mut expanded = Vec::new();
         for outer in group {
             if called(outer) != Some(callee) {
@@ -280,7 +286,7 @@ impl<'a> Factoring<'a> {
                     TokenSet::default()
                 };
                 if !forbidden.is_empty() {
-                    self.greedy.extend(&inner.greedy);
+                    self.outcome.greedy.extend(&inner.greedy);
                 }
                 expanded.push(substitute(bnf, outer, production, &forbidden));
             }
@@ -289,13 +295,13 @@ impl<'a> Factoring<'a> {
         Ok(Some(expanded))
     }
 
-    fn spend(&mut self, productions: &[Production]) -> Result<(), Endless> {
+    fn spend(&mut self, productions: &[Production]) -> Result<(), Failure> {
         for Production { steps, .. } in productions {
             self.work_left = self
                 .work_left
                 .checked_sub(1 + steps.len())
                 .filter(|_| steps.len() <= MAX_STEPS)
-                .ok_or(Endless)?;
+                .ok_or(Failure::Endless)?;
         }
         Ok(())
     }

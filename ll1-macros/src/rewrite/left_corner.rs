@@ -10,7 +10,7 @@
 
 use super::cycle::{Cycle, Obstacle};
 use super::effective::Effective;
-use super::factor::Requests;
+use super::groups::Requests;
 use crate::bnf::{Bnf, Firsts, NonterminalId, Origin, Production, Role, Step, graph};
 use crate::report::Place;
 use crate::resolve::Grammar;

@@ -6,16 +6,21 @@
 mod cycle;
 mod effective;
 mod factor;
+mod groups;
+mod growth;
 mod left_corner;
 mod regroup;
 mod residual;
+mod tangles;
 mod written;
 
 pub use cycle::{Cycle, Obstacle};
 pub use effective::Effective;
 pub use factor::{MAX_PREFIXES, MAX_STEPS};
+pub use groups::{Factored, Group, Spared};
+pub use tangles::{MAX_NESTING, MAX_SIZE};
 
-use crate::bnf::{Bnf, Firsts, NonterminalId};
+use crate::bnf::{Bnf, Firsts};
 use crate::resolve::Grammar;
 
 pub struct Rewritten {
@@ -23,14 +28,14 @@ pub struct Rewritten {
     pub firsts: Firsts,
     /// The left recursion that is still there.
     pub cycles: Vec<Cycle>,
-    /// Where factoring was given up, because it would not end.
-    pub endless: Vec<NonterminalId>,
+    pub factored: Vec<Factored>,
     pub effective: Effective,
 }
 
-pub fn rewrite(grammar: &Grammar, mut bnf: Bnf, mut firsts: Firsts) -> Rewritten {
+/// Leaves the `spared` groups as they are, and adds those for which factoring fails.
+pub fn rewrite(grammar: &Grammar, mut bnf: Bnf, mut firsts: Firsts, spared: &mut Spared) -> Rewritten {
     let mut effective = Effective::default();
-    let mut factored_by = factor::requests(grammar, &bnf);
+    let mut requests = groups::requests(grammar, &bnf);
     let mut size = bnf.nonterminals.len();
     // A rewrite that adds no nonterminal leaves the sets as they were.
     let mut refresh = |bnf: &Bnf, firsts: &mut Firsts| {
@@ -39,9 +44,18 @@ pub fn rewrite(grammar: &Grammar, mut bnf: Bnf, mut firsts: Firsts) -> Rewritten
         }
     };
     let cycles =
-        left_corner::remove_left_recursion(grammar, &mut bnf, &firsts, &mut factored_by, &mut effective);
+        left_corner::remove_left_recursion(grammar, &mut bnf, &firsts, &mut requests, &mut effective);
     refresh(&bnf, &mut firsts);
-    let endless = factor::factor(grammar, &mut bnf, &firsts, &factored_by, &cycles, &mut effective);
+    let mut factored = Vec::new();
+    if let Some(work) = groups::prepare(grammar, (&bnf, &firsts), requests, &cycles) {
+        let mut done = work.run(spared);
+        while let Some(culprit) = tangles::culprit(&done.bnf, &done.factored) {
+            spared.add_tangled(culprit.group.clone());
+            done = work.run(spared);
+        }
+        effective.extend(done.effective.into_vec());
+        (bnf, factored) = (done.bnf, done.factored);
+    }
     refresh(&bnf, &mut firsts);
-    Rewritten { bnf, firsts, cycles, endless, effective }
+    Rewritten { bnf, firsts, cycles, factored, effective }
 }

@@ -42,6 +42,11 @@ pub(super) struct Written<'a> {
     /// Greater than that of everything that it can begin with. `None` if it cannot be written out.
     pub(super) rank: IdVec<NonterminalId, Option<usize>>,
     runs_code: IdVec<NonterminalId, bool>,
+    /// Either might choose between productions that begin alike.
+    pub(super) has_guards: bool,
+    pub(super) has_lookahead: bool,
+    /// How many productions there are.
+    pub(super) size: usize,
 }
 
 impl<'a> Written<'a> {
@@ -73,7 +78,10 @@ impl<'a> Written<'a> {
         };
         let runs_code =
             graph::reachable(&graph::reversed(&firsts.calls), bnf.nonterminals.ids().filter(has_code));
-        Self { grammar, bnf, firsts, rank, runs_code }
+        let has_guards = bnf.nonterminals.iter().any(Nonterminal::has_guards);
+        let has_lookahead = bnf.nonterminals.iter().any(|each| each.lookahead.is_some());
+        let size = bnf.nonterminals.iter().map(|each| each.productions.len()).sum();
+        Self { grammar, bnf, firsts, rank, runs_code, has_guards, has_lookahead, size }
     }
 
     /// Whether one step can do the work of both. Helpers of items that are written alike can.

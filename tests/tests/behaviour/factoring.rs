@@ -164,3 +164,66 @@ fn the_entry_points_agree() {
         dangling::tree_factored
     );
 }
+
+ll1_grammar! {
+    #[left_factor]
+    grammar unfinished;
+
+    skip " ";
+    token ID = r"[a-z]+";
+
+    #[lookahead(3)]
+    pub rule dim -> u8 = "[" cond "]" { 1 } | "[" "*" "]" { 2 };
+    rule cond = mul | mul "?" cond;
+    rule mul = unary ("*" unary)*;
+    rule unary = ID | "*" unary | #[when(|ahead| ahead.text(1) == "int")] "(" ID ")" unary | "(" cond ")";
+
+    #[lookahead(*)]
+    pub rule nested -> u8 = round { 1 } | square { 2 } | "?" cond "]" { 3 } | "?" cond ")" { 4 };
+    rule round = "(" round ")" | "*";
+    rule square = "(" square "]" | "*" "*";
+}
+
+#[test]
+fn a_choice_that_factoring_cannot_finish_stays_as_written() {
+    assert_eq!(unfinished::parse_dim("[ * a ? (int) b ]").unwrap(), 1);
+    assert_eq!(unfinished::parse_dim("[ * ]").unwrap(), 2);
+    assert_eq!(unfinished::parse_nested("((((((*))))))").unwrap(), 1);
+    assert_eq!(unfinished::parse_nested("((((((**]]]]]]").unwrap(), 2);
+}
+
+#[test]
+fn the_other_choices_of_its_rule_are_still_factored() {
+    assert_eq!(unfinished::parse_nested("? a )").unwrap(), 4);
+    assert!(unfinished::GRAMMAR.bnf().to_string().contains("nested → \"?\" cond nested.rest1\n"));
+}
+
+ll1_grammar! {
+    #[left_factor]
+    #[lookahead(3)]
+    grammar untyped;
+
+    pub rule count -> u32 = ones:("1" { 1_u32 })? "a" { ones.map_or(0, |n| n.pow(2)) } | "1" "b" { 7 };
+    pub rule tangled = "<" ("[" tangled "]" "!" | "[" "<" "?") ">" | "a";
+}
+
+#[test]
+fn lookahead_is_preferred_to_factoring_that_would_not_compile() {
+    assert_eq!(["1a", "a", "1b"].map(|src| untyped::parse_count(src).unwrap()), [1, 0, 7]);
+    assert!(untyped::parse_tangled("<[<[<?>]!>").is_ok());
+}
+
+ll1_grammar! {
+    #[left_factor]
+    grammar deep;
+
+    pub rule pick -> u8 = "(" "(" "(" "(" "(" "x" { 1 } | tuple { 2 };
+    rule tuple = "(" tuple ")" | "(" tuple "," tuple ")" | one | two;
+    rule one = "a" "b";
+    rule two = "a" "c";
+}
+
+#[test]
+fn recursion_that_one_side_bounds_is_factored_to_its_end() {
+    assert_eq!(["(((((x", "((((ab),ac)))"].map(|src| deep::parse_pick(src).unwrap()), [1, 2]);
+}

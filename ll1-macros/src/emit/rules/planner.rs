@@ -15,10 +15,7 @@ use crate::emit::bits::Bits;
 use crate::ids::IdVec;
 use crate::report::Report;
 use crate::resolve::{AlternativeId, Fixity, Grammar, ItemId, RuleType, TerminalId};
-
-/// Bounds on what the written-out helpers of one rule may grow to.
-const MAX_VARIABLES: usize = 100_000;
-const MAX_NESTING: usize = 256;
+use crate::rewrite::{MAX_NESTING, MAX_SIZE};
 
 struct Open {
     nonterminal: NonterminalId,
@@ -162,13 +159,13 @@ impl<'a> Planner<'a> {
         if let Some(position) = position.filter(|&position| position >= region.outer) {
             return Ok(self.go_round(position, &stack));
         }
-        if position.is_some() || self.open.len() > MAX_NESTING || self.variables.len() > MAX_VARIABLES {
+        if position.is_some() || self.open.len() > MAX_NESTING || self.variables.len() > MAX_SIZE {
             let name = &self.grammar.rules[self.analysis.bnf.nonterminals[self.root].rule].name;
             let report = Report::error(
                 name.place,
                 format!("once rewritten, `{}` is too tangled to be written as one function", name.text),
             );
-            return Err(report.help("move its groups to rules of their own, or use `#[lookahead]` or `#[backtrack]` in place of factoring"));
+            return Err(report.help("move its groups to rules of their own"));
         }
         let loop_id = LoopId(self.loop_count);
         self.loop_count += 1;
