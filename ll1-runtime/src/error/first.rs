@@ -24,6 +24,7 @@ pub(crate) fn first_error(mut machine: Machine<'_>, rule: Nonterminal) -> Option
                 break Error::past_limit(halt, machine.next(&thread).token.span(), machine.tables);
             }
             Halt::Mismatch | Halt::Guard => {
+                machine.renew_allowance();
                 let fault = machine.fault(&thread, &checkpoints);
                 let mut error = Error::syntax(&machine.source, &fault);
                 if let Some(opener) = unclosed_opener(&mut machine, rule, &fault) {

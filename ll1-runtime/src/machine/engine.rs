@@ -80,8 +80,12 @@ impl<'src> Machine<'src> {
 
     /// The same, for another pass over the input, with an allowance of its own.
     pub(crate) fn start_afresh(&mut self, rule: Nonterminal) -> Thread {
-        self.far.allowance = Far::full_allowance(self.source.bytes.len());
+        self.renew_allowance();
         self.start(rule)
+    }
+
+    pub(crate) fn renew_allowance(&mut self) {
+        self.far.allowance = Far::full_allowance(self.source.bytes.len());
     }
 
     /// A thread that accepts as soon as the call ends.

@@ -92,13 +92,13 @@ impl Machine<'_> {
         observer: &mut O,
     ) -> (Vec<Thread>, Place) {
         let start = self.keep(start);
-        let (memo, allowance) = (mem::take(&mut self.memo), self.far.allowance);
+        let memo = mem::take(&mut self.memo);
         let mut explorer = Explorer::new(self, &start, horizon, goal, observer);
         if !explorer.arrives(&start) {
             explorer.explore(start);
         }
         let found = (explorer.frontier, explorer.progress.furthest.0.place);
-        (self.memo, self.far.allowance) = (memo, allowance);
+        self.memo = memo;
         found
     }
 

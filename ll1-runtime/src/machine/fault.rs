@@ -26,6 +26,15 @@ impl Checkpoints {
         self.0[self.0.partition_point(|thread| thread.at.count <= count).saturating_sub(1)].at.place
     }
 
+    /// The latest that is at least so many tokens before `place`, if that lies after `earlier`. It goes on as if no
+    /// token had had a say in its choices.
+    pub(crate) fn committed_before(&self, place: Place, tokens: usize, earlier: &Thread) -> Option<Thread> {
+        let nearest = self.0[..self.0.partition_point(|thread| thread.at.place <= place)].last()?;
+        let count = nearest.at.count.checked_sub(tokens)?;
+        let thread = self.0[..self.0.partition_point(|thread| thread.at.count <= count)].last()?;
+        (thread.at.count > earlier.at.count).then_some(Thread { settled: thread.at.place, ..*thread })
+    }
+
     fn count_before(&self, place: Place) -> usize {
         self.0.partition_point(|thread| thread.precedes(place))
     }

@@ -136,9 +136,7 @@ impl<'src> Recovery<'src> {
                 Halt::Mismatch if self.mend().is_continue() => {}
                 Halt::Mismatch | Halt::Accepted => self.status = Status::Finished,
                 Halt::TooDeep | Halt::TooFar => {
-                    let token = self.machine.next(&self.thread).token;
-                    let error = Error::past_limit(halt, token.span(), self.machine.tables);
-                    self.errors.push(Mended { error, culprit: token.start, closers: None });
+                    self.report_limit(halt);
                     self.status = Status::Finished;
                 }
             }
@@ -156,6 +154,10 @@ impl<'src> Recovery<'src> {
     fn mend(&mut self) -> ControlFlow<()> {
         let mark = self.machine.frames.mark();
         let fault = self.machine.fault(&self.thread, &self.past.checkpoints);
+        if self.machine.far.allowance == 0 {
+            self.report_limit(Halt::TooFar);
+            return ControlFlow::Break(());
+        }
         // An answer holds for one token. If that token is the error, the choice is made again with what replaces it.
         let withdrawn =
             self.machine.withdraw_answer(&self.past.restart_point(fault.slot.gap.place), &fault.slot);
@@ -196,6 +198,12 @@ impl<'src> Recovery<'src> {
             closers = closes.then(|| edit.slot.gap.place..edit.end());
         }
         self.errors.push(Mended { error, culprit: fault.slot.token.start, closers });
+    }
+
+    fn report_limit(&mut self, halt: Halt) {
+        let token = self.machine.next(&self.thread).token;
+        let error = Error::past_limit(halt, token.span(), self.machine.tables);
+        self.errors.push(Mended { error, culprit: token.start, closers: None });
     }
 
     /// A guard has gone against the last repair. Dropping the token, or at the end of input no longer

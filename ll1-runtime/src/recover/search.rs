@@ -5,7 +5,10 @@ use alloc::vec::Vec;
 use super::past::Past;
 use crate::machine::{Fault, Halt, Limit, Machine, Observer, Thread};
 use crate::source::{Context, Edit, Fetched, Place, Position, Slot};
-use crate::tables::{Address, Nonterminal};
+use crate::tables::{Address, Fork, Nonterminal};
+
+/// A trial makes again at least the choices of so many tokens before its edit, if they looked that far.
+const UNDECIDED: usize = 16;
 
 pub(super) struct Search<'a, 'src> {
     pub(super) machine: &'a mut Machine<'src>,
@@ -69,7 +72,7 @@ impl Search<'_, '_> {
     pub(super) fn slots(&mut self, window: usize) -> Vec<Slot> {
         let (error, floor, mark) = (self.fault.slot, self.floor, self.machine.frames.mark());
         let first = error.gap.count.saturating_sub(window);
-        let start = self.past.restart_point(self.past.checkpoints.place_up_to(first).max(floor));
+        let start = self.starting_point(self.past.checkpoints.place_up_to(first).max(floor));
         let mut trail =
             Trail(Vec::new(), |at: &Position, next: &Fetched| at.count >= first && next.start >= floor);
         self.machine.source.withdraw();
@@ -88,13 +91,22 @@ impl Search<'_, '_> {
         slots
     }
 
+    /// Where trials of an edit at `place` begin. They leave alone a choice that looked at it from far back, which
+    /// makes them cheap. What they find is valid even so, unless a `#[backtrack]` rule rules it out.
+    fn starting_point(&self, place: Place) -> Thread {
+        let exact = self.past.restart_point(place);
+        let backtracks = || self.machine.tables.forks.iter().any(|fork| matches!(fork, Fork::Try(_)));
+        let committed = self.past.checkpoints.committed_before(place, UNDECIDED, &exact);
+        committed.filter(|_| !backtracks()).unwrap_or(exact)
+    }
+
     /// The latest state that an edit at the slot leaves standing.
     pub(super) fn base(&mut self, slot: &Slot) -> Thread {
         self.cursor(slot).base
     }
 
     pub(super) fn cursor(&mut self, slot: &Slot) -> Cursor {
-        let thread = self.past.restart_point(slot.gap.place);
+        let thread = self.starting_point(slot.gap.place);
         let mut cursor = Cursor { thread: Some(thread), base: thread, waiting: Vec::new() };
         self.step(&mut cursor, slot.gap.place);
         cursor

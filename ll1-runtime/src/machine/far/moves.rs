@@ -131,7 +131,9 @@ impl Predictor<'_, '_> {
             Stack::Shared(id) => {
                 let mut shared = self.room.stacks.shared(id);
                 self.plan(into(shared.caller));
-                while let Some(list) = shared.others {
+                while let Some(list) = shared.others
+                    && self.room.returns.insert((goal, list, now.barred, now.cut)).1
+                {
                     (shared.caller, shared.others) = self.room.stacks.split(list);
                     // A thread has only the first caller, so each of the others needs one of its own.
                     self.note_arrival(into(shared.caller));

@@ -142,6 +142,7 @@ impl Predictor<'_, '_> {
         room.stacks.forget_open_calls();
         room.cuts.clear();
         room.made.clear();
+        room.returns.clear();
         room.calls.clear();
         room.later.clear();
     }

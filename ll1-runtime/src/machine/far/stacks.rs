@@ -26,7 +26,7 @@ pub(super) struct SharedId(u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct OpenId(pub(super) u32);
 
-/// Some callers, in order.
+/// Some callers, the newest first, so that a set which has grown shares the rest with what it was.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct ListId(u32);
 
@@ -150,8 +150,9 @@ impl Stacks {
             callers.dedup();
         }
         let add = |rest, &caller| Some(ListId(self.lists.insert((caller, rest)).0));
-        let others = callers[1..].iter().rfold(None, add);
-        SharedId(self.shared.insert(Shared { top, caller: callers[0], others }).0)
+        let newest = callers.len() - 1;
+        let others = callers[..newest].iter().fold(None, add);
+        SharedId(self.shared.insert(Shared { top, caller: callers[newest], others }).0)
     }
 
     /// One of the stacks, as frames that stay until they are released. `made` has those of earlier calls.

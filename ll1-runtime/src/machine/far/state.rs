@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::interner::Interner;
-use super::stacks::{Stack, Stacks};
+use super::stacks::{ListId, Stack, Stacks};
 use crate::machine::thread::{Limit, Stop, Thread};
 use crate::source::{Context, Fetched, ModeStack, Place};
 use crate::tables::{Address, Alternative, Level, Nonterminal, TerminalSet};
@@ -161,6 +161,8 @@ pub(super) struct Room {
     pub(super) cuts: Vec<Cut>,
     pub(super) moves: Vec<Move>,
     pub(super) made: Interner<Move>,
+    /// The lists of callers that have been returned to.
+    pub(super) returns: Interner<(Goal, ListId, Option<Level>, CutId)>,
     /// Numbers the open calls. Those of different ranks are kept apart.
     pub(super) calls: Interner<(Address, Context, Option<Level>, CutId, Rank)>,
     pub(super) rests: Interner<(Address, Stack, Place, ModeStack, Context)>,
