@@ -7,6 +7,7 @@ pub mod build_time;
 pub mod corpus;
 pub mod expression;
 pub mod json;
+pub mod lookahead;
 pub mod lua;
 pub mod recovery;
 pub mod release;

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use clap::Parser;
-use ll1_bench::{build_time, json, lua, recovery, release, toml};
+use ll1_bench::{build_time, json, lookahead, lua, recovery, release, toml};
 
 /// Measures ll1 beside other parsers, and prints Markdown tables.
 ///
@@ -15,6 +15,8 @@ enum Benchmark {
     Lua(lua::Options),
     /// TOML trees and values beside toml_parser and toml; growth with valid and broken input
     Toml(toml::Options),
+    /// The worst cases of lookahead without a bound
+    Lookahead(lookahead::Options),
     /// The quality and the cost of error recovery, on broken Lua files
     Recovery(recovery::Options),
     /// JSON and Lua beside an earlier release of ll1
@@ -30,6 +32,7 @@ fn main() -> Result<()> {
         Benchmark::Json(options) => json::run(&options),
         Benchmark::Lua(options) => lua::run(&options),
         Benchmark::Toml(options) => toml::run(&options),
+        Benchmark::Lookahead(options) => lookahead::run(&options),
         Benchmark::Recovery(options) => recovery::run(&options),
         Benchmark::Release(options) => release::run(&options),
         Benchmark::Build(options) => build_time::run(&options),

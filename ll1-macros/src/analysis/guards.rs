@@ -67,12 +67,8 @@ pub(super) struct Guards<'s, 'a> {
 }
 
 impl<'s, 'a> Guards<'s, 'a> {
-    pub(super) fn new(
-        (grammar, bnf, firsts): (&'a Grammar, &'a Bnf, &'a Firsts),
-        paths: &'s mut Paths<'a>,
-        token: TerminalId,
-    ) -> Self {
-        Self { grammar, bnf, firsts, paths, token, steps_left: MAX_STEPS }
+    pub(super) fn new(grammar: &'a Grammar, paths: &'s mut Paths<'a>, token: TerminalId) -> Self {
+        Self { grammar, bnf: paths.bnf, firsts: paths.firsts, paths, token, steps_left: MAX_STEPS }
     }
 
     /// `None` unless some guard decides.

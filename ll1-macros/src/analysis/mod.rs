@@ -3,6 +3,7 @@
 //! [`analyze`] is a pure function of the grammar, so a fix can be tried by running it again. If it finds
 //! no conflict, every checked nonterminal has one choice for each token.
 
+mod candidates;
 mod choice;
 mod conflict;
 mod cuts;
@@ -16,6 +17,7 @@ mod readings;
 mod review;
 mod sequel;
 mod sequels;
+mod settle;
 mod structure;
 
 pub use choice::{Choice, Decision};
@@ -101,7 +103,7 @@ fn attempt(
     let (mut conflicts, mut postponed, mut ties) = (Vec::new(), Vec::new(), Vec::new());
     let (mut watched, mut guarded_tokens) = (TokenSet::default(), TokenSet::default());
     let mut decide = |id| {
-        let outcome = decider.decide(id);
+        let (decision, outcome) = decider.decide(id);
         if follows.is_checked[id] {
             watched.add_all(&outcome.doubtful_keywords);
             guarded_tokens.add_all(&outcome.guarded_tokens);
@@ -117,7 +119,7 @@ fn attempt(
                 }
             }
         }
-        outcome.decision
+        decision
     };
     let decisions = bnf.nonterminals.ids().map(&mut decide).collect();
     watched.add_all(

@@ -41,8 +41,8 @@ pub(super) struct Taken {
 }
 
 pub(super) struct Paths<'a> {
-    bnf: &'a Bnf,
-    firsts: &'a Firsts,
+    pub(super) bnf: &'a Bnf,
+    pub(super) firsts: &'a Firsts,
     follows: &'a Follows,
     entries: &'a [NonterminalId],
     /// Their left recursion is still there, so a search in them would not end.

@@ -42,11 +42,8 @@ impl Search<'_, '_> {
                 && tries.next().is_some()
         });
         let limit = Limit::place(closer.start.min(best.edit.slot.gap.place).after());
-        self.machine.advance_guessing(
-            &mut self.past.restart_point(opener.start.max(floor)),
-            limit,
-            &mut lines,
-        );
+        let mut thread = self.starting_point(opener.start.max(floor));
+        self.paying(|machine| machine.advance_guessing(&mut thread, limit, &mut lines));
         lines.0.into_iter().find_map(|(_, at, wanted)| {
             let slot = self.machine.source.slot(&at, wanted);
             let (mut race, base) = (Race::default(), self.base(&slot));
@@ -71,9 +68,8 @@ impl Search<'_, '_> {
             }
         });
         let mut thread = self.machine.start(self.rule);
-        self.machine.forget_attempts();
         self.machine.source.try_out(edit);
-        self.machine.advance_guessing(&mut thread, Limit::place(edit.end()), &mut finder);
+        self.paying(|machine| machine.advance_guessing(&mut thread, Limit::place(edit.end()), &mut finder));
         let closed = closed?;
         Some(misaligned.into_iter().find(|pair| pair.opener.start > closed.opener.start).unwrap_or(closed))
     }

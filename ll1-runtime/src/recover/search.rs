@@ -57,7 +57,7 @@ impl Search<'_, '_> {
         })
     }
 
-    fn paying<T>(&mut self, work: impl FnOnce(&mut Machine<'_>) -> T) -> T {
+    pub(super) fn paying<T>(&mut self, work: impl FnOnce(&mut Machine<'_>) -> T) -> T {
         let steps = |machine: &Machine<'_>| machine.explored + machine.source.extra_steps;
         let (before, allowance) = (steps(self.machine), self.machine.far.allowance);
         self.machine.forget_attempts();
@@ -93,7 +93,7 @@ impl Search<'_, '_> {
 
     /// Where trials of an edit at `place` begin. They leave alone a choice that looked at it from far back, which
     /// makes them cheap. What they find is valid even so, unless a `#[backtrack]` rule rules it out.
-    fn starting_point(&self, place: Place) -> Thread {
+    pub(super) fn starting_point(&self, place: Place) -> Thread {
         let exact = self.past.restart_point(place);
         let backtracks = || self.machine.tables.forks.iter().any(|fork| matches!(fork, Fork::Try(_)));
         let committed = self.past.checkpoints.committed_before(place, UNDECIDED, &exact);
