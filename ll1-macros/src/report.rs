@@ -31,6 +31,7 @@ pub enum Severity {
 pub enum Lint {
     Unused,
     NoEffect,
+    Ambiguous,
     SlowPattern,
     PatternAsText,
     NoName,

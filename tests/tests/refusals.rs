@@ -48,13 +48,56 @@ fn guarded_loops_that_nest_deeply_are_refused_and_do_not_hang() {
 }
 
 #[test]
-fn past_fifty_conflicts_the_rest_are_reported_without_fixes() {
+fn the_output_for_many_conflicts_stays_short() {
     let rules = |count| {
         (0..count).map(|index| format!(r#"pub rule r{index} = "a" "b" | "a" "c";"#)).collect::<String>()
     };
-    assert!(!is_refused_with(&rules(50), "mend some of those first"));
-    assert!(is_refused_with(&rules(51), "mend some of those first"));
-    assert!(is_refused_with(&rules(51), "`r50` cannot choose"));
+    assert!(is_refused_with(&rules(4), "`r3` cannot choose"));
+    assert!(is_refused_with(
+        &rules(300),
+        "300 conflicts, and one attribute on the header settles all of them"
+    ));
+    assert!(is_refused_with(&rules(300), "r39, and 260 more"));
+    assert!(!is_refused_with(&rules(300), "cannot choose"));
+}
+
+#[test]
+fn factoring_is_not_advised_where_it_would_change_a_cut_or_make_greed_costly() {
+    let tokens = r#"token ID = r"[a-z]+"; #[contextual] token ">>";"#;
+    let rule = r#"pub rule r = ID ">" ">" ID | ID ">>" ID "!";"#;
+    assert!(is_refused_with(&format!("{tokens} {rule}"), "help: add `#[lookahead(*)]` to `r`"));
+    let others: String = (0..5).map(|index| format!(r#"pub rule r{index} = "a" "b" | "a" "c";"#)).collect();
+    assert!(is_refused_with(
+        &format!("{tokens} {rule} {others}"),
+        "help: add `#[lookahead(*)]` to the header"
+    ));
+    let rules = r#"pub rule s = r "b" "c"; #[greedy] rule r = "a" | "a" "b";"#;
+    assert!(is_refused_with(rules, "help: add `#[lookahead(3)]` to `r`"));
+}
+
+#[test]
+fn greed_comes_first_wherever_it_is_plainly_harmless() {
+    for rules in [
+        r#"pub rule e = t ("+" t)*; rule t = ID | "fn" ID e;"#,
+        r#"pub rule e = precedence { left = e "+" e; left = e "*" e; atom = ID | "let" ID "=" e "in" e; };"#,
+        r#"pub rule s = "if" ID s tail | "while" ID s | ID; rule tail = "else" s | ();"#,
+        r#"pub rule s = "if" ID s ("elif" ID s)* ("else" s)? | ID;"#,
+        r#"pub rule e = "match" ID ("|" ID "=>" e)+ | ID;"#,
+        r#"pub rule s = note* item; rule item = note* ID; rule note = "[" note* "]";"#,
+        r#"pub rule b = s*; rule s = "return" e? | e; rule e = ID | "(" e ")";"#,
+    ] {
+        let rules = format!(r#"token ID = r"[a-z]+"; {rules}"#);
+        assert!(
+            is_refused_with(&rules, "help: add `#[greedy]`") && !is_refused_with(&rules, "#[lookahead"),
+            "{rules}"
+        );
+    }
+}
+
+#[test]
+fn two_suffixes_are_shown_in_the_order_in_which_they_were_written() {
+    assert!(is_refused_with(r#"pub rule r = ("a" | "b")? ++ "c";"#, "as in `(x?) ++ t`"));
+    assert!(is_refused_with(r#"pub rule r = "a" ** "c"?;"#, "as in `(x ** s)?`"));
 }
 
 #[test]

@@ -7,34 +7,27 @@
 
 use std::fs;
 use std::num::NonZeroUsize;
-use std::path::Path;
-use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 
-use super::scratch::Scratch;
+use super::stopwatch;
 use crate::report::{Score, Target, Unit};
 use crate::timing::Comparison;
 
-const MACRO_ROOT: &str = "ll1-macros/src/lib.rs";
-const STOPWATCH_LOG: &str = "ll1-macros/stopwatch.log";
 const LUA_GRAMMAR: &str = "examples/lua/src/syntax.rs";
 const KEYWORD: &str = r#""while""#;
 
 pub fn measure(rounds: NonZeroUsize) -> Result<Score> {
-    let copy = Scratch::copy_of_repository()?;
-    add_stopwatch(&copy.path(MACRO_ROOT))?;
+    let copy = stopwatch::copy_of_repository()?;
     let grammar = fs::read_to_string(copy.path(LUA_GRAMMAR)).context(LUA_GRAMMAR)?;
     ensure!(grammar.contains(KEYWORD), "{LUA_GRAMMAR} has no {KEYWORD} to edit");
-    copy.rebuild("lua")?;
+    copy.rebuild("lua")?.succeeded()?;
 
     let mut pairs = Vec::new();
     for round in 0..rounds.get() {
         let edited = grammar.replace(KEYWORD, &format!(r#""while{round}""#));
         fs::write(copy.path(LUA_GRAMMAR), edited)?;
-        fs::write(copy.path(STOPWATCH_LOG), "")?;
-        let whole = copy.rebuild("lua")?;
-        pairs.push((whole, logged_time(&copy.path(STOPWATCH_LOG))?));
+        pairs.push(stopwatch::timed(&copy, || copy.rebuild("lua")?.succeeded())?);
     }
 
     let times = Comparison::of(&pairs);
@@ -45,26 +38,4 @@ pub fn measure(rounds: NonZeroUsize) -> Result<Score> {
         target: Target::Under(33.3),
         detail: format!("{:.0?} of {:.2?}", times.other, times.base),
     })
-}
-
-/// Starts a stopwatch on the first line of each `#[proc_macro]` function.
-fn add_stopwatch(path: &Path) -> Result<()> {
-    const START: &str = "let _stopwatch = BenchStopwatch(std::time::Instant::now());";
-
-    let mut source = fs::read_to_string(path).context(MACRO_ROOT)?;
-    let bodies: Vec<_> = source
-        .match_indices("\n#[proc_macro]")
-        .filter_map(|(offset, _)| Some(offset + source[offset..].find("{\n")? + 1))
-        .collect();
-    for body in bodies.into_iter().rev() {
-        source.insert_str(body, START);
-    }
-    source.push_str(include_str!("../../samples/stopwatch.rs"));
-    Ok(fs::write(path, source)?)
-}
-
-fn logged_time(log: &Path) -> Result<Duration> {
-    let log = fs::read_to_string(log)?;
-    ensure!(!log.is_empty(), "the stopwatch in {MACRO_ROOT} never ran");
-    log.lines().map(|line| Ok(Duration::from_nanos(line.parse()?))).sum()
 }

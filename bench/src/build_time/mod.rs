@@ -1,7 +1,9 @@
 //! What a grammar adds to the wall-clock time of a debug `cargo build`.
 
 mod macro_share;
+mod refusal;
 mod scratch;
+mod stopwatch;
 mod synthetic;
 
 use std::num::NonZeroUsize;
@@ -33,6 +35,8 @@ enum Case {
     Large,
     /// A grammar of 500 rules with 50 conflicts, against the same with none
     Conflicts,
+    /// The SQL example without the attributes that settle its conflicts, against the example itself
+    Refusal,
 }
 
 pub fn run(options: &Options) -> Result<()> {
@@ -41,13 +45,14 @@ pub fn run(options: &Options) -> Result<()> {
         named => named,
     };
     let measure = |case: &Case| match case {
-        Case::Clean => clean(options.rounds),
-        Case::MacroShare => macro_share::measure(options.rounds),
-        Case::Large => large(options.rounds),
-        Case::Conflicts => conflicts(options.rounds),
+        Case::Clean => clean(options.rounds).map(|score| vec![score]),
+        Case::MacroShare => macro_share::measure(options.rounds).map(|score| vec![score]),
+        Case::Large => large(options.rounds).map(|score| vec![score]),
+        Case::Conflicts => conflicts(options.rounds).map(|score| vec![score]),
+        Case::Refusal => refusal::measure(options.rounds),
     };
     let scores = cases.iter().map(measure).collect::<Result<Vec<_>>>()?;
-    println!("{}", scorecard("Debug builds", scores));
+    println!("{}", scorecard("Debug builds", scores.into_iter().flatten()));
     Ok(())
 }
 
@@ -85,7 +90,7 @@ fn conflicts(rounds: NonZeroUsize) -> Result<Score> {
     let diagnose = || {
         let build = scratch.build_alone(&broken.to_string())?;
         // A macro that gave up early would look fast.
-        ensure!(build.errors() == conflicts, "expected {conflicts} conflicts:\n{}", build.messages());
+        ensure!(build.conflicts()? == conflicts, "expected {conflicts} conflicts:\n{}", build.messages());
         Ok(build.time)
     };
     let times = try_compare(rounds, compile, diagnose)?;

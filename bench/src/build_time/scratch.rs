@@ -77,10 +77,10 @@ impl Scratch {
     }
 
     /// Builds what has changed, incrementally.
-    pub fn rebuild(&self, package: &str) -> Result<Duration> {
+    pub fn rebuild(&self, package: &str) -> Result<Build> {
         let mut cargo = self.cargo();
         cargo.args(["build", "--package", package]);
-        Build::of(cargo.env("CARGO_INCREMENTAL", "1"))?.succeeded()
+        Build::of(cargo.env("CARGO_INCREMENTAL", "1"))
     }
 
     /// A shared target folder or a compiler cache would hide the work that is to be timed.
@@ -109,12 +109,13 @@ impl Build {
         Ok(self.time)
     }
 
-    /// How many errors point into the crate, in the short message format. One that only adds a second place
-    /// to another does not count.
-    pub fn errors(&self) -> usize {
-        let is_error =
-            |line: &&str| line.starts_with("src") && line.contains(": error") && !line.contains("error: …");
-        self.messages().lines().filter(is_error).count()
+    /// How many conflicts the macro has counted, in a grammar that has many.
+    pub fn conflicts(&self) -> Result<usize> {
+        let messages = self.messages();
+        let count = messages.split_once(" conflicts, and ").and_then(|(before, _)| before.rsplit(' ').next());
+        count
+            .and_then(|count| count.parse().ok())
+            .with_context(|| format!("no count of conflicts in:\n{messages}"))
     }
 
     pub fn messages(&self) -> String {

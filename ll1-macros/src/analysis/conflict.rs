@@ -81,10 +81,16 @@ pub enum Cause {
     Guard(AlternativeId),
 }
 
+impl Clash {
+    pub fn cause(&self) -> Cause {
+        Cause::Clash(self.origins)
+    }
+}
+
 impl Conflict {
     pub fn cause(&self) -> Cause {
         match self {
-            Self::Clash(clash) => Cause::Clash(clash.origins),
+            Self::Clash(clash) => clash.cause(),
             Self::EmptyLoop(item) => Cause::EmptyLoop(*item),
             Self::LeftRecursion(cycle) => Cause::LeftRecursion(cycle.members[0]),
             Self::NeverFinishes(rules) => Cause::NeverFinishes(rules[0]),
@@ -95,8 +101,8 @@ impl Conflict {
     }
 }
 
-/// Rewrites copy decisions, and a list makes several, so one cause can show more than once.
-pub(super) fn keep_one_per_cause(conflicts: &mut Vec<Conflict>) {
+/// Rewrites copy decisions, and a list makes several, so one cause can show more than once. Gives the others.
+pub(super) fn keep_one_per_cause(conflicts: &mut Vec<Conflict>) -> Vec<Conflict> {
     let mut seen = HashSet::new();
-    conflicts.retain(|conflict| seen.insert(conflict.cause()));
+    conflicts.extract_if(.., |conflict| !seen.insert(conflict.cause())).collect()
 }

@@ -38,6 +38,8 @@ pub struct Analysis {
     pub follows: Follows,
     pub decisions: IdVec<NonterminalId, Decision>,
     pub conflicts: Vec<Conflict>,
+    /// Those that have the cause of an earlier one, and so are not reported.
+    pub echoes: Vec<Conflict>,
     /// The clashes under `#[lookahead(*)]` that a few tokens do not settle, where some input might fit both ways.
     pub ties: Vec<Clash>,
     /// The clashes that `#[lookahead]` may or may not settle once some left recursion is mended.
@@ -128,13 +130,14 @@ fn attempt(
     conflicts.extend(faults.conflicts);
     conflicts.extend(structure::backtracking(grammar, &bnf, &firsts));
     let clashes = review::clashes(&conflicts);
-    conflict::keep_one_per_cause(&mut conflicts);
+    let echoes = conflict::keep_one_per_cause(&mut conflicts);
     let analysis = Analysis {
         bnf,
         firsts,
         follows,
         decisions,
         conflicts,
+        echoes,
         ties,
         postponed,
         effective,

@@ -5,7 +5,7 @@ use super::ids::{Level, NonterminalId};
 use super::token_set::TokenSet;
 use crate::ids::IdVec;
 use crate::report::Place;
-use crate::resolve::{AlternativeId, ItemId, RuleId, TerminalId};
+use crate::resolve::{AlternativeId, Grammar, ItemId, RuleId, TerminalId};
 use crate::syntax::Sight;
 
 #[derive(Clone, Default)]
@@ -138,6 +138,17 @@ pub struct Site {
     pub nonterminal: NonterminalId,
     pub production: usize,
     pub step: usize,
+}
+
+impl Origin {
+    /// The rule in which it is written.
+    pub fn rule(self, grammar: &Grammar) -> RuleId {
+        match self {
+            Self::Alternative(alternative) => grammar.alternatives[alternative].rule,
+            Self::Take(item) | Self::Skip(item) => grammar.items[item].rule,
+            Self::Stop(rule) => rule,
+        }
+    }
 }
 
 impl Site {

@@ -2,38 +2,60 @@
 
 use crate::analysis::Analysis;
 use crate::bnf::{NonterminalId, TokenSet, graph};
-use crate::report::{Lint, Place, Reports};
+use crate::report::{Lint, Order, Place, Reports};
 use crate::resolve::{Atom, Grammar, ModeId, RuleId};
 
-pub(super) fn check(grammar: &Grammar, analysis: &Analysis, reports: &mut Reports) {
+/// `meant` are the places of the `#[greedy]` attributes that stand beside a tie.
+pub(super) fn check(grammar: &Grammar, analysis: &Analysis, meant: &[Order], reports: &mut Reports) {
     if !grammar.attributes.allows.covers_unused {
         unused(grammar, analysis, reports);
     }
-    let mut idle = |place: Option<Place>, name: &str, reason: &str| {
-        if let Some(place) = place.filter(|place| !analysis.effective.contains(&place.order)) {
-            reports.warn(Lint::NoEffect, place, format!("`#[{name}]` has no effect: {reason}"));
+    let is_idle = |place: &Place| !analysis.effective.contains(&place.order) && !meant.contains(&place.order);
+    let mut idle = |place: Option<Place>, name: &str, reason: &dyn Fn() -> &'static str| {
+        if let Some(place) = place.filter(is_idle) {
+            reports.warn(Lint::NoEffect, place, format!("`#[{name}]` has no effect: {}", reason()));
         }
     };
-    let is_checked = |rule: RuleId| analysis.follows.is_checked[rule.into()];
-    let allows = |rule: RuleId| {
-        grammar.attributes.allows.covers_unused || grammar.rules[rule].attributes.allows.covers_unused
+    let header = &grammar.attributes;
+    if header.allows.covers_unused {
+        return;
+    }
+    // Factoring can copy a rule's choices elsewhere, and leave the rule itself unused.
+    let is_plain = |rule: Option<RuleId>| {
+        let mut choices = analysis.decisions.entries().filter(|&(id, _)| match rule {
+            Some(rule) => analysis.bnf.nonterminals[id].rule == rule,
+            None => analysis.follows.is_checked[id],
+        });
+        choices.all(|(id, decision)| analysis.follows.is_checked[id] && decision.is_plain())
     };
+    idle(header.lookahead.map(|(_, place)| place), "lookahead", &|| match is_plain(None) {
+        true => "one token decides everything in this grammar",
+        false => "every choice is settled without it",
+    });
+    let allows = |rule: RuleId| grammar.rules[rule].attributes.allows.covers_unused;
     for (id, rule) in grammar.rules.entries().filter(|&(id, _)| !allows(id)) {
         let attributes = &rule.attributes;
-        idle(attributes.left_factor, "left_factor", "no alternatives of this rule begin alike");
-        idle(attributes.left_recursive, "left_recursive", "this rule is not left-recursive");
-        idle(attributes.greedy, "greedy", "this rule never has to choose between going on and stopping");
-        idle(attributes.backtrack, "backtrack", "the next token decides between these alternatives");
-        // Factoring can copy a rule's decisions elsewhere, along with this attribute.
-        let reason = if is_checked(id) {
-            "one token decides everything in this rule"
-        } else {
-            "this rule's choices are settled without it"
-        };
-        idle(attributes.lookahead.map(|(_, place)| place), "lookahead", reason);
+        idle(attributes.left_factor, "left_factor", &|| match is_plain(Some(id)) {
+            true => "no alternatives of this rule begin alike",
+            false => "it finds no part of this rule that alternatives can share",
+        });
+        idle(attributes.left_recursive, "left_recursive", &|| "this rule is not left-recursive");
+        idle(attributes.greedy, "greedy", &|| match analysis.bnf.nonterminals[id.into()].looks_far() {
+            true => "no input fits two ways through this rule",
+            false => "this rule never has to choose between going on and stopping",
+        });
+        idle(attributes.backtrack, "backtrack", &|| "the next token decides between these alternatives");
+        idle(attributes.lookahead.map(|(_, place)| place), "lookahead", &|| match (
+            attributes.lookahead,
+            header.lookahead,
+        ) {
+            (Some((own, _)), Some((all, _))) if own <= all => "the header already allows as much",
+            _ if is_plain(Some(id)) => "one token decides everything in this rule",
+            _ => "this rule's choices are settled without it",
+        });
     }
     for item in grammar.items.iter().filter(|item| !allows(item.rule)) {
-        idle(item.greedy, "greedy", "nothing that can follow this item begins as it does");
+        idle(item.greedy, "greedy", &|| "nothing that can follow this item begins as it does");
     }
 }
 

@@ -41,6 +41,7 @@ fn warning(lint: Lint, place: Place, message: &str) -> TokenStream {
     let name = match lint {
         Lint::Unused => "unused_in_grammar",
         Lint::NoEffect => "attribute_without_effect",
+        Lint::Ambiguous => "ambiguous_grammar",
         Lint::SlowPattern => "slow_pattern",
         Lint::NoName => "soft_keyword_is_no_name",
         Lint::SplitWord => "literal_splits_word",

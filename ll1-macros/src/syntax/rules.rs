@@ -206,9 +206,17 @@ fn item(
     item.binding = binding;
     item.suffix = suffix(cursor, attributes.trailing, reports)?;
     item.place = item.place.to(cursor.previous);
-    if ["?", "*", "+"].iter().any(|sign| cursor.at(sign)) {
+    if let Some(first) = &item.suffix
+        && let Some(second) = ["**", "++", "?", "*", "+"].into_iter().find(|sign| cursor.at(sign))
+    {
+        let first = match first {
+            Suffix::Optional => "?",
+            Suffix::Repeated { at_least_one } => ["*", "+"][usize::from(*at_least_one)],
+            Suffix::Separated { at_least_one, .. } => [" ** s", " ++ s"][usize::from(*at_least_one)],
+        };
+        let second = if second.len() == 2 { format!(" {second} t") } else { second.into() };
         return Err(Report::error(cursor.place(), "an item takes one suffix")
-            .help("put it in a group first, as in `(x+)?`"));
+            .help(format!("put it in a group first, as in `(x{first}){second}`")));
     }
     match (attributes.greedy, &item.suffix) {
         (Some(place), None) => {

@@ -139,6 +139,7 @@ ll1_grammar! {
     #[contextual]
     token ">>";
 
+    #[greedy]
     pub rule stmt -> &'static str = ty ID ";" { "declaration" } | expr ";" { "expression" };
     rule ty = ID ("<" ty ">")?;
     rule expr = ID ++ ("<" | ">" | ">>");

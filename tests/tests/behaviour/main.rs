@@ -1,5 +1,6 @@
 //! What the manual promises, one module for each topic. They share a binary so that it is linked once.
 
+mod advice;
 mod ahead;
 mod any_token;
 mod combinations;

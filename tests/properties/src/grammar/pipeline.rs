@@ -27,9 +27,13 @@ impl Analyzed {
     }
 
     pub fn errors(&self) -> Vec<Report> {
+        self.reports().into_iter().filter(|report| report.severity == Severity::Error).collect()
+    }
+
+    pub fn reports(&self) -> Vec<Report> {
         let mut reports = Reports::default();
         diagnose::diagnose(&self.grammar, &self.analysis, &mut reports);
-        reports.in_source_order().into_iter().filter(|report| report.severity == Severity::Error).collect()
+        reports.in_source_order()
     }
 }
 

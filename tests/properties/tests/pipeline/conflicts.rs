@@ -23,8 +23,7 @@ struct Checked {
     clashes: usize,
     cycles: usize,
     ambiguities: usize,
-    attributes: usize,
-    pasted_rules: usize,
+    helps: fixes::Checked,
 }
 
 #[test]
@@ -52,17 +51,19 @@ fn reports_are_true_and_their_fixes_work() {
                     assert_names_no_helper(&report.message);
                     report.companion.iter().for_each(|(_, message)| assert_names_no_helper(message));
                     check_claims(&Oracle::new(&grammar), &report.message, &mut checked);
-                    let [attributes, pasted_rules] = fixes::check(&grammar, &analyzed, &report.message);
-                    checked.attributes += attributes;
-                    checked.pasted_rules += pasted_rules;
+                    fixes::check_lost_input(&grammar, report, &mut checked.helps);
+                    if analyzed.analysis.conflicts.len() == 1 {
+                        fixes::check(&grammar, report, &mut checked.helps);
+                    }
                     checked.reports += 1;
                 },
             );
         }
     });
     println!("{checked:?}");
+    let fixes::Checked { attributes, pasted_rules, lost_inputs } = checked.helps;
     let counts =
-        [checked.clashes, checked.cycles, checked.ambiguities, checked.attributes, checked.pasted_rules];
+        [checked.clashes, checked.cycles, checked.ambiguities, attributes, pasted_rules, lost_inputs];
     assert!(counts.iter().all(|&count| count >= 10), "one kind of claim is barely tested");
 }
 
@@ -109,7 +110,7 @@ fn tokens(text: &str) -> Vec<Token> {
 }
 
 /// The index of the rule that the text names first.
-pub fn rule_named(text: &str) -> usize {
+fn rule_named(text: &str) -> usize {
     let name = text.split('`').nth(1).expect("a rule is named");
     name[1..].parse().unwrap_or_else(|_| panic!("`{name}` is no rule"))
 }
@@ -119,6 +120,10 @@ fn check_claims(oracle: &Oracle, message: &str, checked: &mut Checked) {
     let outcomes = |input: Vec<Token>| {
         (0..rules.len()).filter(|&rule| rules[rule].is_public).map(move |rule| oracle.explore(rule, &input))
     };
+    // A report that is cut short, or that counts many conflicts, has no readings to check.
+    if !message.contains("\n\n") {
+        return;
+    }
     let is_clash = row(message, "either:").is_some();
     // An example that would be empty is left out.
     let Some(example) = row(message, "input:").or((!is_clash).then_some("• …")) else {

@@ -1,96 +1,195 @@
-//! Follows the advice of a report as a user would, by editing the text of the grammar.
+//! Helps are judged by the language of the grammar that they lead to.
 
+use fastrand::Rng;
 use ll1_pipeline::analysis::Conflict;
-use ll1_properties::grammar::Grammar;
+use ll1_pipeline::report::{Lint, Report, Severity};
+use ll1_pipeline::rewrite::Obstacle;
+use ll1_properties::cases::{check_all, explained};
 use ll1_properties::grammar::pipeline::Analyzed;
+use ll1_properties::grammar::plain::Plain;
 use ll1_properties::grammar::print::Style;
+use ll1_properties::grammar::random::Generator;
+use ll1_properties::grammar::{Feature, Grammar, Token};
 use ll1_properties::input;
 use ll1_properties::oracle::Oracle;
+use ll1_properties::settings::seeds;
 
-use crate::conflicts::rule_named;
+use crate::analysis::grammar_near_ll1;
+use crate::editor::{Editor, helps};
 use crate::interpreter::Interpreter;
 
-/// Returns how many sets of attributes were offered, and how many rules to paste.
-pub fn check(grammar: &Grammar, original: &Analyzed, message: &str) -> [usize; 2] {
-    let mut offered = [0, 0];
-    for help in message.split("\nhelp: ").skip(1).map(|help| help.trim_start_matches("or ")) {
-        let (edits, is_pasted) = match help.split_once(":\n") {
-            Some(_) if help.contains("leaves another conflict") => continue,
-            Some((_, rule)) => (vec![with_pasted_rule(grammar, rule)], true),
-            None if help.starts_with("add `#[") => (with_attributes(grammar, help), false),
-            None => continue,
-        };
-        let mut fixed = edits.iter().map(|source| Analyzed::new(source));
-        let fixed =
-            fixed.find(|fixed| has_fewer(fixed, original) && (is_pasted || adds_none(fixed, original)));
-        let fixed = fixed.unwrap_or_else(|| panic!("this does not help: {help}"));
-        if fixed.is_accepted() && !help.contains("#[greedy]") {
-            assert_same_language(grammar, &fixed, help);
+/// Longer inputs of a very ambiguous grammar take the interpreter too long.
+const MAX_TOKENS: usize = 9;
+
+const KINDS_OF_HELP: [&str; 8] = [
+    "#[left_recursive]",
+    "#[left_factor]",
+    "#[lookahead(2)]",
+    "#[lookahead(*)]",
+    "#[greedy]",
+    "to the header",
+    "precedence {",
+    "remove the `?`",
+];
+
+#[test]
+fn the_first_helps_together_give_the_language_as_written() {
+    let wild = |features, count| seeds(count).map(move |seed| Generator::new(seed, features).grammar());
+    let operators = wild(&[Feature::Precedence], 60).map(|grammar| grammar.without(Feature::Precedence));
+    let grammars = (seeds(500).map(grammar_near_ll1).chain(operators))
+        .chain(wild(&[Feature::LeftRecursive], 100))
+        .chain(wild(&[Feature::LeftFactor, Feature::Greedy], 100))
+        .chain(wild(&[Feature::Lookahead, Feature::Precedence], 100));
+    let (mut rounds, mut given) = ([0; 3], [0; KINDS_OF_HELP.len()]);
+    check_all(grammars.map(bare).filter(is_productive), |grammar| {
+        let mut source = grammar.to_string();
+        for round in 0.. {
+            let describe = || format!("in\n{grammar}\nafter {round} rounds:\n{source}");
+            let analyzed = explained(describe, || Analyzed::new(&source));
+            if analyzed.is_accepted() {
+                explained(describe, || assert_no_idle_attribute(&analyzed));
+                explained(describe, || assert_same_language(&grammar, &analyzed));
+                rounds[round] += 1;
+                break;
+            }
+            let Some(next) = explained(describe, || after_first_helps(&source, &analyzed, round, &mut given))
+            else {
+                break;
+            };
+            source = next;
+        }
+    });
+    println!(
+        "grammars by their rounds: {rounds:?}; {:?}",
+        KINDS_OF_HELP.iter().zip(given).collect::<Vec<_>>()
+    );
+    assert!(rounds[1] >= 150 && given.iter().all(|&count| count >= 5), "one kind of help is barely tested");
+}
+
+/// Without all that changes the language, or settles a conflict.
+fn bare(grammar: Grammar) -> Grammar {
+    use Feature::*;
+    let features = [LeftRecursive, LeftFactor, Greedy, Lookahead, Guard, Backtrack, SoftKeyword];
+    let mut grammar = features.iter().fold(grammar, |grammar, &feature| grammar.without(feature));
+    grammar.renumber();
+    let plain = Plain::new(&grammar);
+    grammar.rules.iter_mut().zip(&plain.nonterminals).for_each(|(rule, it)| rule.is_public |= !it.is_reached);
+    grammar
+}
+
+fn is_productive(grammar: &Grammar) -> bool {
+    Plain::new(grammar).nonterminals.iter().all(|each| each.can_finish)
+}
+
+/// `None` if some mistake has no mechanical fix.
+fn after_first_helps(source: &str, analyzed: &Analyzed, round: usize, given: &mut [usize]) -> Option<String> {
+    let mut editor = Editor::new(source);
+    let errors = analyzed.errors();
+    for report in &errors {
+        let help = helps(report)[0];
+        if !help.starts_with("the fixes of the other") && editor.follow(help, report.place).is_none() {
+            let needs_a_name = help.starts_with("move `");
+            assert!(
+                needs_a_name || analyzed.analysis.conflicts.iter().any(needs_thought),
+                "no fix: {}",
+                report.message
+            );
+            return None;
+        }
+    }
+    assert!(round < 2, "still refused: {errors:#?}");
+    for (count, words) in given.iter_mut().zip(KINDS_OF_HELP) {
+        *count += usize::from(errors.iter().any(|report| helps(report)[0].contains(words)));
+    }
+    Some(editor.finish())
+}
+
+fn needs_thought(conflict: &Conflict) -> bool {
+    match conflict {
+        Conflict::LeftRecursion(cycle) => cycle.obstacle != Obstacle::NotAsked,
+        other => matches!(other, Conflict::EmptyLoop(_)),
+    }
+}
+
+/// The random grammars allow what is unused, which would hide these.
+fn assert_no_idle_attribute(analyzed: &Analyzed) {
+    let mut strict = Analyzed {
+        grammar: analyzed.grammar.clone(),
+        analysis: ll1_pipeline::analysis::analyze(&analyzed.grammar),
+    };
+    strict.grammar.attributes.allows.covers_unused = false;
+    let mut reports = strict.reports().into_iter();
+    let idle = reports.find(|report| report.severity == Severity::Warning(Lint::NoEffect));
+    assert!(idle.is_none(), "a help was needless: {idle:?}");
+}
+
+fn assert_same_language(grammar: &Grammar, fixed: &Analyzed) {
+    let (oracle, interpreter) = (Oracle::new(grammar), Interpreter::new(fixed, grammar));
+    let sentences = input::sentences(&oracle.plain, 12, &mut Rng::with_seed(0));
+    for tokens in
+        input::almost_viable(&oracle, 60).into_iter().chain(sentences).filter(|it| it.len() <= MAX_TOKENS)
+    {
+        let was_valid = !oracle.explore(0, &tokens).derivations.is_empty();
+        assert_eq!(interpreter.parse(&tokens).is_some(), was_valid, "on {tokens:?}");
+    }
+}
+
+/// How many helps of each kind were checked one by one.
+#[derive(Debug, Default)]
+pub struct Checked {
+    pub attributes: usize,
+    pub pasted_rules: usize,
+    pub lost_inputs: usize,
+}
+
+/// An input that greed is said to cost is valid, and is not once the item is greedy.
+pub fn check_lost_input(grammar: &Grammar, report: &Report, checked: &mut Checked) {
+    for help in helps(report).into_iter().filter(|help| help.contains("` before `")) {
+        let Some((_, input)) = help.split_once("this valid input is refused: ") else { continue };
+        let words = input.split_whitespace().filter(|_| input != "the empty input");
+        let tokens: Vec<Token> = words.map(Token::named).collect();
+        let named =
+            help.split('`').nth(3).and_then(|item| item.rsplit(':').next()).expect("an item is named");
+        let items = grammar.rules.iter().flat_map(|rule| rule.items());
+        let mut edits = items.filter(|item| Style::Bare(None).item(item, None) == named).map(|greedy| {
+            let mut edited = grammar.clone();
+            edited
+                .rules
+                .iter_mut()
+                .for_each(|rule| rule.for_each_item(&mut |item| item.greedy |= item.id == greedy.id));
+            edited
+        });
+        let takes =
+            |grammar: &Grammar, rule| !Oracle::new(grammar).explore(rule, &tokens).derivations.is_empty();
+        let entries =
+            || (0..grammar.rules.len()).filter(|&rule| grammar.rules[rule].is_public && takes(grammar, rule));
+        assert!(edits.any(|edited| entries().any(|rule| !takes(&edited, rule))), "{tokens:?} is not lost");
+        checked.lost_inputs += 1;
+    }
+}
+
+/// Each help of a grammar's only conflict is enough, and keeps the language unless it says that it may not.
+pub fn check(grammar: &Grammar, report: &Report, checked: &mut Checked) {
+    let source = grammar.to_string();
+    for help in helps(report) {
+        let mut editor = Editor::new(&source);
+        if editor.follow(help, report.place).is_none() {
+            continue;
+        }
+        let edited = editor.finish();
+        let fixed = Analyzed::new(&edited);
+        assert!(fixed.is_accepted(), "this does not help: {help}");
+        if !["refused", "only after an item", "adjust the action"].iter().any(|caveat| help.contains(caveat))
+        {
+            explained(|| format!("after: {help}"), || assert_same_language(grammar, &fixed));
         }
         for tokens in 3..=4 {
             let (asked, less) = (format!("lookahead({tokens})"), format!("lookahead({})", tokens - 1));
-            if help.contains(&asked) && original.analysis.conflicts.len() == 1 {
-                let with_less = Analyzed::new(&edits[0].replace(&asked, &less));
-                assert!(!with_less.is_accepted(), "`{less}` would do");
-            }
+            assert!(
+                !help.contains(&asked) || !Analyzed::new(&edited.replace(&asked, &less)).is_accepted(),
+                "`{less}` would do"
+            );
         }
-        offered[usize::from(is_pasted)] += 1;
-    }
-    offered
-}
-
-/// Causes can be compared only while alternatives and items stay where they were.
-fn adds_none(fixed: &Analyzed, original: &Analyzed) -> bool {
-    let known: Vec<_> = original.analysis.conflicts.iter().map(Conflict::cause).collect();
-    fixed.analysis.conflicts.iter().all(|conflict| known.contains(&conflict.cause()))
-}
-
-/// A grammar that had only one conflict must be accepted.
-fn has_fewer(fixed: &Analyzed, original: &Analyzed) -> bool {
-    fixed.analysis.conflicts.len() < original.analysis.conflicts.len()
-}
-
-fn edited(grammar: &Grammar, rule: usize, edit: impl FnOnce(&str) -> String) -> String {
-    let mut texts = grammar.rule_texts();
-    texts[rule] = edit(&texts[rule]);
-    grammar.declarations() + &texts.join("\n")
-}
-
-fn with_pasted_rule(grammar: &Grammar, text: &str) -> String {
-    let name = text.split_whitespace().skip_while(|&word| word != "rule").nth(1).expect("a rule is declared");
-    let text = match text.split_once("and add `") {
-        Some((rule, more)) => format!("{} {rule}", more.split('`').next().expect("an attribute is named")),
-        None => text.into(),
-    };
-    edited(grammar, rule_named(&format!("`{name}`")), |_| text)
-}
-
-/// There are several edits if the item that is to be greedy is written more than once.
-fn with_attributes(grammar: &Grammar, help: &str) -> Vec<String> {
-    let quoted: Vec<&str> = help.split('`').skip(1).step_by(2).collect();
-    let count = quoted.iter().take_while(|text| text.starts_with("#[") && text.ends_with(']')).count();
-    let (attributes, target) = (&quoted[..count], &quoted[count]);
-    if !help.contains("` before `") {
-        let rule = rule_named(&format!("`{target}`"));
-        return vec![edited(grammar, rule, |text| format!("{} {text}", attributes.join(" ")))];
-    }
-    let items = grammar.rules.iter().flat_map(|rule| rule.items());
-    let matching = items.filter(|item| Style::Bare(None).item(item, None) == *target);
-    let with_greedy = |id: usize| {
-        let mut grammar = grammar.clone();
-        grammar
-            .rules
-            .iter_mut()
-            .for_each(|rule| rule.for_each_item(&mut |item| item.greedy |= item.id == id));
-        grammar.to_string()
-    };
-    matching.map(|item| with_greedy(item.id)).collect()
-}
-
-fn assert_same_language(grammar: &Grammar, fixed: &Analyzed, help: &str) {
-    let (oracle, interpreter) = (Oracle::new(grammar), Interpreter::new(fixed, grammar));
-    for tokens in input::almost_viable(&oracle, 60) {
-        let was_valid = !oracle.explore(0, &tokens).derivations.is_empty();
-        assert_eq!(interpreter.parse(&tokens).is_some(), was_valid, "{tokens:?} after: {help}");
+        *if help.contains(":\n") { &mut checked.pasted_rules } else { &mut checked.attributes } += 1;
     }
 }

@@ -39,6 +39,9 @@ struct Run<'a> {
     values: Vec<Value>,
     log: Log,
     barred: Option<(Level, usize)>,
+    /// For each choice that looks far, the productions that have not failed yet, the next one last.
+    guesses: &'a mut Vec<Vec<usize>>,
+    guessed: usize,
 }
 
 struct Frame {
@@ -68,6 +71,17 @@ impl<'a> Interpreter<'a> {
 
     /// The value and the actions, if the input is accepted.
     pub fn parse(&self, input: &[Token]) -> Option<(String, Log)> {
+        let mut guesses = Vec::new();
+        loop {
+            if let Some(result) = self.run(input, &mut guesses) {
+                return Some(result);
+            }
+            while guesses.pop_if(|left| left.len() == 1).is_some() {}
+            guesses.last_mut()?.pop();
+        }
+    }
+
+    fn run(&self, input: &[Token], guesses: &mut Vec<Vec<usize>>) -> Option<(String, Log)> {
         let context = self.sequels.entry(NonterminalId(0));
         let mut run = Run {
             interpreter: self,
@@ -77,6 +91,8 @@ impl<'a> Interpreter<'a> {
             values: Vec::new(),
             log: Log::default(),
             barred: None,
+            guesses,
+            guessed: 0,
         };
         run.call(NonterminalId(0), &Frame { floor: Level(0), context })
             .filter(|()| run.position == input.len())?;
@@ -116,7 +132,13 @@ impl Run<'_> {
                     .find_map(|wanted| arms.iter().find(|(token, _)| Some(*token) == wanted));
                 self.choose(id, arm.map_or(&Choice::Take(*otherwise), |(_, arm)| arm), distance + 1, frame)
             }
-            Choice::Far(..) => unreachable!("only compiled parsers look far"),
+            Choice::Far(productions, _) => {
+                if self.guesses.len() == self.guessed {
+                    self.guesses.push(productions.iter().rev().copied().collect());
+                }
+                self.guessed += 1;
+                self.production(id, *self.guesses[self.guessed - 1].last()?, frame)
+            }
             Choice::Guard { guard, holds, refuses } => {
                 let action = self.interpreter.actions[guard.0];
                 let guard = action.and_then(|(_, guard)| guard).expect("the alternative has a guard");

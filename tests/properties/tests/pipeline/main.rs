@@ -2,7 +2,9 @@
 
 mod analysis;
 mod conflicts;
+mod editor;
 mod fixes;
 mod interpreter;
 mod rewrites;
+mod warnings;
 mod witness;

@@ -11,12 +11,22 @@ ll1_runtime::ll1_grammar! {
     rule value = "(" value ")" | NUM;
     rule pattern = "(" pattern ")" | ID;
 
-    // Nobody can tell yet whether some number settles this one.
+    // This one is tried with `sum` already mended.
     pub rule argument = single | sums;
     #[backtrack]
     rule single = "[" ID "]";
     #[backtrack]
     rule sums = "[" sum "]";
+}
+
+ll1_runtime::ll1_grammar! {
+    grammar hidden;
+
+    token NUM = r"[0-9]+";
+
+    // No attribute mends this, so nothing can be tried for `argument`.
+    rule sum = "-"? sum "+" NUM | NUM;
+    pub rule argument = ("[" NUM)? "[" sum "]";
 }
 
 fn main() {}

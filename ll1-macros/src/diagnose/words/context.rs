@@ -1,24 +1,26 @@
 //! What every report is made from, and how it spells tokens and inputs.
 
-use std::collections::HashSet;
-
-use crate::analysis::{Analysis, Cause};
-use crate::bnf::{Origin, Shortest};
-use crate::report::Place;
-use crate::resolve::{Grammar, RuleId, TerminalId, notation};
+use crate::analysis::Analysis;
+use crate::bnf::Origin;
+use crate::diagnose::search::Routes;
+use crate::report::{Place, Report};
+use crate::resolve::{AlternativeId, Grammar, RuleId, TerminalId, notation};
 
 /// How many tokens of an input are shown before the place that matters.
 const MAX_SHOWN: usize = 24;
 
-pub(super) struct Context<'a> {
-    pub(super) grammar: &'a Grammar,
-    pub(super) analysis: &'a Analysis,
-    pub(super) shortest: Shortest,
-    /// What is wrong already, and so is not held against a fix.
-    pub(super) causes: HashSet<Cause>,
+pub struct Context<'a> {
+    pub grammar: &'a Grammar,
+    pub analysis: &'a Analysis,
+    pub routes: &'a Routes<'a>,
 }
 
 impl Context<'_> {
+    pub(super) fn guard_place(&self, guarded: AlternativeId) -> Place {
+        let alternative = &self.grammar.alternatives[guarded];
+        alternative.guard.as_ref().map_or(alternative.place, |guard| guard.place)
+    }
+
     pub(super) fn place(&self, origin: Origin) -> Place {
         match origin {
             Origin::Alternative(alternative) => self.grammar.alternatives[alternative].place,
@@ -42,6 +44,20 @@ impl Context<'_> {
         (hidden > 0).then(|| "…".into()).into_iter().chain(shown).collect()
     }
 
+    pub(super) fn whole_input(&self, input: &[TerminalId]) -> String {
+        if input.is_empty() { "the empty input".into() } else { self.tokens(input).join(" ") }
+    }
+
+    /// A whole input, with a dot after so many tokens.
+    pub(super) fn marked_input(&self, input: &[TerminalId], dot: usize) -> String {
+        let (before, after) = input.split_at(dot.min(input.len()));
+        let mut words = self.tokens(before);
+        words.push("•".into());
+        words.extend(after.iter().take(MAX_SHOWN).map(|&token| self.token(token)));
+        words.extend((after.len() > MAX_SHOWN).then(|| "…".into()));
+        words.join(" ")
+    }
+
     /// An input, with a dot at the decision.
     pub(super) fn input(&self, before: &[TerminalId], after: &[TerminalId]) -> String {
         let mut words = self.tokens(before);
@@ -52,6 +68,18 @@ impl Context<'_> {
         }
         words.join(" ")
     }
+}
+
+/// Among many errors, so many are explained in full.
+pub const MAX_IN_FULL: usize = 3;
+
+/// Only its first line, its input and its first help.
+pub fn briefly(report: Report) -> Report {
+    let mut parts = report.message.split("\nhelp: ");
+    let lines = parts.next().unwrap_or_default().lines().enumerate();
+    let kept: Vec<&str> =
+        lines.filter(|(index, line)| *index == 0 || line.starts_with("  input:")).map(|it| it.1).collect();
+    parts.take(1).fold(Report::error(report.place, kept.join("\n")), Report::help)
 }
 
 /// A line of the table under a headline.

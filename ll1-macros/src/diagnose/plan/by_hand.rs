@@ -1,30 +1,39 @@
-//! Rewrites of one rule that a user could make by hand. Each is only a candidate, to be checked.
+//! Rewrites of one rule that a user could make by hand. Each changes the grammar only if it applies.
 //!
 //! Most apply only where the rule has no values yet. One that changes a value or drops an action says so.
 
 use crate::bnf::Origin;
-use crate::resolve::notation::Notation;
 use crate::resolve::{
     Alternative, AlternativeId, Atom, Body, Fixity, Grammar, Item, ItemId, NodeId, RuleId, RuleType, Suffix,
     WrittenLevel,
 };
 
-pub(super) struct Rewrite {
-    pub(super) grammar: Grammar,
-    rule: RuleId,
-    advice: &'static str,
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rewrite {
+    Precedence,
+    Loop,
+    Factored,
+    Trailing(Upshot),
+    OneSuffix,
+    GreedyOption,
+    NoOption(ItemId),
+    NoDuplicate,
+    /// The operand takes only the operators from a level on, which is given by its place in the block.
+    TighterOperand(ItemId, usize),
 }
 
-impl Rewrite {
-    /// The advice, and under it the rule as it would be.
-    pub(super) fn words(&self) -> String {
-        let text = Notation::source(&self.grammar).rule(self.rule);
-        format!("{}:\n    {}", self.advice, text.replace('\n', "\n    "))
-    }
+/// What else `#[trailing]` changes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Upshot {
+    Nothing,
+    Values,
+    /// A separator with no item is refused.
+    Language,
 }
 
 /// `e = e "+" e | "-" e | N` as a `precedence` block, with the operators in the order in which they are written.
-pub(super) fn precedence(original: &Grammar, rule: RuleId) -> Option<Rewrite> {
+pub(super) fn precedence(grammar: &mut Grammar, rule: RuleId) -> Option<Rewrite> {
+    let original = &*grammar;
     let Body::Choice(alternatives) = &original.rules[rule].body else { return None };
     let fixity = |alternative: AlternativeId| {
         let items = &original.alternatives[alternative].items;
@@ -53,18 +62,14 @@ pub(super) fn precedence(original: &Grammar, rule: RuleId) -> Option<Rewrite> {
         return None;
     }
     levels.push((Fixity::Atom, atoms));
-    let mut grammar = original.clone();
     let unnamed = |(fixity, alternatives)| WrittenLevel { fixity, name: None, alternatives };
     grammar.rules[rule].body = Body::Precedence(levels.into_iter().map(unnamed).collect());
-    Some(Rewrite {
-        grammar,
-        rule,
-        advice: "its operators are ambiguous, so give them levels, the loosest first; check that this is the order you mean",
-    })
+    Some(Rewrite::Precedence)
 }
 
 /// `e = e "+" t | t` as `e = t ("+" t)*`.
-pub(super) fn as_loop(original: &Grammar, rule: RuleId) -> Option<Rewrite> {
+pub(super) fn as_loop(grammar: &mut Grammar, rule: RuleId) -> Option<Rewrite> {
+    let original = &*grammar;
     let alternatives = valueless_alternatives(original, rule)?;
     let items = |&alternative: &AlternativeId| original.alternatives[alternative].items.clone();
     let is_recursive =
@@ -73,18 +78,19 @@ pub(super) fn as_loop(original: &Grammar, rule: RuleId) -> Option<Rewrite> {
     if recursive.is_empty() || bases.is_empty() {
         return None;
     }
-    let mut builder = Builder::new(original, alternatives[0]);
+    let mut builder = Builder::new(grammar, alternatives[0]);
     let tails = recursive.into_iter().map(|items| items[1..].to_vec()).collect();
     let items =
         [builder.choice(bases, None), builder.choice(tails, Some(Suffix::Repeated { at_least_one: false }))]
             .concat();
     let only = builder.alternative(items, true);
     builder.grammar.rules[rule].body = Body::Choice(vec![only]);
-    Some(Rewrite { grammar: builder.grammar, rule, advice: "write it as a loop" })
+    Some(Rewrite::Loop)
 }
 
 /// `s = A B | A C` as `s = A (B | C)`.
-pub(super) fn factored(original: &Grammar, origins: [Origin; 2]) -> Option<Rewrite> {
+pub(super) fn factored(grammar: &mut Grammar, origins: [Origin; 2]) -> Option<Rewrite> {
+    let original = &*grammar;
     let [Origin::Alternative(first), Origin::Alternative(second)] = origins else { return None };
     let rule = original.alternatives[first].rule;
     let mut alternatives = valueless_alternatives(original, rule)?;
@@ -98,94 +104,134 @@ pub(super) fn factored(original: &Grammar, origins: [Origin; 2]) -> Option<Rewri
         group.iter().map(|&other| original.alternatives[other].items[length..].to_vec()).collect();
     let suffix =
         tails.iter().position(Vec::is_empty).map(|empty| tails.remove(empty)).map(|_| Suffix::Optional);
-    let mut builder = Builder::new(original, first);
-    let items = [&original.alternatives[first].items[..length], &builder.choice(tails, suffix)].concat();
+    let mut items = original.alternatives[first].items[..length].to_vec();
+    let mut builder = Builder::new(grammar, first);
+    items.extend(builder.choice(tails, suffix));
     builder.grammar.alternatives[first].items = items;
     alternatives.retain(|other| *other == first || !group.contains(other));
     builder.grammar.rules[rule].body = Body::Choice(alternatives);
-    Some(Rewrite { grammar: builder.grammar, rule, advice: "factor it by hand" })
+    Some(Rewrite::Factored)
 }
 
-/// `x ("," x)* ","?` and `x ** "," ","?` with `#[trailing]`.
-pub(super) fn trailing(original: &Grammar, list: ItemId) -> Option<Rewrite> {
+/// `x ("," x)* ","?` and `x ** "," ","?` with `#[trailing]`, if what else that changes `is_welcome`.
+pub(super) fn trailing(
+    grammar: &mut Grammar,
+    list: ItemId,
+    is_welcome: fn(Upshot) -> bool,
+) -> Option<Rewrite> {
     let (id, alternative) =
-        original.alternatives.entries().find(|(_, alternative)| alternative.items.contains(&list))?;
+        grammar.alternatives.entries().find(|(_, alternative)| alternative.items.contains(&list))?;
     let index = alternative.items.iter().position(|&item| item == list)?;
-    let last = &original.items[*alternative.items.get(index + 1)?];
-    let mut grammar = original.clone();
-    let (start, separator, at_least_one) = match (&original.items[list].atom, original.items[list].suffix?) {
-        (_, Suffix::Separated { at_least_one, separator, .. }) => (index, separator, at_least_one),
+    let last = &grammar.items[*alternative.items.get(index + 1)?];
+    let (start, separator, at_least_one) = match (&grammar.items[list].atom, grammar.items[list].suffix?) {
+        (_, Suffix::Separated { at_least_one, separator, trailing: false }) => {
+            (index, separator, at_least_one)
+        }
         (Atom::Group(group), Suffix::Repeated { at_least_one: false }) if group.len() == 1 => {
-            let [separator, element] = original.alternatives[group[0]].items[..] else { return None };
+            let [separator, element] = grammar.alternatives[group[0]].items[..] else { return None };
             let first = alternative.items[index.checked_sub(1)?];
-            let is_plain = |item: ItemId| original.items[item].suffix.is_none();
-            if !original.items_alike(first, element) || !is_plain(first) || !is_plain(separator) {
+            let is_plain = |item: ItemId| grammar.items[item].suffix.is_none();
+            if !grammar.items_alike(first, element) || !is_plain(first) || !is_plain(separator) {
                 return None;
             }
-            grammar.items[list].atom = original.items[first].atom.clone();
             (index - 1, separator, true)
         }
         _ => return None,
     };
     if last.suffix != Some(Suffix::Optional)
-        || !original.atoms_alike(&last.atom, &original.items[separator].atom)
+        || !grammar.atoms_alike(&last.atom, &grammar.items[separator].atom)
     {
         return None;
     }
-    grammar.items[list].suffix = Some(Suffix::Separated { at_least_one, separator, trailing: true });
-    grammar.alternatives[id].items.splice(start..=index + 1, [list]);
-    for (_, before) in grammar.alternatives[id].spans.iter_mut().filter(|(_, before)| *before > start) {
+    let mut changed = alternative.clone();
+    changed.items.splice(start..=index + 1, [list]);
+    for (_, before) in changed.spans.iter_mut().filter(|(_, before)| *before > start) {
         *before = before.checked_sub(index + 1 - start).filter(|&moved| moved > start)?;
     }
-    let is_bound = |index: usize| original.items[alternative.items[index]].binding.is_some();
+    let is_bound = |index: usize| grammar.items[alternative.items[index]].binding.is_some();
     let changes_values = is_bound(index + 1)
-        || start < index && (is_bound(start) || is_bound(index) || original.holds_code(list));
-    let advice = match (at_least_one, changes_values) {
-        (_, true) => "use `#[trailing]`, which gives all the items in one list, and adjust the action",
-        (false, false) => "use `#[trailing]`, which allows the last separator only after an item",
-        (true, false) => "use `#[trailing]` to allow a last separator",
+        || start < index && (is_bound(start) || is_bound(index) || grammar.holds_code(list));
+    let upshot = match (at_least_one, changes_values) {
+        (_, true) => Upshot::Values,
+        (false, false) => Upshot::Language,
+        (true, false) => Upshot::Nothing,
     };
-    Some(Rewrite { grammar, rule: alternative.rule, advice })
+    if !is_welcome(upshot) {
+        return None;
+    }
+    grammar.items[list].atom = grammar.items[alternative.items[start]].atom.clone();
+    grammar.items[list].suffix = Some(Suffix::Separated { at_least_one, separator, trailing: true });
+    grammar.alternatives[id] = changed;
+    Some(Rewrite::Trailing(upshot))
 }
 
 /// `(x?)*` as `x*`, and `(x*)?` as `x*`.
-pub(super) fn loop_without_option(original: &Grammar, outer: ItemId) -> Option<Rewrite> {
-    let Item { atom: Atom::Group(group), suffix: Some(suffix), rule, .. } = &original.items[outer] else {
+pub(super) fn one_suffix(grammar: &mut Grammar, outer: ItemId) -> Option<Rewrite> {
+    let Item { atom: Atom::Group(group), suffix: Some(suffix), .. } = &grammar.items[outer] else {
         return None;
     };
     let [only] = group[..] else { return None };
-    let [inner] = original.alternatives[only].items[..] else { return None };
+    let [inner] = grammar.alternatives[only].items[..] else { return None };
     let any_number = Suffix::Repeated { at_least_one: false };
-    let suffix = match (*suffix, original.items[inner].suffix?) {
-        _ if has_value(original, outer) => return None,
-        (Suffix::Optional, inner) => inner,
-        (Suffix::Repeated { .. }, Suffix::Optional | Suffix::Repeated { .. }) => any_number,
+    let suffix = match (*suffix, grammar.items[inner].suffix?) {
+        _ if has_value(grammar, outer) => return None,
+        (Suffix::Optional, inner @ Suffix::Separated { at_least_one: false, .. }) => inner,
+        (Suffix::Optional, Suffix::Optional) => Suffix::Optional,
+        (Suffix::Optional | Suffix::Repeated { .. }, Suffix::Optional | Suffix::Repeated { .. }) => {
+            any_number
+        }
         _ => return None,
     };
-    let mut grammar = original.clone();
-    grammar.items[outer].atom = original.items[inner].atom.clone();
+    grammar.items[outer].atom = grammar.items[inner].atom.clone();
     grammar.items[outer].suffix = Some(suffix);
-    Some(Rewrite { grammar, rule: *rule, advice: "one suffix is enough" })
+    Some(Rewrite::OneSuffix)
 }
 
-/// `("else" s | ())` as `#[greedy] ("else" s)?`.
-pub(super) fn greedy_option(original: &Grammar, id: ItemId) -> Option<Rewrite> {
-    let Item { atom: Atom::Group(group), suffix: None, rule, place, .. } = &original.items[id] else {
-        return None;
-    };
-    let mut solid = group.clone();
-    solid.retain(|&alternative| !original.is_nothing(alternative));
-    if solid.len() == group.len() || solid.is_empty() || has_value(original, id) {
+/// `x?` as `x`, for an `x` that can be empty.
+pub(super) fn no_option(grammar: &mut Grammar, id: ItemId) -> Option<Rewrite> {
+    let item = &mut grammar.items[id];
+    let applies = item.suffix == Some(Suffix::Optional) && item.greedy.is_none();
+    applies.then(|| item.suffix = None).map(|()| Rewrite::NoOption(id))
+}
+
+/// `a | a` as `a`.
+pub(super) fn no_duplicate(grammar: &mut Grammar, [kept, copy]: [AlternativeId; 2]) -> Option<Rewrite> {
+    if kept == copy || !grammar.alternatives_alike(kept, copy) {
         return None;
     }
-    let mut grammar = original.clone();
+    let mut lists: Vec<&mut Vec<AlternativeId>> = Vec::new();
+    match &mut grammar.rules[grammar.alternatives[copy].rule].body {
+        Body::Choice(alternatives) => lists.push(alternatives),
+        Body::Precedence(levels) => lists.extend(levels.iter_mut().map(|level| &mut level.alternatives)),
+    }
+    for item in grammar.items.iter_mut() {
+        if let Atom::Group(alternatives) = &mut item.atom {
+            lists.push(alternatives);
+        }
+    }
+    let list = lists.into_iter().find(|list| list.contains(&kept) && list.contains(&copy))?;
+    list.retain(|&alternative| alternative != copy);
+    Some(Rewrite::NoDuplicate)
+}
+
+/// `("else" s | ())` as `("else" s)?`, which can be greedy.
+pub(super) fn as_option(grammar: &mut Grammar, id: ItemId) -> Option<Rewrite> {
+    let Item { atom: Atom::Group(group), suffix: None, .. } = &grammar.items[id] else { return None };
+    let mut solid = group.clone();
+    solid.retain(|&alternative| !grammar.is_nothing(alternative));
+    if solid.len() == group.len() || solid.is_empty() || has_value(grammar, id) {
+        return None;
+    }
     let item = &mut grammar.items[id];
-    (item.atom, item.suffix, item.greedy) = (Atom::Group(solid), Some(Suffix::Optional), Some(*place));
-    Some(Rewrite {
-        grammar,
-        rule: *rule,
-        advice: "make it a greedy option, which takes the token whenever possible",
-    })
+    (item.atom, item.suffix) = (Atom::Group(solid), Some(Suffix::Optional));
+    Some(Rewrite::GreedyOption)
+}
+
+/// `e "between" e "and" e`, with the operand in the middle as `e::level`.
+pub(super) fn tighter_operand(grammar: &mut Grammar, id: ItemId, level: usize) -> Option<Rewrite> {
+    let item = &mut grammar.items[id];
+    let applies = item.is_plain_call_of(item.rule) && level < grammar.rules[item.rule].body.levels().len();
+    applies.then(|| item.atom = Atom::Level(item.rule, level)).map(|()| Rewrite::TighterOperand(id, level))
 }
 
 /// Whether code could see the item's value, or runs inside it.
@@ -208,15 +254,15 @@ fn valueless_alternatives(grammar: &Grammar, rule: RuleId) -> Option<Vec<Alterna
         .then(|| alternatives.clone())
 }
 
-/// Adds items and alternatives to a copy of a grammar, all at the place of one alternative.
-struct Builder {
-    grammar: Grammar,
+/// Adds items and alternatives to a grammar, all at the place of one alternative.
+struct Builder<'a> {
+    grammar: &'a mut Grammar,
     model: Alternative,
 }
 
-impl Builder {
-    fn new(grammar: &Grammar, model: AlternativeId) -> Self {
-        Self { grammar: grammar.clone(), model: grammar.alternatives[model].clone() }
+impl<'a> Builder<'a> {
+    fn new(grammar: &'a mut Grammar, model: AlternativeId) -> Self {
+        Self { model: grammar.alternatives[model].clone(), grammar }
     }
 
     fn alternative(&mut self, items: Vec<ItemId>, is_outermost: bool) -> AlternativeId {

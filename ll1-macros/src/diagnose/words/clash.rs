@@ -1,13 +1,12 @@
 //! The words of FIRST/FIRST and FIRST/FOLLOW conflicts.
 
 use super::context::{Context, row};
-use super::example::Follower;
-use super::fixes::Outlook;
-use crate::analysis::{Clash, ClashKind, Conflict, Shortfall};
+use crate::analysis::{Clash, ClashKind, Shortfall};
 use crate::bnf::{Origin, Role, Site};
+use crate::diagnose::search::Follower;
 use crate::report::{Place, Report, join};
 use crate::resolve::notation::{Dot, Notation};
-use crate::resolve::{Body, ItemId, RuleId, Suffix, TerminalId};
+use crate::resolve::{ItemId, RuleId, Suffix, TerminalId};
 use crate::rewrite::{MAX_PREFIXES, MAX_STEPS};
 
 const MAX_TOKENS_LISTED: usize = 8;
@@ -20,128 +19,73 @@ enum Detail {
 }
 
 impl Context<'_> {
-    pub(super) fn clash(&self, conflict: &Conflict, clash: &Clash) -> Report {
+    /// `ambiguous` is an input that fits both readings.
+    pub(super) fn clash(&self, clash: &Clash, ambiguous: Option<&[TerminalId]>, fixes: &[String]) -> Report {
         let rule = self.analysis.bnf.nonterminals[clash.nonterminal].rule;
         let mut by_interest =
             clash.tokens.iter().filter(|&token| token != TerminalId::END).chain(clash.tokens.iter());
         let token = clash.sequence.first().copied().or_else(|| by_interest.next());
         let following = token.filter(|_| clash.kind != ClashKind::FirstFirst);
-        let example = self.reach(clash.nonterminal, following);
+        let example = self.routes.reach(clash.nonterminal, following);
         let follower =
-            example.as_ref().zip(following).and_then(|(example, token)| self.follower(example, token));
+            example.as_ref().zip(following).and_then(|(example, token)| self.routes.follower(example, token));
 
-        let mut rows = Vec::new();
+        let mut message = format!("{}\n\n", self.headline(rule, clash));
         if let Some(example) = &example {
             let after = if clash.sequence.is_empty() { token.as_slice() } else { &clash.sequence };
-            rows.push(("input:", self.input(&example.input, after)));
+            message += &row("input:", &self.input(&example.input, after));
         }
-        let tokens = [clash.kind != ClashKind::BothEmpty, clash.kind == ClashKind::FirstFirst]
-            .map(|takes| token.filter(|_| takes));
-        let mut readings =
-            [0, 1].map(|side| self.reading(rule, clash, side, tokens[side], Detail::DownToTheToken));
-        // Two calls of one rule look the same all the way down.
-        if readings[0] == readings[1] {
-            readings = [0, 1].map(|side| self.reading(rule, clash, side, tokens[side], Detail::FirstStep));
-        }
+        let [either, or] = self.readings(clash, token);
         let then = follower
             .as_ref()
             .filter(|_| clash.kind == ClashKind::FirstFollow)
             .map(|follower| self.continuation(follower));
-        let then = then.filter(|then| *then != readings[1]);
-        rows.extend(["either:", "or:"].into_iter().zip(readings));
-        rows.extend(then.map(|then| ("then:", then)));
-        let mut message = format!("{}\n\n", self.headline(rule, clash));
-        message.extend(rows.iter().map(|(label, text)| row(label, text)));
-
-        let ambiguous = example.as_ref().and_then(|example| self.ambiguous_input(clash, example));
-        if let Some(input) = &ambiguous {
-            let input =
-                if input.is_empty() { "the empty input".into() } else { self.tokens(input).join(" ") };
-            message += &format!("\nnote: the grammar is ambiguous: both readings fit {input}");
+        message += &(row("either:", &either) + &row("or:", &or));
+        message.extend(then.filter(|then| *then != or).map(|then| row("then:", &then)));
+        if let Some(input) = ambiguous {
+            message +=
+                &format!("\nnote: the grammar is ambiguous: both readings fit {}", self.whole_input(input));
         }
-        if let Some((limit, _)) = self.analysis.bnf.nonterminals[clash.nonterminal].lookahead {
-            let sequence = self.tokens(&clash.sequence).join(" ");
-            message += &match clash.shortfall {
-                Some(Shortfall::Tokens) => {
-                    format!("\nnote: `#[lookahead({limit})]` is not enough: both can begin with {sequence}")
-                }
-                Some(Shortfall::Work) => format!(
-                    "\nnote: `#[lookahead({limit})]` gave up after {sequence}: there are too many ways to go on"
-                ),
-                Some(Shortfall::Cut { winner, loser }) => {
-                    let lexicon = &self.grammar.lexicon;
-                    let other = if lexicon.is_trivia(loser) {
-                        "skip that text".into()
-                    } else {
-                        format!("take {}", self.token(loser))
-                    };
-                    format!(
-                        "\nnote: `#[lookahead({limit})]` cannot choose, since the readings cut the text differently: after {sequence}, one takes the contextual {} where the other would {other}",
-                        self.token(winner)
-                    )
-                }
-                Some(Shortfall::LeftRecursion) | None => String::new(),
-            };
-        }
+        message.extend(self.shortfall(clash).map(|note| format!("\nnote: {note}")));
         if clash.factoring_is_endless {
             message += &format!(
                 "\nnote: factoring these would not end; it stops at {MAX_PREFIXES} common prefixes, at {MAX_STEPS} steps in an alternative, or when the alternatives multiply"
             );
         }
-        let greed_starves =
-            follower.as_ref().is_some_and(|follower| self.greed_would_starve(clash, follower));
-        let nonterminals = &self.analysis.bnf.nonterminals;
-        let is_inner_operand = nonterminals[clash.nonterminal].role == Role::Operators
-            && follower.as_ref().is_some_and(|follower| nonterminals[follower.from.nonterminal].rule == rule);
-        let advice = self.advice(
-            conflict,
-            clash,
-            Outlook { is_ambiguous: ambiguous.is_some(), greed_starves, is_inner_operand },
-        );
-        let report = Report::error(self.place(clash.origins[1]), message).helps(&advice);
+        let report = Report::error(self.place(clash.origins[1]), message).helps(fixes);
         self.with_companion(report, clash, follower.as_ref(), token)
     }
 
-    fn advice(&self, conflict: &Conflict, clash: &Clash, outlook: Outlook) -> Vec<String> {
-        if self.are_duplicates(clash) {
-            return vec!["remove one of them".into()];
-        }
-        let mut fixes = self.fixes(conflict, outlook);
-        if let Some(Shortfall::Cut { winner, .. }) = clash.shortfall {
-            // Once the readings share their tokens, only one cut is left.
-            let caveat =
-                |fix: &String| format!("{fix}; {} then wins wherever both can come", self.token(winner));
-            fixes =
-                self.backtracking_fix(conflict, clash).into_iter().chain(fixes.first().map(caveat)).collect();
-        }
-        if !fixes.is_empty() {
-            return fixes;
-        }
-        let by_hand = match (clash.kind, clash.origins[0]) {
-            (ClashKind::BothEmpty, Origin::Take(item)) => {
-                let item = Notation::bare(self.grammar).atom(item);
-                return vec![format!("`{item}` can already be empty, so remove the `?`")];
+    /// The two sides of a clash on a token.
+    pub(super) fn readings(&self, clash: &Clash, token: Option<TerminalId>) -> [String; 2] {
+        let rule = self.analysis.bnf.nonterminals[clash.nonterminal].rule;
+        let tokens = [clash.kind != ClashKind::BothEmpty, clash.kind == ClashKind::FirstFirst]
+            .map(|takes| token.filter(|_| takes));
+        let with = |detail| [0, 1].map(|side| self.reading(rule, clash, side, tokens[side], detail));
+        // Two calls of one rule look the same all the way down.
+        Some(with(Detail::DownToTheToken)).filter(|[a, b]| a != b).unwrap_or_else(|| with(Detail::FirstStep))
+    }
+
+    /// Why the lookahead that the choice has is of no use.
+    fn shortfall(&self, clash: &Clash) -> Option<String> {
+        let (limit, _) = self.analysis.bnf.nonterminals[clash.nonterminal].lookahead?;
+        let sequence = self.tokens(&clash.sequence).join(" ");
+        let trouble = match clash.shortfall? {
+            Shortfall::Tokens => format!("is not enough: both can begin with {sequence}"),
+            Shortfall::Work => format!("gave up after {sequence}: there are too many ways to go on"),
+            Shortfall::Cut { winner, loser } => {
+                let other = match self.grammar.lexicon.is_trivia(loser) {
+                    true => "skip that text".into(),
+                    false => format!("take {}", self.token(loser)),
+                };
+                format!(
+                    "cannot choose, since the readings cut the text differently: after {sequence}, one takes the contextual {} where the other would {other}",
+                    self.token(winner)
+                )
             }
-            (ClashKind::BothEmpty, _) => return vec!["let only one of them be empty".into()],
-            (ClashKind::FirstFollow, _) if outlook.is_inner_operand => {
-                let name = self.name(self.analysis.bnf.nonterminals[clash.nonterminal].rule);
-                return vec![format!(
-                    "an operand between two tokens would take this operator too; name a tighter level, as in `left tight = …;`, and write that operand as `{name}::tight`"
-                )];
-            }
-            _ if outlook.is_ambiguous => "change the rules so that only one reading fits",
-            _ => match self.partial_fix(conflict, clash) {
-                Some(step) => return vec![step],
-                None => "rewrite the rules so that they differ sooner",
-            },
+            Shortfall::LeftRecursion => return None,
         };
-        let rule = &self.grammar.rules[self.analysis.bnf.nonterminals[clash.nonterminal].rule];
-        let or_backtrack =
-            if matches!(rule.body, Body::Precedence(_)) { "" } else { " or with `#[backtrack]`" };
-        vec![
-            format!("neither factoring nor lookahead settles this; {by_hand}"),
-            format!("as a last resort, choose with a `#[when]` guard{or_backtrack}"),
-        ]
+        Some(format!("`#[lookahead({limit})]` {trouble}"))
     }
 
     fn are_duplicates(&self, clash: &Clash) -> bool {
@@ -240,7 +184,7 @@ impl Context<'_> {
     ) -> String {
         let start = Site::start(clash.nonterminal, clash.productions[side]);
         if let Some(token) = token {
-            let mut path = self.descend(start, token);
+            let mut path = self.routes.descend(start, token);
             if let Detail::FirstStep = detail {
                 path.truncate(1);
             }

@@ -3,8 +3,6 @@
 use std::collections::{HashSet, VecDeque};
 
 use super::context::{Context, row};
-use super::fixes::Outlook;
-use crate::analysis::Conflict;
 use crate::bnf::{Build, NonterminalId, Role, Site, StepKind};
 use crate::report::Report;
 use crate::resolve::ItemId;
@@ -12,7 +10,7 @@ use crate::resolve::notation::{Dot, Notation};
 use crate::rewrite::{Cycle, Obstacle};
 
 impl Context<'_> {
-    pub(super) fn left_recursion(&self, conflict: &Conflict, cycle: &Cycle) -> Report {
+    pub(super) fn left_recursion(&self, cycle: &Cycle, fixes: &[String]) -> Report {
         let (grammar, bnf) = (self.grammar, &self.analysis.bnf);
         let head = cycle.members[0];
         let rule = bnf.nonterminals[head].rule;
@@ -34,7 +32,7 @@ impl Context<'_> {
         let calls = self.calls_around(cycle);
         let mut message =
             format!("`{}` can call itself before it has read a token (left recursion)\n\n", self.name(rule));
-        if let Some(example) = self.reach(head, None).filter(|example| !example.input.is_empty()) {
+        if let Some(example) = self.routes.reach(head, None).filter(|example| !example.input.is_empty()) {
             message += &row("input:", &self.input(&example.input, &[]));
         }
         for (index, &call) in calls.iter().enumerate() {
@@ -45,9 +43,8 @@ impl Context<'_> {
         }
         let place =
             calls.last().map_or(grammar.rules[rule].name.place, |&call| grammar.items[call].atom_place);
-        let fixes = self.fixes(conflict, Outlook::default());
         let report = Report::error(place, message);
-        if fixes.is_empty() { report.help(self.way_round(cycle)) } else { report.helps(&fixes) }
+        if fixes.is_empty() { report.help(self.way_round(cycle)) } else { report.helps(fixes) }
     }
 
     /// Why no fix has passed, and what to do instead.
