@@ -114,7 +114,7 @@ pub mod __private {
         push_onto, recover, repair,
     };
     pub use crate::lex::{
-        Contest, Delimited, Flaw, Keywords, Kinds, Lexeme, Rank, Wanted, content_start, literal, raw,
+        Contest, Delimited, Flaw, KeywordEntry, Keywords, Kinds, Lexeme, Rank, Wanted, content_start, literal, raw,
         run_in_class, run_until, run_while, scan, unmatched, with_look_ahead,
     };
     pub use crate::tables::{

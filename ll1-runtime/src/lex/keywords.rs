@@ -3,14 +3,29 @@
 use crate::tables::Terminal;
 
 /// A word's prefix is its first eight bytes, little-endian and padded with zeros. Its slot is the top bits
-/// of the prefix times the multiplier.
+/// of `(prefix | case_bits) * multiplier`.
 #[derive(Clone, Copy, Debug)]
 pub struct Keywords {
     pub multiplier: u64,
+    /// In each byte, the bit that makes a letter small. Zero if no keyword ignores case.
+    pub case_bits: u64,
     /// Indices into `entries`. Their number is a power of two.
     pub slots: &'static [u8],
-    /// Each keyword's prefix, length and kind, after an entry that matches nothing.
-    pub entries: &'static [(u64, usize, Terminal)],
+    /// The first matches nothing.
+    pub entries: &'static [KeywordEntry],
+}
+
+/// The keywords that have one prefix.
+#[derive(Clone, Copy, Debug)]
+pub struct KeywordEntry {
+    /// With `case_bits` set.
+    pub prefix: u64,
+    /// Those of the letters that may be in either case.
+    pub case_bits: u64,
+    /// That of the keyword which is no longer than the prefix, or zero if there is none.
+    pub length: u8,
+    pub kind: Terminal,
+    pub has_longer: bool,
 }
 
 impl Keywords {
@@ -18,11 +33,24 @@ impl Keywords {
     #[inline(always)]
     pub fn find(self, bytes: &[u8], start: usize, end: usize, name: Terminal) -> Option<Terminal> {
         let length = end - start;
-        let prefix =
-            u64::from_le_bytes(*bytes.get(start..)?.first_chunk()?) & u64::MAX >> (64 - 8 * length.min(8));
-        let slot = prefix.wrapping_mul(self.multiplier) >> (64 - self.slots.len().ilog2());
-        let (known, known_length, kind) = self.entries[usize::from(self.slots[slot as usize])];
-        let is_keyword = (known == prefix) & (known_length == length);
-        (!(is_keyword & (length > 8))).then_some(core::hint::select_unpredictable(is_keyword, kind, name))
+        let prefix = eight_bytes(bytes, start)? & u64::MAX >> (64 - 8 * length.min(8));
+        let slot = (prefix | self.case_bits).wrapping_mul(self.multiplier) >> (64 - self.slots.len().ilog2());
+        let entry = &self.entries[usize::from(self.slots[slot as usize])];
+        let has_prefix = prefix | (entry.case_bits & self.case_bits) == entry.prefix;
+        if has_prefix & (length > 8) && entry.has_longer {
+            return None;
+        }
+        let is_keyword = has_prefix & (usize::from(entry.length) == length);
+        Some(core::hint::select_unpredictable(is_keyword, entry.kind, name))
     }
+}
+
+/// Those from `start`, which is before the end, padded with zeros. `None` if the whole input is shorter.
+#[inline(always)]
+fn eight_bytes(bytes: &[u8], start: usize) -> Option<u64> {
+    let rest = bytes.get(start..)?;
+    Some(match rest.first_chunk() {
+        Some(first) => u64::from_le_bytes(*first),
+        None => u64::from_le_bytes(*bytes.last_chunk()?) >> (64 - 8 * rest.len()),
+    })
 }

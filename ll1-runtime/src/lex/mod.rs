@@ -9,7 +9,7 @@ mod runs;
 mod wanted;
 
 pub use contest::{Contest, Rank, literal, raw, unmatched, with_look_ahead};
-pub use keywords::Keywords;
+pub use keywords::{KeywordEntry, Keywords};
 pub use lexeme::{Flaw, Kinds, Lexeme};
 pub use lines::content_start;
 pub(crate) use lines::{is_line_break, line_start};

@@ -11,12 +11,18 @@ const SAMPLE: usize = 1 << 16;
 /// Most text has more bytes than this for each leaf, and for each node.
 const BYTES_PER_ELEMENT: usize = 3;
 
+/// A short text can be much denser than that, and to move its arrays takes about as long as to parse it.
+const SLACK: usize = 24;
+
+/// So few spare bytes are not worth a call of the allocator.
+const TRIFLE: usize = 1024;
+
 /// A forecast is trusted only so far, since the input may change or turn out to be wrong.
 const MAX_GROWTH: usize = 128;
 
 impl Parts {
     pub(super) fn for_input(length: usize) -> Self {
-        let room = length.min(SAMPLE) / BYTES_PER_ELEMENT + 8;
+        let room = length.min(SAMPLE) / BYTES_PER_ELEMENT + SLACK;
         Self { leaves: Vec::with_capacity(room), branches: Vec::with_capacity(room), ..Self::default() }
     }
 
@@ -37,7 +43,7 @@ impl Parts {
     pub(super) fn give_back_room(&mut self) {
         let spare = (self.leaves.capacity() - self.leaves.len()) * size_of::<Leaf>()
             + (self.branches.capacity() - self.branches.len()) * size_of::<Branch>();
-        if spare > self.leaves.len() * size_of::<Leaf>() / 2 {
+        if spare > TRIFLE.max(self.leaves.len() * size_of::<Leaf>() / 2) {
             self.leaves.shrink_to_fit();
             self.branches.shrink_to_fit();
         }

@@ -157,6 +157,51 @@ fn ascii_letters_match_only_ascii_letters() {
 
 ll1_grammar! {
     #[bytes]
+    grammar lookalikes;
+
+    skip " ";
+    token WORD = r"[\x00-\x1F!-\xFF]+";
+    #[ignore_case]
+    token "in", "a_1", "interval", "intervals", "current_date", "current_time";
+
+    pub rule kinds -> Vec<usize> = (
+        | "in" { 0 } | "a_1" { 1 } | "interval" { 2 } | "intervals" { 3 } | "current_date" { 4 }
+        | "current_time" { 5 } | "Exact" { 6 } | WORD { 7 }
+    )*;
+}
+
+#[test]
+fn a_word_is_a_keyword_only_if_it_differs_from_one_in_no_more_than_case() {
+    let keywords = ["in", "a_1", "interval", "intervals", "current_date", "current_time", "Exact"];
+    let kind = |word: &[u8]| {
+        let is_it = |&keyword: &&str| match keyword {
+            "Exact" => word == keyword.as_bytes(),
+            _ => word.eq_ignore_ascii_case(keyword.as_bytes()),
+        };
+        keywords.iter().position(is_it).unwrap_or(keywords.len())
+    };
+    for keyword in keywords.map(str::as_bytes) {
+        let mut words = vec![keyword.to_ascii_uppercase(), [keyword, b"\0"].concat(), [keyword, b"s"].concat()];
+        for index in 0..keyword.len() {
+            words.push(keyword[..=index].to_vec());
+            words.extend((0..8).map(|bit| {
+                let mut word = keyword.to_vec();
+                word[index] ^= 1 << bit;
+                word
+            }));
+        }
+        let blanks = [b' '; 20];
+        for word in &words {
+            for (before, after) in [(0, 0), (20, 0), (20, 1), (0, 20), (20, 20)] {
+                let text = [&blanks[..before], word, &blanks[..after]].concat();
+                assert_eq!(lookalikes::parse_kinds(&text).unwrap(), [kind(word)], "{}", text.escape_ascii());
+            }
+        }
+    }
+}
+
+ll1_grammar! {
+    #[bytes]
     grammar binary;
 
     skip " ";

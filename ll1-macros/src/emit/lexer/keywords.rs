@@ -1,6 +1,9 @@
 //! A keyword, meaning a literal that a pattern also matches, is left out of the automaton and looked up
 //! once the pattern has matched. That changes no match's length, and keeps the automaton small.
 
+use std::collections::BTreeMap;
+use std::{iter, mem};
+
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -10,8 +13,11 @@ use crate::resolve::automaton::Automaton;
 use crate::resolve::{Form, Lexicon, TerminalId};
 
 /// A perfect hash is looked for in tables of up to so many bits, with so many multipliers for each size.
-const MAX_HASH_BITS: u32 = 10;
+const MAX_HASH_BITS: u32 = 13;
 const MULTIPLIERS: u64 = 300;
+
+const PREFIX_BYTES: usize = 8;
+const CASE_BIT: u8 = b'a' ^ b'A';
 
 /// Tells the kind of a `lexeme` that a pattern has matched.
 pub(super) struct KeywordLookup {
@@ -89,39 +95,73 @@ impl Context<'_> {
         })
     }
 
-    /// A table in which no two keywords share a slot, by the hash that the runtime's `Keywords` describes.
+    /// A table in which no two prefixes share a slot, by the hash that the runtime's `Keywords` describes.
     fn table(&self, keywords: &[TerminalId]) -> Option<TokenStream> {
-        let prefix = |&id: &TerminalId| {
+        let mut entries: BTreeMap<Prefix, Entry> = BTreeMap::new();
+        for &id in keywords {
             let text = self.text(id);
-            u64::from_le_bytes(std::array::from_fn(|index| text.get(index).copied().unwrap_or(0)))
-        };
-        let prefixes: Vec<u64> = keywords.iter().map(prefix).collect();
-        let is_exact = keywords.iter().all(|&id| !self.lexicon.tokens[id].ignore_case);
-        if !is_exact || keywords.len() >= usize::from(u8::MAX) {
-            return None;
+            let entry = entries.entry(Prefix::of(text, self.lexicon.tokens[id].ignore_case)).or_default();
+            match text.len() > PREFIX_BYTES {
+                true => entry.has_longer = true,
+                false => entry.whole = Some(id),
+            }
         }
-        // Multiples of the golden ratio are spread well.
-        let multipliers = (0..MULTIPLIERS).map(|index| 0x9E37_79B9_7F4A_7C15_u64.wrapping_mul(2 * index + 1));
-        let sizes = (2 * keywords.len()).ilog2() + 1..=MAX_HASH_BITS;
-        let (multiplier, slots) = sizes
-            .flat_map(|bits| multipliers.clone().map(move |multiplier| (bits, multiplier)))
-            .find_map(|(bits, multiplier)| {
-                let mut slots = vec![0_u8; 1 << bits];
-                let mut place = |(prefix, entry): (&u64, u8)| {
-                    std::mem::replace(
-                        &mut slots[(prefix.wrapping_mul(multiplier) >> (64 - bits)) as usize],
-                        entry,
-                    ) == 0
-                };
-                prefixes.iter().zip(1..).all(&mut place).then_some((multiplier, slots))
-            })?;
-        let (lengths, kinds) = (
-            keywords.iter().map(|&id| number(self.text(id).len())),
-            keywords.iter().map(|&id| self.constant(id)),
-        );
+        let ignores_case = entries.keys().any(|prefix| prefix.case_bits != 0);
+        let case_bits = if ignores_case { u64::from_le_bytes([CASE_BIT; PREFIX_BYTES]) } else { 0 };
+        let keys: Vec<u64> = entries.keys().map(|prefix| prefix.bytes | case_bits).collect();
+        let (multiplier, slots) = perfect_hash(&keys)?;
+
+        let nothing = (&Prefix::default(), &Entry::default());
+        let entries = iter::once(nothing).chain(&entries).map(|(prefix, entry)| {
+            let (Prefix { bytes, case_bits, .. }, Entry { whole, has_longer }) = (prefix, entry);
+            let length = number(whole.map_or(0, |id| self.text(id).len()));
+            let kind = whole.map_or_else(|| quote!(Terminal::END), |id| self.constant(id));
+            quote!(KeywordEntry { prefix: #bytes, case_bits: #case_bits, length: #length, kind: #kind, has_longer: #has_longer })
+        });
         let slots = Literal::byte_string(&slots);
-        Some(
-            quote!(Keywords { multiplier: #multiplier, slots: #slots, entries: &[(0, 0, Terminal::END), #((#prefixes, #lengths, #kinds)),*] }),
-        )
+        Some(quote!(Keywords { multiplier: #multiplier, case_bits: #case_bits, slots: #slots, entries: &[#(#entries),*] }))
     }
+}
+
+/// As much of a keyword as the table holds.
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Prefix {
+    bytes: u64,
+    case_bits: u64,
+    /// Tells a zero byte from the padding.
+    length: usize,
+}
+
+impl Prefix {
+    fn of(text: &[u8], ignore_case: bool) -> Self {
+        let padded: [u8; PREFIX_BYTES] = std::array::from_fn(|index| text.get(index).copied().unwrap_or(0));
+        let case_bit = |byte: u8| if ignore_case && byte.is_ascii_alphabetic() { CASE_BIT } else { 0 };
+        let case_bits = u64::from_le_bytes(padded.map(case_bit));
+        Self { bytes: u64::from_le_bytes(padded) | case_bits, case_bits, length: text.len().min(PREFIX_BYTES) }
+    }
+}
+
+/// The keywords that have one prefix.
+#[derive(Default)]
+struct Entry {
+    whole: Option<TerminalId>,
+    has_longer: bool,
+}
+
+/// A multiplier, and the slots in which it puts the keys, which are numbered from one.
+fn perfect_hash(keys: &[u64]) -> Option<(u64, Vec<u8>)> {
+    let last = u8::try_from(keys.len()).ok()?;
+    // Multiples of the golden ratio are spread well.
+    let multipliers = (0..MULTIPLIERS).map(|index| 0x9E37_79B9_7F4A_7C15_u64.wrapping_mul(2 * index + 1));
+    let sizes = (2 * keys.len()).ilog2() + 1..=MAX_HASH_BITS;
+    sizes.flat_map(|bits| multipliers.clone().map(move |multiplier| (bits, multiplier))).find_map(
+        |(bits, multiplier)| {
+            let mut slots = vec![0_u8; 1 << bits];
+            let is_perfect = keys.iter().zip(1..=last).all(|(key, entry)| {
+                let slot = key.wrapping_mul(multiplier) >> (64 - bits);
+                mem::replace(&mut slots[slot as usize], entry) == 0
+            });
+            is_perfect.then_some((multiplier, slots))
+        },
+    )
 }

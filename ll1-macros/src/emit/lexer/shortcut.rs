@@ -197,19 +197,26 @@ impl Unroller<'_> {
         let mut class = vec![0; 256];
         members.iter().for_each(|&byte| class[usize::from(byte)] = 1);
         let stops: Vec<u8> = (0..=u8::MAX).filter(|&byte| class[usize::from(byte)] == 0).collect();
-        for (function, listed) in [(quote!(run_while), members), (quote!(run_until), &stops)] {
-            if listed.is_ascii() && ranges(listed).count() <= MAX_RANGES {
-                let (firsts, lasts): (Vec<_>, Vec<_>) = ranges(listed).unzip();
-                return quote!(at = #function(bytes, at, [#((#firsts, #lasts)),*]););
-            }
+        if let Some(search) = search(quote!(run_while), members).or_else(|| search(quote!(run_until), &stops)) {
+            return search;
         }
+        // Most text is ASCII even where it need not be.
+        let ascii = &members[..members.partition_point(u8::is_ascii)];
+        let first = search(quote!(run_while), ascii).filter(|_| !ascii.is_empty());
         let index = self.classes.iter().position(|known| *known == class).unwrap_or_else(|| {
             self.classes.push(class);
             self.classes.len() - 1
         });
         let name = format_ident!("CLASS_{index}");
-        quote!(at = run_in_class(bytes, at, #name);)
+        quote!(#first at = run_in_class(bytes, at, #name);)
     }
+}
+
+/// A call of a function that searches many bytes at a time, if it can take the bytes that are `listed`.
+fn search(function: TokenStream, listed: &[u8]) -> Option<TokenStream> {
+    let (firsts, lasts): (Vec<_>, Vec<_>) = ranges(listed).unzip();
+    (listed.is_ascii() && firsts.len() <= MAX_RANGES)
+        .then(|| quote!(at = #function(bytes, at, [#((#firsts, #lasts)),*]);))
 }
 
 fn label(purpose: &str, node: NodeId) -> syn::Lifetime {
