@@ -12,6 +12,7 @@ pub mod lua;
 pub mod recovery;
 pub mod release;
 pub mod report;
+pub mod sql;
 pub mod toml;
 
 mod cargo;

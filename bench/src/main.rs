@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use clap::Parser;
-use ll1_bench::{build_time, json, lookahead, lua, recovery, release, toml};
+use ll1_bench::{build_time, json, lookahead, lua, recovery, release, sql, toml};
 
 /// Measures ll1 beside other parsers, and prints Markdown tables.
 ///
@@ -17,6 +17,8 @@ enum Benchmark {
     Toml(toml::Options),
     /// The worst cases of lookahead without a bound
     Lookahead(lookahead::Options),
+    /// Lossless SQL trees beside the AST of sqlite3-parser
+    Sql(sql::Options),
     /// The quality and the cost of error recovery, on broken Lua files
     Recovery(recovery::Options),
     /// JSON and Lua beside an earlier release of ll1
@@ -33,6 +35,7 @@ fn main() -> Result<()> {
         Benchmark::Lua(options) => lua::run(&options),
         Benchmark::Toml(options) => toml::run(&options),
         Benchmark::Lookahead(options) => lookahead::run(&options),
+        Benchmark::Sql(options) => sql::run(&options),
         Benchmark::Recovery(options) => recovery::run(&options),
         Benchmark::Release(options) => release::run(&options),
         Benchmark::Build(options) => build_time::run(&options),

@@ -114,8 +114,8 @@ pub mod __private {
         push_onto, recover, repair,
     };
     pub use crate::lex::{
-        Contest, Delimited, Flaw, KeywordEntry, Keywords, Kinds, Lexeme, Rank, Wanted, content_start, literal, raw,
-        run_in_class, run_until, run_while, scan, unmatched, with_look_ahead,
+        Contest, Delimited, Flaw, KeywordEntry, Keywords, Kinds, Lexeme, Rank, Wanted, content_start,
+        literal, raw, run_in_class, run_until, run_while, scan, unmatched, with_look_ahead,
     };
     pub use crate::tables::{
         Alternative, Bit, Choice, Fork, ForkId, GuardId, Level, Mode, NodeId, Nonterminal, Records, RuleInfo,

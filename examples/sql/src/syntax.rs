@@ -43,10 +43,8 @@ ll1_grammar! {
 
     // Without these, `x'abc'` and `1st` would each be a value and its alias. The second stops at an `x`,
     // so that it never outruns a hexadecimal number.
-    #[allow(unused)]
     #[label("a malformed blob")]
     token MALFORMED_BLOB = r"[xX]'[^']*'";
-    #[allow(unused)]
     #[label("a malformed number")]
     token MALFORMED_NUMBER = r"(?&DECIMAL)([xX]|[A-WYZa-wyz_$\x80-\xFF](?&WORD_PART)*)";
 
@@ -95,6 +93,11 @@ ll1_grammar! {
 
     rule column_name_list = "(" name ++ "," ")";
 
+    /// Only the third token tells the alias in `t window LEFT JOIN` from the clause in `t WINDOW left AS`.
+    #[inline]
+    #[lookahead(3)]
+    rule aliasing = alias?;
+
     rule alias = "as" name | word;
 
     // Expressions
@@ -141,7 +144,6 @@ ll1_grammar! {
     /// In `SELECT f(x) over FROM t`, the word is an alias.
     #[inline]
     #[lookahead(2)]
-    #[allow(unused)]
     rule windowing = filter_clause? over_clause?;
 
     rule filter_clause = "filter" "(" "where" expr ")";
@@ -183,11 +185,8 @@ ll1_grammar! {
           group_by? having_clause? window_clause? order_by? limit_clause?
         | "values" ("(" expr ++ "," ")") ++ ",";
 
-    /// Only the third token tells `t.*` from `t.a`, or the alias `window` from `WINDOW w AS`.
     #[label("a column")]
-    #[lookahead(3)]
-    #[allow(unused)]
-    rule result_column = "*" | name "." "*" | expr alias?;
+    rule result_column = "*" | name "." "*" | expr aliasing;
 
     rule from_clause = "from" join_clause;
 
@@ -197,15 +196,10 @@ ll1_grammar! {
 
     #[label("a table")]
     rule table_or_subquery
-        = qualified_name table_alias indexed_by?
-        | qualified_name arguments table_alias
-        | subquery table_alias
-        | "(" join_clause ")" table_alias;
-
-    #[inline]
-    #[lookahead(3)]
-    #[allow(unused)]
-    rule table_alias = alias?;
+        = qualified_name aliasing indexed_by?
+        | qualified_name arguments aliasing
+        | subquery aliasing
+        | "(" join_clause ")" aliasing;
 
     rule indexed_by = "indexed" "by" name | "not" "indexed";
 
@@ -286,12 +280,10 @@ ll1_grammar! {
     /// `GENERATED` is a word of the type unless `ALWAYS AS` follows.
     #[label("a column")]
     #[lookahead(3)]
-    #[allow(unused)]
     rule column_def = name type_name? column_constraint*;
 
     #[label("a type")]
     #[lookahead(3)]
-    #[allow(unused)]
     rule type_name = word+ ("(" signed_number ("," signed_number)? ")")?;
 
     rule signed_number = ("+" | "-")? NUMBER;
@@ -340,7 +332,7 @@ ll1_grammar! {
 
     /// The module reads these for itself, so any tokens will do if their brackets pair up.
     rule module_argument = (
-        | NAME | STRING | NUMBER | "="
+        | ~("(" | ")" | "," | MALFORMED_BLOB | MALFORMED_NUMBER)
         | "(" (module_argument?) ++ "," ")"
     )+;
 

@@ -27,3 +27,7 @@ mod errors {}
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/other-tools.md")]
 mod other_tools {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/recipes.md")]
+mod recipes {}

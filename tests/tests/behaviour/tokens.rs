@@ -181,7 +181,8 @@ fn a_word_is_a_keyword_only_if_it_differs_from_one_in_no_more_than_case() {
         keywords.iter().position(is_it).unwrap_or(keywords.len())
     };
     for keyword in keywords.map(str::as_bytes) {
-        let mut words = vec![keyword.to_ascii_uppercase(), [keyword, b"\0"].concat(), [keyword, b"s"].concat()];
+        let mut words =
+            vec![keyword.to_ascii_uppercase(), [keyword, b"\0"].concat(), [keyword, b"s"].concat()];
         for index in 0..keyword.len() {
             words.push(keyword[..=index].to_vec());
             words.extend((0..8).map(|bit| {

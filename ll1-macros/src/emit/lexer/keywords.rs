@@ -119,7 +119,9 @@ impl Context<'_> {
             quote!(KeywordEntry { prefix: #bytes, case_bits: #case_bits, length: #length, kind: #kind, has_longer: #has_longer })
         });
         let slots = Literal::byte_string(&slots);
-        Some(quote!(Keywords { multiplier: #multiplier, case_bits: #case_bits, slots: #slots, entries: &[#(#entries),*] }))
+        Some(
+            quote!(Keywords { multiplier: #multiplier, case_bits: #case_bits, slots: #slots, entries: &[#(#entries),*] }),
+        )
     }
 }
 
@@ -137,7 +139,11 @@ impl Prefix {
         let padded: [u8; PREFIX_BYTES] = std::array::from_fn(|index| text.get(index).copied().unwrap_or(0));
         let case_bit = |byte: u8| if ignore_case && byte.is_ascii_alphabetic() { CASE_BIT } else { 0 };
         let case_bits = u64::from_le_bytes(padded.map(case_bit));
-        Self { bytes: u64::from_le_bytes(padded) | case_bits, case_bits, length: text.len().min(PREFIX_BYTES) }
+        Self {
+            bytes: u64::from_le_bytes(padded) | case_bits,
+            case_bits,
+            length: text.len().min(PREFIX_BYTES),
+        }
     }
 }
 

@@ -197,7 +197,8 @@ impl Unroller<'_> {
         let mut class = vec![0; 256];
         members.iter().for_each(|&byte| class[usize::from(byte)] = 1);
         let stops: Vec<u8> = (0..=u8::MAX).filter(|&byte| class[usize::from(byte)] == 0).collect();
-        if let Some(search) = search(quote!(run_while), members).or_else(|| search(quote!(run_until), &stops)) {
+        if let Some(search) = search(quote!(run_while), members).or_else(|| search(quote!(run_until), &stops))
+        {
             return search;
         }
         // Most text is ASCII even where it need not be.
