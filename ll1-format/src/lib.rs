@@ -87,6 +87,13 @@ pub enum Op {
 }
 
 impl Op {
+    pub fn callee(self) -> Option<Nonterminal> {
+        match self {
+            Self::Call(callee, ..) | Self::Last(callee) | Self::Jump(callee) => Some(callee),
+            _ => None,
+        }
+    }
+
     /// The variant's number and above it the first field, then the second field and above it the third.
     pub fn encode(self) -> [u32; 2] {
         let fields = match self {

@@ -119,7 +119,7 @@ pub mod __private {
     };
     pub use crate::tables::{
         Alternative, Bit, Choice, Fork, ForkId, GuardId, Level, Mode, NodeId, Nonterminal, Records, RuleInfo,
-        SequelId, Sequels, Spelling, Tables, Terminal, TerminalInfo, TerminalSet,
+        SequelId, Sequels, Spelling, Tables, Terminal, TerminalInfo, TerminalSet, cells,
     };
     pub use crate::tree::{GuidedRecorder, NodeMark, Recorder, guided_tree, tree};
 }

@@ -131,22 +131,29 @@ impl TerminalInfo {
 /// The larger tables are strings of bytes, which rustc reads far faster than arrays of structs. Each
 /// holds records of `N` numbers, which are little-endian and have 32 bits.
 #[derive(Debug)]
-pub struct Records<const N: usize>(pub &'static [u8]);
+pub struct Records<const N: usize>(&'static [[[u8; 4]; N]]);
+
+pub const fn cells(bytes: &'static [u8]) -> &'static [[u8; 2]] {
+    bytes.as_chunks().0
+}
 
 impl<const N: usize> Records<N> {
+    pub const fn new(bytes: &'static [u8]) -> Self {
+        Self(bytes.as_chunks().0.as_chunks().0)
+    }
+
     #[inline(always)]
     fn get(&self, index: usize) -> [u32; N] {
-        self.0.as_chunks().0.as_chunks::<N>().0[index].map(u32::from_le_bytes)
+        self.0[index].map(u32::from_le_bytes)
     }
 
     fn len(&self) -> usize {
-        self.0.len() / (4 * N)
+        self.0.len()
     }
 
     /// The second number of the record that begins with `key`, where they are sorted.
     fn look_up(&self, key: Address) -> Option<u16> {
-        let records = self.0.as_chunks().0.as_chunks::<N>().0;
-        let index = records.binary_search_by_key(&key.0, |record| u32::from_le_bytes(record[0])).ok()?;
+        let index = self.0.binary_search_by_key(&key.0, |record| u32::from_le_bytes(record[0])).ok()?;
         Some(self.get(index)[1] as u16)
     }
 }
@@ -228,12 +235,11 @@ pub struct Tables {
     pub width: u16,
     /// Where its cells begin, where its productions do, the one that finishes in the fewest tokens, and 1 for a `~x`.
     pub nonterminals: Records<4>,
-    /// The address of each.
-    pub productions: Records<1>,
-    pub code: Records<2>,
-    /// For each address, how many `Merge` ops in a row begin there, or 255 if there are more.
-    pub merges: &'static [u8],
-    pub cells: &'static [u8],
+    /// The address of each, and that of its first op that is no `Merge`.
+    pub productions: Records<2>,
+    /// See [`Instruction`].
+    pub code: Records<5>,
+    pub cells: &'static [[u8; 2]],
     pub forks: &'static [Fork],
     pub has_guards: bool,
     pub rules: &'static [RuleInfo],
@@ -247,6 +253,38 @@ pub struct Tables {
     pub max_depth: u32,
 }
 
+/// An op, with what the machine would otherwise have to look up for it.
+#[derive(Clone, Copy)]
+pub(crate) struct Instruction(&'static [[u8; 4]; 5]);
+
+/// Where the cells of a nonterminal begin, and where its productions do.
+#[derive(Clone, Copy)]
+pub(crate) struct Row(u32, u32);
+
+impl Instruction {
+    #[inline(always)]
+    pub(crate) fn op(self) -> Op {
+        Op::decode([self.number(0), self.number(1)])
+    }
+
+    /// The next op that is no `Merge`.
+    #[inline(always)]
+    pub(crate) fn onward(self) -> Address {
+        Address(self.number(2))
+    }
+
+    /// That of its callee.
+    #[inline(always)]
+    pub(crate) fn row(self) -> Row {
+        Row(self.number(3), self.number(4))
+    }
+
+    #[inline(always)]
+    fn number(self, index: usize) -> u32 {
+        u32::from_le_bytes(self.0[index])
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(crate) enum RuleSet {
     First,
@@ -254,27 +292,37 @@ pub(crate) enum RuleSet {
 }
 
 impl Tables {
-    #[inline]
-    fn cell(&self, nonterminal: Nonterminal, token: Terminal) -> Cell {
-        let [row, ..] = self.nonterminals.get(usize::from(nonterminal.0));
-        Cell(u16::from_le_bytes(self.cells.as_chunks().0[row as usize + usize::from(token.0)]))
+    #[inline(always)]
+    pub(crate) fn row(&self, nonterminal: Nonterminal) -> Row {
+        let [cells, productions, ..] = self.nonterminals.get(usize::from(nonterminal.0));
+        Row(cells, productions)
+    }
+
+    #[inline(always)]
+    pub(crate) fn cell(&self, row: Row, token: Terminal) -> Cell {
+        Cell(u16::from_le_bytes(self.cells[row.0 as usize + usize::from(token.0)]))
+    }
+
+    /// Where a production begins, for a reader that gathers slots and for one that does not.
+    #[inline(always)]
+    pub(crate) fn start(&self, row: Row, alternative: Alternative, gathers: bool) -> Address {
+        Address(self.productions.get(row.1 as usize + usize::from(alternative.0))[usize::from(!gathers)])
     }
 
     /// A nonterminal that can be empty takes that way on every token that it has no use for.
     #[inline]
     pub(crate) fn choice(&self, nonterminal: Nonterminal, token: Terminal) -> Choice {
-        self.cell(nonterminal, token).choice()
+        self.cell(self.row(nonterminal), token).choice()
     }
 
     /// Whether a textbook's table would have an entry here.
     pub(crate) fn predicts(&self, nonterminal: Nonterminal, token: Terminal) -> bool {
-        !self.cell(nonterminal, token).is_default()
+        !self.cell(self.row(nonterminal), token).is_default()
     }
 
     #[inline]
     pub(crate) fn production(&self, nonterminal: Nonterminal, alternative: Alternative) -> Address {
-        let [_, first, ..] = self.nonterminals.get(usize::from(nonterminal.0));
-        Address(self.productions.get(first as usize + usize::from(alternative.0))[0])
+        self.start(self.row(nonterminal), alternative, true)
     }
 
     pub(crate) fn shortest(&self, nonterminal: Nonterminal) -> Alternative {
@@ -301,12 +349,12 @@ impl Tables {
 
     #[inline(always)]
     pub(crate) fn op(&self, address: Address) -> Op {
-        Op::decode(self.code.get(address.0 as usize))
+        self.instruction(address).op()
     }
 
     #[inline(always)]
-    pub(crate) fn past_merges(&self, address: Address) -> Address {
-        Address(address.0 + u32::from(self.merges[address.0 as usize]))
+    pub(crate) fn instruction(&self, address: Address) -> Instruction {
+        Instruction(&self.code.0[address.0 as usize])
     }
 
     #[inline]

@@ -3,7 +3,6 @@
 
 use super::ahead::Ahead;
 use super::feed::{Feed, Guided};
-use super::follower::Leader;
 use super::parser::{Parser, Stop};
 use crate::language::Language;
 use crate::lex::Bits;
@@ -61,7 +60,7 @@ impl<'src, L: Language, F: Guided<'src, L>> Parser<'src, L, F> {
         };
         let follower = self.feed.follower();
         let call = follower.call(rule, Level::LOOSEST, self.depth, follow);
-        follower.leader.machine().winner(call).map_err(|halt| self.halt(halt))
+        follower.winner(call).map_err(|halt| self.halt(halt))
     }
 
     /// The alternative of a nonterminal that has guards.

@@ -4,11 +4,11 @@ use alloc::vec::Vec;
 
 use crate::language::Language;
 use crate::lex::{Bits, Kinds};
-use crate::machine::{Answer, Answered, Call, Machine};
+use crate::machine::{Answer, Answered, Call, Halt, Machine};
 use crate::recover::Recovery;
 use crate::source::fetch::{self, Leaves};
 use crate::source::{Context, Fetched, Position, Source, Token};
-use crate::tables::{Level, Nonterminal, Terminal};
+use crate::tables::{Alternative, Level, Nonterminal, Terminal};
 use crate::text::Sealed;
 
 /// How often the machine lets go of what it remembers about tokens that the parser has passed.
@@ -71,12 +71,14 @@ pub struct Follower<L: Language, D> {
     pub(crate) next: Option<Fetched>,
     /// The tokens that a guard has been shown, from the next one on, and the position before the last.
     shown: (Vec<Fetched>, Position),
+    /// The count of the token before which the machine remembers nothing.
+    forgotten: usize,
 }
 
 impl<'src, L: Language, D: Leader<'src>> Follower<L, D> {
     pub(crate) fn new(mut leader: D) -> Self {
         let at = leader.machine().source.start();
-        Self { leader, at, wanted: Bits::EMPTY, next: None, shown: (Vec::new(), at) }
+        Self { leader, at, wanted: Bits::EMPTY, next: None, shown: (Vec::new(), at), forgotten: 0 }
     }
 
     pub(crate) fn source(&mut self) -> &mut Source<'src> {
@@ -88,9 +90,15 @@ impl<'src, L: Language, D: Leader<'src>> Follower<L, D> {
         if let Some(next) = &self.next {
             self.at.pass(next);
         }
-        if self.at.count.is_multiple_of(FORGET_INTERVAL) {
+    }
+
+    /// The alternative of a `#[backtrack]` rule that the parser is to run.
+    pub(crate) fn winner(&mut self, call: Call) -> Result<Alternative, Halt> {
+        if self.at.count >= self.forgotten + FORGET_INTERVAL {
+            self.forgotten = self.at.count;
             self.leader.machine().forget_attempts_before(self.at.place);
         }
+        self.leader.machine().winner(call)
     }
 
     /// The token after the one that was just passed, if the lexer's shortcuts find it and no repair is near.

@@ -83,7 +83,7 @@ impl Machine<'_> {
             softened: false,
             taken: false,
         };
-        if self.may_take(thread, thread.at.count, offered) {
+        if !self.refuses(thread, offered) {
             let mark = self.frames.mark();
             self.survey(thread, Limit::count(thread.at.count + 1), Goal::Offer(offered), &mut probe);
             self.frames.release(mark);

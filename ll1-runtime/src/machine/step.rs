@@ -16,6 +16,7 @@ pub(super) enum Pause {
 
 impl Machine<'_> {
     /// `next` is the thread's next token, and stays so unless the limit is reached.
+    #[inline]
     pub(super) fn run<O: Observer>(
         &mut self,
         thread: &mut Thread,
@@ -23,17 +24,32 @@ impl Machine<'_> {
         limit: Limit,
         observer: &mut O,
     ) -> Pause {
-        let (tables, has_contexts) = (self.tables, self.tables.sequels.words > 0);
+        // Nearly all the time goes to runs that nobody watches, so those get a loop without contexts.
+        if const { size_of::<O>() == 0 } && self.tables.sequels.words == 0 {
+            self.run_loop::<(), false>(thread, next, limit, &mut ())
+        } else {
+            self.run_loop::<O, true>(thread, next, limit, observer)
+        }
+    }
+
+    fn run_loop<O: Observer, const HAS_CONTEXTS: bool>(
+        &mut self,
+        thread: &mut Thread,
+        next: &mut Fetched,
+        limit: Limit,
+        observer: &mut O,
+    ) -> Pause {
+        let tables = self.tables;
         let Thread { mut address, mut frame, .. } = *thread;
         let mut token = next.token.kind;
 
         // Expands a nonterminal. This is a macro so that each op gets a branch of its own to predict.
         macro_rules! expand {
-            ($nonterminal:expr, $pause:lifetime) => {
-                match tables.choice($nonterminal, token) {
+            ($nonterminal:expr, $row:expr, $pause:lifetime) => {
+                match tables.cell($row, token).choice() {
                     Choice::Take(alternative) => {
                         observer.enter($nonterminal, alternative);
-                        address = tables.production($nonterminal, alternative);
+                        address = tables.start($row, alternative, O::GATHERS);
                     }
                     choice => {
                         thread.pending = Some($nonterminal);
@@ -48,13 +64,12 @@ impl Machine<'_> {
 
         let pause = 'run: {
             if let Some(nonterminal) = thread.pending.take() {
-                expand!(nonterminal, 'run);
+                expand!(nonterminal, tables.row(nonterminal), 'run);
             }
             loop {
-                if !O::GATHERS {
-                    address = tables.past_merges(address);
-                }
-                match tables.op(address) {
+                let instruction = tables.instruction(address);
+                let onward = || if O::GATHERS { address.next() } else { instruction.onward() };
+                match instruction.op() {
                     Op::Token(terminal) => {
                         if terminal != token {
                             if tables.terminal(token).soft != Some(terminal) {
@@ -64,16 +79,16 @@ impl Machine<'_> {
                         }
                         observer.shift(address, &thread.at, thread.wanted, next);
                         thread.at.pass(next);
-                        if has_contexts {
+                        if HAS_CONTEXTS {
                             let context = self.frames.get(frame).context;
                             thread.wanted = self.source.contexts.apply(tables.sequels.at(address), context);
                         }
-                        address = address.next();
+                        address = onward();
                         if thread.at.count >= limit.count {
                             break 'run Pause::Halt(Halt::Reached);
                         }
                         self.source.step(&thread.at, thread.wanted, next);
-                        if next.start >= limit.place {
+                        if next.start.offset >= limit.place.offset && next.start >= limit.place {
                             break 'run Pause::Halt(Halt::Reached);
                         }
                         token = next.token.kind;
@@ -84,20 +99,20 @@ impl Machine<'_> {
                         if depth > tables.max_depth {
                             break 'run Pause::Halt(Halt::TooDeep);
                         }
-                        if has_contexts {
+                        if HAS_CONTEXTS {
                             context = self.source.contexts.apply(tables.sequels.at(address), context);
                         }
-                        frame = self.frames.push(frame, address.next(), floor, depth, context);
-                        expand!(callee, 'run);
+                        frame = self.frames.push(frame, onward(), floor, depth, context);
+                        expand!(callee, instruction.row(), 'run);
                     }
                     Op::Last(callee) => {
                         if O::GATHERS {
                             let Frame { depth, context, .. } = self.frames.get(frame);
-                            frame = self.frames.push(frame, address.next(), Level::LOOSEST, depth, context);
+                            frame = self.frames.push(frame, onward(), Level::LOOSEST, depth, context);
                         }
-                        expand!(callee, 'run);
+                        expand!(callee, instruction.row(), 'run);
                     }
-                    Op::Jump(callee) => expand!(callee, 'run),
+                    Op::Jump(callee) => expand!(callee, instruction.row(), 'run),
                     Op::Return => Frame { resume: address, caller: frame, .. } = self.frames.get(frame),
                     Op::Operator(level) => {
                         let current = self.frames.get(frame);
@@ -108,16 +123,16 @@ impl Machine<'_> {
                         } else if is_barred {
                             break 'run Pause::Halt(Halt::Mismatch);
                         } else {
-                            address = address.next();
+                            address = onward();
                         }
                     }
                     Op::Bar(level) => {
                         thread.barred = Some((level, thread.at.count));
-                        address = address.next();
+                        address = onward();
                     }
                     Op::Merge(slots, under) => {
                         observer.gather(slots, under, &thread.at, next);
-                        address = address.next();
+                        address = onward();
                     }
                     Op::Yield => break 'run Pause::Yield,
                     Op::Stop => break 'run Pause::Halt(Halt::Accepted),
@@ -153,16 +168,23 @@ impl Machine<'_> {
         }
     }
 
-    /// False only if the thread is sure to refuse `token` after so many others. This is a quick first test.
+    /// False only if the thread is sure to refuse `token` after so many others. This is a quick first test, by
+    /// FOLLOW sets, which hold only in a parse of a `pub` rule.
     #[inline]
     pub(crate) fn may_take(&self, thread: &Thread, count: usize, token: Terminal) -> bool {
-        let tables = self.tables;
-        match (thread.pending, tables.op(thread.address)) {
+        let (tables, op) = (self.tables, self.tables.op(thread.address));
+        match (thread.pending.or(op.callee()), op) {
             _ if thread.at.count != count => true,
-            (Some(callee), _) | (None, Op::Call(callee, ..)) => tables.choice(callee, token) != Choice::Fail,
+            (Some(callee), _) => tables.predicts(callee, token),
             (None, Op::Token(terminal)) => terminal == token || tables.terminal(token).soft == Some(terminal),
             (None, _) => true,
         }
+    }
+
+    /// Whether a thread that has been kept refuses a token before it comes to any fork.
+    pub(super) fn refuses(&mut self, thread: &Thread, token: Terminal) -> bool {
+        let (mut next, limit) = (Fetched::offered(token, &thread.at), Limit::count(thread.at.count + 1));
+        matches!(self.run(&mut { *thread }, &mut next, limit, &mut ()), Pause::Halt(Halt::Mismatch))
     }
 
     /// The fewest tokens that would finish the thread's input, or the first `limit` of them.

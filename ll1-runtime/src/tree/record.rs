@@ -31,6 +31,8 @@ pub type GuidedRecorder<'src, L> = Recording<Replay<'src, L>>;
 pub struct Recording<R> {
     pub(super) parts: Parts,
     pub(super) previous_end: LeafId,
+    /// A repair may have moved the start of a node that begins before this leaf.
+    disturbed: LeafId,
     direct: Direct,
     pub(super) replay: R,
 }
@@ -79,7 +81,13 @@ impl<R> Recording<R> {
             // The first kind of trivia is the byte-order mark.
             parts.push_leaf(L::FIRST_TRIVIA, 0);
         }
-        Self { previous_end: parts.next_leaf(), parts, direct: Direct::default(), replay }
+        Self {
+            previous_end: parts.next_leaf(),
+            disturbed: LeafId(0),
+            parts,
+            direct: Direct::default(),
+            replay,
+        }
     }
 }
 
@@ -104,7 +112,7 @@ impl<'src, L: Language, R: MayReplay<'src, L>> Feed<'src, L> for Recording<R> {
         self.parts.make_room(offset, text.raw().len());
         let Direct { modes, stack } = &mut self.direct;
         match self.replay.get_mut() {
-            Some(replay) => replay.next(text, wanted, &mut self.parts),
+            Some(replay) => replay.next(text, wanted, &mut self.parts, &mut self.disturbed),
             None => fetch::fully::<L>(text, offset, (modes, stack), wanted, &mut self.parts),
         }
     }
@@ -144,7 +152,9 @@ impl<'src, L: Language> Guided<'src, L> for GuidedRecorder<'src, L> {
     }
 
     fn again(&mut self, text: &'src L::Text, wanted: L::Wanted) -> Token {
-        self.replay.again(text, wanted, &mut self.parts, self.previous_end)
+        let token = self.replay.again(text, wanted, &mut self.parts, self.previous_end);
+        self.disturbed = self.replay.disturbed();
+        token
     }
 }
 
@@ -173,7 +183,8 @@ impl<'src, L: Language, R: MayReplay<'src, L>> Parser<'src, L, Recording<R>> {
     pub fn node(&mut self, kind: NodeId, start: NodeMark) {
         let branches = &self.feed.parts.branches;
         // Both rare cases share one call, so the usual one makes none.
-        if self.feed.replay.get().is_some() | (branches.len() == branches.capacity()) {
+        let marked = if R::IS_GUIDED { start.previous_end } else { start.next_leaf };
+        if (marked < self.feed.disturbed) | (branches.len() == branches.capacity()) {
             return self.rare_node(
                 kind,
                 start.next_leaf,

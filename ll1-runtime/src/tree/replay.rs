@@ -31,8 +31,15 @@ impl<'src, L: Language> Replay<'src, L> {
         Self { passed: follower.at.place.offset, follower, runs: Vec::new() }
     }
 
+    /// `disturbed` is kept up to date.
     #[inline(never)]
-    pub(super) fn next(&mut self, text: &L::Text, wanted: L::Wanted, parts: &mut Parts) -> Token {
+    pub(super) fn next(
+        &mut self,
+        text: &L::Text,
+        wanted: L::Wanted,
+        parts: &mut Parts,
+        disturbed: &mut LeafId,
+    ) -> Token {
         if let Some(next) = self.follower.next.as_ref().filter(|next| !next.token.is_supplied) {
             self.passed = next.token.end;
         }
@@ -40,8 +47,15 @@ impl<'src, L: Language> Replay<'src, L> {
         let first = parts.next_leaf();
         self.follower.fetch_quickly(text, wanted, parts).unwrap_or_else(|| {
             parts.leaves.truncate(first.0 as usize);
-            self.fetch(text, wanted, parts)
+            let token = self.fetch(text, wanted, parts);
+            *disturbed = self.disturbed();
+            token
         })
+    }
+
+    /// The leaf after the last at which a node can begin in a run.
+    pub(super) fn disturbed(&self) -> LeafId {
+        LeafId(self.runs.last().map_or(0, |run| run.made.end.0 + 1))
     }
 
     /// Takes back the leaves from `first` on, which are those of the next token, and fetches it once more.

@@ -10,10 +10,11 @@ use crate::bnf::{Bnf, Role, Site, Step, StepKind, TokenSet};
 pub(super) struct Code<'a> {
     bnf: &'a Bnf,
     descents: &'a Descents,
-    pub(super) ops: Records<2>,
+    ops: Vec<Op>,
     /// That of each op.
     pub(super) sequels: Records<1>,
-    pub(super) productions: Records<1>,
+    /// The address of each.
+    pub(super) productions: Vec<usize>,
     pub(super) labels: Records<2>,
     pub(super) closers: Records<2>,
     pub(super) closing_tokens: TokenSet,
@@ -30,27 +31,33 @@ impl<'a> Code<'a> {
     }
 
     fn push(&mut self, op: Op, sequel: usize) {
-        self.ops.0.push(op.encode().map(|number| number as usize));
+        self.ops.push(op);
         self.sequels.0.push([sequel]);
     }
 
-    /// For each op, how many `Merge`s in a row begin with it.
-    pub(super) fn merges(&self) -> Vec<u8> {
-        let mut run = 0_u8;
-        let mut count = |record: &[usize; 2]| {
-            let is_merge = matches!(Op::decode(record.map(|number| number as u32)), Op::Merge(..));
-            run = if is_merge { run.saturating_add(1) } else { 0 };
-            run
+    /// The runtime's `code` and `productions`.
+    pub(super) fn records(&self, nonterminals: &Records<4>) -> (Records<5>, Records<2>) {
+        let mut past_merges = vec![self.ops.len(); self.ops.len() + 1];
+        for (address, op) in self.ops.iter().enumerate().rev() {
+            past_merges[address] =
+                if matches!(op, Op::Merge(..)) { past_merges[address + 1] } else { address };
+        }
+        let record = |(op, &onward): (&Op, &usize)| {
+            let [head, tail] = op.encode().map(|number| number as usize);
+            let [row, first, ..] = op.callee().map_or([0; 4], |callee| nonterminals.0[usize::from(callee.0)]);
+            [head, tail, onward, row, first]
         };
-        let mut runs: Vec<u8> = self.ops.0.iter().rev().map(&mut count).collect();
-        runs.reverse();
-        runs
+        let productions = self.productions.iter().map(|&address| [address, past_merges[address]]);
+        (
+            Records(self.ops.iter().zip(&past_merges[1..]).map(record).collect()),
+            Records(productions.collect()),
+        )
     }
 
     pub(super) fn assemble(&mut self, mut site: Site, sequels: &mut SequelTable<'_>) {
-        let (bnf, start) = (self.bnf, self.ops.0.len());
+        let (bnf, start) = (self.bnf, self.ops.len());
         self.labels.0.extend(bnf.production(site).label.map(|rule| [start, rule.0]));
-        self.productions.0.push([start]);
+        self.productions.push(start);
         while let [step, rest @ ..] = bnf.rest(site) {
             let (nests, is_last) = (self.descents.nests(site), rest.iter().all(Step::is_build));
             let sequel = sequels.after(site);
@@ -59,7 +66,7 @@ impl<'a> Code<'a> {
             let op = match step.kind {
                 StepKind::Token(terminal) => {
                     if let Some(back) = step.closes {
-                        self.closers.0.push([self.ops.0.len(), back]);
+                        self.closers.0.push([self.ops.len(), back]);
                         self.closing_tokens.insert(terminal);
                     }
                     self.used_tokens.insert(terminal);

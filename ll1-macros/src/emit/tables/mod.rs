@@ -53,12 +53,7 @@ impl Tables<'_> {
         for (id, nonterminal) in bnf.nonterminals.entries() {
             let row = cells.row(&self.analysis.decisions[id], lexicon.width, &mut sequels);
             let is_any = usize::from(nonterminal.role == Role::AnyToken);
-            nonterminals.0.push([
-                row,
-                code.productions.0.len(),
-                shortest.production(id).unwrap_or(0),
-                is_any,
-            ]);
+            nonterminals.0.push([row, code.productions.len(), shortest.production(id).unwrap_or(0), is_any]);
             for production in 0..nonterminal.productions.len() {
                 code.assemble(Site::start(id, production), &mut sequels);
             }
@@ -68,8 +63,7 @@ impl Tables<'_> {
         let terminals = lexicon.tokens.ids().map(|id| self.terminal_info(id, &code));
         let (rules, rule_sets) = self.rule_infos();
         let sequels = sequels.code(bnf, lexicon, &code.sequels);
-        let merges = Literal::byte_string(&code.merges());
-        let Code { ops, productions, labels, closers, .. } = &code;
+        let ((ops, productions), Code { labels, closers, .. }) = (code.records(&nonterminals), &code);
         let (forks, cells, width) = (&cells.forks, Literal::byte_string(&cells.bytes), number(lexicon.width));
         let has_guards = bnf.nonterminals.iter().any(Nonterminal::has_guards);
         let (runtime, module) = (&self.names.runtime, &self.names.module);
@@ -83,8 +77,7 @@ impl Tables<'_> {
                     nonterminals: #nonterminals,
                     productions: #productions,
                     code: #ops,
-                    merges: #merges,
-                    cells: #cells,
+                    cells: cells(#cells),
                     forks: &[#(#forks),*],
                     has_guards: #has_guards,
                     rules: &[#(#rules),*],

@@ -11,6 +11,6 @@ impl<const N: usize> ToTokens for Records<N> {
         let bytes: Vec<u8> =
             self.0.as_flattened().iter().flat_map(|&number| (number as u32).to_le_bytes()).collect();
         let bytes = Literal::byte_string(&bytes);
-        tokens.extend(quote!(Records(#bytes)));
+        tokens.extend(quote!(Records::new(#bytes)));
     }
 }

@@ -47,9 +47,9 @@ impl Predictor<'_, '_> {
                     choice => return self.fork(now, nonterminal, choice),
                 },
             };
-            let address = tables.past_merges(address);
-            now.goal = Goal::Run(address.next());
-            match tables.op(address) {
+            let instruction = tables.instruction(address);
+            now.goal = Goal::Run(instruction.onward());
+            match instruction.op() {
                 Op::Token(terminal) if terminal == token => return self.take(now, address, false),
                 Op::Token(terminal) if tables.terminal(token).soft == Some(terminal) => {
                     return self.take(now, address, true);
@@ -82,8 +82,9 @@ impl Predictor<'_, '_> {
         at.pass(&next);
         self.cut(cut).is_taken = true;
         let (sequel, context) = (self.machine.tables.sequels.at(address), self.top(stack).context);
+        let onward = self.machine.tables.instruction(address).onward();
         let stop = (at, self.machine.source.contexts.apply(sequel, context));
-        self.room.later.push(Reading { rank: self.rank, address: address.next(), stack, stop, has_softened });
+        self.room.later.push(Reading { rank: self.rank, address: onward, stack, stop, has_softened });
     }
 
     fn finish(&mut self, Move { stack, cut, .. }: Move) {
@@ -112,7 +113,8 @@ impl Predictor<'_, '_> {
         let (id, is_new) = self.room.calls.insert((address, context, now.barred, now.cut, self.rank));
         self.steps += 1;
         if is_new {
-            self.room.stacks.call(Top { resume: address.next(), floor, context, depth }, now.stack);
+            let resume = tables.instruction(address).onward();
+            self.room.stacks.call(Top { resume, floor, context, depth }, now.stack);
             return Some(Stack::Open(OpenId(id)));
         }
         self.room.stacks.add_caller(OpenId(id), now.stack, depth);
