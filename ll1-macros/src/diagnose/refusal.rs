@@ -17,10 +17,12 @@ pub(super) fn report(grammar: &Grammar, analysis: &Analysis, reports: &mut Repor
     let others = if many { Vec::new() } else { plan::others(grammar, analysis, &routes, &remedies) };
     let is_broken = !broken::stand_ins(grammar).is_empty();
 
+    let mut may_hint = true;
     let remedies: Vec<Option<Remedy>> =
         match (many && !is_broken).then(|| plan::hoist(&plan, &remedies)).flatten() {
             Some(hoisted) => {
                 reports.add(context.summary(&plan, &hoisted, &remedies));
+                may_hint = false;
                 hoisted.remedies
             }
             None => remedies.into_iter().map(Some).collect(),
@@ -43,7 +45,9 @@ pub(super) fn report(grammar: &Grammar, analysis: &Analysis, reports: &mut Repor
             others: others.get(index).map_or(&[], Vec::as_slice),
             ambiguous: tie.filter(|tie| tie.guard().is_none()).map(|tie| tie.input),
             rests_on,
+            may_hint,
         };
+        may_hint &= clash.and_then(|clash| context.hint_at_skip(clash)).is_none();
         let report = context.report(conflict, &advice);
         reports.add(if rank < in_full { report } else { briefly(report) });
     }

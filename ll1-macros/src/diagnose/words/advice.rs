@@ -5,7 +5,7 @@ use crate::analysis::{Clash, ClashKind, Conflict};
 use crate::diagnose::plan::{Attributes, Fix, GreedyTarget, Other, Plan, Remedy, Rewrite, Upshot};
 use crate::report::join;
 use crate::resolve::automaton::Automaton;
-use crate::resolve::notation::Notation;
+use crate::resolve::notation::{self, Notation};
 use crate::resolve::{Form, ItemId, RuleId, TerminalId};
 use crate::syntax::Sight;
 
@@ -21,6 +21,8 @@ pub struct Advice<'a> {
     pub ambiguous: Option<Vec<TerminalId>>,
     /// The name of something in error, which could change what settles it.
     pub rests_on: Option<String>,
+    /// Whether no earlier report has hinted at `skip`.
+    pub may_hint: bool,
 }
 
 /// Each as it is written.
@@ -65,7 +67,7 @@ impl Context<'_> {
                     "change the rules so that only one reading fits, or choose with a `#[when]` guard".into(),
                 );
             }
-            helps.extend(self.hint_at_skip(clash));
+            helps.extend(self.hint_at_skip(clash).filter(|_| advice.may_hint));
         }
         helps
     }
@@ -192,7 +194,7 @@ impl Context<'_> {
     }
 
     /// Specifications spell out their blanks, and a grammar that copies them has to look past each.
-    pub(super) fn hint_at_skip(&self, clash: &Clash) -> Option<String> {
+    pub fn hint_at_skip(&self, clash: &Clash) -> Option<String> {
         let lexicon = &self.grammar.lexicon;
         let begins = |token: TerminalId, byte: u8| {
             let automaton = lexicon.modes[lexicon.tokens[token].mode].automaton.as_ref();
@@ -206,7 +208,7 @@ impl Context<'_> {
         };
         let is_skipped = || lexicon.tokens.ids().any(|id| lexicon.is_trivia(id) && begins(id, b' '));
         let blank = clash.tokens.iter().find(|&token| is_blank(token) && !is_skipped())?;
-        let text = crate::resolve::notation::form(&lexicon.tokens[blank].form);
+        let text = notation::form(&lexicon.tokens[blank].form);
         Some(format!(
             "if blanks may stand between any two tokens, declare `skip {text};` and take {} out of the rules",
             self.token(blank)
