@@ -95,6 +95,12 @@ fn greed_comes_first_wherever_it_is_plainly_harmless() {
 }
 
 #[test]
+fn a_guard_that_two_alternatives_lead_to_does_not_choose_between_them() {
+    let rules = r#"pub rule r = ty "x" | ty "y"; rule ty = #[when(|_| true)] "t";"#;
+    assert!(is_refused_with(rules, "help: add `#[left_factor]` to `r`"));
+}
+
+#[test]
 fn two_suffixes_are_shown_in_the_order_in_which_they_were_written() {
     assert!(is_refused_with(r#"pub rule r = ("a" | "b")? ++ "c";"#, "as in `(x?) ++ t`"));
     assert!(is_refused_with(r#"pub rule r = "a" ** "c"?;"#, "as in `(x ** s)?`"));

@@ -110,8 +110,13 @@ impl Settler<'_, '_> {
                 choice = Choice::Relex { may_follow: !open.is_empty(), otherwise: Box::new(choice) };
             }
         }
-        for (leader, condition) in conditions.into_iter().rev() {
-            choice = condition.choice(&self.led_by(leader, token, &open), &choice);
+        for (leader, condition) in conditions.iter().rev() {
+            // The same guards cannot tell productions apart.
+            let alike: Vec<usize> =
+                conditions.iter().filter(|it| it.1 == *condition).map(|it| it.0).collect();
+            if alike[0] == *leader {
+                choice = condition.choice(&self.led_by(&alike, token, &open), &choice);
+            }
         }
         candidates.behind_guards(guarded, choice)
     }
@@ -132,12 +137,18 @@ impl Settler<'_, '_> {
 
     /// The choice once the guards that a production leads to have held. They are final, as its own would be,
     /// unless that would cost `#[lookahead(*)]` an input.
-    fn led_by(&mut self, leader: usize, token: TerminalId, open: &[usize]) -> Choice {
+    fn led_by(&mut self, leaders: &[usize], token: TerminalId, open: &[usize]) -> Choice {
+        let alone = if let [only] = *leaders { Choice::Take(only) } else { self.among(token, leaders) };
         let mut rivals = self.rivals(token, open);
-        rivals.productions.insert(0, (leader, token));
-        let separated = (self.candidates.nonterminal.looks_far() && rivals.productions.len() > 1)
+        rivals.productions.splice(0..0, leaders.iter().map(|&leader| (leader, token)));
+        let nonterminal = self.candidates.nonterminal;
+        let separated = (nonterminal.looks_far() && rivals.productions.len() > leaders.len())
             .then(|| self.lookahead.separate(&rivals, Sight::Unbounded).ok());
-        separated.flatten().map_or(Choice::Take(leader), |separated| separated.choice)
+        let Some(Separated { choice, .. }) = separated.flatten().filter(|it| it.choice != alone) else {
+            return alone;
+        };
+        self.findings.effective.extend(nonterminal.lookahead.map(|(_, place)| place));
+        choice
     }
 
     fn by_a_few_tokens(&mut self, token: TerminalId, open: &[usize]) -> Option<Choice> {

@@ -7,6 +7,7 @@ use super::words::{Advice, Context, MAX_IN_FULL, briefly};
 use crate::analysis::{Analysis, Conflict};
 use crate::report::Reports;
 use crate::resolve::Grammar;
+use crate::sorted::sort_by;
 
 pub(super) fn report(grammar: &Grammar, analysis: &Analysis, reports: &mut Reports) {
     let routes = Routes::new(grammar, analysis);
@@ -29,6 +30,8 @@ pub(super) fn report(grammar: &Grammar, analysis: &Analysis, reports: &mut Repor
         };
     let mut shown: Vec<(usize, &Remedy)> =
         remedies.iter().enumerate().filter_map(|(index, remedy)| Some((index, remedy.as_ref()?))).collect();
+    let rule = |index: usize| plan::rule_of(grammar, analysis, &analysis.conflicts[index]);
+    sort_by(&mut shown, |a, b| rule(a.0) < rule(b.0));
     if is_broken {
         // Little can be advised until the other errors are mended, and those should not be buried.
         shown.truncate(MANY_CONFLICTS - 1);

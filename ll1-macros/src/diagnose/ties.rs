@@ -6,6 +6,7 @@ use crate::analysis::{Analysis, Clash};
 use crate::bnf::Origin;
 use crate::report::{Order, Reports};
 use crate::resolve::Grammar;
+use crate::sorted::sort_by;
 
 /// Every build of a grammar that is accepted pays for these searches.
 const MAX_SEARCHES: usize = 100;
@@ -24,6 +25,7 @@ pub(super) fn check(grammar: &Grammar, analysis: &Analysis, reports: &mut Report
         return meant;
     }
     doubtful.truncate(MAX_SEARCHES);
+    sort_by(&mut doubtful, |a, b| a.origins[1].rule(grammar) < b.origins[1].rule(grammar));
     let routes = Routes::new(grammar, analysis);
     let context = Context { grammar, analysis, routes: &routes };
     // One report is enough for a choice, since one attribute answers it.

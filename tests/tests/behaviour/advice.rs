@@ -127,3 +127,19 @@ fn readings_that_cut_the_text_differently_each_get_their_own_tokens() {
     assert!(generics::parse_stmt("a<b<c>> x;").unwrap());
     assert!(!generics::parse_stmt("a<b<c>> x!;").unwrap());
 }
+
+#[test]
+fn alternatives_that_one_guard_leads_to_both_keep_their_inputs() {
+    ll1_grammar! {
+        grammar parameters;
+
+        skip " ";
+        token ID = r"[a-z]+";
+
+        #[lookahead(*)]
+        pub rule parameter -> u8 = ty "*"* ID { 1 } | ty "*"* { 2 } | ID "*"* "!" { 3 };
+        rule ty = #[when(|ahead| ahead.text(0) == "int")] ID;
+    }
+    let inputs = ["int *****x", "int *****", "int *****!", "x!"];
+    assert_eq!(inputs.map(|input| parameters::parse_parameter(input).unwrap()), [1, 2, 3, 3]);
+}

@@ -110,7 +110,7 @@ pub(super) fn all_clashes(analysis: &Analysis) -> Vec<&Clash> {
 }
 
 /// The rule that a conflict is in.
-pub(super) fn rule_of(grammar: &Grammar, analysis: &Analysis, conflict: &Conflict) -> RuleId {
+pub fn rule_of(grammar: &Grammar, analysis: &Analysis, conflict: &Conflict) -> RuleId {
     let nonterminals = &analysis.bnf.nonterminals;
     match *conflict {
         Conflict::Clash(ref clash) => nonterminals[clash.nonterminal].rule,

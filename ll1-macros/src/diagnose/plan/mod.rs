@@ -11,7 +11,7 @@ mod remedy;
 mod risks;
 
 pub(super) use by_hand::{Rewrite, Upshot};
-pub(super) use changes::{Attributes, GreedyTarget};
+pub(super) use changes::{Attributes, GreedyTarget, rule_of};
 pub(super) use header::{Hoisted, MANY_CONFLICTS, hoist};
 pub(super) use ladder::{Plan, plan};
 pub(super) use others::{Other, others};

@@ -13,7 +13,7 @@ const MAX_TOKENS_LISTED: usize = 8;
 
 /// How far a reading goes into the rules that it calls.
 #[derive(Clone, Copy)]
-enum Detail {
+pub(super) enum Detail {
     DownToTheToken,
     FirstStep,
 }
@@ -35,7 +35,7 @@ impl Context<'_> {
             let after = if clash.sequence.is_empty() { token.as_slice() } else { &clash.sequence };
             message += &row("input:", &self.input(&example.input, after));
         }
-        let [either, or] = self.readings(clash, token);
+        let [either, or] = self.readings(clash, token, Detail::DownToTheToken);
         let then = follower
             .as_ref()
             .filter(|_| clash.kind == ClashKind::FirstFollow)
@@ -57,13 +57,13 @@ impl Context<'_> {
     }
 
     /// The two sides of a clash on a token.
-    pub(super) fn readings(&self, clash: &Clash, token: Option<TerminalId>) -> [String; 2] {
+    pub(super) fn readings(&self, clash: &Clash, token: Option<TerminalId>, detail: Detail) -> [String; 2] {
         let rule = self.analysis.bnf.nonterminals[clash.nonterminal].rule;
         let tokens = [clash.kind != ClashKind::BothEmpty, clash.kind == ClashKind::FirstFirst]
             .map(|takes| token.filter(|_| takes));
         let with = |detail| [0, 1].map(|side| self.reading(rule, clash, side, tokens[side], detail));
         // Two calls of one rule look the same all the way down.
-        Some(with(Detail::DownToTheToken)).filter(|[a, b]| a != b).unwrap_or_else(|| with(Detail::FirstStep))
+        Some(with(detail)).filter(|[a, b]| a != b).unwrap_or_else(|| with(Detail::FirstStep))
     }
 
     /// Why the lookahead that the choice has is of no use.

@@ -73,13 +73,13 @@ impl Context<'_> {
 /// Among many errors, so many are explained in full.
 pub const MAX_IN_FULL: usize = 3;
 
-/// Only its first line, its input and its first help.
+/// Only its first line, its input and its helps.
 pub fn briefly(report: Report) -> Report {
     let mut parts = report.message.split("\nhelp: ");
     let lines = parts.next().unwrap_or_default().lines().enumerate();
     let kept: Vec<&str> =
         lines.filter(|(index, line)| *index == 0 || line.starts_with("  input:")).map(|it| it.1).collect();
-    parts.take(1).fold(Report::error(report.place, kept.join("\n")), Report::help)
+    parts.fold(Report::error(report.place, kept.join("\n")), Report::help)
 }
 
 /// A line of the table under a headline.

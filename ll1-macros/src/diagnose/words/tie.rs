@@ -1,5 +1,6 @@
 //! The words of an input that fits two readings under `#[lookahead(*)]`.
 
+use super::clash::Detail;
 use super::context::{Context, row};
 use crate::analysis::{Clash, ClashKind};
 use crate::bnf::Origin;
@@ -12,7 +13,8 @@ impl Context<'_> {
     pub fn tie(&self, clash: &Clash, tie: &Tie) -> Report {
         let nonterminal = &self.analysis.bnf.nonterminals[clash.nonterminal];
         let (name, place) = (self.name(nonterminal.rule), self.place(clash.origins[1]));
-        let [first, second] = self.readings(clash, tie.input.get(tie.choice).copied());
+        // The shortest way down to the token need not be the one that this input takes.
+        let [first, second] = self.readings(clash, tie.input.get(tie.choice).copied(), Detail::FirstStep);
         let input = self.marked_input(&tie.input, tie.choice);
         let rows = row("input:", &input) + &row("either:", &first) + &row("or:", &second);
         let item = nonterminal.item.filter(|&item| self.grammar.items[item].suffix.is_some());
