@@ -25,30 +25,23 @@ pub(super) fn check(grammar: &Grammar, analysis: &Analysis, reports: &mut Report
         return meant;
     }
     doubtful.truncate(MAX_SEARCHES);
-    sort_by(&mut doubtful, |a, b| a.origins[1].rule(grammar) < b.origins[1].rule(grammar));
+    let rule = |clash: &Clash| analysis.bnf.nonterminals[clash.nonterminal].rule;
+    sort_by(&mut doubtful, |a, b| rule(a) < rule(b));
     let routes = Routes::new(grammar, analysis);
     let context = Context { grammar, analysis, routes: &routes };
-    // One report is enough for a choice, since one attribute answers it.
-    let (mut errors, mut warnings) = (Vec::<(&Clash, Tie)>::new(), Vec::<(&Clash, Tie)>::new());
-    let is_among =
-        |found: &[(&Clash, Tie)], clash: &Clash| found.iter().any(|it| it.0.nonterminal == clash.nonterminal);
+    let mut found: Vec<(&Clash, Tie)> = Vec::new();
     for &clash in &doubtful {
-        if !is_among(&errors, clash)
-            && let Some(tie) = tie(&routes, clash, allowance(doubtful.len()))
-        {
-            if tie.guard().is_some() {
-                errors.push((clash, tie));
-            } else if !is_among(&warnings, clash) {
-                warnings.push((clash, tie));
-            }
-        }
+        found.extend(tie(&routes, clash, allowance(doubtful.len())).map(|tie| (clash, tie)));
     }
-    for (rank, (clash, tie)) in errors.iter().enumerate() {
-        let report = context.tie(clash, tie);
+    if found.iter().any(|(_, tie)| tie.guard().is_some()) {
+        found.retain(|(_, tie)| tie.guard().is_some());
+    }
+    // One report is enough for a rule, since one attribute answers it.
+    for (rank, ties) in found.chunk_by(|a, b| rule(a.0) == rule(b.0)).enumerate() {
+        let (clash, tie) = &ties[0];
+        let is_only_choice = ties.iter().all(|(other, _)| other.nonterminal == clash.nonterminal);
+        let report = context.tie(clash, tie, is_only_choice);
         reports.add(if rank < MAX_IN_FULL { report } else { briefly(report) });
-    }
-    for (clash, tie) in warnings.iter().filter(|_| errors.is_empty()) {
-        reports.add(context.tie(clash, tie));
     }
     meant
 }

@@ -70,7 +70,7 @@ impl Context<'_> {
     }
 }
 
-/// Among many errors, so many are explained in full.
+/// Among many reports, so many are explained in full.
 pub const MAX_IN_FULL: usize = 3;
 
 /// Only its first line, its input and its helps.
@@ -79,7 +79,7 @@ pub fn briefly(report: Report) -> Report {
     let lines = parts.next().unwrap_or_default().lines().enumerate();
     let kept: Vec<&str> =
         lines.filter(|(index, line)| *index == 0 || line.starts_with("  input:")).map(|it| it.1).collect();
-    parts.fold(Report::error(report.place, kept.join("\n")), Report::help)
+    parts.fold(Report { message: kept.join("\n"), companion: None, ..report }, Report::help)
 }
 
 /// A line of the table under a headline.

@@ -9,15 +9,16 @@ use crate::diagnose::search::Tie;
 use crate::report::{Lint, Report, Severity};
 
 impl Context<'_> {
-    /// A warning, or an error if only a guard further on could choose.
-    pub fn tie(&self, clash: &Clash, tie: &Tie) -> Report {
+    /// A warning, or an error if only a guard further on could choose. Unless it `is_only_choice` of its rule
+    /// with such an input, the help is for the whole rule.
+    pub fn tie(&self, clash: &Clash, tie: &Tie, is_only_choice: bool) -> Report {
         let nonterminal = &self.analysis.bnf.nonterminals[clash.nonterminal];
         let (name, place) = (self.name(nonterminal.rule), self.place(clash.origins[1]));
         // The shortest way down to the token need not be the one that this input takes.
         let [first, second] = self.readings(clash, tie.input.get(tie.choice).copied(), Detail::FirstStep);
         let input = self.marked_input(&tie.input, tie.choice);
         let rows = row("input:", &input) + &row("either:", &first) + &row("or:", &second);
-        let item = nonterminal.item.filter(|&item| self.grammar.items[item].suffix.is_some());
+        let item = nonterminal.item.filter(|&item| is_only_choice && self.grammar.items[item].suffix.is_some());
         let target = item
             .filter(|&item| GreedyTarget::of(self.grammar, nonterminal) == Some(GreedyTarget::Item(item)));
         let greedy = self.greedy(target.map_or(GreedyTarget::Rule(nonterminal.rule), GreedyTarget::Item));

@@ -5,6 +5,7 @@ use ll1_pipeline::analysis::Conflict;
 use ll1_pipeline::report::{Lint, Report, Severity};
 use ll1_pipeline::rewrite::Obstacle;
 use ll1_properties::cases::{check_all, explained};
+use ll1_properties::grammar::family::FAMILIES;
 use ll1_properties::grammar::pipeline::Analyzed;
 use ll1_properties::grammar::plain::Plain;
 use ll1_properties::grammar::print::Style;
@@ -66,6 +67,34 @@ fn the_first_helps_together_give_the_language_as_written() {
     assert!(rounds[1] >= 150 && given.iter().all(|&count| count >= 5), "one kind of help is barely tested");
 }
 
+#[test]
+fn the_first_helps_work_beside_attributes_in_any_place() {
+    let (mut mended, mut given) = (0, [0; KINDS_OF_HELP.len()]);
+    check_all(seeds(400).zip(FAMILIES.iter().cycle()), |(seed, family)| {
+        let mut generator = Generator::new(seed, family.features);
+        let mut grammar = generator.grammar();
+        for rule in &mut grammar.rules {
+            [rule.left_recursive, rule.left_factor, rule.greedy] = [20, 20, 15].map(|it| generator.percent(it));
+            rule.backtrack = generator.percent(10) && !rule.has_levels();
+            rule.lookahead = generator.percent(20).then_some(2);
+            rule.for_each_item(&mut |item| item.greedy = item.suffix.is_some() && generator.percent(15));
+        }
+        let mut source = Some(grammar.to_string()).filter(|_| is_productive(&grammar));
+        for round in 0.. {
+            let Some(text) = source else { break };
+            let describe = || format!("in\n{grammar}\nafter {round} rounds:\n{text}");
+            let analyzed = explained(describe, || Analyzed::new(&text));
+            if analyzed.errors().is_empty() {
+                mended += usize::from(round > 0);
+                break;
+            }
+            source = explained(describe, || after_first_helps(&text, &analyzed, round, &mut given));
+        }
+    });
+    println!("{mended} grammars were mended");
+    assert!(mended >= 50, "few grammars were mended");
+}
+
 /// Without all that changes the language, or settles a conflict.
 fn bare(grammar: Grammar) -> Grammar {
     use Feature::*;
@@ -88,9 +117,9 @@ fn after_first_helps(source: &str, analyzed: &Analyzed, round: usize, given: &mu
     for report in &errors {
         let help = helps(report)[0];
         if !help.starts_with("the fixes of the other") && editor.follow(help, report.place).is_none() {
-            let needs_a_name = help.starts_with("move `");
+            let is_by_hand = ["move `", "put this alternative", "give the reading"].iter().any(|it| help.starts_with(it));
             assert!(
-                needs_a_name || analyzed.analysis.conflicts.iter().any(needs_thought),
+                is_by_hand || analyzed.analysis.conflicts.iter().any(needs_thought),
                 "no fix: {}",
                 report.message
             );
@@ -107,7 +136,7 @@ fn after_first_helps(source: &str, analyzed: &Analyzed, round: usize, given: &mu
 fn needs_thought(conflict: &Conflict) -> bool {
     match conflict {
         Conflict::LeftRecursion(cycle) => cycle.obstacle != Obstacle::NotAsked,
-        other => matches!(other, Conflict::EmptyLoop(_)),
+        other => matches!(other, Conflict::EmptyLoop(_) | Conflict::BarredKeyword { .. }),
     }
 }
 
