@@ -16,15 +16,14 @@ use std::path::PathBuf;
 use std::{env, fs};
 
 use grammar::Grammar;
-use grammar::family::{FAMILIES, Family};
+use grammar::family::{FAMILIES, FAR_FAMILIES, Family};
+use grammar::far::sample_far;
 use grammar::overlapping::sample_overlapping;
 use grammar::print::LONG_RULE;
 use grammar::sample::sample;
 use lexicon::Lexicon;
 use pattern::Pattern;
 
-const GRAMMARS_PER_FAMILY: u64 = 3;
-const OVERLAPPING_PER_FAMILY: u64 = 2;
 const TOKEN_SETS: u64 = 21;
 const PATTERNS: u64 = 12;
 
@@ -32,18 +31,30 @@ fn main() {
     // Cargo runs this again whenever it recompiles it, which covers the shared modules and the settings.
     println!("cargo::rerun-if-changed=build.rs");
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
-    let parsers = parsers("DISTINCT", GRAMMARS_PER_FAMILY, "sample", sample)
-        + &parsers("OVERLAPPING", OVERLAPPING_PER_FAMILY, "sample_overlapping", sample_overlapping);
+    let (near, far) = (("FAMILIES", &FAMILIES[..]), ("FAR_FAMILIES", &FAR_FAMILIES[..]));
+    let (distinct, overlapping) = (|family: &Family| family.distinct, |family: &Family| family.overlapping);
+    let parsers = parsers("DISTINCT", near, distinct, ("sample", sample))
+        + &parsers("OVERLAPPING", near, overlapping, ("sample_overlapping", sample_overlapping))
+        + &parsers("FAR", far, distinct, ("sample_far", sample_far))
+        + &parsers("FAR_OVERLAPPING", far, overlapping, ("sample_overlapping", sample_overlapping));
     fs::write(folder.join("parsers.rs"), parsers).expect("OUT_DIR is writable");
     fs::write(folder.join("lexers.rs"), lexers()).expect("OUT_DIR is writable");
     fs::write(folder.join("patterns.rs"), patterns()).expect("OUT_DIR is writable");
 }
 
-/// `name` is that of the static that lists them, and `sampler` that of the function `sample`.
-fn parsers(name: &str, per_family: u64, sampler: &str, sample: fn(&Family, u64) -> Grammar) -> String {
+/// A thing, with the name that the tests have for it.
+type Named<T> = (&'static str, T);
+
+/// `name` is that of the static that lists them.
+fn parsers(
+    name: &str,
+    (list, families): Named<&[Family]>,
+    count: fn(&Family) -> u64,
+    (sampler, sample): Named<fn(&Family, u64) -> Grammar>,
+) -> String {
     let (mut modules, mut entries) = (String::new(), String::new());
-    for (index, family) in FAMILIES.iter().enumerate() {
-        for seed in settings::seeds(per_family) {
+    for (index, family) in families.iter().enumerate() {
+        for seed in settings::seeds(count(family)) {
             let (module, grammar) = (format!("{sampler}_{}_{seed}", family.name), sample(family, seed));
             modules += &format!(
                 "mod {module} {{\nuse super::Log;\nll1_runtime::ll1_grammar! {{\n{grammar}\n}}\n}}\n\n"
@@ -51,7 +62,7 @@ fn parsers(name: &str, per_family: u64, sampler: &str, sample: fn(&Family, u64) 
             entries += &format!("    parser!({module}, {index}, {seed}),\n");
         }
     }
-    format!("{modules}pub static {name}: Samples = Samples::new({sampler}, &[\n{entries}]);\n")
+    format!("{modules}pub static {name}: Samples = Samples::new(&{list}, {sampler}, &[\n{entries}]);\n")
 }
 
 fn lexers() -> String {

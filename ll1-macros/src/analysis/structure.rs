@@ -46,6 +46,12 @@ impl Faults {
             if !helper.productions.iter().any(goes_round_idly) {
                 continue;
             }
+            // As in `x? ** ","`, it may be only the first round or the last that is in doubt. That is a tie.
+            if helper.looks_far()
+                && !graph::cycles(&firsts.left_graph(bnf)).iter().any(|cycle| cycle.contains(&id))
+            {
+                continue;
+            }
             self.conflicts.push(Conflict::EmptyLoop(item));
             let helpers = bnf
                 .nonterminals

@@ -7,6 +7,9 @@ use crate::oracle::Oracle;
 
 /// Without an attribute the grammar must be refused. A soft keyword must be read both ways.
 pub fn has_effect(feature: Feature, grammar: &Grammar) -> bool {
+    if feature == Feature::AnyToken {
+        return grammar.uses(feature);
+    }
     if feature != Feature::SoftKeyword {
         return !accepts(&grammar.without(feature));
     }

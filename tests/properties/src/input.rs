@@ -113,3 +113,8 @@ pub fn damaged(tokens: &[Token], edits: usize, alphabet: &[Token], rng: &mut Rng
     }
     tokens
 }
+
+/// Spells about half of the names as the soft keyword.
+pub fn with_keywords_for_names(tokens: &[Token], rng: &mut Rng) -> Vec<Token> {
+    tokens.iter().map(|&token| if token == Token::Name && rng.bool() { Token::Key } else { token }).collect()
+}

@@ -18,7 +18,8 @@ impl Context<'_> {
         let [first, second] = self.readings(clash, tie.input.get(tie.choice).copied(), Detail::FirstStep);
         let input = self.marked_input(&tie.input, tie.choice);
         let rows = row("input:", &input) + &row("either:", &first) + &row("or:", &second);
-        let item = nonterminal.item.filter(|&item| is_only_choice && self.grammar.items[item].suffix.is_some());
+        let item =
+            nonterminal.item.filter(|&item| is_only_choice && self.grammar.items[item].suffix.is_some());
         let target = item
             .filter(|&item| GreedyTarget::of(self.grammar, nonterminal) == Some(GreedyTarget::Item(item)));
         let greedy = self.greedy(target.map_or(GreedyTarget::Rule(nonterminal.rule), GreedyTarget::Item));

@@ -11,40 +11,75 @@ pub struct Family {
     pub features: &'static [Feature],
     /// What else a sample must show.
     pub has_shape: fn(&Grammar, &Plain) -> bool,
+    /// How many samples are compiled: with tokens that are distinct, and with ones that overlap.
+    pub distinct: u64,
+    pub overlapping: u64,
+}
+
+impl Family {
+    const fn compiled(self, distinct: u64, overlapping: u64) -> Self {
+        Self { distinct, overlapping, ..self }
+    }
+}
+
+const fn shaped(
+    name: &'static str,
+    features: &'static [Feature],
+    has_shape: fn(&Grammar, &Plain) -> bool,
+) -> Family {
+    Family { name, features, has_shape, distinct: 3, overlapping: 2 }
 }
 
 const fn any_shape(name: &'static str, features: &'static [Feature]) -> Family {
-    Family { name, features, has_shape: |_, _| true }
+    shaped(name, features, |_, _| true)
 }
 
-/// Lookahead is not mixed with backtracking, guards or soft keywords, since the language does not
-/// say which of them decides first.
-pub const FAMILIES: [Family; 20] = [
+/// Lookahead is not mixed with backtracking or guards, since the language does not say which of them decides first.
+pub const FAMILIES: [Family; 24] = [
     any_shape("plain", &[]),
-    Family { name: "direct_recursion", features: &[LeftRecursive], has_shape: has_direct_recursion },
-    Family { name: "indirect_recursion", features: &[LeftRecursive], has_shape: has_indirect_recursion },
-    Family { name: "mutual_recursion", features: &[LeftRecursive], has_shape: has_mutual_recursion },
+    shaped("direct_recursion", &[LeftRecursive], has_direct_recursion),
+    shaped("indirect_recursion", &[LeftRecursive], has_indirect_recursion),
+    shaped("mutual_recursion", &[LeftRecursive], has_mutual_recursion),
     any_shape("factoring", &[LeftFactor]),
-    Family { name: "factoring_through_rules", features: &[LeftFactor], has_shape: factors_through_rule },
-    Family { name: "factoring_repetitions", features: &[LeftFactor], has_shape: factors_repetition },
+    shaped("factoring_through_rules", &[LeftFactor], factors_through_rule),
+    shaped("factoring_repetitions", &[LeftFactor], factors_repetition),
     any_shape("precedence", &[Precedence]),
     any_shape("greedy", &[Greedy]),
     any_shape("lookahead", &[Lookahead]),
     any_shape("guards", &[Guard]),
     any_shape("backtracking", &[Backtrack]),
-    Family { name: "soft_keywords", features: &[SoftKeyword], has_shape: has_keyword_and_name },
+    shaped("soft_keywords", &[SoftKeyword], has_keyword_and_name),
     any_shape("recursion_mix", &[LeftRecursive, LeftFactor, Greedy]),
     any_shape("factoring_mix", &[LeftFactor, Greedy]),
     any_shape("precedence_mix", &[Precedence, Greedy, LeftFactor, LeftRecursive]),
     any_shape("lookahead_mix", &[Lookahead, LeftRecursive, LeftFactor, Greedy]),
     any_shape("guard_mix", &[Guard, LeftFactor, LeftRecursive, Greedy, Precedence]),
     any_shape("backtracking_mix", &[Backtrack, LeftFactor, LeftRecursive, Greedy, Precedence]),
-    Family {
-        name: "soft_keyword_mix",
-        features: &[SoftKeyword, LeftFactor, LeftRecursive, Greedy, Precedence],
-        has_shape: has_keyword_and_name,
-    },
+    shaped(
+        "soft_keyword_mix",
+        &[SoftKeyword, LeftFactor, LeftRecursive, Greedy, Precedence],
+        has_keyword_and_name,
+    ),
+    any_shape("named_levels", &[NamedLevel, Precedence, Greedy, LeftFactor]).compiled(2, 1),
+    any_shape("any_token", &[AnyToken, LeftFactor, LeftRecursive]).compiled(2, 1),
+    any_shape("guards_in_callees", &[GuardInCallee, Guard]).compiled(2, 1),
+    any_shape("header_lookahead", &[HeaderLookahead, Lookahead, LeftRecursive, LeftFactor]).compiled(2, 0),
 ];
+
+/// Under `#[lookahead(*)]`. A sample uses all of its features, and has the rewrites among them on its header.
+pub const FAR_FAMILIES: [Family; 7] = [
+    any_shape("far", &[Far]).compiled(1, 4),
+    any_shape("far_greedy", &[Far, Greedy]).compiled(1, 0),
+    shaped("far_recursion", &[Far, LeftRecursive], has_direct_recursion).compiled(1, 0),
+    any_shape("far_factoring", &[Far, LeftFactor, AnyToken]).compiled(1, 0),
+    shaped("far_rewrites", &[Far, LeftRecursive, LeftFactor], has_indirect_recursion).compiled(1, 0),
+    any_shape("far_precedence", &[Far, Precedence, NamedLevel, LeftFactor]).compiled(2, 0),
+    shaped("far_soft_keywords", &[Far, SoftKeyword, LeftRecursive], has_keyword_and_name).compiled(2, 0),
+];
+
+/// What these do depends on how far the macro can see, so only bounds on their language are checked.
+pub const SOFT_LOOKAHEAD: Family =
+    shaped("soft_lookahead", &[SoftKeyword, Lookahead, HeaderLookahead], has_keyword_and_name);
 
 fn first_items(rule: &Rule) -> impl Iterator<Item = &Item> {
     rule.alternatives.iter().filter_map(|alternative| alternative.items.first())

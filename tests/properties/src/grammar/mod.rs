@@ -1,6 +1,8 @@
 //! A grammar as written. It shares nothing with the library's model, which sees only its text.
 
+mod extras;
 pub mod family;
+pub mod far;
 pub mod overlapping;
 mod parting;
 pub mod pipeline;
@@ -20,11 +22,26 @@ use vocabulary::Vocabulary;
 /// The rules are called `r0`, `r1` and so on. Parsing starts at `r0`.
 #[derive(Clone, Debug)]
 pub struct Grammar {
+    pub header: Header,
     pub rules: Vec<Rule>,
     pub vocabulary: Arc<Vocabulary>,
     pub has_soft_keyword: bool,
     /// Whether it has a long rule besides, which keeps the macro from tuning it.
     pub is_large: bool,
+}
+
+/// The attributes that apply to every rule.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Header {
+    pub left_recursive: bool,
+    pub left_factor: bool,
+    pub lookahead: Option<Sight>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sight {
+    Tokens(usize),
+    Unbounded,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -70,6 +87,8 @@ pub struct Guard {
     pub token: Token,
     pub text: &'static str,
     pub wants_equal: bool,
+    /// Whether it is written only in the rule that its alternative calls, and has to be seen from here.
+    pub is_in_callee: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -86,6 +105,9 @@ pub struct Item {
 pub enum Atom {
     Token(Token),
     Rule(usize),
+    /// A rule, and a level of its block.
+    Level(usize, usize),
+    AnyBut(Tokens),
     Group(Vec<Alternative>),
 }
 
@@ -106,6 +128,12 @@ pub enum Feature {
     Guard,
     Backtrack,
     SoftKeyword,
+    NamedLevel,
+    AnyToken,
+    GuardInCallee,
+    HeaderLookahead,
+    /// `#[lookahead(*)]`.
+    Far,
 }
 
 impl Rule {
@@ -147,6 +175,20 @@ impl Rule {
 }
 
 impl Alternative {
+    /// The loosest level that its right operand holds, if it has one and does not name its level.
+    pub fn right_floor(&self) -> Option<usize> {
+        match self.level.filter(|_| matches!(self.items.last(), Some(Item { atom: Atom::Rule(_), .. })))? {
+            (level, Fixity::Right) => Some(level),
+            (level, Fixity::Left | Fixity::Nonassoc | Fixity::Prefix) => Some(level + 1),
+            (_, Fixity::Postfix | Fixity::Atom) => None,
+        }
+    }
+
+    /// Whether it is an infix or postfix operator.
+    pub fn follows_operand(&self) -> bool {
+        self.level.is_some_and(|(_, fixity)| !matches!(fixity, Fixity::Atom | Fixity::Prefix))
+    }
+
     fn walk(&mut self, on_alternative: &mut dyn FnMut(&mut Self), on_item: &mut dyn FnMut(&mut Item)) {
         on_alternative(self);
         self.items.iter_mut().for_each(|item| item.walk(on_alternative, on_item));
@@ -173,7 +215,7 @@ impl Item {
 
     pub fn callee(&self) -> Option<usize> {
         match self.atom {
-            Atom::Rule(rule) => Some(rule),
+            Atom::Rule(rule) | Atom::Level(rule, _) => Some(rule),
             _ => None,
         }
     }
@@ -199,14 +241,35 @@ impl Grammar {
         }
     }
 
-    /// Those that its rules mention.
+    /// Those that its rules mention, which with a `~` are all.
     pub fn tokens(&self) -> Tokens {
-        let token = |item: &Item| if let Atom::Token(token) = item.atom { Some(token) } else { None };
-        self.rules.iter().flat_map(Rule::items).filter_map(token).collect()
+        let tokens = |item: &Item| match item.atom {
+            Atom::Token(token) => vec![token],
+            Atom::AnyBut(_) => Token::DECLARED.to_vec(),
+            _ => Vec::new(),
+        };
+        self.rules.iter().flat_map(Rule::items).flat_map(tokens).collect()
+    }
+
+    /// What a `~` matches.
+    pub fn all_but(&self, excluded: Tokens) -> Tokens {
+        let entries = self
+            .vocabulary
+            .entries
+            .iter()
+            .filter(|entry| !entry.is_contextual && !self.vocabulary.is_contextual);
+        entries.filter_map(|entry| entry.token).filter(|&token| !excluded.contains(token)).collect()
+    }
+
+    pub fn looks_far(&self) -> bool {
+        self.header.lookahead == Some(Sight::Unbounded)
     }
 
     pub fn without(&self, feature: Feature) -> Self {
-        let mut grammar = self.clone();
+        let mut grammar = match feature {
+            Feature::Precedence => self.without(Feature::NamedLevel),
+            _ => self.clone(),
+        };
         for rule in &mut grammar.rules {
             match feature {
                 Feature::LeftRecursive => rule.left_recursive = false,
@@ -220,6 +283,37 @@ impl Grammar {
                 Feature::Guard => rule.for_each_alternative(&mut |alternative| alternative.guard = None),
                 Feature::Backtrack => rule.backtrack = false,
                 Feature::SoftKeyword => grammar.has_soft_keyword = false,
+                Feature::NamedLevel => {
+                    // A postfix operator may not end with its whole rule.
+                    for postfix in rule
+                        .alternatives
+                        .iter_mut()
+                        .filter(|it| matches!(it.level, Some((_, Fixity::Postfix))))
+                    {
+                        while self.uses(feature)
+                            && postfix
+                                .items
+                                .pop_if(|last| last.callee().is_some() && last.suffix.is_none())
+                                .is_some()
+                        {}
+                        postfix.inner_span = postfix.inner_span.min(Some(postfix.items.len()));
+                    }
+                    rule.for_each_item(&mut |item| {
+                        if let Atom::Level(callee, _) = item.atom {
+                            item.atom = Atom::Rule(callee);
+                        }
+                    });
+                }
+                Feature::AnyToken => rule.for_each_item(&mut |item| {
+                    if let Atom::AnyBut(excluded) = item.atom {
+                        item.atom =
+                            Atom::Token(self.all_but(excluded).iter().next().expect("it matches a token"));
+                    }
+                }),
+                Feature::GuardInCallee => {
+                    rule.for_each_alternative(&mut |alternative| alternative.guard = None)
+                }
+                Feature::HeaderLookahead | Feature::Far => grammar.header.lookahead = None,
             }
         }
         grammar
@@ -235,6 +329,13 @@ impl Grammar {
             Feature::Guard => rule.all_alternatives().iter().any(|alternative| alternative.guard.is_some()),
             Feature::Backtrack => rule.backtrack,
             Feature::SoftKeyword => self.has_soft_keyword,
+            Feature::NamedLevel => rule.items().iter().any(|item| matches!(item.atom, Atom::Level(..))),
+            Feature::AnyToken => rule.items().iter().any(|item| matches!(item.atom, Atom::AnyBut(_))),
+            Feature::GuardInCallee => {
+                rule.all_alternatives().iter().any(|it| it.guard.is_some_and(|guard| guard.is_in_callee))
+            }
+            Feature::HeaderLookahead => matches!(self.header.lookahead, Some(Sight::Tokens(_))),
+            Feature::Far => self.looks_far(),
         })
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::family::Family;
+use super::far::sample_far;
 use super::pipeline::compiles;
 use super::plain::Plain;
 use super::sample::{salt, sample};
@@ -63,6 +64,7 @@ pub fn sample_overlapping(family: &Family, seed: u64) -> Grammar {
     let mut rng = Rng::with_seed(seed ^ salt(family));
     let turn = seed.wrapping_add(salt(family));
     loop {
+        let sample = if family.features.contains(&Feature::Far) { sample_far } else { sample };
         let mut grammar = sample(family, rng.u64(..));
         grammar.is_large = turn % 2 == 1;
         if family.features == [Feature::Guard] {
@@ -71,7 +73,9 @@ pub fn sample_overlapping(family: &Family, seed: u64) -> Grammar {
         let sentences = sentences(&Plain::new(&grammar), 30, &mut rng);
         for _ in 0..VOCABULARIES_PER_GRAMMAR {
             let mut vocabulary = random_vocabulary(&grammar, &mut rng);
-            if turn.is_multiple_of(3) && !add_modes(&mut vocabulary, &grammar, &sentences, &mut rng) {
+            // The oracle would expect the tokens of every mode at a `~`.
+            let has_modes = turn.is_multiple_of(3) && !grammar.uses(Feature::AnyToken);
+            if has_modes && !add_modes(&mut vocabulary, &grammar, &sentences, &mut rng) {
                 break;
             }
             respell(&mut grammar, vocabulary);
@@ -86,7 +90,13 @@ pub fn sample_overlapping(family: &Family, seed: u64) -> Grammar {
 fn guard_first_tokens(grammar: &mut Grammar) {
     for alternative in grammar.rules.iter_mut().filter_map(|rule| rule.alternatives.first_mut()) {
         if let Some(&Item { atom: Atom::Token(token), suffix: None, .. }) = alternative.items.first() {
-            alternative.guard.get_or_insert(Guard { distance: 0, token, text: "", wants_equal: false });
+            alternative.guard.get_or_insert(Guard {
+                distance: 0,
+                token,
+                text: "",
+                wants_equal: false,
+                is_in_callee: false,
+            });
         }
     }
 }
@@ -100,7 +110,7 @@ fn random_vocabulary(grammar: &Grammar, rng: &mut Rng) -> Vocabulary {
         entries.push(Entry::new(Some(Token::Name), [WORD, WORD, KEY, NUMBER][rng.usize(..4)]));
         entries.push(Entry::new(Some(Token::Key), Literal("k")));
     }
-    let cuts_again = grammar.uses(Feature::Guard) || grammar.uses(Feature::Backtrack);
+    let cuts_again = grammar.uses(Feature::Guard) || grammar.uses(Feature::Backtrack) || grammar.looks_far();
     if cuts_again && rng.u8(..4) > 0 {
         entries.extend(tokens.drain(..).zip(RUNS).map(|(token, run)| Entry::new(Some(token), run)));
     }

@@ -46,6 +46,8 @@ pub struct Clash {
 /// The rules come first, in order.
 pub struct Plain {
     pub nonterminals: Vec<Nonterminal>,
+    /// What `~()` matches.
+    any: Tokens,
 }
 
 impl Plain {
@@ -56,7 +58,10 @@ impl Plain {
             follow: grammar.rules[rule].is_public.then_some(Token::End).into_iter().collect(),
             ..Nonterminal::default()
         };
-        let mut plain = Self { nonterminals: (0..grammar.rules.len()).map(declare).collect() };
+        let mut plain = Self {
+            any: grammar.all_but(Tokens::default()),
+            nonterminals: (0..grammar.rules.len()).map(declare).collect(),
+        };
         for (index, rule) in grammar.rules.iter().enumerate() {
             plain.lower_choice(index, &rule.alternatives);
         }
@@ -81,7 +86,15 @@ impl Plain {
     fn lower_item(&mut self, rule: usize, item: &Item) -> Vec<Symbol> {
         let atom = match &item.atom {
             &Atom::Token(token) => Symbol::Token { token, item: item.id },
-            &Atom::Rule(callee) => Symbol::Call(callee, Some(item.id)),
+            &Atom::Rule(callee) | &Atom::Level(callee, _) => Symbol::Call(callee, Some(item.id)),
+            &Atom::AnyBut(excluded) => {
+                let (any, tokens) =
+                    (self.helper(rule), self.any.iter().filter(|&token| !excluded.contains(token)));
+                let production =
+                    |token| (Origin::Take(item.id), vec![Symbol::Token { token, item: item.id }]);
+                self.nonterminals[any].productions = tokens.map(production).collect();
+                Symbol::Call(any, Some(item.id))
+            }
             Atom::Group(alternatives) => {
                 let group = self.helper(rule);
                 self.lower_choice(group, alternatives);

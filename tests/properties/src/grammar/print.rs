@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Alternative, Atom, Grammar, Guard, Item, Rule, Suffix};
+use super::{Alternative, Atom, Feature, Grammar, Guard, Item, Rule, Sight, Suffix};
 
 /// So many tokens make a grammar too large to be tuned.
 pub const LONG_RULE: usize = 200;
@@ -36,15 +36,25 @@ impl Grammar {
     pub fn declarations(&self) -> String {
         let contextual = if self.vocabulary.is_contextual { "#[contextual] " } else { "" };
         let tokens = self.vocabulary.declarations(self.has_soft_keyword);
-        format!("{contextual}#[allow(unused)] pub grammar sample(log: &mut Log);\n{tokens}")
+        let recursive = if self.header.left_recursive { "#[left_recursive] " } else { "" };
+        let factor = if self.header.left_factor { "#[left_factor] " } else { "" };
+        let lookahead = match self.header.lookahead {
+            Some(Sight::Tokens(count)) => format!("#[lookahead({count})] "),
+            Some(Sight::Unbounded) => "#[lookahead(*)] ".into(),
+            None => String::new(),
+        };
+        format!(
+            "{recursive}{factor}{lookahead}{contextual}#[allow(unused)] pub grammar sample(log: &mut Log);\n{tokens}"
+        )
     }
 
     pub fn rule_texts(&self) -> Vec<String> {
-        self.rules.iter().enumerate().map(|(index, rule)| declaration(index, rule)).collect()
+        let names_levels = self.uses(Feature::NamedLevel);
+        self.rules.iter().enumerate().map(|(index, rule)| declaration(index, rule, names_levels)).collect()
     }
 }
 
-fn declaration(index: usize, rule: &Rule) -> String {
+fn declaration(index: usize, rule: &Rule, names_levels: bool) -> String {
     let lookahead = format!("#[lookahead({})] ", rule.lookahead.unwrap_or_default());
     let modifiers = [
         (rule.is_inline, "#[inline] "),
@@ -61,7 +71,10 @@ fn declaration(index: usize, rule: &Rule) -> String {
     let level = |alternatives: &[Alternative]| {
         let choice = Style::Source.choice(alternatives, "\n    | ");
         match alternatives[0].level {
-            Some((_, fixity)) => format!("    {} = {choice};\n", format!("{fixity:?}").to_lowercase()),
+            Some((level, fixity)) => {
+                let name = if names_levels { format!(" l{level}") } else { String::new() };
+                format!("    {}{name} = {choice};\n", format!("{fixity:?}").to_lowercase())
+            }
             None => choice,
         }
     };
@@ -107,7 +120,7 @@ impl Style {
         }
         if is_source {
             words.splice(0..0, alternative.is_renamed.then(|| format!("#[node(n{})]", alternative.id)));
-            words.splice(0..0, alternative.guard.map(guard));
+            words.splice(0..0, alternative.guard.filter(|guard| !guard.is_in_callee).map(guard));
         }
         words.extend(self.marks(Dot::End(alternative.id)).then(|| "•".into()));
         words.join(" ")
@@ -118,6 +131,13 @@ impl Style {
         text += &match &item.atom {
             Atom::Token(token) => token.name().into(),
             Atom::Rule(rule) => format!("r{rule}"),
+            Atom::Level(rule, level) => format!("r{rule}::l{level}"),
+            Atom::AnyBut(excluded) => {
+                match &excluded.iter().map(|token| token.name()).collect::<Vec<_>>()[..] {
+                    [only] => format!("~{only}"),
+                    names => format!("~({})", names.join(" | ")),
+                }
+            }
             Atom::Group(alternatives) => format!("({})", self.choice(alternatives, " | ")),
         };
         match &item.suffix {

@@ -40,8 +40,13 @@ impl Generator {
     pub fn grammar(&mut self) -> Grammar {
         let rules = (0..self.rule_count).map(|index| self.rule(index)).collect();
         let has_soft_keyword = self.wants(Feature::SoftKeyword);
-        let mut grammar =
-            Grammar { rules, vocabulary: Default::default(), has_soft_keyword, is_large: false };
+        let mut grammar = Grammar {
+            header: Default::default(),
+            rules,
+            vocabulary: Default::default(),
+            has_soft_keyword,
+            is_large: false,
+        };
         grammar.renumber();
         grammar
     }
@@ -53,9 +58,10 @@ impl Generator {
     }
 
     fn choice(&mut self, depth: usize) -> Vec<Alternative> {
-        let shares_prefixes = [Feature::LeftFactor, Feature::Lookahead, Feature::Backtrack, Feature::Guard]
-            .iter()
-            .any(|&feature| self.wants(feature));
+        let shares_prefixes =
+            [Feature::LeftFactor, Feature::Lookahead, Feature::Far, Feature::Backtrack, Feature::Guard]
+                .iter()
+                .any(|&feature| self.wants(feature));
         let mut alternatives: Vec<Alternative> = Vec::new();
         for _ in 0..self.rng.usize(1..=if depth == 0 { 3 } else { 2 }) {
             let mut items = Vec::new();
@@ -85,6 +91,9 @@ impl Generator {
         match self.rng.u8(..100) {
             0..12 if depth < MAX_GROUP_DEPTH => Atom::Group(self.choice(depth + 1)),
             12..42 => self.call(),
+            42..58 if self.wants(Feature::AnyToken) => {
+                Atom::AnyBut((0..self.rng.usize(..5)).map(|_| self.token()).collect())
+            }
             _ => Atom::Token(self.token()),
         }
     }
@@ -155,8 +164,10 @@ impl Generator {
                     item.is_bound &=
                         has_action || matches!(&alternatives[..], [only] if only.items.len() > 1);
                     // A stated limit: where factoring skips such a group, nothing gives its value a type.
-                    item.is_bound &=
-                        !(has_action && item.suffix.is_some() && self.wants(Feature::LeftFactor));
+                    item.is_bound &= !(has_action
+                        && item.suffix.is_some()
+                        && self.wants(Feature::LeftFactor)
+                        && !self.wants(Feature::Far));
                 }
             });
             rule.for_each_alternative(&mut |alternative| {

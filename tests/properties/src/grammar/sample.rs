@@ -5,7 +5,7 @@ use super::parting::Parting;
 use super::pipeline::{accepts, expansion};
 use super::plain::{Clash, Origin, Plain, Symbol};
 use super::random::Generator;
-use super::{Feature, Grammar, Guard};
+use super::{Feature, Grammar, Guard, extras};
 
 const MAX_ATTEMPTS: usize = 200_000;
 const MAX_VARIATIONS: usize = 100;
@@ -68,8 +68,18 @@ impl<'a> Sampler<'a> {
 
     /// The error is the rule to blame, where that is known.
     fn accepted_draft(&mut self) -> Result<Grammar, Option<usize>> {
-        let plain = Plain::new(&self.draft);
-        let mut grammar = with_attributes(&mut self.generator, &self.draft, &plain)?;
+        let mut draft = self.draft.clone();
+        if self.generator.wants(Feature::NamedLevel) {
+            extras::name_levels(&mut self.generator, &mut draft, |_, _| true);
+        }
+        let plain = Plain::new(&draft);
+        let mut grammar = with_attributes(&mut self.generator, &draft, &plain)?;
+        if self.generator.wants(Feature::GuardInCallee) {
+            extras::move_guards_to_callees(&mut grammar);
+        }
+        if self.generator.wants(Feature::HeaderLookahead) {
+            extras::move_lookahead_to_header(&mut grammar);
+        }
         if !uses_features(&grammar, self.family) || !(self.family.has_shape)(&grammar, &plain) {
             return Err(None);
         }
@@ -80,7 +90,11 @@ impl<'a> Sampler<'a> {
 
 fn uses_features(grammar: &Grammar, family: &Family) -> bool {
     let Some((&first, others)) = family.features.split_first() else { return true };
-    grammar.uses(first) && (others.is_empty() || others.iter().any(|&other| grammar.uses(other)))
+    // Lookahead on the header has left none on the rules.
+    let uses = |&other: &Feature| {
+        grammar.uses(other) || other == Feature::Lookahead && grammar.header.lookahead.is_some()
+    };
+    grammar.uses(first) && (others.is_empty() || others.iter().any(uses))
 }
 
 /// Puts an attribute on each conflict, or else names a rule for which the family has none.
@@ -187,7 +201,8 @@ fn settle(generator: &mut Generator, grammar: &mut Grammar, plain: &Plain, clash
             if alternative.id == id {
                 let (distance, token) = (usize::from(generator.percent(85)), generator.token());
                 let wants_equal = generator.rng.bool();
-                alternative.guard = Some(Guard { distance, token, text: token.text(), wants_equal });
+                alternative.guard =
+                    Some(Guard { distance, token, text: token.text(), wants_equal, is_in_callee: false });
             }
         }),
         _ => rule.backtrack = true,

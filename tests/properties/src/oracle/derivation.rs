@@ -4,13 +4,13 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::actions::{Log, Show};
-use crate::grammar::{Alternative, Grammar};
+use crate::grammar::{Alternative, Atom, Fixity, Grammar, Suffix, Token};
 use crate::input::Input;
 
 #[derive(Clone)]
 pub enum Derivation<'g> {
-    /// By its position.
-    Token(usize),
+    /// Its position, and what it is taken as.
+    Token(usize, Token),
     Match(Rc<Match<'g>>),
     /// An option is a list of one at most.
     List(Vec<Derivation<'g>>),
@@ -38,6 +38,68 @@ impl Match<'_> {
 }
 
 impl Derivation<'_> {
+    /// What its tokens are taken as.
+    pub fn tokens(&self) -> Vec<Token> {
+        match self {
+            Self::Token(_, token) => vec![*token],
+            Self::Separator(inner) => inner.tokens(),
+            Self::List(parts) => parts.iter().flat_map(Self::tokens).collect(),
+            Self::Match(matched) => matched.items.iter().flat_map(|(_, item)| item.tokens()).collect(),
+        }
+    }
+
+    /// The ids of its alternatives, each before those inside it.
+    pub fn alternatives(&self) -> Vec<usize> {
+        match self {
+            Self::Token(..) => Vec::new(),
+            Self::Separator(inner) => inner.alternatives(),
+            Self::List(parts) => parts.iter().flat_map(Self::alternatives).collect(),
+            Self::Match(matched) => {
+                let inner = matched.items.iter().flat_map(|(_, item)| item.alternatives());
+                [matched.alternative.id].into_iter().chain(inner).collect()
+            }
+        }
+    }
+
+    /// The rule and the floor of each operand that it ends with, and that has to take all that it can: right operands,
+    /// and named levels at the end of an operator. `is_operator` says whether it ends one itself.
+    pub fn open_operands(&self, is_operator: bool) -> Vec<(usize, usize)> {
+        let Self::Match(matched) = self else { return Vec::new() };
+        let fixity = matched.alternative.level.map(|(_, fixity)| fixity);
+        let is_operator = is_operator || fixity.is_some_and(|fixity| fixity != Fixity::Atom);
+        let mut open = Vec::new();
+        for (index, (item, (_, whole))) in
+            matched.alternative.items.iter().zip(&matched.items).enumerate().rev()
+        {
+            let parts = if let Self::List(parts) = whole { &parts[..] } else { std::slice::from_ref(whole) };
+            for part in parts.iter().rev() {
+                let (atom, part) = match (part, &item.suffix) {
+                    (Self::Separator(inner), Some(Suffix::List { separator: Some(separator), .. })) => {
+                        (&separator.atom, &**inner)
+                    }
+                    _ => (&item.atom, part),
+                };
+                let floor = match *atom {
+                    Atom::Level(rule, floor) if is_operator => Some((rule, floor)),
+                    Atom::Rule(rule) if index + 1 == matched.items.len() => {
+                        matched.alternative.right_floor().map(|floor| (rule, floor))
+                    }
+                    _ => None,
+                };
+                open.extend(floor);
+                // After a whole expression, an operator may as well belong to the caller.
+                let is_block = matches!(part, Self::Match(inner) if inner.alternative.level.is_some());
+                if floor.is_some() || is_operator && !is_block {
+                    open.extend(part.open_operands(is_operator));
+                }
+                if !part.tokens().is_empty() {
+                    return open;
+                }
+            }
+        }
+        open
+    }
+
     /// The value, and the actions in the order in which they must run.
     pub fn run(&self, input: &Input) -> (String, Log) {
         let mut log = Log::default();
@@ -46,7 +108,7 @@ impl Derivation<'_> {
 
     fn evaluate(&self, input: &Input, log: &mut Log) -> String {
         match self {
-            Self::Token(position) => input.word(*position).show(),
+            Self::Token(position, _) => input.word(*position).show(),
             Self::Separator(inner) => inner.evaluate(input, log),
             Self::List(parts) => {
                 let values = parts.iter().map(|part| (part, part.evaluate(input, log)));
@@ -75,7 +137,7 @@ impl Derivation<'_> {
 
     fn elements(&self, grammar: &Grammar, input: &Input) -> Vec<String> {
         match self {
-            Self::Token(position) => vec![format!("{:?}", input.word(*position))],
+            Self::Token(position, _) => vec![format!("{:?}", input.word(*position))],
             Self::Separator(inner) => inner.elements(grammar, input),
             Self::List(parts) => parts.iter().flat_map(|part| part.elements(grammar, input)).collect(),
             Self::Match(matched) => {

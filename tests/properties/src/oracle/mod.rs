@@ -4,16 +4,22 @@ mod cut;
 mod derivation;
 mod reading;
 mod search;
+mod stacks;
+mod ties;
 
 use std::cell::RefCell;
 use std::collections::HashMap;
 
 pub use derivation::Derivation;
 pub use reading::{Reader, Readings};
-use search::{Decisions, Outcome};
+use search::Decisions;
+pub use search::Outcome;
+pub use stacks::{Failure, read_by_stacks};
 
 use crate::grammar::plain::Plain;
 use crate::grammar::{Feature, Grammar, Token, Tokens};
+
+const SPARE_DERIVATIONS: usize = 30;
 
 pub struct Oracle<'g> {
     pub grammar: &'g Grammar,
@@ -39,7 +45,31 @@ impl<'g> Oracle<'g> {
 
     /// Parses from any rule. Guards go either way, and a keyword is never a name.
     pub fn explore(&self, rule: usize, tokens: &[Token]) -> Outcome<'g> {
-        search::parse(self.grammar, &self.plain, rule, tokens, Decisions::default())
+        search::parse(self.grammar, &self.plain, rule, tokens, self.free(0))
+    }
+
+    /// Parses with a soft keyword taken both ways, and keeps many derivations.
+    pub fn explore_all(&self, tokens: &[Token]) -> Outcome<'g> {
+        let soft_until = if self.grammar.has_soft_keyword { tokens.len() } else { 0 };
+        self.parse(
+            tokens,
+            Decisions { soft_until, spare_derivations: SPARE_DERIVATIONS, ..Decisions::default() },
+        )
+    }
+
+    /// Guards go either way. Under `#[lookahead(*)]`, so do the soft keywords among so many tokens.
+    fn free(&self, tokens: usize) -> Decisions<'static> {
+        let is_far = self.grammar.looks_far();
+        Decisions {
+            soft_until: if is_far && self.grammar.has_soft_keyword { tokens } else { 0 },
+            // There, what may follow an operand depends on its derivation.
+            spare_derivations: if is_far && self.grammar.uses(Feature::Precedence) {
+                SPARE_DERIVATIONS
+            } else {
+                0
+            },
+            ..Decisions::default()
+        }
     }
 
     fn parse(&self, tokens: &[Token], decisions: Decisions) -> Outcome<'g> {
@@ -58,7 +88,7 @@ impl<'g> Oracle<'g> {
 
     /// Panics if the input is ambiguous, which no input of an accepted grammar may be.
     pub fn judge(&self, tokens: &[Token]) -> Verdict<'g> {
-        let decisions = Decisions { input: tokens, free_from: usize::MAX, pins: &[] };
+        let decisions = Decisions { input: tokens, free_from: usize::MAX, ..Decisions::default() };
         let Outcome { mut derivations, viable, .. } = self.parse(&self.read_keywords(tokens), decisions);
         assert!(derivations.len() < 2, "{tokens:?} has two derivations in\n{}", self.grammar);
         derivations.pop().map_or(Verdict::Refused(viable), Verdict::Accepted)
@@ -69,7 +99,7 @@ impl<'g> Oracle<'g> {
         match self.has_guards {
             true => self.next_tokens(
                 &tokens[..position],
-                Decisions { input: tokens, free_from: position, pins: &[] },
+                Decisions { input: tokens, free_from: position, ..Decisions::default() },
             ),
             false => self.completions(&tokens[..position]),
         }
@@ -77,7 +107,10 @@ impl<'g> Oracle<'g> {
 
     /// What can come after the prefix, under some outcome of the guards.
     pub fn completions(&self, prefix: &[Token]) -> Tokens {
-        self.after(&self.read_keywords(prefix))
+        match self.grammar.looks_far() {
+            true => self.next_tokens(prefix, self.free(prefix.len())),
+            false => self.after(&self.read_keywords(prefix)),
+        }
     }
 
     fn after(&self, prefix: &[Token]) -> Tokens {
@@ -85,7 +118,7 @@ impl<'g> Oracle<'g> {
             return Tokens::default();
         }
         let mut known = self.completions.borrow_mut();
-        *known.entry(prefix.to_vec()).or_insert_with(|| self.next_tokens(prefix, Decisions::default()))
+        *known.entry(prefix.to_vec()).or_insert_with(|| self.next_tokens(prefix, self.free(0)))
     }
 
     fn next_tokens(&self, prefix: &[Token], decisions: Decisions) -> Tokens {

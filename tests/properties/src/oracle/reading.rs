@@ -102,11 +102,17 @@ impl<'a, 'g> Reader<'a, 'g> {
     }
 
     fn parse(&self, Path { tokens, seen, pins }: &Path) -> Outcome<'g> {
-        self.oracle.parse(tokens, Decisions { input: seen, free_from: usize::MAX, pins })
+        self.oracle
+            .parse(tokens, Decisions { input: seen, free_from: usize::MAX, pins, ..Decisions::default() })
     }
 
     fn wanted(&self, path: &Path) -> Tokens {
-        let decisions = Decisions { input: &path.seen, free_from: path.tokens.len(), pins: &path.pins };
+        let decisions = Decisions {
+            input: &path.seen,
+            free_from: path.tokens.len(),
+            pins: &path.pins,
+            ..Decisions::default()
+        };
         let mut known = self.wanted.borrow_mut();
         *known.entry(path.clone()).or_insert_with(|| self.oracle.next_tokens(&path.tokens, decisions))
     }

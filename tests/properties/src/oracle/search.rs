@@ -11,7 +11,7 @@ use crate::grammar::plain::Plain;
 use crate::grammar::{Alternative, Atom, Fixity, Grammar, Item, Suffix, Token};
 
 /// Two derivations up to each end are enough to show an ambiguity, and keep cycles finite.
-const MAX_DERIVATIONS: usize = 2;
+const ENOUGH_DERIVATIONS: usize = 2;
 
 type Ends<T> = Vec<(usize, T)>;
 
@@ -26,6 +26,8 @@ struct Progress {
 pub struct Outcome<'g> {
     /// Of the whole input.
     pub derivations: Vec<Derivation<'g>>,
+    /// Whether some part had more derivations than were kept.
+    pub is_partial: bool,
     /// The length of the longest viable prefix.
     pub viable: usize,
     /// The outermost call of a `#[backtrack]` rule that begins with the last token and has no pin.
@@ -40,6 +42,10 @@ pub struct Decisions<'a> {
     pub input: &'a [Token],
     pub free_from: usize,
     pub pins: &'a [Pin],
+    /// Before this position, a keyword may be taken as a name too.
+    pub soft_until: usize,
+    /// How many derivations to keep up to each end, beyond those that show an ambiguity.
+    pub spare_derivations: usize,
 }
 
 /// Holds a call of a `#[backtrack]` rule to one alternative.
@@ -63,6 +69,7 @@ struct Search<'g, 'a> {
     finished: HashMap<(usize, usize), (Ends<Derivation<'g>>, Progress)>,
     unpinned: Option<Pin>,
     matched: Vec<Pin>,
+    is_partial: bool,
 }
 
 pub fn parse<'g>(
@@ -72,7 +79,7 @@ pub fn parse<'g>(
     tokens: &[Token],
     decisions: Decisions,
 ) -> Outcome<'g> {
-    let (progress, growing, finished, unpinned, matched) = Default::default();
+    let (progress, growing, finished, unpinned, matched, is_partial) = Default::default();
     let mut search = Search {
         grammar,
         plain,
@@ -84,19 +91,15 @@ pub fn parse<'g>(
         finished,
         unpinned,
         matched,
+        is_partial,
     };
     let whole = search.call(rule, 0).into_iter().filter(|(end, _)| *end == tokens.len());
     Outcome {
         derivations: whole.map(|(_, derivation)| derivation).collect(),
+        is_partial: search.is_partial,
         viable: search.progress.furthest,
         unpinned: search.unpinned,
         matched: search.matched,
-    }
-}
-
-fn add<T>(ends: &mut Ends<T>, end: usize, value: T) {
-    if ends.iter().filter(|(other, _)| *other == end).count() < MAX_DERIVATIONS {
-        ends.push((end, value));
     }
 }
 
@@ -105,6 +108,20 @@ fn extended<T: Clone>(parts: &[T], last: T) -> Vec<T> {
 }
 
 impl<'g> Search<'g, '_> {
+    fn add<T>(&mut self, ends: &mut Ends<T>, end: usize, value: T) {
+        let known = ends.iter().filter(|(other, _)| *other == end).count();
+        if known < ENOUGH_DERIVATIONS + self.decisions.spare_derivations {
+            ends.push((end, value));
+        } else {
+            self.is_partial = true;
+        }
+    }
+
+    /// Under `#[lookahead(*)]` the attribute only breaks ties.
+    fn cuts(&self, is_greedy: bool) -> bool {
+        is_greedy && !self.grammar.looks_far()
+    }
+
     fn note(&mut self, progress: Progress) {
         self.progress.furthest = self.progress.furthest.max(progress.furthest);
         self.progress.committed = self.progress.committed.max(progress.committed);
@@ -144,7 +161,7 @@ impl<'g> Search<'g, '_> {
         }
         if !self.finished.contains_key(&(rule, start)) {
             let (mut ends, progress) = self.trial(start, |search| search.rule(rule, start));
-            if self.grammar.rules[rule].greedy {
+            if self.cuts(self.grammar.rules[rule].greedy) {
                 ends.retain(|(end, _)| *end == progress.committed);
             }
             self.finished.insert((rule, start), (ends, progress));
@@ -164,7 +181,7 @@ impl<'g> Search<'g, '_> {
     fn body(&mut self, index: usize, start: usize) -> Ends<Derivation<'g>> {
         let rule = &self.grammar.rules[index];
         if rule.has_levels() {
-            return self.expression(index, None, start);
+            return self.expression(index, None, false, start);
         }
         if rule.backtrack {
             return self.first_that_matches(index, start);
@@ -236,7 +253,7 @@ impl<'g> Search<'g, '_> {
                 continue;
             }
             for (end, derivation) in self.alternative(rule, alternative, start) {
-                add(&mut ends, end, derivation);
+                self.add(&mut ends, end, derivation);
             }
         }
         ends
@@ -244,8 +261,8 @@ impl<'g> Search<'g, '_> {
 
     fn is_left_recursive(&self, alternative: &Alternative, start: usize) -> bool {
         alternative.items.first().is_some_and(|first| match &first.atom {
-            Atom::Token(_) => false,
-            Atom::Rule(callee) => (self.growing.iter())
+            Atom::Token(_) | Atom::AnyBut(_) => false,
+            Atom::Rule(callee) | Atom::Level(callee, _) => (self.growing.iter())
                 .any(|(rule, position, _)| *position == start && self.plain.share_cycle(*rule, *callee)),
             Atom::Group(choice) => choice.iter().any(|inner| self.is_left_recursive(inner, start)),
         })
@@ -256,7 +273,10 @@ impl<'g> Search<'g, '_> {
         let (mut ends, progress) = self.trial(start, |search| search.choice(None, choice, start));
         self.note(progress);
         let rule = &self.grammar.rules[self.current];
-        if rule.greedy && rule.left_factor && !choice.iter().any(|each| self.is_left_recursive(each, start)) {
+        if self.cuts(rule.greedy)
+            && rule.left_factor
+            && !choice.iter().any(|each| self.is_left_recursive(each, start))
+        {
             ends.retain(|(end, _)| *end == progress.committed);
         }
         ends
@@ -279,32 +299,54 @@ impl<'g> Search<'g, '_> {
         start: usize,
         begun: (usize, Vec<(usize, Derivation<'g>)>),
     ) -> Ends<Derivation<'g>> {
-        let last_operand_floor = match alternative.level {
-            Some((level, Fixity::Right)) => Some(level),
-            Some((level, Fixity::Left | Fixity::Nonassoc | Fixity::Prefix)) => Some(level + 1),
-            _ => None,
-        };
         let done = begun.1.len();
         let mut states = vec![begun];
         for (index, item) in alternative.items.iter().enumerate().skip(done) {
-            let floor = last_operand_floor.filter(|_| index + 1 == alternative.items.len());
+            let floor = alternative.right_floor().filter(|_| index + 1 == alternative.items.len());
             for (position, items) in std::mem::take(&mut states) {
                 let ends = match rule.filter(|_| floor.is_some()) {
-                    Some(rule) => self.expression(rule, floor, position),
+                    Some(rule) => self.expression(rule, floor, true, position),
                     None => self.item(item, position),
                 };
                 for (end, derivation) in ends {
-                    add(&mut states, end, extended(&items, (end, derivation)));
+                    self.add(&mut states, end, extended(&items, (end, derivation)));
                 }
             }
         }
         let whole =
             |(end, items)| (end, Derivation::Match(Rc::new(Match { rule, alternative, start, items })));
-        states.into_iter().map(whole).collect()
+        let mut ends: Ends<Derivation<'g>> = states.into_iter().map(whole).collect();
+        if alternative.level.is_some() && alternative.right_floor().is_none() && !self.grammar.looks_far() {
+            ends.retain(|(end, whole)| {
+                !whole
+                    .open_operands(false)
+                    .into_iter()
+                    .any(|(rule, floor)| self.could_go_on(rule, floor, *end))
+            });
+        }
+        ends
     }
 
-    /// An operator's operand has a `floor`, and holds every operator from that level up.
-    fn expression(&mut self, rule: usize, floor: Option<usize>, start: usize) -> Ends<Derivation<'g>> {
+    /// Whether an operator from `floor` up would take the token at a position.
+    fn could_go_on(&mut self, rule: usize, floor: usize, position: usize) -> bool {
+        let alternatives = self.grammar.rules[rule].alternatives.iter();
+        alternatives
+            .filter(|each| each.follows_operand() && each.level.is_some_and(|(level, _)| level >= floor))
+            .any(|operator| {
+                let (_, progress) = self.trial(position, |search| search.item(&operator.items[1], position));
+                progress.furthest > position
+            })
+    }
+
+    /// With a `floor` it holds only the operators from that level up. A right operand holds all of those that come,
+    /// but under `#[lookahead(*)]` it may leave a token to something that is no such operator.
+    fn expression(
+        &mut self,
+        rule: usize,
+        floor: Option<usize>,
+        is_right_operand: bool,
+        start: usize,
+    ) -> Ends<Derivation<'g>> {
         let level_of = |alternative: &Alternative| alternative.level.expect("the rule has levels");
         let (operands, operators): (Vec<_>, Vec<_>) = (self.grammar.rules[rule].alternatives.iter())
             .partition(|alternative| matches!(level_of(alternative).1, Fixity::Atom | Fixity::Prefix));
@@ -312,10 +354,20 @@ impl<'g> Search<'g, '_> {
         for operand in operands {
             waiting.extend(self.alternative(Some(rule), operand, start).into_iter().map(|left| (left, None)));
         }
-        let mut ends = Vec::new();
+        let (mut ends, mut handled) = (Vec::new(), Vec::new());
         while let Some(((position, left), barred)) = waiting.pop() {
+            let open = if self.grammar.looks_far() { left.open_operands(false) } else { Vec::new() };
+            let ceiling = open.iter().filter(|&&(own, _)| own == rule).map(|&(_, floor)| floor).min();
+            let alike = handled.iter().filter(|&&each| each == (position, barred, ceiling)).count();
+            if alike == ENOUGH_DERIVATIONS + self.decisions.spare_derivations {
+                self.is_partial = true;
+                continue;
+            }
+            handled.push((position, barred, ceiling));
+            let is_held =
+                |level: usize| Some(level) >= floor && ceiling.is_none_or(|ceiling| level < ceiling);
             let mut could_go_on = false;
-            for &operator in operators.iter().filter(|operator| Some(level_of(operator).0) >= floor) {
+            for &operator in operators.iter().filter(|operator| is_held(level_of(operator).0)) {
                 let begun = (position, vec![(position, left.clone())]);
                 let (longer, progress) =
                     self.trial(position, |search| search.finish(Some(rule), operator, start, begun));
@@ -326,23 +378,33 @@ impl<'g> Search<'g, '_> {
                     waiting.extend(longer.into_iter().map(|left| (left, bars)));
                 }
             }
-            if !could_go_on || floor.is_none() && !self.grammar.rules[rule].greedy {
-                add(&mut ends, position, left);
+            if !could_go_on || !self.cuts(is_right_operand || self.grammar.rules[rule].greedy) {
+                self.add(&mut ends, position, left);
             }
         }
         ends
     }
 
     fn atom(&mut self, atom: &'g Atom, start: usize) -> Ends<Derivation<'g>> {
-        match atom {
-            Atom::Token(token) if self.tokens.get(start) == Some(token) => {
-                self.note(Progress { furthest: start + 1, committed: start + 1 });
-                vec![(start + 1, Derivation::Token(start))]
+        let next = self.tokens.get(start).copied();
+        let taken = match *atom {
+            Atom::Token(Token::Name) if next == Some(Token::Key) && start < self.decisions.soft_until => {
+                Some(Token::Name)
             }
-            Atom::Token(_) => Vec::new(),
-            Atom::Rule(rule) => self.call(*rule, start),
-            Atom::Group(alternatives) => self.group(alternatives, start),
-        }
+            Atom::Token(token) => next.filter(|&next| next == token),
+            Atom::AnyBut(excluded) => next.filter(|&next| self.grammar.all_but(excluded).contains(next)),
+            Atom::Rule(rule) => return self.call(rule, start),
+            Atom::Level(rule, floor) => {
+                let caller = std::mem::replace(&mut self.current, rule);
+                let ends = self.expression(rule, Some(floor), false, start);
+                self.current = caller;
+                return ends;
+            }
+            Atom::Group(ref alternatives) => return self.group(alternatives, start),
+        };
+        let Some(token) = taken else { return Vec::new() };
+        self.note(Progress { furthest: start + 1, committed: start + 1 });
+        vec![(start + 1, Derivation::Token(start, token))]
     }
 
     fn item(&mut self, item: &'g Item, start: usize) -> Ends<Derivation<'g>> {
@@ -367,17 +429,21 @@ impl<'g> Search<'g, '_> {
                 None => self.attempt(position, |search| search.atom(&item.atom, position)),
             };
             // After an empty separator, it is the element that would take the token.
-            if item.greedy && turn == 1 && next.iter().any(|(end, _)| *end == position) {
+            if self.cuts(item.greedy) && turn == 1 && next.iter().any(|(end, _)| *end == position) {
                 takes_token |= self.attempt(position, |search| search.atom(&item.atom, position)).1;
             }
             for (end, part) in next {
                 let part = if turn == 1 { Derivation::Separator(Rc::new(part)) } else { part };
-                add(&mut lists[usize::from(separator.is_some() && turn == 0)], end, extended(&parts, part));
+                self.add(
+                    &mut lists[usize::from(separator.is_some() && turn == 0)],
+                    end,
+                    extended(&parts, part),
+                );
             }
             let is_complete =
                 if parts.is_empty() { !at_least_one } else { separator.is_none() || turn == 1 || trailing };
-            if is_complete && !(item.greedy && takes_token) {
-                add(&mut ends, position, Derivation::List(parts));
+            if is_complete && !(self.cuts(item.greedy) && takes_token) {
+                self.add(&mut ends, position, Derivation::List(parts));
             }
         }
         ends

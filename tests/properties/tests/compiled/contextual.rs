@@ -62,7 +62,9 @@ fn parsers_lex_as_the_oracle_does() {
         });
     });
     println!("texts accepted in each family: {accepted:?}\nrefused: {refused:?}\n{seen:?}");
-    assert!(accepted.iter().chain(&refused).all(|&count| count >= 5), "a family is barely tested");
+    let is_tested =
+        |index: usize| accepted[index].min(refused[index]) >= [0, 2, 5][FAMILIES[index].overlapping as usize];
+    assert!((0..FAMILIES.len()).all(is_tested), "a family is barely tested");
     let common = [seen.other_token_than_without_context, seen.inner_mode, seen.look_ahead, seen.delimited];
     assert!(common.iter().all(|&count| count >= 20), "a feature is barely tested");
     let rare = [seen.token_as_trivia, seen.cut_again_after_guards, seen.alternatives_cut_differently];

@@ -1,6 +1,7 @@
 //! Compiled parsers of random grammars, against the oracle.
 
 mod contextual;
+mod far;
 mod parsers;
 mod parsing;
 mod recovery;
@@ -8,14 +9,13 @@ mod snapshot;
 
 use fastrand::Rng;
 use ll1_properties::cases::{check_all, explained};
-use ll1_properties::grammar::family::FAMILIES;
 use ll1_properties::grammar::{Grammar, Token};
 use ll1_properties::input::Input;
 use parsers::{Parser, Samples};
 
 fn for_each_parser(samples: &Samples, mut check: impl FnMut(&Parser, &Grammar, &mut Rng)) {
     check_all(samples.parsers.iter().zip(samples.grammars()), |(parser, grammar)| {
-        let family = &FAMILIES[parser.family];
+        let family = &samples.families[parser.family];
         let describe = || format!("in `{}` grammar {}:\n{grammar}", family.name, parser.seed);
         explained(describe, || check(parser, grammar, &mut Rng::with_seed(parser.seed)));
     });

@@ -1,12 +1,16 @@
 //! The grammars that `build.rs` wrote, behind one type.
 
-#![allow(deprecated, reason = "the macro warns of a soft keyword that its name does not match")]
+#![allow(
+    deprecated,
+    reason = "the macro warns of ambiguous input, and of a soft keyword that its name does not match"
+)]
 
 use std::sync::OnceLock;
 
 use ll1_properties::actions::Log;
 use ll1_properties::grammar::Grammar;
-use ll1_properties::grammar::family::{FAMILIES, Family};
+use ll1_properties::grammar::family::{FAMILIES, FAR_FAMILIES, Family};
+use ll1_properties::grammar::far::sample_far;
 use ll1_properties::grammar::overlapping::sample_overlapping;
 use ll1_properties::grammar::sample::sample;
 use ll1_runtime::{Error, Recovered};
@@ -14,25 +18,30 @@ use ll1_runtime::{Error, Recovered};
 use crate::snapshot::Snapshot;
 
 pub struct Samples {
+    pub families: &'static [Family],
     pub parsers: &'static [Parser],
     sample: fn(&Family, u64) -> Grammar,
     grammars: OnceLock<Vec<Grammar>>,
 }
 
 impl Samples {
-    const fn new(sample: fn(&Family, u64) -> Grammar, parsers: &'static [Parser]) -> Self {
-        Self { parsers, sample, grammars: OnceLock::new() }
+    const fn new(
+        families: &'static [Family],
+        sample: fn(&Family, u64) -> Grammar,
+        parsers: &'static [Parser],
+    ) -> Self {
+        Self { families, parsers, sample, grammars: OnceLock::new() }
     }
 
     /// The model of each parser, made again from its seed.
     pub fn grammars(&self) -> &[Grammar] {
-        let model = |parser: &Parser| (self.sample)(&FAMILIES[parser.family], parser.seed);
+        let model = |parser: &Parser| (self.sample)(&self.families[parser.family], parser.seed);
         self.grammars.get_or_init(|| self.parsers.iter().map(model).collect())
     }
 }
 
 pub struct Parser {
-    /// An index into `FAMILIES`.
+    /// An index into the families of its samples.
     pub family: usize,
     pub seed: u64,
     pub parse: fn(&str, &mut Log) -> Result<String, Error>,

@@ -24,8 +24,8 @@ fn parsers_agree_with_the_oracle() {
         let sentences = input::sentences(&oracle.plain, 15, rng);
         let damaged = sentences.iter().map(|sentence| input::damaged(sentence, 1, alphabet, rng)).collect();
         // What comes after a wrong token matters most to a parser that looks further than one.
-        let looks_ahead =
-            [Feature::Lookahead, Feature::Guard, Feature::Backtrack].map(|each| grammar.uses(each));
+        let looks_ahead = [Feature::Lookahead, Feature::HeaderLookahead, Feature::Guard, Feature::Backtrack]
+            .map(|each| grammar.uses(each));
         let all = input::all_up_to(alphabet, if looks_ahead.contains(&true) { 4 } else { 3 });
         let inputs = [all, input::almost_viable(&oracle, 200), sentences, damaged];
         for_each_input(inputs.concat(), rng, |input| {
@@ -40,11 +40,12 @@ fn parsers_agree_with_the_oracle() {
                     refused[parser.family] += 1;
                 }
             }
-            check_machine(parser, &oracle, input, &verdict);
+            check_machine(parser, &oracle, input, matches!(verdict, Verdict::Accepted(_)));
         });
     });
     println!("inputs accepted in each family: {accepted:?}\nrefused: {refused:?}");
-    assert!(accepted.iter().chain(&refused).all(|&count| count >= 20), "a family is barely tested");
+    let is_tested = |index: usize| accepted[index].min(refused[index]) >= 7 * FAMILIES[index].distinct - 1;
+    assert!((0..FAMILIES.len()).all(is_tested), "a family is barely tested");
 }
 
 /// `read` are the tokens that the tree is to have.
@@ -80,7 +81,7 @@ pub fn check_accepted(
     assert_eq!(log.actions, promised.actions[..=failing], "the actions up to the one that fails");
 }
 
-fn check_refused(parser: &Parser, oracle: &Oracle, input: &Input, position: usize) {
+pub fn check_refused(parser: &Parser, oracle: &Oracle, input: &Input, position: usize) {
     let mut log = Log::default();
     let error = (parser.parse)(&input.text, &mut log).expect_err("the input is not valid");
     let expected = oracle.grammar.vocabulary.spellings(oracle.expected(&input.tokens, position));
@@ -89,17 +90,13 @@ fn check_refused(parser: &Parser, oracle: &Oracle, input: &Input, position: usiz
     assert_none_ran_twice(&log, &[]);
 }
 
-fn check_machine(parser: &Parser, oracle: &Oracle, input: &Input, verdict: &Verdict) {
+pub fn check_machine(parser: &Parser, oracle: &Oracle, input: &Input, is_valid: bool) {
     let completions = sorted((parser.completions)(&input.text).expect("the rule exists"));
     let promised = oracle.grammar.vocabulary.spellings(oracle.completions(&input.tokens));
     assert_eq!(completions, promised, "the completions");
     // A trace only guesses at guards.
     if !oracle.has_guards {
-        assert_eq!(
-            (parser.trace_accepts)(&input.text),
-            Some(matches!(verdict, Verdict::Accepted(_))),
-            "the trace"
-        );
+        assert_eq!((parser.trace_accepts)(&input.text), Some(is_valid), "the trace");
     }
 }
 

@@ -8,7 +8,7 @@ use ll1_properties::input::{self, Input};
 use ll1_properties::oracle::{Derivation, Oracle, Reader};
 use pretty_assertions::assert_eq;
 
-use crate::parsers::{DISTINCT, OVERLAPPING, Parser, Samples};
+use crate::parsers::{DISTINCT, FAR, FAR_OVERLAPPING, OVERLAPPING, Parser, Samples};
 use crate::snapshot::{Fault, Leaf, Snapshot};
 use crate::{for_each_parser, for_each_text};
 
@@ -27,24 +27,39 @@ struct Seen {
 
 #[test]
 fn any_input_gives_a_sound_tree_and_a_repair() {
-    check(&DISTINCT, |_, inputs, rng| inputs.into_iter().map(|each| Input::new(each, rng).text).collect());
+    check(&DISTINCT, laid_out).assert_varied();
 }
 
 #[test]
 fn so_it_does_where_tokens_overlap() {
-    check(&OVERLAPPING, |grammar, inputs, rng| {
-        let texts = input::spelled(&grammar.vocabulary, &inputs, rng);
-        rng.choose_multiple(texts, inputs.len())
-    });
+    check(&OVERLAPPING, spelled).assert_varied();
 }
 
-fn check(samples: &Samples, spell: fn(&Grammar, Vec<Vec<Token>>, &mut Rng) -> Vec<String>) {
+#[test]
+fn so_it_does_where_choices_look_far() {
+    for seen in [check(&FAR, laid_out), check(&FAR_OVERLAPPING, spelled)] {
+        let counts = [seen.supplied_tokens, seen.skipped_tokens, seen.several_errors];
+        assert!(counts.iter().all(|&count| count >= 5), "a way of recovering is barely tested");
+    }
+}
+
+fn laid_out(_: &Grammar, inputs: Vec<Vec<Token>>, rng: &mut Rng) -> Vec<String> {
+    inputs.into_iter().map(|each| Input::new(each, rng).text).collect()
+}
+
+fn spelled(grammar: &Grammar, inputs: Vec<Vec<Token>>, rng: &mut Rng) -> Vec<String> {
+    let texts = input::spelled(&grammar.vocabulary, &inputs, rng);
+    rng.choose_multiple(texts, inputs.len())
+}
+
+fn check(samples: &Samples, spell: fn(&Grammar, Vec<Vec<Token>>, &mut Rng) -> Vec<String>) -> Seen {
     let mut seen = Seen::default();
     for_each_parser(samples, |parser, grammar, rng| {
         let oracle = Oracle::new(grammar);
         let reader = Reader::new(&oracle);
         // After some prefixes, as in `#[greedy] A* A`, these choices leave no way to finish.
-        let can_dead_end = grammar.uses(Feature::Greedy) || grammar.uses(Feature::Backtrack);
+        let can_dead_end =
+            grammar.uses(Feature::Greedy) && !grammar.looks_far() || grammar.uses(Feature::Backtrack);
         for_each_text(spell(grammar, inputs(&oracle, rng), rng), |text| {
             let tree = (parser.tree)(text, &mut Log::default());
             check_leaves(&tree, text);
@@ -69,7 +84,7 @@ fn check(samples: &Samples, spell: fn(&Grammar, Vec<Vec<Token>>, &mut Rng) -> Ve
                 assert_eq!(tree.shape, derivation.to_sexpr(grammar, &input), "the shape of {}", tree.sexpr);
                 seen.repaired_shapes += usize::from(is_edited);
             }
-            if !oracle.has_guards && !grammar.uses(Feature::Backtrack) {
+            if !oracle.has_guards && !grammar.uses(Feature::Backtrack) && !grammar.looks_far() {
                 check_cuts(&oracle, &reader, &tree, text);
             }
 
@@ -82,16 +97,22 @@ fn check(samples: &Samples, spell: fn(&Grammar, Vec<Vec<Token>>, &mut Rng) -> Ve
         });
     });
     println!("{seen:?}");
-    let counts = [
-        seen.supplied_tokens,
-        seen.skipped_tokens,
-        seen.several_errors,
-        seen.no_value,
-        seen.fallback_values,
-        seen.repaired_shapes,
-    ];
-    assert!(counts.iter().all(|&count| count >= 20), "a way of recovering is barely tested");
-    assert!(seen.dead_ends * 10 < seen.inputs, "recovery gives up too often");
+    seen
+}
+
+impl Seen {
+    fn assert_varied(&self) {
+        let counts = [
+            self.supplied_tokens,
+            self.skipped_tokens,
+            self.several_errors,
+            self.no_value,
+            self.fallback_values,
+            self.repaired_shapes,
+        ];
+        assert!(counts.iter().all(|&count| count >= 20), "a way of recovering is barely tested");
+        assert!(self.dead_ends * 10 < self.inputs, "recovery gives up too often");
+    }
 }
 
 fn inputs(oracle: &Oracle, rng: &mut Rng) -> Vec<Vec<Token>> {
@@ -100,7 +121,9 @@ fn inputs(oracle: &Oracle, rng: &mut Rng) -> Vec<Vec<Token>> {
     for sentence in input::sentences(&oracle.plain, 6, rng) {
         inputs.extend((0..4).map(|edits| input::damaged(&sentence, edits, alphabet, rng)));
     }
-    inputs.extend((1..=4).map(|size| input::damaged(&[], size * 12, alphabet, rng)));
+    // The oracle is slow on long inputs that are ambiguous.
+    let step = if oracle.grammar.looks_far() { 4 } else { 12 };
+    inputs.extend((1..=4).map(|size| input::damaged(&[], size * step, alphabet, rng)));
     inputs
 }
 
@@ -223,7 +246,7 @@ fn is_bound_everywhere(oracle: &Oracle, token: Token) -> bool {
     let text = oracle.grammar.rule_texts().concat();
     let mut uses =
         text.split(|c: char| !c.is_alphanumeric() && c != ':').filter(|it| it.ends_with(token.name()));
-    uses.all(|word| word.contains(':'))
+    uses.all(|word| word.contains(':')) && !oracle.grammar.uses(Feature::AnyToken)
 }
 
 /// An alternative can match the same bytes twice only if they are none, or border on supplied tokens.

@@ -74,7 +74,8 @@ fn the_first_helps_work_beside_attributes_in_any_place() {
         let mut generator = Generator::new(seed, family.features);
         let mut grammar = generator.grammar();
         for rule in &mut grammar.rules {
-            [rule.left_recursive, rule.left_factor, rule.greedy] = [20, 20, 15].map(|it| generator.percent(it));
+            [rule.left_recursive, rule.left_factor, rule.greedy] =
+                [20, 20, 15].map(|it| generator.percent(it));
             rule.backtrack = generator.percent(10) && !rule.has_levels();
             rule.lookahead = generator.percent(20).then_some(2);
             rule.for_each_item(&mut |item| item.greedy = item.suffix.is_some() && generator.percent(15));
@@ -117,7 +118,8 @@ fn after_first_helps(source: &str, analyzed: &Analyzed, round: usize, given: &mu
     for report in &errors {
         let help = helps(report)[0];
         if !help.starts_with("the fixes of the other") && editor.follow(help, report.place).is_none() {
-            let is_by_hand = ["move `", "put this alternative", "give the reading"].iter().any(|it| help.starts_with(it));
+            let is_by_hand =
+                ["move `", "put this alternative", "give the reading"].iter().any(|it| help.starts_with(it));
             assert!(
                 is_by_hand || analyzed.analysis.conflicts.iter().any(needs_thought),
                 "no fix: {}",

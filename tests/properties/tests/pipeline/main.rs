@@ -3,7 +3,9 @@
 mod analysis;
 mod conflicts;
 mod editor;
+mod far;
 mod fixes;
+mod header;
 mod interpreter;
 mod rewrites;
 mod warnings;

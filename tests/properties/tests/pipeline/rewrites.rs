@@ -40,7 +40,7 @@ fn rewrites_keep_the_language_and_the_actions() {
 }
 
 /// Returns how many of the inputs were valid.
-fn check(grammar: &Grammar, rng: &mut Rng) -> usize {
+pub fn check(grammar: &Grammar, rng: &mut Rng) -> usize {
     let (oracle, analyzed) = (Oracle::new(grammar), Analyzed::new(&grammar.to_string()));
     let interpreter = Interpreter::new(&analyzed, grammar);
     let alphabet = &oracle.alphabet;
