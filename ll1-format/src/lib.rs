@@ -13,6 +13,17 @@ pub const MAX_IDS: usize = u16::MAX as usize - 1;
 /// The most productions of one nonterminal, and the most forks.
 pub const MAX_CHOICES: usize = Cell::INDEX as usize - 1;
 
+/// Why a choice may have its token lexed again, without the contextual one that was found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Recut {
+    /// Guards have refused it, and no other production begins with it.
+    Refused,
+    /// The same, unless it can come after this call of the nonterminal.
+    RefusedUnlessItFollows,
+    /// It could follow only behind a guard, and the nonterminal would rather go on, if it can.
+    Greed,
+}
+
 /// A kind of token. Those that rules can see come before the trivia.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Terminal(pub u16);

@@ -118,8 +118,8 @@ pub mod __private {
         literal, raw, run_in_class, run_until, run_while, scan, unmatched, with_look_ahead,
     };
     pub use crate::tables::{
-        Alternative, Bit, Choice, Fork, ForkId, GuardId, Level, Mode, NodeId, Nonterminal, Records, RuleInfo,
-        SequelId, Sequels, Spelling, Tables, Terminal, TerminalInfo, TerminalSet, cells,
+        Alternative, Bit, Choice, Fork, ForkId, GuardId, Level, Mode, NodeId, Nonterminal, Records, Recut,
+        RuleInfo, SequelId, Sequels, Spelling, Tables, Terminal, TerminalInfo, TerminalSet, cells,
     };
     pub use crate::tree::{GuidedRecorder, NodeMark, Recorder, guided_tree, tree};
 }

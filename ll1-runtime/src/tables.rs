@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 pub(crate) use ll1_format::{Address, Cell, MAX_LOOKAHEAD, Op};
-pub use ll1_format::{Alternative, Choice, ForkId, Level, Nonterminal, SequelId, Terminal};
+pub use ll1_format::{Alternative, Choice, ForkId, Level, Nonterminal, Recut, SequelId, Terminal};
 
 /// A variant of the grammar's `NodeKind`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,10 +74,9 @@ pub enum Fork {
         holds: Choice,
         refuses: Choice,
     },
-    /// Guards have refused a contextual token that no other alternative begins with. The text is lexed again
-    /// without it, unless it may follow the nonterminal and does so in this call.
+    /// If the text is another token without this contextual one, the choice is made anew.
     Relex {
-        may_follow: bool,
+        cause: Recut,
         otherwise: Choice,
     },
     /// The first alternative that matches whole.
@@ -367,9 +366,15 @@ impl Tables {
         &self.terminals[usize::from(terminal.0)]
     }
 
+    /// Whether the generated parser makes the choice, and logs its answer.
     #[inline]
     pub(crate) fn is_guard(&self, choice: Choice) -> bool {
-        matches!(choice, Choice::Fork(fork) if matches!(self.fork(fork), Fork::Guard { .. }))
+        matches!(choice, Choice::Fork(fork) if matches!(self.fork(fork), Fork::Guard { .. } | Fork::Relex { .. }))
+    }
+
+    /// Whether the token is lexed again, if that gives another, whatever any guard says.
+    pub(crate) fn always_recuts(&self, choice: Choice) -> bool {
+        matches!(choice, Choice::Fork(fork) if matches!(self.fork(fork), Fork::Relex { .. }))
     }
 
     pub(crate) fn rule(&self, rule: Nonterminal) -> &'static RuleInfo {

@@ -3,7 +3,7 @@
 use super::choice::Choice;
 use super::conflict::{Clash, ClashKind};
 use super::lookahead::Rivals;
-use crate::bnf::{Bnf, Firsts, Follows, Nonterminal, NonterminalId, Production, TokenSet};
+use crate::bnf::{Bnf, Firsts, Follows, Nonterminal, NonterminalId, Production, Role, TokenSet};
 use crate::resolve::TerminalId;
 use crate::sorted::sort_by;
 
@@ -77,6 +77,8 @@ impl<'a> Candidates<'a> {
     pub(super) fn default(&self) -> Choice {
         if let [only] = &self.all[..]
             && !only.is_guarded
+            // Its choice is all that checks the token.
+            && self.nonterminal.role != Role::AnyToken
             && self.nonterminal.productions[0].except.is_empty()
         {
             return Choice::Take(0);

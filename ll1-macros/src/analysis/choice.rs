@@ -1,5 +1,7 @@
 //! What a nonterminal does on each token, once that is decided.
 
+use ll1_format::Recut;
+
 use super::sequel::Sequel;
 use crate::bnf::TokenSet;
 use crate::resolve::{AlternativeId, TerminalId};
@@ -26,10 +28,9 @@ pub enum Choice {
         holds: Box<Choice>,
         refuses: Box<Choice>,
     },
-    /// Guards have refused a token that no other production begins with. If the text is another token without it,
-    /// the choice is made anew, unless it `may_follow` an empty production and does so in this call.
+    /// If the text is another token without this one, the choice is made anew.
     Relex {
-        may_follow: bool,
+        cause: Recut,
         otherwise: Box<Choice>,
     },
     /// The first that matches whole.
@@ -59,6 +60,10 @@ impl Decision {
 
     pub fn looks_far(&self) -> bool {
         self.choices().iter().any(|choice| matches!(choice, Choice::Far(..)))
+    }
+
+    pub fn relexes(&self) -> bool {
+        self.choices().iter().any(|choice| matches!(choice, Choice::Relex { .. }))
     }
 
     /// Each choice that one token does not make outright, with all that lie inside those.

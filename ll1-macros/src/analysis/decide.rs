@@ -1,7 +1,10 @@
 //! Decides what each nonterminal does on each token.
 
+use ll1_format::Recut;
+
 use super::candidates::Candidates;
 use super::choice::{Choice, Decision};
+use super::eclipses::Eclipse;
 use super::levels;
 use super::lookahead::Lookahead;
 use super::paths::Paths;
@@ -36,14 +39,21 @@ impl<'a> Decider<'a> {
         Self { grammar, bnf, firsts, follows, soft_keywords, has_guards, lookahead }
     }
 
-    pub(super) fn decide(&mut self, id: NonterminalId) -> (Decision, Findings) {
+    pub(super) fn decide(&mut self, id: NonterminalId, eclipses: &[Eclipse]) -> (Decision, Findings) {
         let candidates = &Candidates::new((self.bnf, self.firsts, self.follows), id);
-        let (nonterminal, contested) = (candidates.nonterminal, candidates.contested(&self.soft_keywords));
+        let (nonterminal, mut contested) =
+            (candidates.nonterminal, candidates.contested(&self.soft_keywords));
+        let overruled = eclipses.iter().filter(|it| it.nonterminal == id && !nonterminal.greedy.is_empty());
+        let overruled: TokenSet = overruled.map(|eclipse| eclipse.winner).collect();
+        contested.add_all(&overruled);
         let predict = candidates.all.iter().map(|candidate| candidate.predict.without(&contested)).collect();
         let mut decision = Decision { predict, special: Vec::new(), default: candidates.default() };
         let mut findings =
             Findings { doubtful_keywords: self.doubtful_keywords(candidates), ..Findings::default() };
-        findings.effective.extend(nonterminal.greedy.iter().filter(|_| candidates.needs_greed));
+        findings
+            .effective
+            .extend(nonterminal.greedy.iter().filter(|_| candidates.needs_greed || !overruled.is_empty()));
+        findings.guarded_tokens.add_all(&overruled);
 
         let Self { grammar, has_guards, ref mut lookahead, .. } = *self;
         let mut settler =
@@ -52,6 +62,10 @@ impl<'a> Decider<'a> {
         for token in contested.iter() {
             let is_excepted = |&default: &usize| nonterminal.productions[default].except.contains(token);
             match settler.choice(token) {
+                choice if overruled.contains(token) && !nonterminal.backtracks => {
+                    let relex = Choice::Relex { cause: Recut::Greed, otherwise: Box::new(choice) };
+                    decision.special.push((token, relex));
+                }
                 Choice::Take(production) => _ = decision.predict[production].insert(token),
                 Choice::Fail if !decision.default.candidates().iter().any(is_excepted) => {}
                 choice => decision.special.push((token, choice)),

@@ -9,6 +9,7 @@ mod conflict;
 mod cuts;
 mod decide;
 pub mod depth;
+mod eclipses;
 mod guards;
 mod levels;
 mod lookahead;
@@ -22,6 +23,7 @@ mod structure;
 
 pub use choice::{Choice, Decision};
 pub use conflict::{Cause, Clash, ClashKind, Conflict, Shortfall};
+pub use eclipses::Eclipse;
 use review::Review;
 pub use sequel::Sequel;
 pub use sequels::{Bounds, Sequels};
@@ -42,6 +44,7 @@ pub struct Analysis {
     pub echoes: Vec<Conflict>,
     /// The clashes under `#[lookahead(*)]` that a few tokens do not settle, where some input might fit both ways.
     pub ties: Vec<Clash>,
+    pub eclipses: Vec<Eclipse>,
     /// The clashes that `#[lookahead]` may or may not settle once some left recursion is mended.
     pub postponed: Vec<Cause>,
     pub effective: Effective,
@@ -101,11 +104,12 @@ fn attempt(
     faults.add_cycles(&bnf, &firsts, cycles);
     let follows = Follows::new(&bnf, &firsts, &entries, &unused);
 
+    let eclipses = eclipses::eclipses(&grammar.lexicon, (&bnf, &firsts, &follows), &entries);
     let mut decider = decide::Decider::new(grammar, &bnf, &firsts, &follows, &entries, &faults.recursive);
     let (mut conflicts, mut postponed, mut ties) = (Vec::new(), Vec::new(), Vec::new());
     let (mut watched, mut guarded_tokens) = (TokenSet::default(), TokenSet::default());
     let mut decide = |id| {
-        let (decision, outcome) = decider.decide(id);
+        let (decision, outcome) = decider.decide(id, &eclipses);
         if follows.is_checked[id] {
             watched.add_all(&outcome.doubtful_keywords);
             guarded_tokens.add_all(&outcome.guarded_tokens);
@@ -139,6 +143,7 @@ fn attempt(
         conflicts,
         echoes,
         ties,
+        eclipses,
         postponed,
         effective,
         entries,

@@ -1,5 +1,7 @@
 //! Settles one contested token of one nonterminal, by the cheapest means that its attributes allow.
 
+use ll1_format::Recut;
+
 use super::candidates::Candidates;
 use super::choice::Choice;
 use super::conflict::{Clash, ClashKind};
@@ -107,7 +109,8 @@ impl Settler<'_, '_> {
         {
             self.findings.guarded_tokens.insert(token);
             if self.name_of(token).is_some() || self.grammar.lexicon.tokens[token].is_conditional() {
-                choice = Choice::Relex { may_follow: !open.is_empty(), otherwise: Box::new(choice) };
+                let cause = if open.is_empty() { Recut::Refused } else { Recut::RefusedUnlessItFollows };
+                choice = Choice::Relex { cause, otherwise: Box::new(choice) };
             }
         }
         for (leader, condition) in conditions.iter().rev() {

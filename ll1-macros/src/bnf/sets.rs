@@ -30,6 +30,14 @@ impl Firsts {
         sets
     }
 
+    /// The same, if every guard that has yet to be asked refuses.
+    pub fn unguarded(&self, bnf: &Bnf) -> Self {
+        let mut open = bnf.clone();
+        open.nonterminals.iter_mut().for_each(|each| each.productions.retain(|it| it.guard.is_none()));
+        let Self { nullable, first, .. } = Self::new(&open);
+        Self { nullable, first, ..self.clone() }
+    }
+
     /// The same, with the soft keywords that a `~x` has to see as themselves in order to refuse them.
     pub fn with_refused_keywords(&self, bnf: &Bnf) -> Cow<'_, Self> {
         let mut sets = Cow::Borrowed(self);

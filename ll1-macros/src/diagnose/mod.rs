@@ -7,6 +7,7 @@
 //! | `words` | says it all |
 
 mod broken;
+mod eclipses;
 mod lints;
 mod losers;
 mod plan;
@@ -26,6 +27,7 @@ pub fn diagnose(grammar: &Grammar, analysis: &Analysis, reports: &mut Reports) {
     }
     // What is in error may be the only user of a rule or a token, or all that tells two readings apart.
     if !reports.has_errors() {
+        eclipses::check(grammar, analysis, reports);
         let meant = ties::check(grammar, analysis, reports);
         lints::check(grammar, analysis, &meant, reports);
     }

@@ -40,6 +40,15 @@ pub(super) enum Failure {
     Worse,
 }
 
+/// How far a group is factored.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Reach {
+    #[default]
+    Whole,
+    /// As far as a choice that can ask a guard, as the one after `(` in `"(" ty ")" unary | "(" expr ")"`.
+    ToGuards,
+}
+
 /// What has become of a group.
 #[derive(Clone, Default)]
 pub(super) struct Outcome {
@@ -63,6 +72,7 @@ pub(super) struct Factoring<'a> {
     lineage: Lineage,
     /// The index of the helper that is being settled.
     current: Option<usize>,
+    reach: Reach,
     work_left: usize,
     outcome: Outcome,
 }
@@ -73,8 +83,8 @@ impl<'a> Factoring<'a> {
         endless: Vec<NonterminalId>,
         first_helper: NonterminalId,
     ) -> Self {
-        let (helpers, known, lineage, current, work_left, outcome) = Default::default();
-        Self { written, endless, first_helper, helpers, known, lineage, current, work_left, outcome }
+        let (helpers, known, lineage, current, reach, work_left, outcome) = Default::default();
+        Self { written, endless, first_helper, helpers, known, lineage, current, reach, work_left, outcome }
     }
 
     /// Adds to `root` what a group that begins alike becomes. A failure leaves no trace.
@@ -83,6 +93,19 @@ impl<'a> Factoring<'a> {
         root: &mut Nonterminal,
         group: Vec<Production>,
     ) -> Result<Outcome, Failure> {
+        self.attempt(root, group.clone(), Reach::Whole).or_else(|failure| match self.written.has_guards {
+            true => self.attempt(root, group, Reach::ToGuards).map_err(|_| failure),
+            false => Err(failure),
+        })
+    }
+
+    fn attempt(
+        &mut self,
+        root: &mut Nonterminal,
+        group: Vec<Production>,
+        reach: Reach,
+    ) -> Result<Outcome, Failure> {
+        self.reach = reach;
         let (known, before) =
             (self.helpers.len(), (root.productions.len(), root.lookahead, root.greedy.len()));
         self.work_left = match root.looks_far() {
@@ -126,6 +149,12 @@ impl<'a> Factoring<'a> {
             } else if self.align(&mut group) {
                 let shared = self.share(group, nonterminal)?;
                 nonterminal.productions.push(shared);
+            } else if self.reach == Reach::ToGuards
+                && self.current.is_some()
+                && self.written.can_ask_guard(&group)
+            {
+                self.outcome.is_stuck = true;
+                nonterminal.productions.extend(group);
             } else if let Some(expanded) = self.expand(&group, nonterminal)? {
                 waiting.extend(self.split(expanded));
             } else if nonterminal.looks_far() || !self.written.has_lookahead && !self.written.has_guards {
@@ -256,7 +285,10 @@ impl<'a> Factoring<'a> {
         else {
             return Ok(None);
         };
-        if self.endless.contains(&callee) && group.iter().all(|outer| outer.except.is_empty()) {
+        if self.reach == Reach::Whole
+            && self.endless.contains(&callee)
+            && group.iter().all(|outer| outer.except.is_empty())
+        {
             return Err(Failure::Endless);
         }
         let inner = &bnf.nonterminals[callee];

@@ -42,6 +42,8 @@ pub(super) struct Written<'a> {
     /// Greater than that of everything that it can begin with. `None` if it cannot be written out.
     pub(super) rank: IdVec<NonterminalId, Option<usize>>,
     runs_code: IdVec<NonterminalId, bool>,
+    /// `None` if there are no guards.
+    unguarded: Option<Firsts>,
     /// Either might choose between productions that begin alike.
     pub(super) has_guards: bool,
     pub(super) has_lookahead: bool,
@@ -79,9 +81,22 @@ impl<'a> Written<'a> {
         let runs_code =
             graph::reachable(&graph::reversed(&firsts.calls), bnf.nonterminals.ids().filter(has_code));
         let has_guards = bnf.nonterminals.iter().any(Nonterminal::has_guards);
+        let unguarded = has_guards.then(|| firsts.unguarded(&bnf));
         let has_lookahead = bnf.nonterminals.iter().any(|each| each.lookahead.is_some());
         let size = bnf.nonterminals.iter().map(|each| each.productions.len()).sum();
-        Self { grammar, bnf, firsts, rank, runs_code, has_guards, has_lookahead, size }
+        Self { grammar, bnf, firsts, rank, runs_code, unguarded, has_guards, has_lookahead, size }
+    }
+
+    /// Whether one production of a group takes some token only behind a guard, and another without one.
+    pub(super) fn can_ask_guard(&self, group: &[Production]) -> bool {
+        let Some(unguarded) = &self.unguarded else { return false };
+        let (mut open, mut guarded) = (TokenSet::default(), TokenSet::default());
+        for production in group {
+            let own = unguarded.of_production(production).0;
+            guarded.add_all(&self.firsts.of_production(production).0.without(&own));
+            open.add_all(&own);
+        }
+        guarded.overlaps(&open)
     }
 
     /// Whether one step can do the work of both. Helpers of items that are written alike can.

@@ -152,11 +152,9 @@ impl Machine<'_> {
             self.tables.distinct_candidates(choice).into_iter().map(Answer::Take).collect();
         if self.tables.is_guard(choice) && !next.token.is_supplied {
             let context = self.context(thread);
-            answers.extend(
-                self.source
-                    .without_refused((&thread.at, thread.wanted), nonterminal, context)
-                    .map(Answer::Again),
-            );
+            let again = self.source.without_refused((&thread.at, thread.wanted), nonterminal, context);
+            answers.retain(|_| again.is_none() || !self.tables.always_recuts(choice));
+            answers.extend(again.map(Answer::Again));
         }
         answers
     }

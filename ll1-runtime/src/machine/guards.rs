@@ -1,7 +1,7 @@
 //! What guards say. The machine cannot run one, so the generated parser logs each answer, and both follow the log.
 
 use crate::source::{Context, Fetched, Place, Position, Source};
-use crate::tables::{Alternative, Choice, Fork, Nonterminal};
+use crate::tables::{Alternative, Choice, Fork, Nonterminal, Recut};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Answer {
@@ -56,19 +56,21 @@ impl Source<'_> {
         let (tables, token) = (self.tables, self.next(at, wanted).token);
         let bit = tables.terminal(token.kind).bit.filter(|_| !token.is_supplied)?;
         let mut choice = tables.choice(nonterminal, token.kind);
-        let may_follow = loop {
+        let (cause, otherwise) = loop {
             let Choice::Fork(fork) = choice else { return None };
             match *tables.fork(fork) {
                 Fork::Guard { refuses, .. } => choice = refuses,
-                Fork::Relex { may_follow, .. } => break may_follow,
+                Fork::Relex { cause, otherwise } => break (cause, otherwise),
                 Fork::Peek { .. } | Fork::Far { .. } | Fork::Try(_) => return None,
             }
         };
-        if may_follow && bit.is_in(self.contexts.words(context)) {
+        if cause == Recut::RefusedUnlessItFollows && bit.is_in(self.contexts.words(context)) {
             return None;
         }
         let opening = self.contexts.apply(tables.sequels.opening(nonterminal), context);
         let narrower = self.contexts.common_without(wanted, opening, bit);
-        (narrower != wanted && self.next(at, narrower).token != token).then_some(narrower)
+        let other = self.next(at, narrower).token;
+        let goes_on = || ![otherwise, Choice::Fail].contains(&tables.choice(nonterminal, other.kind));
+        (narrower != wanted && other != token && (cause != Recut::Greed || goes_on())).then_some(narrower)
     }
 }

@@ -1,17 +1,20 @@
 //! Whether a sample really exercises the feature that it was made for.
 
+use fastrand::Rng;
+
 use crate::grammar::pipeline::accepts;
 use crate::grammar::{Feature, Grammar, Token};
-use crate::input::almost_viable;
-use crate::oracle::Oracle;
+use crate::input::{almost_viable, sentences};
+use crate::oracle::{Oracle, Verdict};
 
-/// Without an attribute the grammar must be refused. A soft keyword must be read both ways.
+/// Without an attribute the grammar must be refused. A named level may narrow the language instead. A soft keyword must be read both ways.
 pub fn has_effect(feature: Feature, grammar: &Grammar) -> bool {
     if feature == Feature::AnyToken {
         return grammar.uses(feature);
     }
     if feature != Feature::SoftKeyword {
-        return !accepts(&grammar.without(feature));
+        let plain = grammar.without(feature);
+        return !accepts(&plain) || feature == Feature::NamedLevel && refuses_more(grammar, &plain);
     }
     let oracle = Oracle::new(grammar);
     let prefixes = almost_viable(&oracle, 50);
@@ -22,4 +25,11 @@ pub fn has_effect(feature: Feature, grammar: &Grammar) -> bool {
         })
     };
     can_be_read_as(Token::Key) && can_be_read_as(Token::Name)
+}
+
+fn refuses_more(narrow: &Grammar, wide: &Grammar) -> bool {
+    let (narrow, wide) = (Oracle::new(narrow), Oracle::new(wide));
+    let inputs = sentences(&wide.plain, 30, &mut Rng::with_seed(0));
+    let refuses = |oracle: &Oracle, tokens| matches!(oracle.judge(tokens), Verdict::Refused(_));
+    inputs.iter().any(|tokens| refuses(&narrow, tokens) && !refuses(&wide, tokens))
 }

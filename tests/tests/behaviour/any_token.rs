@@ -42,6 +42,17 @@ fn it_is_never_the_end_or_unmatched_text() {
 }
 
 #[test]
+fn it_checks_a_token_even_if_only_one_is_left() {
+    ll1_grammar! {
+        grammar pairs;
+
+        pub rule pair -> &'src str = "a" other:~"a" { other } | "b" { "" };
+    }
+    assert_eq!(pairs::parse_pair("ab").unwrap(), "b");
+    assert_eq!(["a", "aa"].map(|input| expected(pairs::parse_pair(input))), [["b"], ["b"]]);
+}
+
+#[test]
 fn it_is_a_leaf_of_its_own_kind() {
     let tree = trees::tree_line("a 1;");
     assert_eq!(tree.to_sexpr(), r#"(line "a" "1" ";")"#);

@@ -15,7 +15,7 @@ const MAX_TOKENS_LISTED: usize = 8;
 #[derive(Clone, Copy)]
 pub(super) enum Detail {
     DownToTheToken,
-    FirstStep,
+    FirstCall,
 }
 
 impl Context<'_> {
@@ -63,7 +63,7 @@ impl Context<'_> {
             .map(|takes| token.filter(|_| takes));
         let with = |detail| [0, 1].map(|side| self.reading(rule, clash, side, tokens[side], detail));
         // Two calls of one rule look the same all the way down.
-        Some(with(detail)).filter(|[a, b]| a != b).unwrap_or_else(|| with(Detail::FirstStep))
+        Some(with(detail)).filter(|[a, b]| a != b).unwrap_or_else(|| with(Detail::FirstCall))
     }
 
     /// Why the lookahead that the choice has is of no use.
@@ -185,8 +185,11 @@ impl Context<'_> {
         let start = Site::start(clash.nonterminal, clash.productions[side]);
         if let Some(token) = token {
             let mut path = self.routes.descend(start, token);
-            if let Detail::FirstStep = detail {
-                path.truncate(1);
+            if let Detail::FirstCall = detail {
+                let bnf = &self.analysis.bnf;
+                let is_rule = |callee| matches!(bnf.nonterminals[callee].role, Role::Rule);
+                let call = path.iter().position(|&site| bnf.step(site).callee().is_some_and(is_rule));
+                path.truncate(call.map_or(path.len(), |index| index + 1));
             }
             return self.chain(Some(rule), &path);
         }

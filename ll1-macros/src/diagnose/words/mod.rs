@@ -6,6 +6,7 @@
 mod advice;
 mod clash;
 mod context;
+mod eclipse;
 mod faults;
 mod recursion;
 mod summary;

@@ -15,7 +15,7 @@ impl Context<'_> {
         let nonterminal = &self.analysis.bnf.nonterminals[clash.nonterminal];
         let (name, place) = (self.name(nonterminal.rule), self.place(clash.origins[1]));
         // The shortest way down to the token need not be the one that this input takes.
-        let [first, second] = self.readings(clash, tie.input.get(tie.choice).copied(), Detail::FirstStep);
+        let [first, second] = self.readings(clash, tie.input.get(tie.choice).copied(), Detail::FirstCall);
         let input = self.marked_input(&tie.input, tie.choice);
         let rows = row("input:", &input) + &row("either:", &first) + &row("or:", &second);
         let item =

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use ll1_format::{Alternative, Cell, ForkId};
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 
 use super::sequels::SequelTable;
 use crate::analysis::{Choice, Decision};
@@ -82,9 +82,10 @@ impl Cells {
                     (number(guard.0), self.choice(holds, sequels), self.choice(refuses, sequels));
                 quote!(Fork::Guard { guard: GuardId(#guard), holds: #holds, refuses: #refuses })
             }
-            Choice::Relex { may_follow, otherwise } => {
+            Choice::Relex { cause, otherwise } => {
+                let cause = format_ident!("{cause:?}");
                 let otherwise = self.choice(otherwise, sequels);
-                quote!(Fork::Relex { may_follow: #may_follow, otherwise: #otherwise })
+                quote!(Fork::Relex { cause: Recut::#cause, otherwise: #otherwise })
             }
             Choice::Try(productions) => {
                 let productions = list(productions);

@@ -164,7 +164,7 @@ impl Predictor<'_, '_> {
         let tables = self.machine.tables;
         let enter =
             |alternative| Move { goal: Goal::Run(tables.production(nonterminal, alternative)), ..now };
-        if tables.is_guard(choice) && self.pass_guards(now, nonterminal) {
+        if tables.is_guard(choice) && self.pass_guards(now, nonterminal, choice) {
             return;
         }
         let tries = matches!(choice, Choice::Fork(fork) if matches!(tables.fork(fork), Fork::Try(_)));
@@ -175,8 +175,8 @@ impl Predictor<'_, '_> {
     }
 
     /// Follows the logged answer of some guards, if that counts. If not, it only follows a refusal that would have
-    /// the token lexed again.
-    fn pass_guards(&mut self, now: Move, nonterminal: Nonterminal) -> bool {
+    /// the token lexed again. Tells whether the choice has no other way.
+    fn pass_guards(&mut self, now: Move, nonterminal: Nonterminal, choice: Choice) -> bool {
         let Cut { stop: (mut at, mut wanted), next, .. } = *self.cut(now.cut);
         let log = if self.view.follows_log { &self.machine.log[..] } else { &[] };
         let logged = Answered::follow(log, &mut at, &next, nonterminal);
@@ -198,7 +198,7 @@ impl Predictor<'_, '_> {
             self.note_arrival(next);
         }
         self.plan(next);
-        logged.is_some()
+        logged.is_some() || self.machine.tables.always_recuts(choice)
     }
 
     /// The result of a `#[backtrack]` rule, unless that depends on what lies past the horizon.

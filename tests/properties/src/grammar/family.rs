@@ -60,7 +60,7 @@ pub const FAMILIES: [Family; 24] = [
         &[SoftKeyword, LeftFactor, LeftRecursive, Greedy, Precedence],
         has_keyword_and_name,
     ),
-    any_shape("named_levels", &[NamedLevel, Precedence, Greedy, LeftFactor]).compiled(2, 1),
+    shaped("named_levels", &[NamedLevel, Precedence, Greedy, LeftFactor], leaves_out_operator).compiled(2, 1),
     any_shape("any_token", &[AnyToken, LeftFactor, LeftRecursive]).compiled(2, 1),
     any_shape("guards_in_callees", &[GuardInCallee, Guard]).compiled(2, 1),
     any_shape("header_lookahead", &[HeaderLookahead, Lookahead, LeftRecursive, LeftFactor]).compiled(2, 0),
@@ -131,4 +131,12 @@ fn factors_repetition(grammar: &Grammar, plain: &Plain) -> bool {
 fn has_keyword_and_name(grammar: &Grammar, _: &Plain) -> bool {
     let tokens = grammar.tokens();
     tokens.contains(Token::Key) && tokens.contains(Token::Name)
+}
+
+fn leaves_out_operator(grammar: &Grammar, _: &Plain) -> bool {
+    grammar.rules.iter().flat_map(Rule::items).any(|item| {
+        let Atom::Level(rule, floor) = item.atom else { return false };
+        let mut operators = grammar.rules[rule].alternatives.iter().filter(|each| each.follows_operand());
+        operators.any(|operator| operator.level.is_some_and(|(level, _)| level < floor))
+    })
 }

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::family::Family;
 use super::far::sample_far;
-use super::pipeline::compiles;
+use super::pipeline::{Analyzed, compiles};
 use super::plain::Plain;
 use super::sample::{salt, sample};
 use super::sentences::sentences;
@@ -79,7 +79,9 @@ pub fn sample_overlapping(family: &Family, seed: u64) -> Grammar {
                 break;
             }
             respell(&mut grammar, vocabulary);
-            if compiles(&grammar.to_string()) {
+            // The oracle would ask a guard further on before it cuts the text, which no parser can.
+            let source = grammar.to_string();
+            if compiles(&source) && Analyzed::new(&source).analysis.eclipses.is_empty() {
                 return grammar;
             }
         }

@@ -1,5 +1,6 @@
 //! Runs the rewritten productions and their decisions directly, as their documentation describes them.
 
+use ll1_format::Recut;
 use ll1_pipeline::analysis::{Choice, Sequels};
 use ll1_pipeline::bnf::{Build, Level, NonterminalId, Role, Site, StepKind, TokenSet};
 use ll1_pipeline::resolve::{AlternativeId, TerminalId, notation};
@@ -145,9 +146,9 @@ impl Run<'_> {
                 let next = if guard.holds(&self.input[self.position..]) { holds } else { refuses };
                 self.choose(id, next, distance, frame)
             }
-            Choice::Relex { may_follow, otherwise } => {
+            Choice::Relex { cause, otherwise } => {
                 let token = self.peek(0, &self.wanted);
-                if *may_follow && frame.context.contains(token)
+                if *cause == Recut::RefusedUnlessItFollows && frame.context.contains(token)
                     || !self.interpreter.sequels.watched.contains(token)
                 {
                     return self.choose(id, otherwise, distance, frame);

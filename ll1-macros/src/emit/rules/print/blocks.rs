@@ -245,7 +245,7 @@ impl Printer<'_> {
         let arguments = quote!(__ll1::Nonterminal(#index), #follow);
         if decision.tries() {
             quote!(#p.choose_by_trying(#arguments))
-        } else if !guards.is_empty() {
+        } else if !guards.is_empty() || decision.relexes() {
             quote!(#p.choose_guarded(#arguments, &mut |#asked, #ahead| match #asked.0 { #(#arms)* _ => false }))
         } else if decision.looks_far() {
             quote!(#p.choose_far(#arguments))
