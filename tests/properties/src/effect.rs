@@ -7,14 +7,15 @@ use crate::grammar::{Feature, Grammar, Token};
 use crate::input::{almost_viable, sentences};
 use crate::oracle::{Oracle, Verdict};
 
-/// Without an attribute the grammar must be refused. A named level may narrow the language instead. A soft keyword must be read both ways.
+/// Without an attribute the grammar must be refused. A named level may change how some input is read instead.
+/// A soft keyword must be read both ways.
 pub fn has_effect(feature: Feature, grammar: &Grammar) -> bool {
     if feature == Feature::AnyToken {
         return grammar.uses(feature);
     }
     if feature != Feature::SoftKeyword {
         let plain = grammar.without(feature);
-        return !accepts(&plain) || feature == Feature::NamedLevel && refuses_more(grammar, &plain);
+        return !accepts(&plain) || feature == Feature::NamedLevel && reads_differently(grammar, &plain);
     }
     let oracle = Oracle::new(grammar);
     let prefixes = almost_viable(&oracle, 50);
@@ -27,9 +28,12 @@ pub fn has_effect(feature: Feature, grammar: &Grammar) -> bool {
     can_be_read_as(Token::Key) && can_be_read_as(Token::Name)
 }
 
-fn refuses_more(narrow: &Grammar, wide: &Grammar) -> bool {
+fn reads_differently(narrow: &Grammar, wide: &Grammar) -> bool {
     let (narrow, wide) = (Oracle::new(narrow), Oracle::new(wide));
-    let inputs = sentences(&wide.plain, 30, &mut Rng::with_seed(0));
-    let refuses = |oracle: &Oracle, tokens| matches!(oracle.judge(tokens), Verdict::Refused(_));
-    inputs.iter().any(|tokens| refuses(&narrow, tokens) && !refuses(&wide, tokens))
+    let inputs = sentences(&wide.plain, 60, &mut Rng::with_seed(0));
+    let read = |oracle: &Oracle, tokens| match oracle.judge(tokens) {
+        Verdict::Accepted(derivation) => Some(derivation.alternatives()),
+        Verdict::Refused(_) => None,
+    };
+    inputs.iter().any(|tokens| read(&narrow, tokens) != read(&wide, tokens))
 }

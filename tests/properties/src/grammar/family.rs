@@ -3,7 +3,7 @@
 use super::Feature::{self, *};
 use super::plain::Plain;
 use super::print::Style;
-use super::{Grammar, Item, Rule, Suffix, Token};
+use super::{Atom, Grammar, Item, Rule, Suffix, Token};
 
 pub struct Family {
     pub name: &'static str,
