@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use super::engine::Machine;
 use super::explore::Goal;
+use super::step::Pause;
 use super::thread::{Limit, Observer, Thread};
 use crate::source::{Context, Fetched, Position};
 use crate::tables::{Address, Alternative, Nonterminal, Op, RuleSet, Tables, Terminal};
@@ -29,6 +30,20 @@ struct Probe {
     softened: bool,
     /// Whether it was taken as itself, and not as a soft keyword's stand-in.
     taken: bool,
+}
+
+impl Probe {
+    fn new(tables: &'static Tables, offered: Terminal) -> Self {
+        Self {
+            tables,
+            offered,
+            label: None,
+            is_operator: false,
+            is_any: false,
+            softened: false,
+            taken: false,
+        }
+    }
 }
 
 impl Observer for Probe {
@@ -74,20 +89,16 @@ impl Machine<'_> {
 
     fn offer(&mut self, thread: &Thread, offered: Terminal) -> Probe {
         let tables = self.tables;
-        let mut probe = Probe {
-            tables,
-            offered,
-            label: None,
-            is_operator: false,
-            is_any: false,
-            softened: false,
-            taken: false,
-        };
-        if !self.refuses(thread, offered) {
-            let mark = self.frames.mark();
-            self.survey(thread, Limit::count(thread.at.count + 1), Goal::Offer(offered), &mut probe);
-            self.frames.release(mark);
+        let (mark, limit) = (self.frames.mark(), Limit::count(thread.at.count + 1));
+        let mut probe = Probe::new(tables, offered);
+        match self.run(&mut { *thread }, &mut Fetched::offered(offered, &thread.at), limit, &mut probe) {
+            Pause::Halt(_) => {}
+            Pause::Fork(..) | Pause::Yield => {
+                probe = Probe::new(tables, offered);
+                self.survey(thread, limit, Goal::Offer(offered), &mut probe);
+            }
         }
+        self.frames.release(mark);
         // A `~x` takes the tokens of every mode, but only those of one can come.
         probe.taken &= !probe.is_any || tables.terminal(offered).mode == thread.at.modes.top;
         probe

@@ -181,12 +181,6 @@ impl Machine<'_> {
         }
     }
 
-    /// Whether a thread that has been kept refuses a token before it comes to any fork.
-    pub(super) fn refuses(&mut self, thread: &Thread, token: Terminal) -> bool {
-        let (mut next, limit) = (Fetched::offered(token, &thread.at), Limit::count(thread.at.count + 1));
-        matches!(self.run(&mut { *thread }, &mut next, limit, &mut ()), Pause::Halt(Halt::Mismatch))
-    }
-
     /// The fewest tokens that would finish the thread's input, or the first `limit` of them.
     pub(crate) fn completion(&self, thread: &Thread, limit: usize) -> Vec<Terminal> {
         let tables = self.tables;

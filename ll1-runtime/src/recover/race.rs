@@ -3,7 +3,6 @@
 //! Two that arrive at the same state at the same token will never differ again, so only the cheaper
 //! goes on. That is why hundreds of candidates cost little more than a few.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::cost::Cost;
@@ -47,43 +46,39 @@ pub(super) struct Ranked {
 
 #[derive(Default)]
 pub(super) struct Race {
-    /// Boxed, since they are large and the standings are searched often.
-    runners: Vec<(Standing, Box<Runner>)>,
+    /// Runners are large and the standings are searched often, so the two are kept apart.
+    running: Vec<(Standing, Lane)>,
+    lanes: Vec<Runner>,
+    /// Those of runners that have dropped out.
+    vacant: Vec<Lane>,
     best: Option<Ranked>,
-    /// The room of one that has dropped out.
-    spare: Option<Box<Runner>>,
 }
+
+#[derive(Clone, Copy)]
+struct Lane(usize);
 
 impl Search<'_, '_> {
     /// Adds an edit to the race, whose runners stand at the offset `line`, and gives where its thread stopped.
     pub(super) fn enter(&mut self, race: &mut Race, edit: Edit, mut thread: Thread, line: usize) -> Thread {
         let halt = self.try_out(&edit, &mut thread, Limit::place(edit.place_of(line)));
         if halt == Halt::Reached || self.reach(&edit, &thread, halt).is_some() {
-            let standing = self.standing(&mut thread);
-            let cost = self.cost(&edit);
-            let runner = match race.spare.take() {
-                Some(mut spare) => {
-                    *spare = Runner { edit, cost, thread };
-                    spare
-                }
-                None => Box::new(Runner { edit, cost, thread }),
-            };
-            self.place(race, runner, standing, halt);
+            let lane = race.admit(Runner { cost: self.cost(&edit), edit, thread });
+            self.place(race, lane, halt);
         }
         thread
     }
 
     /// Brings every runner up to the offset `line`.
     pub(super) fn advance(&mut self, race: &mut Race, line: usize) {
-        for (_, mut runner) in core::mem::take(&mut race.runners) {
-            let Runner { edit, thread, .. } = &mut *runner;
+        let room = Vec::with_capacity(race.running.capacity());
+        for (_, lane) in core::mem::replace(&mut race.running, room) {
+            let Runner { edit, thread, .. } = &mut race.lanes[lane.0];
             let count = self.fault.slot.gap.count + FAR_ENOUGH + edit.supplied().len() - edit.removed;
             let halt = self.try_out(edit, thread, Limit { count, place: edit.place_of(line) });
             if halt == Halt::Reached && thread.at.count >= count {
-                race.rank(&runner, Reach::FarEnough);
+                race.retire(lane, Some(Reach::FarEnough));
             } else {
-                let standing = self.standing(thread);
-                self.place(race, runner, standing, halt);
+                self.place(race, lane, halt);
             }
         }
     }
@@ -92,14 +87,15 @@ impl Search<'_, '_> {
     pub(super) fn drop_like(&mut self, race: &mut Race, mut unedited: Thread) {
         self.machine.source.withdraw();
         let standing = self.standing(&mut unedited);
-        race.runners
-            .retain(|(other, runner)| *other != standing || !self.machine.agree(&runner.thread, &unedited));
+        let is_like = |lane: Lane| self.machine.agree(&race.lanes[lane.0].thread, &unedited);
+        let dropped = race.running.extract_if(.., |&mut (other, lane)| other == standing && is_like(lane));
+        race.vacant.extend(dropped.map(|(_, lane)| lane));
     }
 
     /// Runs the race out from the offset `line`, looking less often as the field thins.
     pub(super) fn finish(&mut self, mut race: Race, mut line: usize) -> Option<Ranked> {
         let mut stride = FIRST_STRIDE;
-        while !race.runners.is_empty() {
+        while !race.running.is_empty() {
             line = line.saturating_add(stride);
             stride = stride.saturating_mul(2);
             self.advance(&mut race, line);
@@ -115,25 +111,25 @@ impl Search<'_, '_> {
         (self.machine.digest(thread), next.start.offset, next.modes)
     }
 
-    fn place(&mut self, race: &mut Race, mut runner: Box<Runner>, standing: Standing, halt: Halt) {
+    fn place(&mut self, race: &mut Race, mut lane: Lane, halt: Halt) {
+        let Runner { edit, thread, .. } = &mut race.lanes[lane.0];
         if halt != Halt::Reached {
-            if let Some(reach) = self.reach(&runner.edit, &runner.thread, halt) {
-                race.rank(&runner, reach);
-            }
-            race.spare = Some(runner);
-            return;
+            let reach = self.reach(edit, thread, halt);
+            return race.retire(lane, reach);
         }
-        let alike = race.runners.iter_mut().filter(|(other, _)| *other == standing);
-        let rival =
-            alike.map(|(_, rival)| rival).find(|rival| self.machine.agree(&rival.thread, &runner.thread));
-        if rival.as_ref().is_none_or(|rival| runner.cost < rival.cost) {
+        let standing = self.standing(thread);
+        let (lanes, runner) = (&race.lanes, &race.lanes[lane.0]);
+        let rival = race.running.iter_mut().find(|(other, rival)| {
+            *other == standing && self.machine.agree(&lanes[rival.0].thread, &runner.thread)
+        });
+        if rival.as_ref().is_none_or(|(_, rival)| runner.cost < lanes[rival.0].cost) {
             self.machine.keep(&runner.thread);
             match rival {
-                Some(rival) => core::mem::swap(rival, &mut runner),
-                None => return race.runners.push((standing, runner)),
+                Some((_, rival)) => core::mem::swap(rival, &mut lane),
+                None => return race.running.push((standing, lane)),
             }
         }
-        race.spare = Some(runner);
+        race.retire(lane, None);
     }
 
     /// How far a parse that has stopped got, if it took a token of the input at or past the error.
@@ -152,7 +148,20 @@ impl Search<'_, '_> {
 }
 
 impl Race {
-    fn rank(&mut self, &Runner { ref edit, cost, ref thread }: &Runner, reach: Reach) {
+    fn admit(&mut self, runner: Runner) -> Lane {
+        let lane = self.vacant.pop().unwrap_or(Lane(self.lanes.len()));
+        match self.lanes.get_mut(lane.0) {
+            Some(vacant) => *vacant = runner,
+            None => self.lanes.push(runner),
+        }
+        lane
+    }
+
+    /// Takes a runner out, and ranks it if it has got anywhere.
+    fn retire(&mut self, lane: Lane, reach: Option<Reach>) {
+        self.vacant.push(lane);
+        let Runner { ref edit, cost, ref thread } = self.lanes[lane.0];
+        let Some(reach) = reach else { return };
         if self.best.as_ref().is_none_or(|best| reach > best.reach || reach == best.reach && cost < best.cost)
         {
             let (mut stop, _) = thread.furthest();
