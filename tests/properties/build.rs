@@ -16,8 +16,8 @@ use std::path::PathBuf;
 use std::{env, fs};
 
 use grammar::Grammar;
-use grammar::family::{FAMILIES, FAR_FAMILIES, Family};
-use grammar::far::sample_far;
+use grammar::family::{FAMILIES, FAR_FAMILIES, FAR_GUARDS, Family};
+use grammar::far::{sample_far, sample_far_guarded};
 use grammar::overlapping::sample_overlapping;
 use grammar::print::LONG_RULE;
 use grammar::sample::sample;
@@ -36,6 +36,12 @@ fn main() {
     let parsers = parsers("DISTINCT", near, distinct, ("sample", sample))
         + &parsers("OVERLAPPING", near, overlapping, ("sample_overlapping", sample_overlapping))
         + &parsers("FAR", far, distinct, ("sample_far", sample_far))
+        + &parsers(
+            "FAR_GUARDED",
+            ("FAR_GUARDS", &FAR_GUARDS),
+            distinct,
+            ("sample_far_guarded", sample_far_guarded),
+        )
         + &parsers("FAR_OVERLAPPING", far, overlapping, ("sample_overlapping", sample_overlapping));
     fs::write(folder.join("parsers.rs"), parsers).expect("OUT_DIR is writable");
     fs::write(folder.join("lexers.rs"), lexers()).expect("OUT_DIR is writable");

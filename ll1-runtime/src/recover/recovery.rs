@@ -246,7 +246,12 @@ impl<'src> Recovery<'src> {
                 mended.error.add_opener(opener.token);
             }
         });
-        let mut thread = self.machine.start_afresh(self.rule);
-        self.machine.advance_guessing(&mut thread, Limit::place(last), &mut finder);
+        let (mut thread, mut limit) = (self.machine.start_afresh(self.rule), Limit::place(last));
+        // Before a guard it sees the input as it was, where the next token may lie beyond the supplied ones.
+        while self.machine.advance_guessing(&mut thread, limit, &mut finder) == Halt::Reached
+            && thread.at.place < last
+        {
+            limit = Limit::count(thread.at.count + 1);
+        }
     }
 }

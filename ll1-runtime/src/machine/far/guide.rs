@@ -10,7 +10,6 @@ use core::mem;
 use super::state::{Far, FarChoices, Guide, Outcome, Question, Role, View};
 use crate::machine::engine::{Call, Machine};
 use crate::machine::thread::{Halt, Limit, Thread, further};
-use crate::source::Place;
 use crate::tables::{Alternative, Nonterminal};
 
 impl Machine<'_> {
@@ -22,9 +21,7 @@ impl Machine<'_> {
     ) -> Result<Alternative, Halt> {
         if let Role::Guided(mut choices) = self.far.role {
             self.keep(thread);
-            let choice = self.charging(&mut choices, |machine, choices| {
-                machine.guides_choice(choices, question.next.start)
-            });
+            let choice = self.charging(&mut choices, Self::guides_choice);
             self.far.role = Role::Guided(FarChoices { made: choices.made + 1, ..choices });
             return choice;
         }
@@ -46,11 +43,11 @@ impl Machine<'_> {
             self.charging(choices, |machine, choices| match machine.predict_locally(call, question) {
                 Outcome::Take(alternative) => Ok(alternative),
                 Outcome::TooFar => Err(Halt::TooFar),
-                _ if is_behind_guards => match machine.advance_guide(choices.entry, Limit::NONE) {
+                _ if is_behind_guards => match machine.advance_guide(choices.entry, |_| false) {
                     (mut thread, Halt::Guard) => machine.choice_in_context(&mut thread, question),
                     (_, halt) => Err(halt),
                 },
-                _ => machine.guides_choice(choices, question.next.start),
+                _ => machine.guides_choice(choices),
             });
         choices.made += usize::from(!is_behind_guards);
         choice
@@ -69,21 +66,27 @@ impl Machine<'_> {
         }
     }
 
-    /// The next of a parser's choices, which it makes at the token that begins at `place`.
-    fn guides_choice(&mut self, choices: FarChoices, place: Place) -> Result<Alternative, Halt> {
+    /// The next of a parser's choices.
+    fn guides_choice(&mut self, choices: FarChoices) -> Result<Alternative, Halt> {
         let noted = |far: &Far| far.guide.as_ref()?.choices.get(choices.made).copied();
         noted(&self.far).map(Ok).unwrap_or_else(|| {
-            let (_, halt) = self.advance_guide(choices.entry, Limit::place(place.after()));
+            let (_, halt) = self.advance_guide(choices.entry, |far| noted(far).is_some());
             noted(&self.far).ok_or(halt)
         })
     }
 
-    fn advance_guide(&mut self, entry: Nonterminal, limit: Limit) -> (Thread, Halt) {
+    /// It goes by tokens, not to a place: before a guard it sees the input as it was, where the next token may lie
+    /// beyond those that a repair has supplied.
+    fn advance_guide(&mut self, entry: Nonterminal, is_there: impl Fn(&Far) -> bool) -> (Thread, Halt) {
         let mut thread =
             self.far.guide.as_ref().map(|guide| guide.thread).unwrap_or_else(|| self.start(entry));
         self.far.guide.get_or_insert_with(|| Box::new(Guide { thread, choices: Vec::new() }));
         let role = mem::replace(&mut self.far.role, Role::Guide);
-        let halt = self.advance(&mut thread, limit, &mut ());
+        let mut halt = Halt::Reached;
+        while halt == Halt::Reached && !is_there(&self.far) {
+            let limit = Limit::count(thread.at.count + 1);
+            halt = self.advance(&mut thread, limit, &mut ());
+        }
         self.far.role = role;
         let thread = self.keep(&thread);
         self.far.guide.iter_mut().for_each(|guide| guide.thread = thread);

@@ -77,6 +77,12 @@ pub const FAR_FAMILIES: [Family; 7] = [
     shaped("far_soft_keywords", &[Far, SoftKeyword, LeftRecursive], has_keyword_and_name).compiled(2, 0),
 ];
 
+/// A search cannot ask the guards that it passes, so no oracle gives the language of these, only a bound on it.
+pub const FAR_GUARDS: [Family; 2] = [
+    any_shape("far_guards", &[Far]).compiled(5, 0),
+    shaped("far_guards_soft_keywords", &[Far, SoftKeyword], has_keyword_and_name).compiled(1, 0),
+];
+
 /// What these do depends on how far the macro can see, so only bounds on their language are checked.
 pub const SOFT_LOOKAHEAD: Family =
     shaped("soft_lookahead", &[SoftKeyword, Lookahead, HeaderLookahead], has_keyword_and_name);

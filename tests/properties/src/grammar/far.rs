@@ -2,6 +2,7 @@
 
 use super::extras::name_levels;
 use super::family::Family;
+use super::pipeline::compiles;
 use super::plain::{Origin, Plain, Symbol};
 use super::random::Generator;
 use super::sample::salt;
@@ -63,6 +64,22 @@ pub fn sample_far(family: &Family, seed: u64) -> Grammar {
         .map(|seed| draft(&mut Generator::new(seed, family.features)))
         .find(is_fit)
         .expect("there is no last seed")
+}
+
+/// The same with guards here and there, if the macro accepts that.
+pub fn sample_far_guarded(family: &Family, seed: u64) -> Grammar {
+    let guarded = |attempt: u64| {
+        let seed = seed.wrapping_mul(1_009).wrapping_add(attempt);
+        let (mut grammar, mut generator) = (sample_far(family, seed), Generator::new(seed, family.features));
+        for rule in &mut grammar.rules {
+            rule.for_each_alternative(&mut |alternative| {
+                alternative.guard = generator.percent(25).then(|| generator.guard(50));
+            });
+        }
+        grammar
+    };
+    let is_fit = |grammar: &Grammar| grammar.uses(Feature::Guard) && compiles(&grammar.to_string());
+    (0..).map(guarded).find(is_fit).expect("there is no last seed")
 }
 
 pub fn fault(grammar: &Grammar, plain: &Plain) -> Option<Fault> {

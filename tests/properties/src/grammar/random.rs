@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Alternative, Atom, Feature, Fixity, Grammar, Item, Rule, Suffix, Token};
+use super::{Alternative, Atom, Feature, Fixity, Grammar, Guard, Item, Rule, Suffix, Token};
 
 const MAX_GROUP_DEPTH: usize = 2;
 
@@ -31,6 +31,12 @@ impl Generator {
 
     pub fn percent(&mut self, chance: u8) -> bool {
         self.rng.u8(..100) < chance
+    }
+
+    /// One that looks past the next token in so many percent of cases.
+    pub fn guard(&mut self, further: u8) -> Guard {
+        let (distance, token) = (usize::from(self.percent(further)), self.token());
+        Guard { distance, token, text: token.text(), wants_equal: self.rng.bool(), is_in_callee: false }
     }
 
     pub fn token(&mut self) -> Token {

@@ -5,7 +5,7 @@ use super::parting::Parting;
 use super::pipeline::{accepts, expansion};
 use super::plain::{Clash, Origin, Plain, Symbol};
 use super::random::Generator;
-use super::{Feature, Grammar, Guard, extras};
+use super::{Feature, Grammar, extras};
 
 const MAX_ATTEMPTS: usize = 200_000;
 const MAX_VARIATIONS: usize = 100;
@@ -199,10 +199,7 @@ fn settle(generator: &mut Generator, grammar: &mut Grammar, plain: &Plain, clash
         (Feature::Lookahead, _) => rule.lookahead = rule.lookahead.max(Some(lookahead)),
         (Feature::Guard, Origin::Alternative(id)) => rule.for_each_alternative(&mut |alternative| {
             if alternative.id == id {
-                let (distance, token) = (usize::from(generator.percent(85)), generator.token());
-                let wants_equal = generator.rng.bool();
-                alternative.guard =
-                    Some(Guard { distance, token, text: token.text(), wants_equal, is_in_callee: false });
+                alternative.guard = Some(generator.guard(85));
             }
         }),
         _ => rule.backtrack = true,

@@ -9,8 +9,8 @@ use std::sync::OnceLock;
 
 use ll1_properties::actions::Log;
 use ll1_properties::grammar::Grammar;
-use ll1_properties::grammar::family::{FAMILIES, FAR_FAMILIES, Family};
-use ll1_properties::grammar::far::sample_far;
+use ll1_properties::grammar::family::{FAMILIES, FAR_FAMILIES, FAR_GUARDS, Family};
+use ll1_properties::grammar::far::{sample_far, sample_far_guarded};
 use ll1_properties::grammar::overlapping::sample_overlapping;
 use ll1_properties::grammar::sample::sample;
 use ll1_runtime::{Error, Recovered};

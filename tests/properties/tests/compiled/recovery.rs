@@ -8,7 +8,7 @@ use ll1_properties::input::{self, Input};
 use ll1_properties::oracle::{Derivation, Oracle, Reader};
 use pretty_assertions::assert_eq;
 
-use crate::parsers::{DISTINCT, FAR, FAR_OVERLAPPING, OVERLAPPING, Parser, Samples};
+use crate::parsers::{DISTINCT, FAR, FAR_GUARDED, FAR_OVERLAPPING, OVERLAPPING, Parser, Samples};
 use crate::snapshot::{Fault, Leaf, Snapshot};
 use crate::{for_each_parser, for_each_text};
 
@@ -41,6 +41,27 @@ fn so_it_does_where_choices_look_far() {
         let counts = [seen.supplied_tokens, seen.skipped_tokens, seen.several_errors];
         assert!(counts.iter().all(|&count| count >= 5), "a way of recovering is barely tested");
     }
+}
+
+#[test]
+fn a_search_past_guards_leaves_the_parser_and_recovery_in_step() {
+    let mut repaired_inputs = 0;
+    for_each_parser(&FAR_GUARDED, |parser, grammar, rng| {
+        let unguarded = grammar.without(Feature::Guard);
+        let oracle = Oracle::new(&unguarded);
+        for_each_text(laid_out(grammar, inputs(&oracle, rng), rng), |text| {
+            let tree = (parser.tree)(text, &mut Log::default());
+            check_leaves(&tree, text);
+            check_spans(&tree);
+            let (value, _) = check_errors(parser, &tree, text);
+            let repaired: Vec<Token> = kept(&tree).map(|leaf| Token::named(&leaf.kind)).collect();
+            let is_sentence = !oracle.explore(0, &repaired).derivations.is_empty();
+            assert!(is_sentence, "the repair is no sentence: {}", tree.sexpr);
+            assert!(value.is_some() || !is_value_due(&oracle, &tree), "no value for {}", tree.sexpr);
+            repaired_inputs += usize::from(!tree.faults.is_empty());
+        });
+    });
+    assert!(repaired_inputs >= 100, "recovery is barely tested");
 }
 
 fn laid_out(_: &Grammar, inputs: Vec<Vec<Token>>, rng: &mut Rng) -> Vec<String> {

@@ -44,13 +44,13 @@ fn the_first_helps_together_give_the_language_as_written() {
     let (mut rounds, mut given) = ([0; 3], [0; KINDS_OF_HELP.len()]);
     check_all(grammars.map(bare).filter(is_productive), |grammar| {
         let mut source = grammar.to_string();
-        for round in 0.. {
+        for (round, built) in rounds.iter_mut().enumerate() {
             let describe = || format!("in\n{grammar}\nafter {round} rounds:\n{source}");
             let analyzed = explained(describe, || Analyzed::new(&source));
             if analyzed.is_accepted() {
                 explained(describe, || assert_no_idle_attribute(&analyzed));
                 explained(describe, || assert_same_language(&grammar, &analyzed));
-                rounds[round] += 1;
+                *built += 1;
                 break;
             }
             let Some(next) = explained(describe, || after_first_helps(&source, &analyzed, round, &mut given))
