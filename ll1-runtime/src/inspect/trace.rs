@@ -119,7 +119,7 @@ impl Trace {
             Halt::TooDeep => "error: nested too deeply".into(),
             Halt::TooFar => "error: too much looking ahead".into(),
             _ => {
-                let fault = machine.fault(&thread, &checkpoints);
+                let fault = machine.fault(&thread, &|place| checkpoints.before(place));
                 format!("error: {}", Error::syntax(&machine.source, &fault).located(bytes))
             }
         };

@@ -17,8 +17,10 @@ use super::thread::{Halt, Limit, Observer, Stop, Thread, further};
 use crate::source::{Fetched, Place, Position};
 use crate::tables::{Address, Alternative, Choice, Fork, Level, Nonterminal, SequelId, Terminal};
 
-/// How many tokens a guess at a guard's answer looks at.
+/// How many tokens a guess at a guard's answer looks at, and how many more if a repair has supplied the first.
+/// A long run of those was made for one answer, which may show only at its end.
 const GUESS_LENGTH: usize = 6;
+const MAX_SUPPLIED_IN_GUESS: usize = 32;
 
 /// Where to go on from when the current thread fails.
 struct Branch {
@@ -124,13 +126,14 @@ impl Machine<'_> {
     pub(crate) fn guess(&mut self, thread: &Thread) -> Answered {
         let nonterminal = thread.pending.expect("a thread at a guard has a nonterminal pending");
         let (next, mark) = (self.next(thread), self.frames.mark());
+        let supplied = if next.token.is_supplied { self.source.patches_after(next.end) } else { 0 };
+        let horizon = Limit::count(thread.at.count + GUESS_LENGTH + supplied.min(MAX_SUPPLIED_IN_GUESS));
         let mut best = (Place::default(), Answer::Refuse);
         for answer in
             self.answers(thread, nonterminal, self.tables.choice(nonterminal, next.token.kind), &next)
         {
             let mut trial = *thread;
             self.obey(&mut trial, nonterminal, answer);
-            let horizon = Limit::count(thread.at.count + GUESS_LENGTH);
             let (_, furthest) = self.survey(&trial, horizon, Goal::AnyFrontier, &mut ());
             if furthest >= best.0 {
                 best = (furthest, answer);

@@ -73,10 +73,11 @@ impl Machine<'_> {
         halt
     }
 
-    pub(crate) fn fault(&mut self, failed: &Thread, checkpoints: &Checkpoints) -> Fault {
+    /// `before` gives the state from which every reading is followed up to a place.
+    pub(crate) fn fault(&mut self, failed: &Thread, before: &dyn Fn(Place) -> Thread) -> Fault {
         let failed = self.keep(failed);
         let (mut at, mut wanted) = failed.furthest();
-        let (start, horizon) = (checkpoints.before(at.place), self.source.next(&at, wanted).start);
+        let (start, horizon) = (before(at.place), self.source.next(&at, wanted).start);
         let mut frontier = self.frontier(&start, Limit::place(horizon), &mut ());
         // Misled by a wrong token, lookahead can pick an alternative that fails sooner than another.
         for _ in (0..MAX_LOOKAHEAD).take_while(|_| failed.settled > horizon) {

@@ -7,7 +7,8 @@ pub(super) struct Past {
     pub(super) checkpoints: Checkpoints,
     /// The state at the last guard. The generated parser has been there, so it cannot be undone.
     at_guard: Option<Thread>,
-    last_edit: Place,
+    /// The end of the last edit.
+    pub(super) last_edit: Place,
 }
 
 impl Past {
@@ -34,6 +35,11 @@ impl Past {
             Answer::Again(_) => thread.at.place,
         });
         heard.unwrap_or_default().max(self.last_edit)
+    }
+
+    /// Whether a choice before the last guard has looked past it. Its other readings can no longer be taken.
+    pub(super) fn has_lost_readings(&self) -> bool {
+        self.at_guard.is_some_and(|thread| !thread.precedes(thread.at.place))
     }
 
     /// The latest state from which the parse can go on after an edit at `place`.

@@ -50,6 +50,8 @@ pub struct Recovery<'src> {
     credit: usize,
     /// The count of tokens for which credit has been earned.
     paid_up_to: usize,
+    /// The offset of the last token that a repair was sought for.
+    last_culprit: Option<usize>,
     errors: Vec<Mended>,
 }
 
@@ -68,6 +70,7 @@ impl<'src> Recovery<'src> {
             past: Past::new(thread),
             credit: credit.min(MAX_CREDIT),
             paid_up_to: 0,
+            last_culprit: None,
             errors: Vec::new(),
         };
         recovery.run();
@@ -124,10 +127,10 @@ impl<'src> Recovery<'src> {
             self.credit = MAX_CREDIT.min(self.credit + earned * CREDIT_PER_TOKEN);
             match halt {
                 Halt::Reached => {}
-                // A guard must not see invented text.
+                // A guard must not see invented text, nor go against a repair that has led lookahead to it.
                 Halt::Guard
                     if self.status == Status::Guessing
-                        || self.machine.next(&self.thread).token.is_supplied =>
+                        || self.machine.next(&self.thread).start < self.past.last_edit =>
                 {
                     let guess = self.machine.guess(&self.thread);
                     self.log(guess);
@@ -153,7 +156,7 @@ impl<'src> Recovery<'src> {
     /// rest of the input is known to be good.
     fn mend(&mut self) -> ControlFlow<()> {
         let mark = self.machine.frames.mark();
-        let fault = self.machine.fault(&self.thread, &self.past.checkpoints);
+        let (fault, first_error) = self.faults();
         if self.machine.far.allowance == 0 {
             self.report_limit(Halt::TooFar);
             return ControlFlow::Break(());
@@ -162,7 +165,8 @@ impl<'src> Recovery<'src> {
         let withdrawn =
             self.machine.withdraw_answer(&self.past.restart_point(fault.slot.gap.place), &fault.slot);
         let is_editable = self.past.floor(&self.machine.log) <= fault.slot.gap.place;
-        let is_new = self.errors.last().is_none_or(|last| last.culprit < fault.slot.token.start);
+        let is_new = self.last_culprit < Some(fault.slot.token.start);
+        self.last_culprit = self.last_culprit.max(Some(fault.slot.token.start));
         let repair = match (is_editable, is_new) {
             (false, _) => None,
             (true, true) => self.search(&fault).best_repair(),
@@ -171,8 +175,8 @@ impl<'src> Recovery<'src> {
         self.machine.frames.release(mark);
         self.machine.source.withdraw();
         self.machine.forget_attempts();
-        if is_new {
-            self.report(&fault, repair.as_ref());
+        if self.errors.last().is_none_or(|last| last.culprit < fault.slot.token.start) {
+            self.report(first_error.as_ref().unwrap_or(&fault), repair.as_ref());
         }
         let Some(Repair { edit, finishes }) = repair else {
             self.machine.log.pop_if(|_| withdrawn);
@@ -187,6 +191,19 @@ impl<'src> Recovery<'src> {
         } else {
             ControlFlow::Continue(())
         }
+    }
+
+    /// The fault to repair, and another if that is the one to report. The first error is that of `parse_R`, where no
+    /// reading can go on, even if the one that the parser is bound to has failed sooner.
+    fn faults(&mut self) -> (Fault, Option<Fault>) {
+        let Self { machine, thread, past, .. } = self;
+        let of_any_reading =
+            |machine: &mut Machine<'_>| machine.fault(thread, &|at| past.checkpoints.before(at));
+        if !past.has_lost_readings() {
+            return (of_any_reading(machine), None);
+        }
+        let first_error = self.errors.is_empty().then(|| of_any_reading(machine));
+        (machine.fault(thread, &|place| past.restart_point(place)), first_error)
     }
 
     fn report(&mut self, fault: &Fault, repair: Option<&Repair>) {

@@ -40,6 +40,10 @@ impl Patches {
         self.all.get(place.patches)
     }
 
+    pub(super) fn count(&self) -> usize {
+        self.all.len()
+    }
+
     pub(super) fn previous(&self, at: &Position) -> Option<&Patch> {
         self.all.get(at.place.patches.checked_sub(1)?)
     }

@@ -240,6 +240,10 @@ impl<'src> Source<'src> {
         self.patches.first_after(after).map_or(usize::MAX, |patch| patch.offset)
     }
 
+    pub(crate) fn patches_after(&self, place: Place) -> usize {
+        self.patches.count().saturating_sub(place.patches)
+    }
+
     /// Shows an edit to every parse, in place of the last one that was tried.
     #[inline]
     pub(crate) fn try_out(&mut self, edit: &Edit) {

@@ -179,8 +179,13 @@ fn move_behind(parts: &mut Parts, missing: Range<LeafId>, width: u32, first_desc
     for branch in
         parts.branches[first_descendant as usize..].iter_mut().take_while(|branch| branch.end <= missing.end)
     {
+        let is_empty = branch.first >= branch.end;
         branch.first.0 += if (missing.start..=missing.end).contains(&branch.first) { width } else { 0 };
         branch.end.0 += if branch.end > missing.start { width } else { 0 };
+        // It may have been made before a guard had the next token fetched again, when the gap was narrower.
+        if is_empty {
+            branch.first = branch.first.max(branch.end);
+        }
     }
     let index = parts.skipped.partition_point(|range| range.start < missing.end);
     if let Some(range) = parts.skipped.get_mut(index).filter(|range| (range.start.0 as usize) < end) {

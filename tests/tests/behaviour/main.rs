@@ -9,6 +9,7 @@ mod corners;
 mod errors;
 mod factoring;
 mod far;
+mod far_guards;
 mod fragments;
 mod guards;
 mod hoisting;
