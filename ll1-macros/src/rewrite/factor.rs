@@ -57,7 +57,7 @@ pub(super) struct Outcome {
     pub(super) is_stuck: bool,
     /// Whether it has parted the ways of an item with actions, whose types Rust infers from each other.
     pub(super) may_lose_type: bool,
-    /// The greedy choices that were written out.
+    /// The greedy choices that were written out, or that an item written alike now makes for them.
     pub(super) greedy: Vec<Place>,
 }
 
@@ -218,7 +218,10 @@ impl<'a> Factoring<'a> {
             shared.steps.push(step);
             let takes_input = matches!(step.kind, StepKind::Token(_)) || step.callee().is_some();
             for production in &mut group {
-                production.steps.remove(0);
+                let twin = production.steps.remove(0).callee().filter(|&own| Some(own) != step.callee());
+                if let Some(item) = twin.and_then(|twin| written.bnf.nonterminals[twin].item) {
+                    written.add_greed_within(item, &mut self.outcome.greedy);
+                }
                 if takes_input {
                     (production.except, production.label) = (TokenSet::default(), None);
                 }

@@ -7,6 +7,7 @@ use crate::bnf::{
     Bnf, Build, Firsts, Nonterminal, NonterminalId, Production, Role, Step, StepKind, TokenSet, graph,
 };
 use crate::ids::IdVec;
+use crate::report::Place;
 use crate::resolve::{AlternativeId, Atom, Grammar, ItemId, Suffix};
 use crate::sorted::sort;
 
@@ -133,6 +134,18 @@ impl<'a> Written<'a> {
         !grammar.holds_code(item)
             && !matches!(&grammar.items[item].atom, Atom::Group(group) if !group.iter().all(plain_alternative))
             && !matches!(grammar.items[item].suffix, Some(Suffix::Separated { separator, .. }) if !self.is_plain(separator))
+    }
+
+    pub(super) fn add_greed_within(&self, item: ItemId, places: &mut Vec<Place>) {
+        let item = &self.grammar.items[item];
+        places.extend(item.greedy);
+        if let Atom::Group(group) = &item.atom {
+            let inner = group.iter().flat_map(|&id| &self.grammar.alternatives[id].items);
+            inner.for_each(|&inner| self.add_greed_within(inner, places));
+        }
+        if let Some(Suffix::Separated { separator, .. }) = item.suffix {
+            self.add_greed_within(separator, places);
+        }
     }
 
     /// Whether a production's `except` is sure to be spent once the step has been taken, or untouched.

@@ -227,3 +227,15 @@ ll1_grammar! {
 fn recursion_that_one_side_bounds_is_factored_to_its_end() {
     assert_eq!(["(((((x", "((((ab),ac)))"].map(|src| deep::parse_pick(src).unwrap()), [1, 2]);
 }
+
+#[test]
+#[deny(deprecated)]
+fn greed_that_lets_two_items_be_shared_is_not_idle() {
+    ll1_grammar! {
+        grammar twins;
+
+        #[left_factor]
+        pub rule run -> bool = ("b" #[greedy] "k"*) "k"* ")" { true } | ("b" #[greedy] "k"*) "k"* "(" { false };
+    }
+    assert_eq!(["bkk)", "bkk("].map(|src| twins::parse_run(src).unwrap()), [true, false]);
+}

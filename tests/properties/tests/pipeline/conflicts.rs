@@ -139,7 +139,8 @@ fn check_claims(oracle: &Oracle, message: &str, checked: &mut Checked) {
         "the example is not viable"
     );
 
-    if let Some(input) = row(message, "note: the grammar is ambiguous: both readings fit") {
+    let ambiguous = row(message, "note: the grammar is ambiguous: both readings fit");
+    if let Some(input) = ambiguous.filter(|input| !input.starts_with('…')) {
         let input = if input == "the empty input" { Vec::new() } else { tokens(input) };
         assert!(outcomes(input).any(|outcome| outcome.derivations.len() > 1), "the input is not ambiguous");
         checked.ambiguities += 1;
