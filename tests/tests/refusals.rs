@@ -134,3 +134,13 @@ fn factoring_that_cannot_finish_leaves_the_clash_that_was_written() {
     assert!(is_refused_with(rules, r#"`dim` cannot choose between two alternatives on \"[\""#));
     assert!(is_refused_with(rules, "#[lookahead(3)]"));
 }
+
+#[test]
+fn greed_is_not_offered_for_an_option_that_another_help_removes() {
+    let rules = r#"
+        #[left_factor] pub rule list = () | "b" (#[trailing] "n" ** "b" list? | (list?) list) (list | (sum)* sum)?;
+        #[greedy] #[lookahead(2)] rule sum = precedence { left = sum "n" "b" sum; atom = "n"; };
+    "#;
+    assert!(is_refused_with(rules, "`(list | (sum)* sum)` can already be empty"));
+    assert!(!is_refused_with(rules, "add `#[greedy]` before"));
+}

@@ -317,8 +317,14 @@ impl<'a> Ladder<'a> {
             && climb.rung != Rung::Unbounded;
         // An item is named by the place of its report.
         let is_reported = || self.analysis.conflicts.iter().any(|conflict| conflict.cause() == cause);
+        let fits = |&target: &GreedyTarget| match target {
+            GreedyTarget::Rule(_) => true,
+            GreedyTarget::Item(item) => {
+                is_reported() && self.plan.rewrites.iter().all(|&(_, it)| it != Rewrite::NoOption(item))
+            }
+        };
         let target = GreedyTarget::of(grammar, nonterminal)
-            .filter(|target| may_try && (matches!(target, GreedyTarget::Rule(_)) || is_reported()))
+            .filter(|target| may_try && fits(target))
             .filter(|&target| risks::may_be_greedy(grammar, trial, routes, target));
         match target {
             Some(GreedyTarget::Rule(rule)) => self.plan.attributes[rule].greedy = true,
