@@ -236,7 +236,7 @@ pub struct Tables {
     pub nonterminals: Records<4>,
     /// The address of each, and that of its first op that is no `Merge`.
     pub productions: Records<2>,
-    /// See [`Instruction`].
+    /// See `Instruction`.
     pub code: Records<5>,
     pub cells: &'static [[u8; 2]],
     pub forks: &'static [Fork],
