@@ -27,7 +27,7 @@ pub struct Ahead<'a, 'src, T: ?Sized = str> {
     tokens: RefCell<&'a mut dyn FnMut(usize) -> Token>,
 }
 
-impl<'a, 'src, T: Text + ?Sized> Ahead<'a, 'src, T> {
+impl<'a, 'src, T: ?Sized> Ahead<'a, 'src, T> {
     pub(super) fn new(
         text: &'src T,
         previous_end: Option<usize>,
@@ -35,7 +35,9 @@ impl<'a, 'src, T: Text + ?Sized> Ahead<'a, 'src, T> {
     ) -> Self {
         Self { text, previous_end, tokens: RefCell::new(tokens) }
     }
+}
 
+impl<'src, T: Text + ?Sized> Ahead<'_, 'src, T> {
     /// The text of the next token for 0, of the one after for 1, and so on. Empty past the end.
     ///
     /// Past the next token this is provisional: a contextual token is looked for wherever it can come after the
