@@ -50,6 +50,10 @@ impl Machine<'_> {
                     Choice::Take(alternative) => {
                         observer.enter($nonterminal, alternative);
                         address = tables.start($row, alternative, O::GATHERS);
+                        // Most optional parts are absent, and this saves them a turn of the loop.
+                        if matches!(tables.op(address), Op::Return) {
+                            Frame { resume: address, caller: frame, .. } = self.frames.get(frame);
+                        }
                     }
                     choice => {
                         thread.pending = Some($nonterminal);

@@ -46,7 +46,7 @@ impl Search<'_, '_> {
         self.paying(|machine| machine.advance_guessing(&mut thread, limit, &mut lines));
         lines.0.into_iter().find_map(|(_, at, wanted)| {
             let slot = self.machine.source.slot(&at, wanted);
-            let (mut race, base) = (Race::default(), self.base(&slot));
+            let (mut race, base) = (Race::new(), self.base(&slot));
             self.enter(&mut race, slot.keeping().supplying(best.edit.supplied()), base, slot.end());
             self.finish(race, slot.end()).filter(|moved| moved.reach >= best.reach.min(Reach::FarEnough))
         })

@@ -17,6 +17,9 @@ const FAR_ENOUGH: usize = 4096;
 /// How many bytes the runners go before they are first compared again.
 const FIRST_STRIDE: usize = 4;
 
+/// How many runners there is room for at first.
+const USUAL_FIELD: usize = 32;
+
 /// How far a repaired parse gets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Reach {
@@ -44,10 +47,11 @@ pub(super) struct Ranked {
     cost: Cost,
 }
 
-#[derive(Default)]
 pub(super) struct Race {
     /// Runners are large and the standings are searched often, so the two are kept apart.
     running: Vec<(Standing, Lane)>,
+    /// Empty, and kept for its room.
+    spare: Vec<(Standing, Lane)>,
     lanes: Vec<Runner>,
     /// Those of runners that have dropped out.
     vacant: Vec<Lane>,
@@ -70,8 +74,8 @@ impl Search<'_, '_> {
 
     /// Brings every runner up to the offset `line`.
     pub(super) fn advance(&mut self, race: &mut Race, line: usize) {
-        let room = Vec::with_capacity(race.running.capacity());
-        for (_, lane) in core::mem::replace(&mut race.running, room) {
+        let mut waiting = core::mem::replace(&mut race.running, core::mem::take(&mut race.spare));
+        for (_, lane) in waiting.drain(..) {
             let Runner { edit, thread, .. } = &mut race.lanes[lane.0];
             let count = self.fault.slot.gap.count + FAR_ENOUGH + edit.supplied().len() - edit.removed;
             let halt = self.try_out(edit, thread, Limit { count, place: edit.place_of(line) });
@@ -81,6 +85,7 @@ impl Search<'_, '_> {
                 self.place(race, lane, halt);
             }
         }
+        race.spare = waiting;
     }
 
     /// Drops the runners that are no different from the parse without any edit, which is bound to fail.
@@ -148,6 +153,13 @@ impl Search<'_, '_> {
 }
 
 impl Race {
+    pub(super) fn new() -> Self {
+        fn room<T>() -> Vec<T> {
+            Vec::with_capacity(USUAL_FIELD)
+        }
+        Self { running: room(), spare: room(), lanes: room(), vacant: room(), best: None }
+    }
+
     fn admit(&mut self, runner: Runner) -> Lane {
         let lane = self.vacant.pop().unwrap_or(Lane(self.lanes.len()));
         match self.lanes.get_mut(lane.0) {

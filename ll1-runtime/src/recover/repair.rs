@@ -81,7 +81,7 @@ impl Search<'_, '_> {
     fn single_edits(&mut self, window: usize) -> Option<Ranked> {
         let slots = self.slots(window);
         let mark = self.machine.frames.mark();
-        let mut race = Race::default();
+        let mut race = Race::new();
         let mut cursor = self.cursor(&slots[0]);
         for slot in &slots {
             let (base, is_error) = (cursor.base, slot.start == self.fault.slot.start);
@@ -142,7 +142,7 @@ impl Search<'_, '_> {
         let none = alloc::vec![(error.keeping(), base)];
         let one = self.lengthen(&none);
         let two = self.lengthen(&one);
-        let (mut race, lines) = (Race::default(), self.unpaired_lines());
+        let (mut race, lines) = (Race::new(), self.unpaired_lines());
         let line = lines.last().map_or(0, |removal| removal.resume.0).max(last.end());
         for (run, _) in [none, one, two].into_iter().flatten() {
             for removal in removals.iter().take(1 + MAX_RUN - run.supplied().len()).chain(&lines) {
