@@ -1,13 +1,9 @@
 //! Recovery where `#[lookahead(*)]` has looked past a guard, whose answer binds the parser to one reading.
 
-use ll1_runtime::{Language, Tree, ll1_grammar};
+use ll1_runtime::ll1_grammar;
 use pretty_assertions::assert_eq;
 
 use crate::support::{message, messages};
-
-fn shape<L: Language>(tree: &Tree<'_, L>) -> String {
-    tree.to_sexpr().split_whitespace().collect::<Vec<_>>().join(" ")
-}
 
 #[test]
 fn a_choice_is_made_on_a_token_that_was_supplied_after_a_guard_refused() {
@@ -45,7 +41,7 @@ fn the_reading_that_the_parser_is_bound_to_is_repaired_even_if_another_gets_furt
     let recovered = calls::recover_call(text);
     assert_eq!(messages(&recovered.errors), [error]);
     assert!(recovered.value.is_some());
-    assert_eq!(shape(&calls::tree_call(text)), r#"(call "f" (MISSING "x") (Error "f") "!")"#);
+    assert_eq!(calls::tree_call(text).to_sexpr(), r#"(call "f" (MISSING "x") (Error "f") "!")"#);
 }
 
 #[test]
@@ -59,7 +55,7 @@ fn a_guard_that_a_repair_leads_to_does_not_go_against_it() {
         pub rule item = "(" ")" "x" | (#[when(|_| true)] "(" | "(" ")" "x") "!";
     }
     assert!(items::recover_item("( ( x !").value.is_some());
-    assert_eq!(shape(&items::tree_item("( ( x !")), r#"(item "(" (MISSING ")") (Error "(") "x" "!")"#);
+    assert_eq!(items::tree_item("( ( x !").to_sexpr(), r#"(item "(" (MISSING ")") (Error "(") "x" "!")"#);
 }
 
 #[test]
@@ -74,7 +70,7 @@ fn an_empty_node_stays_empty_when_a_later_guard_has_its_token_replaced() {
         rule last = #[when(|_| false)] "n" ")";
     }
     assert_eq!(
-        shape(&nested::tree_outer(" )n )")),
+        nested::tree_outer(" )n )").to_sexpr(),
         r#"(outer (Error ")" "n") (MISSING "k") (outer) (last (MISSING "n") ")"))"#
     );
 }

@@ -96,7 +96,13 @@ impl<'a, 'g> Reader<'a, 'g> {
             let everything = Token::DECLARED.into_iter().collect();
             // The language does not say which is named where a token that can come matches, and loses.
             let winner = is_beaten.then(|| reading.last().clone());
-            winner.into_iter().chain([self.cutter.cut(text, start, mode, everything)])
+            let mut found = self.cutter.cut(text, start, mode, everything);
+            // A token with no mode to return to is unmatched text.
+            let entry = self.oracle.grammar.vocabulary.entry(found.token);
+            if entry.is_some_and(|entry| !entry.switch(&mut reading.modes.clone())) {
+                found = Cut { token: Token::Junk, span: start..start };
+            }
+            winner.into_iter().chain([found])
         };
         readings.at(start).flat_map(culprit).collect()
     }

@@ -78,10 +78,7 @@ fn check_refused(parser: &Parser, grammar: &Grammar, reader: &Reader, text: &str
     assert_eq!((fault.kind, fault.span.start), (ErrorKind::Syntax, start), "{fault:?}");
     assert_eq!(fault.expected, grammar.vocabulary.spellings(readings.expected_at(start)), "{fault:?}");
     let culprits = reader.culprits(text, readings);
-    // A token with no mode to return to counts as unmatched text, which is one error for each run.
-    let may_be_junk =
-        |token| token == Token::Junk || grammar.vocabulary.entry(token).is_some_and(|it| it.pops);
-    let is_named = culprits.iter().any(|cut| may_be_junk(cut.token) || cut.span == fault.span);
+    let is_named = culprits.iter().any(|cut| cut.token == Token::Junk || cut.span == fault.span);
     assert!(is_named, "{fault:?} is at none of {culprits:?}");
     assert_none_ran_twice(&log, &[]);
 

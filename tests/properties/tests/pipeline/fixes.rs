@@ -10,7 +10,7 @@ use ll1_properties::grammar::pipeline::Analyzed;
 use ll1_properties::grammar::plain::Plain;
 use ll1_properties::grammar::print::Style;
 use ll1_properties::grammar::random::Generator;
-use ll1_properties::grammar::{Feature, Grammar, Sight, Token};
+use ll1_properties::grammar::{Feature, Grammar, Token};
 use ll1_properties::input;
 use ll1_properties::oracle::Oracle;
 use ll1_properties::settings::seeds;
@@ -156,17 +156,12 @@ fn assert_no_idle_attribute(analyzed: &Analyzed) {
 
 fn assert_same_language(grammar: &Grammar, fixed: &Analyzed) {
     let (oracle, interpreter) = (Oracle::new(grammar), Interpreter::new(fixed, grammar));
-    let mut looking_far = grammar.clone();
-    looking_far.header.lookahead = Some(Sight::Unbounded);
     let sentences = input::sentences(&oracle.plain, 12, &mut Rng::with_seed(0));
     for tokens in
         input::almost_viable(&oracle, 60).into_iter().chain(sentences).filter(|it| it.len() <= MAX_TOKENS)
     {
         let was_valid = !oracle.explore(0, &tokens).derivations.is_empty();
-        let is_valid = interpreter.parse(&tokens).is_some();
-        // With lookahead, an operand need not take an operator that something after the block wants.
-        let fits_looking_far = || !Oracle::new(&looking_far).explore(0, &tokens).derivations.is_empty();
-        assert!(is_valid == was_valid || is_valid && fits_looking_far(), "{is_valid} on {tokens:?}");
+        assert_eq!(interpreter.parse(&tokens).is_some(), was_valid, "on {tokens:?}");
     }
 }
 
