@@ -1,10 +1,11 @@
 //! The trait that ties the runtime to one grammar.
 
+use alloc::boxed::Box;
 use core::fmt::Debug;
 use core::hash::Hash;
 
-use crate::lex::{Bits, Flaw, Kinds, Lexeme};
-use crate::tables::{Mode, NodeId, Tables, Terminal};
+use crate::lex::{Bits, Flaw, Kinds, Lexeme, Tape};
+use crate::tables::{Layout, Mode, NodeId, Tables, Terminal};
 use crate::text::Text;
 
 /// One grammar, as a type. Each grammar module has its own, called `Language`.
@@ -53,36 +54,45 @@ pub trait Language: 'static {
     const HAS_SOFT_BITS: bool;
 
     #[doc(hidden)]
+    const LAYOUT: Option<&'static Layout> = None;
+
+    /// Whether the grammar has a `lexer`. It then leaves out those of the generated one, below.
+    #[doc(hidden)]
+    const HAS_OWN_LEXER: bool = false;
+
+    /// What that lexer gives, unless it needs the grammar's parameters.
+    #[doc(hidden)]
+    fn tape(_: &Self::Text) -> Option<Box<Tape>> {
+        None
+    }
+
+    #[doc(hidden)]
     fn tables() -> &'static Tables;
 
     /// The token or piece of trivia that begins at `start`.
     #[doc(hidden)]
-    fn lex(
-        text: &Self::Text,
-        start: usize,
-        mode: Mode,
-        wanted: Self::Wanted,
-        flaw: &mut Option<Flaw>,
-    ) -> Lexeme;
+    fn lex(_: &Self::Text, start: usize, _: Mode, _: Self::Wanted, _: &mut Option<Flaw>) -> Lexeme {
+        Lexeme(Terminal::END, start)
+    }
 
-    /// What `lex` gives, if that takes no call and changes no mode. It is never asked for the first lexeme,
-    /// and need not find one that is not `likely`.
+    /// What `lex` gives, if that takes no call and changes no state. It is never asked for the first lexeme,
+    /// and need not find one that is not likely.
     #[doc(hidden)]
-    fn lex_quickly(
-        bytes: &[u8],
-        start: usize,
-        mode: Mode,
-        wanted: Self::Wanted,
-        likely: Kinds,
-    ) -> Option<Lexeme>;
+    fn lex_quickly(_: &[u8], _start: usize, _: Mode, _: Self::Wanted, _likely: Kinds) -> Option<Lexeme> {
+        None
+    }
 
     /// The trivia that is one run of blanks, if it begins at `start`, or else an empty lexeme.
     #[doc(hidden)]
-    fn blanks(bytes: &[u8], start: usize) -> Lexeme;
+    fn blanks(_: &[u8], start: usize) -> Lexeme {
+        Lexeme(Terminal::END, start)
+    }
 
     /// The token that a byte is by itself, whatever follows, or else `END`.
     #[doc(hidden)]
-    fn punctuation(byte: u8) -> Terminal;
+    fn punctuation(_: u8) -> Terminal {
+        Terminal::END
+    }
 
     #[doc(hidden)]
     fn node_kind(node: NodeId) -> (Self::NodeKind, &'static str);

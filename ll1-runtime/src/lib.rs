@@ -104,22 +104,25 @@ macro_rules! ll1_grammar {
 /// What generated code needs. It is not public API, and may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use alloc::boxed::Box;
     pub use alloc::vec::Vec;
     pub use ll1_macros::ll1_grammar;
     pub use logos;
 
     pub use crate::actions::{WithoutAction, never};
     pub use crate::descent::{
-        Direct, Feed, Guided, ListId, Made, Mark, Outcome, Parser, Stop, ask_guards, parse, parse_guided,
-        push_onto, recover, repair,
+        Carries, Direct, Feed, Guided, ListId, LooksAhead, Made, Mark, Outcome, Parser, Said, Stop,
+        WithWords, WithoutWords, ask_guards, keyword_has_no_value, parse, parse_guided, parse_live,
+        push_onto, recover, repair, run_lexer,
     };
     pub use crate::lex::{
-        Contest, Delimited, Flaw, KeywordEntry, Keywords, Kinds, Lexeme, Rank, Wanted, content_start,
+        Contest, Delimited, Flaw, KeywordEntry, Keywords, Kinds, Lexeme, Rank, Tape, Wanted, content_start,
         literal, raw, run_in_class, run_until, run_while, scan, unmatched, with_look_ahead,
     };
+    pub use crate::source::read;
     pub use crate::tables::{
-        Alternative, Bit, Choice, Fork, ForkId, GuardId, Level, Mode, NodeId, Nonterminal, Records, Recut,
-        RuleInfo, SequelId, Sequels, Spelling, Tables, Terminal, TerminalInfo, TerminalSet, cells,
+        Alternative, Bit, Choice, Fork, ForkId, GuardId, Layout, Level, Mode, NodeId, Nonterminal, Records,
+        Recut, RuleInfo, SequelId, Sequels, Spelling, Tables, Terminal, TerminalInfo, TerminalSet, cells,
     };
     pub use crate::tree::{GuidedRecorder, NodeMark, Recorder, guided_tree, tree};
 }

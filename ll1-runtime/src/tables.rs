@@ -21,6 +21,10 @@ impl NodeId {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Mode(pub u16);
 
+impl Mode {
+    pub(crate) const MAIN: Self = Self(0);
+}
+
 /// Stands for some contextual tokens that can always come next together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Bit(pub u16);
@@ -119,7 +123,7 @@ impl TerminalInfo {
         spelling: Spelling::Literal,
         soft: None,
         bit: None,
-        mode: Mode(0),
+        mode: Mode::MAIN,
         pops: false,
         pushes: None,
         closes: false,
@@ -163,6 +167,35 @@ pub struct RuleInfo {
     pub label: Option<&'static str>,
     pub nullable: bool,
     pub inline: bool,
+    /// Whether its last token can be a `newline` or a `dedent`.
+    pub can_end_line: bool,
+}
+
+/// The tokens that lines and indentation make.
+#[derive(Debug)]
+pub struct Layout {
+    pub newline: Terminal,
+    /// `indent` and `dedent`.
+    pub blocks: Option<(Terminal, Terminal)>,
+    /// The openers and closers of `#[joined]`.
+    pub joined: &'static [(Terminal, Terminal)],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LayoutRole {
+    Newline,
+    Indent,
+    Dedent,
+}
+
+impl Layout {
+    pub(crate) fn role(&self, kind: Terminal) -> Option<LayoutRole> {
+        match self.blocks {
+            Some((indent, _)) if kind == indent => Some(LayoutRole::Indent),
+            Some((_, dedent)) if kind == dedent => Some(LayoutRole::Dedent),
+            _ => (kind == self.newline).then_some(LayoutRole::Newline),
+        }
+    }
 }
 
 /// Which contextual tokens can come next. A grammar that has none has no words, and nothing else here.
@@ -250,6 +283,7 @@ pub struct Tables {
     pub closers: Records<2>,
     pub sequels: Sequels,
     pub max_depth: u32,
+    pub layout: Option<&'static Layout>,
 }
 
 /// An op, with what the machine would otherwise have to look up for it.
@@ -364,6 +398,10 @@ impl Tables {
     #[inline]
     pub(crate) fn terminal(&self, terminal: Terminal) -> &'static TerminalInfo {
         &self.terminals[usize::from(terminal.0)]
+    }
+
+    pub(crate) fn layout_role(&self, kind: Terminal) -> Option<LayoutRole> {
+        self.layout?.role(kind)
     }
 
     /// Whether the generated parser makes the choice, and logs its answer.

@@ -10,6 +10,7 @@
 mod follows;
 pub mod graph;
 mod ids;
+mod lasts;
 mod lower;
 mod pairs;
 mod production;
@@ -19,6 +20,7 @@ mod token_set;
 
 pub use follows::Follows;
 pub use ids::{Level, NonterminalId};
+pub use lasts::can_end_in;
 pub use lower::lower;
 pub use production::{Bnf, Build, Nonterminal, Origin, Production, Role, Site, Step, StepKind};
 pub use sets::Firsts;

@@ -6,6 +6,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use super::names::{Names, local};
+use super::own_lexer::OwnLexer;
 use super::quoting::{attributes, hidden, number, stub};
 use super::rules::{Purpose, Signatures, Tuning};
 use crate::resolve::RuleId;
@@ -59,29 +60,44 @@ impl Entries<'_> {
             signatures.call(&name, purpose, [floor.clone(), follow.clone(), sink])
         });
         let start = quote!(__ll1::Nonterminal(#index));
+        let needs_values = entry != Entry::Tree || self.has_guards();
+        let (input, reader) = (local("input"), signatures.own_lexer.map(OwnLexer::reader));
+        let is_live = entry == Entry::Parse
+            && !signatures.looks_ahead
+            && signatures.own_lexer.is_some_and(|lexer| !lexer.shares_parameter());
+        let read = match reader {
+            None => quote!(#src),
+            Some(reader) if is_live => reader,
+            Some(reader) if needs_values => quote!(#reader.with_payloads()),
+            Some(reader) => quote!(#reader.without_payloads()),
+        };
         let (doc, result, body) = match entry {
             Entry::Parse => {
-                let parse = if signatures.is_guided { quote!(parse_guided) } else { quote!(parse) };
+                let parse = match signatures.is_guided {
+                    _ if is_live => quote!(parse_live::<#language, _, _, _>),
+                    true => quote!(parse_guided::<#language, _, _>),
+                    false => quote!(parse::<#language, _, _>),
+                };
                 (
                     " Parses all of the input as `{}`.\n\n # Errors\n\n Stops at the first syntax error, failed action, or nesting that is too deep.",
                     quote!(::core::result::Result<#ty, #runtime::Error>),
-                    quote!(__ll1::#parse::<#language, _>(#src, #start, |#p| #call)),
+                    quote!(__ll1::#parse(#input, #start, |#p| #call)),
                 )
             }
             Entry::Recover => (
                 " Parses all of the input as `{}`, repairing it where need be, and reports every error.",
                 quote!(#runtime::Recovered<#ty>),
-                quote!(__ll1::recover::<#language, _>(#src, #start, |#p| #call)),
+                quote!(__ll1::recover::<#language, _, _>(#input, #start, |#p| #call)),
             ),
             Entry::Tree => (
                 " The lossless syntax tree of the input as `{}`, whatever errors it has.",
                 quote!(#runtime::Tree<'src, #language>),
                 if signatures.is_guided && self.has_guards() {
-                    quote!(__ll1::guided_tree::<#language>(#src, #start, || __ll1::ask_guards::<#language, _>(#src, #start, |#p| #call), |#p| #nodes))
+                    quote!(__ll1::guided_tree::<#language>(#src, #start, || __ll1::ask_guards::<#language, _, _>(#input, #start, |#p| #call), |#p| #nodes))
                 } else if signatures.is_guided {
-                    quote!(__ll1::guided_tree::<#language>(#src, #start, || __ll1::repair::<#language>(#src, #start), |#p| #nodes))
+                    quote!(__ll1::guided_tree::<#language>(#src, #start, || __ll1::repair::<#language, _>(#input, #start), |#p| #nodes))
                 } else {
-                    quote!(__ll1::tree::<#language>(#src, #start, |#p| #nodes))
+                    quote!(__ll1::tree::<#language>(#input, #start, |#p| #nodes))
                 },
             ),
         };
@@ -92,10 +108,10 @@ impl Entries<'_> {
         });
         // An inline function is compiled only by the crates that call it.
         let inline = (entry != Entry::Parse).then(|| quote!(#[inline]));
-        let body = if is_stub { stub() } else { body };
+        let body = if is_stub { stub() } else { quote!(let #input = #read; #body) };
         let unused = (entry == Entry::Tree).then(|| signatures.use_of_parameters());
         let (generics, parameters, bounds) =
-            (signatures.generics(None), signatures.parameters(), &signatures.header.generics.where_clause);
+            (signatures.generics(), signatures.entry_parameters(), &signatures.header.generics.where_clause);
         let (hidden, allows) = (hidden(&rule.attributes.docs), attributes(&rule.attributes.allows.metas));
         quote! {
             #own_docs

@@ -7,31 +7,28 @@ use super::bits::Bits;
 use super::kinds;
 use super::lexer::Lexer;
 use super::names::Names;
-use super::quoting::{number, stub};
-use crate::resolve::Grammar;
+use super::own_lexer::OwnLexer;
+use super::quoting::{number, option, stub};
+use crate::resolve::{Grammar, Layout, Lexicon, TerminalId};
 
 const DEFAULT_MAX_DEPTH: u32 = 1000;
 
 pub fn implementation(
     grammar: &Grammar,
     names: &Names,
-    lexer: &Lexer<'_>,
+    (lexer, own_lexer): (&Lexer<'_>, Option<&OwnLexer<'_>>),
     bits: &Bits<'_>,
     is_stub: bool,
 ) -> TokenStream {
     let Names { runtime, text, .. } = names;
     let width = number(grammar.lexicon.width);
     let max_depth = grammar.attributes.max_depth.unwrap_or(DEFAULT_MAX_DEPTH);
-    let [tables, lex, lex_quickly, blanks, punctuation] = [
-        quote!(&__tables::TABLES),
-        quote!(__lexer::lex(__text, __start, __mode, __wanted, __flaw)),
-        quote!(__lexer::lex_quickly(__bytes, __start, __mode, __wanted, __likely)),
-        quote!(__lexer::blanks(__bytes, __start)),
-        quote!(__ll1::Terminal(
-            __lexer::PUNCTUATION[__byte as ::core::primitive::usize] as ::core::primitive::u16
-        )),
-    ]
-    .map(|body| if is_stub { stub() } else { body });
+    let tables = if is_stub { stub() } else { quote!(&__tables::TABLES) };
+    let lexer_items = match own_lexer {
+        _ if is_stub => TokenStream::new(),
+        Some(own) => own.language_items(),
+        None => generated_lexer(&grammar.lexicon, text),
+    };
     let (has_blanks, has_modes, words) =
         (lexer.has_blanks(), grammar.lexicon.has_modes(), number(bits.words));
     let has_soft_bits =
@@ -56,27 +53,55 @@ pub fn implementation(
                 #tables
             }
 
-            #[inline]
-            fn lex(__text: &#text, __start: ::core::primitive::usize, __mode: __ll1::Mode, __wanted: Self::Wanted, __flaw: &mut ::core::option::Option<__ll1::Flaw>) -> __ll1::Lexeme {
-                #lex
-            }
-
-            #[inline(always)]
-            fn lex_quickly(__bytes: &[::core::primitive::u8], __start: ::core::primitive::usize, __mode: __ll1::Mode, __wanted: Self::Wanted, __likely: __ll1::Kinds) -> ::core::option::Option<__ll1::Lexeme> {
-                #lex_quickly
-            }
-
-            #[inline(always)]
-            fn blanks(__bytes: &[::core::primitive::u8], __start: ::core::primitive::usize) -> __ll1::Lexeme {
-                #blanks
-            }
-
-            #[inline(always)]
-            fn punctuation(__byte: ::core::primitive::u8) -> __ll1::Terminal {
-                #punctuation
-            }
-
+            #lexer_items
             #conversions
         }
+    }
+}
+
+fn generated_lexer(lexicon: &Lexicon, text: &TokenStream) -> TokenStream {
+    let layout = lexicon.layout.as_ref().map(layout);
+    quote! {
+        #layout
+
+        #[inline]
+        fn lex(__text: &#text, __start: ::core::primitive::usize, __mode: __ll1::Mode, __wanted: Self::Wanted, __flaw: &mut ::core::option::Option<__ll1::Flaw>) -> __ll1::Lexeme {
+            __lexer::lex(__text, __start, __mode, __wanted, __flaw)
+        }
+
+        #[inline(always)]
+        fn lex_quickly(__bytes: &[::core::primitive::u8], __start: ::core::primitive::usize, __mode: __ll1::Mode, __wanted: Self::Wanted, __likely: __ll1::Kinds) -> ::core::option::Option<__ll1::Lexeme> {
+            __lexer::lex_quickly(__bytes, __start, __mode, __wanted, __likely)
+        }
+
+        #[inline(always)]
+        fn blanks(__bytes: &[::core::primitive::u8], __start: ::core::primitive::usize) -> __ll1::Lexeme {
+            __lexer::blanks(__bytes, __start)
+        }
+
+        #[inline(always)]
+        fn punctuation(__byte: ::core::primitive::u8) -> __ll1::Terminal {
+            __ll1::Terminal(__lexer::PUNCTUATION[__byte as ::core::primitive::usize] as ::core::primitive::u16)
+        }
+    }
+}
+
+fn layout(Layout { newline, blocks, joined }: &Layout) -> TokenStream {
+    let terminal = |id: TerminalId| {
+        let id = number(id.0);
+        quote!(__ll1::Terminal(#id))
+    };
+    let pair = |&(first, second): &(TerminalId, TerminalId)| {
+        let (first, second) = (terminal(first), terminal(second));
+        quote!((#first, #second))
+    };
+    let (newline, blocks, joined) =
+        (terminal(*newline), option(blocks.as_ref().map(pair)), joined.iter().map(pair));
+    quote! {
+        const LAYOUT: ::core::option::Option<&'static __ll1::Layout> = ::core::option::Option::Some(&__ll1::Layout {
+            newline: #newline,
+            blocks: ::core::option::Option::#blocks,
+            joined: &[#(#joined),*],
+        });
     }
 }

@@ -18,12 +18,14 @@
 //! rustc keeps most lints off tokens that have the macro's spans, so only the user's Rust keeps the user's.
 
 mod bits;
+mod code;
 mod docs;
 mod entries;
 mod kinds;
 mod language;
 mod lexer;
 mod names;
+mod own_lexer;
 mod quoting;
 mod reports;
 mod rules;
@@ -36,6 +38,7 @@ use bits::Bits;
 use entries::Entries;
 use lexer::Lexer;
 use names::Names;
+use own_lexer::OwnLexer;
 use quoting::attributes;
 pub use reports::reports;
 use rules::{Functions, Signatures};
@@ -44,20 +47,35 @@ use tables::Tables;
 use crate::analysis::{Analysis, depth};
 use crate::report::{Report, Reports};
 use crate::resolve::Grammar;
-use crate::syntax::ast::Header;
+use crate::syntax::ast::{Header, Parameter};
 
 pub fn module(header: &Header, grammar: &Grammar, analysis: &Analysis, reports: &mut Reports) -> TokenStream {
     let names = Names::new(header, grammar, analysis);
     let bits = Bits::new(&grammar.lexicon, analysis);
     let lexer = Lexer::new(&grammar.lexicon, &names, &bits);
     let is_guided = analysis.needs_machine();
-    let signatures = Signatures { header, grammar, analysis, names: &names, bits: &bits, is_guided };
+    let own_lexer = OwnLexer::new(header, grammar, &names);
+    let own_lexer = own_lexer.as_ref();
+    let is_passed = |parameter: &&Parameter| own_lexer.is_none_or(|lexer| !lexer.keeps(parameter));
+    let passed: Vec<&Parameter> = header.parameters.iter().filter(is_passed).collect();
+    let looks_ahead = analysis.decisions.iter().any(|decision| !decision.is_plain());
+    let signatures = Signatures {
+        header,
+        grammar,
+        analysis,
+        names: &names,
+        bits: &bits,
+        own_lexer,
+        passed: &passed,
+        looks_ahead,
+        is_guided,
+    };
     let parser = if reports.has_errors() { None } else { reports.take(parser(signatures, &lexer)) };
     let is_stub = parser.is_none();
     let Functions { code: parser, tuning } = parser.unwrap_or_default();
     let (entries, exports) = Entries { signatures, tuning: &tuning, is_stub }.code();
     let (kinds, docs) = (kinds::enums(grammar), docs::module_docs(grammar, is_stub));
-    let language = language::implementation(grammar, &names, &lexer, &bits, is_stub);
+    let language = language::implementation(grammar, &names, (&lexer, own_lexer), &bits, is_stub);
 
     let Header { attributes: given, visibility, name, uses, .. } = header;
     let Names { runtime, module: public, helpers, .. } = &names;
@@ -111,6 +129,10 @@ fn parser(signatures: Signatures<'_>, lexer: &Lexer<'_>) -> Result<Functions, Re
     let descents = depth::descents(&analysis.bnf, &analysis.entries);
     let tables = Tables { grammar, analysis, descents: &descents, names, bits }.code()?;
     let mut functions = rules::functions(signatures, &descents, lexer.has_blanks())?;
-    functions.code.extend([tables::token_constants(names), lexer.code(), tables]);
+    let lexer = match signatures.own_lexer {
+        Some(own) => own.code(|has_types, lifetime| signatures.generics_with(lifetime, has_types, None)),
+        None => lexer.code(),
+    };
+    functions.code.extend([tables::token_constants(names), lexer, tables]);
     Ok(functions)
 }

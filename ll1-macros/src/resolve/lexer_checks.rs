@@ -4,7 +4,7 @@ use super::automaton::Automaton;
 use super::ids::{ModeId, TerminalId};
 use super::matchers::automaton_of;
 use super::model::{Form, Lexicon};
-use super::{lexer_lints, overlaps, overruns};
+use super::{layout, lexer_lints, overlaps, overruns};
 use crate::report::{Report, Reports};
 use crate::sorted::SortedSet;
 
@@ -29,6 +29,9 @@ pub(super) fn check(lexicon: &mut Lexicon, reports: &mut Reports) {
         if all.iter().any(|&id| lexicon.tokens[id].is_contextual) {
             overlaps::find(lexicon, at_start.as_ref().unwrap_or(&automaton), &all);
             overruns::check(lexicon, &automaton, &tokens, reports);
+        }
+        if mode == ModeId::MAIN {
+            layout::check_line_ends(lexicon, &automaton, reports);
         }
         find_losers(lexicon, &automaton, &tokens);
         lexer_lints::check_rescanning(lexicon, &automaton, reports);

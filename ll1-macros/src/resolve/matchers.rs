@@ -15,7 +15,7 @@ pub fn automaton_of(lexicon: &Lexicon, tokens: &[TerminalId]) -> Option<Automato
 /// One for each branch.
 pub fn matchers(id: TerminalId, token: &Token) -> Vec<(Match, Hir)> {
     let hir = match &token.form {
-        Form::Special => Hir::fail(),
+        Form::Special | Form::Opaque(_) => Hir::fail(),
         Form::Pattern { branches, .. } => {
             let matchers = branches.iter().enumerate().map(|(index, branch)| {
                 (

@@ -5,7 +5,9 @@
 
 pub mod automaton;
 mod byte_set;
+mod classes;
 mod ids;
+mod layout;
 mod levels;
 mod lexer_checks;
 mod lexer_lints;
@@ -15,6 +17,7 @@ mod names;
 pub mod notation;
 mod overlaps;
 mod overruns;
+mod own_lexer;
 mod pattern;
 mod rules;
 mod tokens;
@@ -38,7 +41,12 @@ pub fn resolve(file: &File, reports: &mut Reports) -> Grammar {
     let mut tokens = tokens::Tokens::declare(file, &mut names, reports);
     let rules = rules::resolve(file, &mut names, &mut tokens, reports);
     let mut lexicon = tokens.finish(file);
-    lexer_checks::check(&mut lexicon, reports);
+    if lexicon.has_own_lexer {
+        own_lexer::check(file, &lexicon, reports);
+    } else {
+        lexicon.layout = layout::resolve(&lexicon, reports);
+        lexer_checks::check(&mut lexicon, reports);
+    }
     Grammar {
         name: file.header.name.clone(),
         attributes: file.header.attributes.clone(),

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use proc_macro2::{Group, Ident};
+use proc_macro2::{Group, Ident, TokenStream};
 use regex_syntax::hir::Hir;
 
 use super::automaton::Automaton;
@@ -11,7 +11,7 @@ use super::ids::{AlternativeId, ItemId, ModeId, NodeId, RuleId, TerminalId};
 use crate::ids::IdVec;
 use crate::report::Place;
 use crate::sorted::sort_by;
-pub use crate::syntax::ast::{Fixity, Name, RuleType, Rust, Suffix};
+pub use crate::syntax::ast::{Fixity, LayoutRole, Lexed, Name, RuleType, Rust, Suffix};
 use crate::syntax::{GrammarAttributes, RuleAttributes, TokenAttributes};
 
 #[derive(Clone)]
@@ -34,6 +34,24 @@ pub struct Lexicon {
     pub is_bytes: bool,
     /// The name and the text of each `pattern`.
     pub parts: Vec<(Rc<str>, String)>,
+    pub layout: Option<Layout>,
+    pub has_own_lexer: bool,
+}
+
+/// The tokens that lines and indentation make.
+pub struct Layout {
+    pub newline: TerminalId,
+    /// `indent` and `dedent`.
+    pub blocks: Option<(TerminalId, TerminalId)>,
+    /// The openers and closers of `#[joined]`.
+    pub joined: Vec<(TerminalId, TerminalId)>,
+}
+
+impl Layout {
+    /// Whether the lexer can find the token, and that changes the state of its line.
+    pub fn watches(&self, id: TerminalId) -> bool {
+        id == self.newline || self.joined.iter().any(|&(opener, closer)| id == opener || id == closer)
+    }
 }
 
 pub struct Mode {
@@ -49,6 +67,8 @@ pub struct Token {
     pub name: Option<Name>,
     pub attributes: TokenAttributes,
     pub form: Form,
+    pub role: Option<LayoutRole>,
+    pub lexed: Option<Rc<Lexed>>,
     pub mode: ModeId,
     pub ignore_case: bool,
     /// Whether a rule spells out its text.
@@ -101,6 +121,8 @@ pub enum Form {
         opener: String,
         closer: String,
     },
+    /// The generated lexer never matches it: an `indent`, a `dedent`, or a token of a user's lexer. As it is written.
+    Opaque(String),
 }
 
 #[derive(Clone)]
@@ -232,6 +254,11 @@ impl Token {
         }
     }
 
+    /// The type of its value, if that is not its text.
+    pub fn value_type(&self) -> Option<&TokenStream> {
+        self.lexed.as_ref()?.value.as_ref().map(|(ty, _)| ty)
+    }
+
     pub fn is_anchored(&self) -> bool {
         matches!(self.form, Form::Pattern { is_anchored: true, .. })
     }
@@ -257,13 +284,15 @@ impl Lexicon {
         self.tokens.ids().take(self.width).filter(matches).collect()
     }
 
-    /// The tokens of a mode that a lexer matches, best first: literals, then patterns, each in order.
+    /// The tokens of a mode that the lexer knows, best first: `newline`, literals, then the rest, each in order.
     pub fn by_priority(&self, mode: ModeId) -> Vec<TerminalId> {
-        let in_mode =
-            |&id: &TerminalId| self.tokens[id].mode == mode && !matches!(self.tokens[id].form, Form::Special);
+        let is_known =
+            |token: &Token| token.lexed.is_some() || !matches!(token.form, Form::Special | Form::Opaque(_));
+        let in_mode = |&id: &TerminalId| self.tokens[id].mode == mode && is_known(&self.tokens[id]);
         let mut tokens: Vec<TerminalId> = self.tokens.ids().filter(in_mode).collect();
         let rank = |id: TerminalId| {
-            (matches!(self.tokens[id].form, Form::Pattern { .. }), self.tokens[id].text_place.order)
+            let Token { role, form, text_place, .. } = &self.tokens[id];
+            (role.is_none(), matches!(form, Form::Pattern { .. } | Form::Opaque(_)), text_place.order)
         };
         sort_by(&mut tokens, |&a, &b| rank(a) < rank(b));
         tokens

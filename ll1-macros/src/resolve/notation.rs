@@ -29,6 +29,7 @@ pub fn declared(lexicon: &Lexicon, terminal: TerminalId) -> String {
 pub fn form(form: &Form) -> String {
     match form {
         Form::Special => "?".into(),
+        Form::Opaque(written) => written.clone(),
         Form::Literal(text) => format!("{text:?}"),
         Form::Delimited { opener, closer } => format!("{opener:?} .. {closer:?}"),
         Form::Pattern { source, .. } => raw_string(source),
@@ -175,7 +176,7 @@ impl<'a> Notation<'a> {
 }
 
 /// Rust prints the tokens of a type as `Vec < String >`.
-fn without_needless_spaces(mut ty: String) -> String {
+pub(super) fn without_needless_spaces(mut ty: String) -> String {
     for (spaced, tight) in [(" <", "<"), ("< ", "<"), (" >", ">"), (" :: ", "::"), ("& ", "&"), (" ,", ",")] {
         ty = ty.replace(spaced, tight);
     }

@@ -1,9 +1,10 @@
 //! Refuses trivia that matches a contextual token's text and can also run over it, as `\s+` does a line end.
 //! The token would be found only where nothing else of that trivia stands beside it.
 
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange, Hir};
 
 use super::automaton::{Automaton, Match, StateId};
+use super::classes::{Run, outright_alternatives, spelt};
 use super::ids::TerminalId;
 use super::matchers::matchers;
 use super::model::Lexicon;
@@ -17,13 +18,7 @@ pub(super) fn check(lexicon: &Lexicon, automaton: &Automaton, tokens: &[Terminal
     for &id in tokens {
         let ties = lexicon.tokens[id].overlaps.iter().filter(|overlap| overlap.ties);
         for trivia in ties.map(|overlap| overlap.loser).filter(|&loser| lexicon.is_trivia(loser)) {
-            let alternatives: Vec<&Hir> = (lexicon.tokens[trivia].branches().iter())
-                .filter(|branch| branch.ahead.is_none())
-                .flat_map(|branch| match branch.hir.kind() {
-                    HirKind::Alternation(alternatives) => alternatives,
-                    _ => std::slice::from_ref(&branch.hir),
-                })
-                .collect();
+            let alternatives = outright_alternatives(&lexicon.tokens[trivia]);
             let overrun = alternatives.iter().find_map(|&alternative| {
                 let mut both = matchers(id, &lexicon.tokens[id]);
                 both.push((Match::outright(trivia), alternative.clone()));
@@ -93,16 +88,7 @@ impl Pair<'_> {
 
     /// For a run of a class: a run of what cannot begin the token, or one character that can.
     fn apart(&self, alternative: &Hir) -> Option<String> {
-        let HirKind::Repetition(repetition) = alternative.kind() else { return None };
-        let mut class = match repetition.sub.kind() {
-            HirKind::Class(Class::Unicode(class)) => class.clone(),
-            HirKind::Class(Class::Bytes(class)) => class.to_unicode_class()?,
-            HirKind::Literal(literal) if let [byte @ ..0x80] = *literal.0 => {
-                ClassUnicode::new([ClassUnicodeRange::new(byte.into(), byte.into())])
-            }
-            _ => return None,
-        };
-        let is_space = regex_syntax::parse(r"\s").is_ok_and(|space| space == *repetition.sub);
+        let Run { mut class, is_space } = Run::of(alternative)?;
         let begins = |&byte: &u8| {
             let state = self.both.next(Automaton::START, byte);
             state.is_some_and(|state| self.both.alive(state).contains(&self.token))
@@ -120,18 +106,4 @@ impl Pair<'_> {
             false => Some(format!("[{others}]+|[{firsts}]")),
         }
     }
-}
-
-/// What stands between the brackets of a class.
-fn spelt(class: &ClassUnicode) -> String {
-    let character = |character: char| match character {
-        '\t' | '\n' | '\r' => character.escape_default().to_string(),
-        ' '..='~' => regex_syntax::escape(&character.to_string()),
-        _ => format!(r"\x{{{:X}}}", u32::from(character)),
-    };
-    let range = |range: &ClassUnicodeRange| match range.len() {
-        1 | 2 => (range.start()..=range.end()).map(character).collect(),
-        _ => format!("{}-{}", character(range.start()), character(range.end())),
-    };
-    class.iter().map(range).collect()
 }

@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use super::ids::{ModeId, TerminalId};
-use super::model::{Form, Lexicon, Mode, Name, Token};
+use super::model::{Form, LayoutRole, Lexicon, Mode, Name, Token};
 use super::names::{Names, RESERVED_TOKEN_KINDS, Symbol};
+use super::notation::without_needless_spaces;
 use super::pattern::{self, Parts};
 use crate::ids::IdVec;
 use crate::report::{Lint, Place, Report, Reports};
@@ -19,6 +20,7 @@ pub struct Tokens {
     is_bytes: bool,
     literals_ignore_case: bool,
     all_are_contextual: bool,
+    has_own_lexer: bool,
     header: Place,
 }
 
@@ -28,6 +30,8 @@ impl Token {
             name: None,
             attributes: TokenAttributes::default(),
             form,
+            role: None,
+            lexed: None,
             mode: ModeId::MAIN,
             ignore_case: false,
             is_written_as_text: false,
@@ -41,7 +45,7 @@ impl Token {
         }
     }
 
-    fn is_literal(&self, text: &str) -> bool {
+    pub(super) fn is_literal(&self, text: &str) -> bool {
         match &self.form {
             Form::Literal(own) => {
                 own == text || self.ignore_case && own.to_lowercase() == text.to_lowercase()
@@ -69,7 +73,8 @@ impl Tokens {
             modes: [Mode::new("main".into(), header)].into_iter().collect(),
             is_bytes: file.header.attributes.bytes.is_some(),
             literals_ignore_case: file.header.attributes.ignore_case.is_some(),
-            all_are_contextual: file.header.attributes.contextual.is_some(),
+            all_are_contextual: file.header.attributes.contextual.is_some() && file.header.lexer.is_none(),
+            has_own_lexer: file.header.lexer.is_some(),
             header,
         };
         for mode in &file.modes {
@@ -129,19 +134,38 @@ impl Tokens {
             Some(ast::Form::Delimited(opener, closer)) => {
                 (delimited(opener, closer, attributes), opener.place.to(closer.place))
             }
+            &Some(ast::Form::Layout(LayoutRole::Newline, place)) => {
+                let line_end = Text { value: r"\r\n|\r|\n".into(), place };
+                (Ok(pattern::compile(&line_end, parts, self.is_bytes, false).unwrap_or(Form::Special)), place)
+            }
+            &Some(ast::Form::Layout(role, place)) => (Ok(Form::Opaque(role.keyword().into())), place),
+            Some(ast::Form::Lexed) => {
+                declaration.lexed.as_ref().map_or((Ok(Form::Special), declaration.place), |it| {
+                    (Ok(Form::Opaque(without_needless_spaces(it.pattern.code.to_string()))), it.pattern.place)
+                })
+            }
+        };
+        let role = match declaration.form {
+            Some(ast::Form::Layout(role, _)) => Some(role),
+            _ => None,
         };
         let token = Token {
             name: declaration.name.clone(),
             attributes: attributes.clone(),
+            role,
+            lexed: declaration.lexed.clone(),
             mode,
             ignore_case,
             is_written_as_text: declaration.name.is_none() && !declaration.is_trivia,
             push: attributes.push.as_ref().and_then(|name| reports.take(self.pushed_mode(name))),
             is_contextual: (self.all_are_contextual || attributes.contextual.is_some())
-                && !declaration.is_trivia,
+                && !declaration.is_trivia
+                && role.is_none(),
             ..Token::plain(reports.take(form).unwrap_or(Form::Special), text_place)
         };
-        check_attributes(&token, declaration.is_trivia, reports);
+        if !self.has_own_lexer && role.is_none() {
+            check_attributes(&token, declaration.is_trivia, reports);
+        }
         token
     }
 
@@ -154,7 +178,10 @@ impl Tokens {
 
     fn soft_target(&self, keyword: TerminalId, names: &Names, reports: &mut Reports) -> Option<TerminalId> {
         let name = self.significant[keyword].attributes.soft.as_ref()?;
-        let is_pattern = |id| matches!(self.significant[id].form, Form::Pattern { .. } | Form::Special);
+        let is_pattern = |id| {
+            matches!(self.significant[id].form, Form::Pattern { .. } | Form::Opaque(_) | Form::Special)
+                && self.significant[id].role.is_none()
+        };
         match names.get(&name.text) {
             Some(Symbol::Token(id)) if is_pattern(id) => return Some(id).filter(|&id| id != keyword),
             Some(_) => {
@@ -206,6 +233,8 @@ impl Tokens {
             [] if self.trivia.iter().any(|token| token.mode == ModeId::MAIN && token.is_literal(&value)) => {
                 Err(Report::error(text.place, format!("`{value:?}` is skipped, so no rule can see it")))
             }
+            [] if self.has_own_lexer => Err(Report::error(text.place, format!("no token is `{value:?}`"))
+                .help(format!("say which of the lexer's tokens it is: `token {value:?} as Tok::Variant;`"))),
             [] => {
                 let token = Token {
                     ignore_case: self.literals_ignore_case,
@@ -245,6 +274,8 @@ impl Tokens {
             modes: self.modes,
             is_bytes: self.is_bytes,
             parts: parts.collect(),
+            layout: None,
+            has_own_lexer: self.has_own_lexer,
         }
     }
 }
@@ -271,6 +302,9 @@ fn check_attributes(token: &Token, is_trivia: bool, reports: &mut Reports) {
     let Token { attributes, form, .. } = token;
     if matches!(form, Form::Special) {
         return;
+    }
+    if let Some((_, place)) = attributes.joined {
+        reports.error(place, "`#[joined]` goes on the token that is `newline`");
     }
     let is_delimited = matches!(form, Form::Delimited { .. });
     if let Some(place) = attributes.nested.filter(|_| !is_delimited) {

@@ -26,6 +26,14 @@ pub struct Header {
     pub generics: Generics,
     pub parameters: Vec<Parameter>,
     pub uses: Vec<TokenStream>,
+    pub lexer: Option<OwnLexer>,
+}
+
+/// `lexer TYPE = CLOSURE`. Both are empty after a syntax error.
+pub struct OwnLexer {
+    pub place: Place,
+    pub ty: TokenStream,
+    pub closure: TokenStream,
 }
 
 /// Rust is kept as the user's own tokens, since printing it from a parsed form loses the grouping of fragments.
@@ -54,6 +62,7 @@ pub struct PatternDeclaration {
 }
 
 /// A list of literals gives one for each.
+#[derive(Clone)]
 pub struct TokenDeclaration {
     pub attributes: TokenAttributes,
     pub is_trivia: bool,
@@ -62,13 +71,44 @@ pub struct TokenDeclaration {
     pub mode: Option<Name>,
     /// `None` after a syntax error.
     pub form: Option<Form>,
+    pub lexed: Option<Rc<Lexed>>,
     pub place: Place,
 }
 
+/// How a token is known among those of a user's lexer.
+pub struct Lexed {
+    pub pattern: Rust,
+    /// The type, and the block that makes it.
+    pub value: Option<(TokenStream, Group)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LayoutRole {
+    Newline,
+    Indent,
+    Dedent,
+}
+
+impl LayoutRole {
+    pub const ALL: [Self; 3] = [Self::Newline, Self::Indent, Self::Dedent];
+
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Newline => "newline",
+            Self::Indent => "indent",
+            Self::Dedent => "dedent",
+        }
+    }
+}
+
+#[derive(Clone)]
 pub enum Form {
     Literal(Text),
     Pattern(Text),
     Delimited(Text, Text),
+    Layout(LayoutRole, Place),
+    /// Only a user's lexer knows its text.
+    Lexed,
 }
 
 pub struct Rule {

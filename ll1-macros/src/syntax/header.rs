@@ -44,6 +44,7 @@ pub fn parse(
         generics: Generics::default(),
         parameters: Vec::new(),
         uses: Vec::new(),
+        lexer: None,
     };
     let signature = parse_signature(cursor, &mut header);
     reports.take(signature);

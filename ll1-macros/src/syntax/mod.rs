@@ -8,6 +8,7 @@ mod attributes;
 mod cursor;
 mod header;
 mod leaves;
+mod lexer;
 mod rules;
 mod tokens;
 
@@ -15,13 +16,13 @@ use proc_macro2::{Delimiter, Punct, Spacing, TokenStream, TokenTree};
 
 pub use attributes::{GrammarAttributes, Meta, RuleAttributes, Sight, TokenAttributes};
 
-use ast::{File, Name};
-use attributes::{ModeAttributes, UseAttributes};
+use ast::{File, Name, OwnLexer, TokenDeclaration};
+use attributes::{LexerAttributes, ModeAttributes, UseAttributes};
 use cursor::{Cursor, Quotes};
 
 use crate::report::{Report, Reports, nearest};
 
-const KEYWORDS: [&str; 6] = ["rule", "token", "skip", "pattern", "mode", "use"];
+const KEYWORDS: [&str; 7] = ["rule", "token", "skip", "pattern", "mode", "lexer", "use"];
 
 /// `None` if the grammar does not even have a name.
 pub fn parse(input: TokenStream, reports: &mut Reports) -> Option<File> {
@@ -32,8 +33,27 @@ pub fn parse(input: TokenStream, reports: &mut Reports) -> Option<File> {
     let header = header::parse(first, runtime, reports);
     let (modes, patterns, tokens, rules) = Default::default();
     let mut file = File { header: reports.take(header)?, modes, patterns, tokens, rules };
+    file.header.lexer = own_lexer(cursor, reports);
     parse_declarations(cursor, None, &mut file, reports);
     Some(file)
+}
+
+/// It may stand anywhere, and changes how tokens are declared.
+fn own_lexer(mut cursor: Cursor<'_>, reports: &mut Reports) -> Option<OwnLexer> {
+    let mut found: Option<OwnLexer> = None;
+    while !cursor.is_empty() {
+        let mut declaration = attributes::skip(next_declaration(&mut cursor, &mut Reports::default()));
+        declaration.eat_visibility();
+        match &found {
+            _ if !declaration.at_word("lexer") => {}
+            Some(first) => reports.add(
+                Report::error(declaration.place(), "a grammar has one `lexer`")
+                    .also(first.place, "the first"),
+            ),
+            None => found = Some(lexer::parse(declaration, reports)),
+        }
+    }
+    found
 }
 
 fn parse_declarations(mut cursor: Cursor<'_>, mode: Option<&Name>, file: &mut File, reports: &mut Reports) {
@@ -51,12 +71,13 @@ fn begins_declaration(cursor: Cursor<'_>) -> bool {
     let (name, after) = (keyword.skipping(1), keyword.skipping(2));
     let is_named = name.ident().is_some() && (after.at("=") || after.at("->"));
     let is_pattern = || matches!({ name }.eat_string(), Ok(Some((_, Quotes::Raw))));
-    let is_list = || matches!({ name }.eat_string(), Ok(Some(_))) && after.at(",");
+    let is_list = || matches!({ name }.eat_string(), Ok(Some(_))) && (after.at(",") || after.at_word("as"));
     let is_path = || name.ident().is_some() && after.at("::");
     keyword.at_word("rule") && (is_named || is_public)
         || keyword.at_word("token") && (is_named || is_list())
         || keyword.at_word("pattern") && is_named
         || keyword.at_word("skip") && (is_named || is_pattern())
+        || keyword.at_word("lexer") && name.ident().is_some() && (after.at("=") || after.at("<"))
         || keyword.at_word("use") && is_path()
 }
 
@@ -65,8 +86,9 @@ fn next_declaration<'a>(cursor: &mut Cursor<'a>, reports: &mut Reports) -> Curso
     let start = *cursor;
     *cursor = attributes::skip(*cursor);
     cursor.eat_visibility();
-    let is_known =
-        ["grammar", "rule", "token", "skip", "pattern", "use"].iter().any(|keyword| cursor.at_word(keyword));
+    let is_known = ["grammar", "rule", "token", "skip", "pattern", "lexer", "use"]
+        .iter()
+        .any(|keyword| cursor.at_word(keyword));
     let is_mode = cursor.at_word("mode") && cursor.skipping(2).group(Delimiter::Brace).is_some();
     if is_mode {
         *cursor = cursor.skipping(3);
@@ -104,7 +126,17 @@ fn parse_declaration(
         "token" | "skip" => {
             let attributes = attributes::parse(&mut cursor, reports);
             refuse_visibility(reports);
-            file.tokens.extend(tokens::tokens(rest, attributes, word == "skip", mode, reports)?);
+            let parse = if file.header.lexer.is_some() { lexer::tokens } else { tokens::tokens };
+            let blank = TokenDeclaration {
+                attributes,
+                is_trivia: word == "skip",
+                name: None,
+                mode: mode.cloned(),
+                form: None,
+                lexed: None,
+                place: rest.extent(),
+            };
+            file.tokens.extend(parse(rest, &blank, reports)?);
         }
         _ if mode.is_some() => return Err(keyword.expected("`token` or `skip`")),
         "pattern" => {
@@ -123,6 +155,10 @@ fn parse_declaration(
             let body = rest.enter(Delimiter::Brace)?.ok_or_else(|| rest.expected("`{`"))?;
             parse_declarations(body, Some(&name), file, reports);
             file.modes.push(name);
+        }
+        "lexer" => {
+            let LexerAttributes = attributes::parse(&mut cursor, reports);
+            refuse_visibility(reports);
         }
         "use" => {
             let UseAttributes = attributes::parse(&mut cursor, reports);
@@ -151,7 +187,7 @@ fn unknown_declaration(
     file: &mut File,
     reports: &mut Reports,
 ) -> Result<(), Report> {
-    let report = cursor.expected("`rule`, `token`, `skip`, `pattern`, `mode` or `use`");
+    let report = cursor.expected("`rule`, `token`, `skip`, `pattern`, `mode`, `lexer` or `use`");
     let word = cursor.ident().map(ToString::to_string).unwrap_or_default();
     let after = cursor.skipping(1);
     let (report, mut named) = if ["=", "->", ":", "<-"].iter().any(|sign| after.at(sign)) {

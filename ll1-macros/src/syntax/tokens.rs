@@ -1,30 +1,44 @@
 //! What follows `token`, `skip` and `pattern`.
 
-use super::ast::{Form, Name, PatternDeclaration, Text, TokenDeclaration};
-use super::attributes::{PatternAttributes, TokenAttributes};
+use super::ast::{Form, LayoutRole, PatternDeclaration, Text, TokenDeclaration};
+use super::attributes::PatternAttributes;
 use super::cursor::{Cursor, Quotes};
 use super::rules::equals_sign;
 use crate::report::{Report, Reports};
 
+const DECLARE_LEXER: &str =
+    "to use a lexer of your own, declare it: `lexer Tok = |src| Tok::lexer(src).spanned();`";
+
+/// `blank` has all that is known before the name.
 pub(super) fn tokens(
     mut cursor: Cursor<'_>,
-    attributes: TokenAttributes,
-    is_trivia: bool,
-    mode: Option<&Name>,
+    blank: &TokenDeclaration,
     reports: &mut Reports,
 ) -> Result<Vec<TokenDeclaration>, Report> {
     let name = cursor.eat_name();
-    let declare = |form, place| {
-        let (attributes, name, mode) = (attributes.clone(), name.clone(), mode.cloned());
-        TokenDeclaration { attributes, is_trivia, name, mode, form, place }
-    };
-    if name.is_none() && !is_trivia {
+    let declare = |form, place| TokenDeclaration { name: name.clone(), form, place, ..blank.clone() };
+    if name.is_none() && !blank.is_trivia {
         let declare = |text: Text| declare(Some(Form::Literal(text.clone())), text.place);
         return Ok(literals(cursor)?.into_iter().map(declare).collect());
     }
     let place = name.as_ref().map_or(cursor.extent(), |name| name.place);
-    let sign = if name.is_some() { equals_sign(&mut cursor, reports) } else { Ok(()) };
+    let sign = match name {
+        Some(_) if let Some(arrow) = cursor.eat("->") => {
+            Err(Report::error(arrow, "a token's value is its text")
+                .help("make a value of it in a rule: `rule number -> f64 = n:NUMBER { n.parse()? };`")
+                .help(format!("or, {DECLARE_LEXER}")))
+        }
+        Some(_) if cursor.at("::") => Err(cursor.expected("`=`").help(DECLARE_LEXER)),
+        Some(_) => equals_sign(&mut cursor, reports),
+        None => Ok(()),
+    };
     Ok(vec![declare(reports.take(sign.and_then(|()| form(cursor))), place)])
+}
+
+/// `newline`, `indent` or `dedent`, if that is all there is.
+pub(super) fn layout(cursor: Cursor<'_>) -> Option<Form> {
+    let role = LayoutRole::ALL.into_iter().find(|role| cursor.at_word(role.keyword()))?;
+    cursor.skipping(1).is_empty().then(|| Form::Layout(role, cursor.place()))
 }
 
 fn literals(mut cursor: Cursor<'_>) -> Result<Vec<Text>, Report> {
@@ -38,7 +52,9 @@ fn literals(mut cursor: Cursor<'_>) -> Result<Vec<Text>, Report> {
         }
         literals.push(text);
         if cursor.eat(",").is_none() || cursor.is_empty() {
-            return cursor.finish("`,` or `;`").map(|()| literals);
+            let help =
+                |report: Report| if cursor.at_word("as") { report.help(DECLARE_LEXER) } else { report };
+            return cursor.finish("`,` or `;`").map(|()| literals).map_err(help);
         }
     }
 }
@@ -60,8 +76,16 @@ pub(super) fn pattern(
 }
 
 fn form(mut cursor: Cursor<'_>) -> Result<Form, Report> {
+    if let Some(layout) = layout(cursor) {
+        return Ok(layout);
+    }
     let expected = |cursor: &Cursor<'_>| {
-        cursor.expected("literal text such as `\"+\"`, or a pattern such as `r\"[0-9]+\"`")
+        let report = cursor.expected("literal text such as `\"+\"`, or a pattern such as `r\"[0-9]+\"`");
+        match cursor.ident() {
+            Some(_) if cursor.skipping(1).at("::") => report.help(DECLARE_LEXER),
+            Some(word) => report.suggest(&word.to_string(), LayoutRole::ALL.map(LayoutRole::keyword)),
+            None => report,
+        }
     };
     let (first, quotes) = cursor.eat_string()?.ok_or_else(|| expected(&cursor))?;
     let literal = |text: Text, quotes| match quotes {
@@ -80,6 +104,8 @@ fn form(mut cursor: Cursor<'_>) -> Result<Form, Report> {
     cursor.finish("`;`").map_err(|report| {
         if cursor.at("|") {
             report.help("a token is one literal or one pattern, such as `r\"a|b\"`")
+        } else if cursor.at_word("as") {
+            report.help(DECLARE_LEXER)
         } else if cursor.at(",") {
             report.help("only literals without names can share a declaration: `token \"a\", \"b\";`")
         } else {

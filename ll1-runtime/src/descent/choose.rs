@@ -2,7 +2,7 @@
 //! make them in the same way.
 
 use super::ahead::Ahead;
-use super::feed::{Feed, Guided};
+use super::feed::{Guided, LooksAhead};
 use super::parser::{Parser, Stop};
 use crate::language::Language;
 use crate::lex::Bits;
@@ -12,7 +12,7 @@ use crate::tables::{Alternative, Choice, Fork, GuardId, Level, Nonterminal};
 /// Asks the guard of an alternative.
 type Guard<'a, 'src, T> = &'a mut dyn FnMut(GuardId, &Ahead<'_, 'src, T>) -> bool;
 
-impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
+impl<'src, L: Language, F: LooksAhead<'src, L>> Parser<'src, L, F> {
     /// The alternative of a nonterminal that looks ahead. `follow` can come after its productions.
     #[inline]
     pub fn choose(&mut self, nonterminal: Nonterminal, follow: L::Wanted) -> Result<Alternative, Stop> {

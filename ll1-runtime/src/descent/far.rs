@@ -3,15 +3,15 @@
 use alloc::boxed::Box;
 use core::mem;
 
-use super::feed::{Backing, Feed};
+use super::feed::{Backing, LooksAhead};
 use super::parser::{Parser, Stop};
 use crate::language::Language;
 use crate::lex::Bits;
 use crate::machine::{Call, Machine, Question};
-use crate::source::{Context, Fetched, Position, Source};
+use crate::source::{Context, Fetched, Position, Source, Store};
 use crate::tables::{Alternative, Choice, Fork, Level, Nonterminal};
 
-impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
+impl<'src, L: Language, F: LooksAhead<'src, L>> Parser<'src, L, F> {
     /// Settles what is left of a choice once a few tokens have had their say.
     #[inline(never)]
     pub(super) fn look_far(
@@ -32,13 +32,14 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
         let chosen = match self.feed.backing() {
             Backing::Machine(machine, from, next) => ask(machine, from, next),
             Backing::Lexer(direct) => {
-                let machine =
-                    self.machine.get_or_insert_with(|| Box::new(Machine::new(Source::new::<L>(self.text))));
+                let source = || Source::new::<L>(self.text, Store::default());
+                let machine = self.machine.get_or_insert_with(|| Box::new(Machine::new(source())));
                 // Only guards and backtracking fetch the first token again, and a grammar with either has a machine.
-                let from = (Position::new(self.token.start, direct.stack), Context::NONE);
-                mem::swap(&mut machine.source.modes, &mut direct.modes);
-                let chosen = ask(machine, from, Fetched::unrepaired(self.token, direct.stack));
-                mem::swap(&mut machine.source.modes, &mut direct.modes);
+                let from = Position::new(self.token.start, direct.state);
+                mem::swap(&mut machine.source.store, &mut direct.store);
+                let next = Fetched::in_text(from.place, self.token, direct.state);
+                let chosen = ask(machine, (from, Context::NONE), next);
+                mem::swap(&mut machine.source.store, &mut direct.store);
                 chosen
             }
         };

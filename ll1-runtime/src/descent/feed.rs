@@ -5,7 +5,7 @@ use crate::language::Language;
 use crate::lex::{Bits, Kinds};
 use crate::machine::Machine;
 use crate::recover::Recovery;
-use crate::source::{Context, Fetched, ModeStack, Modes, Position, Token, fetch};
+use crate::source::{Context, Fetched, LexState, Position, Store, Token, fetch};
 use crate::text::Sealed;
 
 pub trait Feed<'src, L: Language>: Sized {
@@ -24,20 +24,26 @@ pub trait Feed<'src, L: Language>: Sized {
     /// Moves on to the first token from `offset`.
     fn next(&mut self, text: &'src L::Text, offset: usize, wanted: L::Wanted) -> Token;
 
-    /// Tells the current token from every other.
+    /// With the state, this tells the current token from every other.
     fn identity(&self, current: Token) -> usize;
 
+    /// That after the current token.
+    fn state(&self) -> LexState;
+
+    #[inline(always)]
+    fn recovering(&mut self) -> Option<&mut Follower<L, Recovery<'src>>> {
+        None
+    }
+}
+
+/// A feed that can show later tokens, as a choice needs that one token does not settle.
+pub trait LooksAhead<'src, L: Language>: Feed<'src, L> {
     fn position_after(&self, current: Token) -> Position;
 
     /// The token after a position, which moves past it. The feed stays where it is.
     fn look_ahead(&mut self, text: &'src L::Text, at: &mut Position, wanted: L::Wanted) -> Token;
 
     fn backing(&mut self) -> Backing<'_, 'src>;
-
-    #[inline(always)]
-    fn recovering(&mut self) -> Option<&mut Follower<L, Recovery<'src>>> {
-        None
-    }
 }
 
 /// What a feed reads from.
@@ -49,7 +55,7 @@ pub enum Backing<'a, 'src> {
 }
 
 /// A feed that has the machine beside it, as a grammar with guards or backtracking needs.
-pub trait Guided<'src, L: Language>: Feed<'src, L> {
+pub trait Guided<'src, L: Language>: LooksAhead<'src, L> {
     type Leader: Leader<'src>;
 
     fn follower(&mut self) -> &mut Follower<L, Self::Leader>;
@@ -59,10 +65,16 @@ pub trait Guided<'src, L: Language>: Feed<'src, L> {
 }
 
 /// Straight from the lexer.
-#[derive(Default)]
 pub struct Direct {
-    pub(crate) modes: Modes,
-    pub(crate) stack: ModeStack,
+    pub(crate) store: Store,
+    pub(crate) state: LexState,
+}
+
+impl Direct {
+    #[inline(always)]
+    pub(crate) fn new(store: Store) -> Self {
+        Self { store, state: LexState::default() }
+    }
 }
 
 impl<'src, L: Language> Feed<'src, L> for Direct {
@@ -76,12 +88,12 @@ impl<'src, L: Language> Feed<'src, L> for Direct {
         wanted: L::Wanted,
         likely: Kinds,
     ) -> Result<Token, usize> {
-        fetch::quickly::<L, _>(text.raw(), offset, self.stack.top, wanted, likely, &mut ())
+        fetch::quickly::<L, _>(text.raw(), offset, self.state, wanted, likely, &mut ())
     }
 
     #[inline(always)]
     fn next(&mut self, text: &'src L::Text, offset: usize, wanted: L::Wanted) -> Token {
-        fetch::fully::<L>(text, offset, (&mut self.modes, &mut self.stack), wanted, &mut ())
+        fetch::fully::<L>(text, offset, (&mut self.store, &mut self.state), wanted, &mut ())
     }
 
     #[inline(always)]
@@ -89,15 +101,22 @@ impl<'src, L: Language> Feed<'src, L> for Direct {
         current.start
     }
 
+    #[inline(always)]
+    fn state(&self) -> LexState {
+        self.state
+    }
+}
+
+impl<'src, L: Language> LooksAhead<'src, L> for Direct {
     #[inline]
     fn position_after(&self, current: Token) -> Position {
-        Position::new(current.end, self.stack)
+        Position::new(current.end, self.state)
     }
 
     #[inline(never)]
     fn look_ahead(&mut self, text: &'src L::Text, at: &mut Position, wanted: L::Wanted) -> Token {
         let token =
-            fetch::fully::<L>(text, at.place.offset, (&mut self.modes, &mut at.modes), wanted, &mut ());
+            fetch::fully::<L>(text, at.place.offset, (&mut self.store, &mut at.state), wanted, &mut ());
         at.place.offset = token.end;
         token
     }
@@ -121,6 +140,18 @@ impl<'src, L: Language, D: Leader<'src>> Feed<'src, L> for Follower<L, D> {
         self.at.count
     }
 
+    #[inline]
+    fn state(&self) -> LexState {
+        self.next.as_ref().map_or(self.at.state, |next| next.state)
+    }
+
+    #[inline(always)]
+    fn recovering(&mut self) -> Option<&mut Follower<L, Recovery<'src>>> {
+        D::recovering(self)
+    }
+}
+
+impl<'src, L: Language, D: Leader<'src>> LooksAhead<'src, L> for Follower<L, D> {
     fn position_after(&self, _: Token) -> Position {
         let mut at = self.at;
         self.next.iter().for_each(|next| at.pass(next));
@@ -138,11 +169,6 @@ impl<'src, L: Language, D: Leader<'src>> Feed<'src, L> for Follower<L, D> {
     fn backing(&mut self) -> Backing<'_, 'src> {
         let (stop, next) = (self.stop(), self.next.unwrap_or(Fetched::before(&self.at)));
         Backing::Machine(self.leader.machine(), stop, next)
-    }
-
-    #[inline(always)]
-    fn recovering(&mut self) -> Option<&mut Follower<L, Recovery<'src>>> {
-        D::recovering(self)
     }
 }
 

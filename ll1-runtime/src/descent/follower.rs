@@ -6,8 +6,7 @@ use crate::language::Language;
 use crate::lex::{Bits, Kinds};
 use crate::machine::{Answer, Answered, Call, Halt, Machine};
 use crate::recover::Recovery;
-use crate::source::fetch::{self, Leaves};
-use crate::source::{Context, Fetched, Position, Source, Token};
+use crate::source::{Context, Fetched, Leaves, Place, Position, Source, Token, fetch};
 use crate::tables::{Alternative, Level, Nonterminal, Terminal};
 use crate::text::Sealed;
 
@@ -111,8 +110,8 @@ impl<'src, L: Language, D: Leader<'src>> Follower<L, D> {
         leaves: &mut impl Leaves,
     ) -> Option<Token> {
         let last = self.next.as_mut().filter(|last| !last.token.is_supplied)?;
-        let (offset, mode) = (last.end.offset, last.modes.top);
-        let token = fetch::quickly::<L, _>(text.raw(), offset, mode, wanted, Kinds::ALL, leaves).ok()?;
+        let (offset, state) = (last.end.offset, last.state);
+        let token = fetch::quickly::<L, _>(text.raw(), offset, state, wanted, Kinds::ALL, leaves).ok()?;
         (token.end <= self.leader.machine().source.next_patch(last.end)).then(|| {
             (self.wanted, last.token) = (wanted, token);
             last.move_to_its_token();
@@ -127,12 +126,12 @@ impl<'src, L: Language, D: Leader<'src>> Follower<L, D> {
         text: &L::Text,
         wanted: L::Wanted,
         leaves: &mut K,
-        before: impl FnOnce(&mut K, &Source<'src>, usize),
+        before: impl FnOnce(&mut K, &Source<'src>, Place),
     ) -> Token {
-        let next = self.leader.machine().source.next_by(&self.at, |source, offset, stack| {
-            before(leaves, source, offset);
-            let token = fetch::either_way::<L>(text, offset, (&mut source.modes, stack), wanted, leaves);
-            source.identified(token, stack)
+        let next = self.leader.machine().source.next_by(&self.at, |source, from, state| {
+            before(leaves, source, from);
+            let token = fetch::either_way::<L>(text, from.offset, (&mut source.store, state), wanted, leaves);
+            source.identified(token, state)
         });
         (self.wanted, self.next) = (wanted, Some(next));
         next.token

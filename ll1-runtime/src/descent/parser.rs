@@ -11,9 +11,9 @@ use super::lists::{Lengths, ListId};
 use super::stack::Stack;
 use crate::error::{Cause, Error};
 use crate::language::Language;
-use crate::lex::{Bits, Kinds, content_start};
+use crate::lex::{Bits, Kinds};
 use crate::machine::{FarChoices, Halt, Machine};
-use crate::source::{Token, fetch};
+use crate::source::{LexState, Token, fetch};
 use crate::tables::{Choice, Level, Nonterminal, Spelling, Terminal};
 use crate::text::Sealed;
 
@@ -75,7 +75,7 @@ pub struct Parser<'src, L: Language, F> {
     pub(super) token: Token,
     pub(super) previous_end: usize,
     pub(super) depth: u32,
-    barred: Option<(Level, usize)>,
+    barred: Option<(Level, usize, LexState)>,
     /// How many values have been lost that no `#[recover]` rule has stood in for yet.
     pub(super) holes: usize,
     lengths: Lengths,
@@ -91,7 +91,7 @@ pub struct Parser<'src, L: Language, F> {
 impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
     #[inline(always)]
     pub(crate) fn new(text: &'src L::Text, feed: F) -> Self {
-        let start = content_start(text.raw());
+        let start = fetch::first_offset::<L>(text.raw());
         Self {
             text,
             // An empty token before the first, which `read_all` passes over.
@@ -154,6 +154,7 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
     pub fn bump_before(&mut self, wanted: L::Wanted) {
         // Each place has this test to itself, where it is easy to predict.
         if F::IS_DIRECT
+            && (L::LAYOUT.is_none() || self.feed.state().line.has_begun())
             && let Some(token) = fetch::punctuation::<L>(self.text.raw(), self.token.end)
         {
             (self.previous_end, self.token) = (token.start, token);
@@ -294,13 +295,23 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
     /// Bars the operators of a `nonassoc` level from coming next.
     #[inline]
     pub fn bar(&mut self, level: Level) {
-        self.barred = Some((level, self.feed.identity(self.token)));
+        self.barred = Some(self.bar_here(level));
+    }
+
+    #[inline(always)]
+    fn bar_here(&self, level: Level) -> (Level, usize, LexState) {
+        let can_be_empty = L::LAYOUT.is_some() || L::HAS_OWN_LEXER;
+        (
+            level,
+            self.feed.identity(self.token),
+            if can_be_empty { self.feed.state() } else { LexState::default() },
+        )
     }
 
     /// True only of a soft keyword, which may yet be a name. Any other operator that is barred is an error.
     #[inline]
     pub fn is_barred(&mut self, level: Level) -> Result<bool, Stop> {
-        let is_barred = self.barred == Some((level, self.feed.identity(self.token)));
+        let is_barred = self.barred == Some(self.bar_here(level));
         if is_barred && L::tables().terminal(self.token.kind).soft.is_none() {
             Err(self.mismatch())
         } else {
@@ -335,6 +346,7 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
         let info = L::tables().terminal(kind);
         match info.spelling {
             Spelling::Literal => Ok(L::Text::from_literal(info.name)),
+            _ if L::tables().layout_role(kind).is_some() => Ok(L::Text::from_literal("")),
             _ => Err(self.fail(Failure::Hole)),
         }
     }

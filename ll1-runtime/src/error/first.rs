@@ -26,7 +26,7 @@ pub(crate) fn first_error(mut machine: Machine<'_>, rule: Nonterminal) -> Option
             Halt::Mismatch | Halt::Guard => {
                 machine.renew_allowance();
                 let fault = machine.fault(&thread, &|place| checkpoints.before(place));
-                let mut error = Error::syntax(&machine.source, &fault);
+                let mut error = Error::syntax(&mut machine.source, &fault);
                 if let Some(opener) = unclosed_opener(&mut machine, rule, &fault) {
                     error.add_opener(opener);
                 }

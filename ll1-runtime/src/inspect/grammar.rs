@@ -8,7 +8,7 @@ use super::bnf::{Bnf, Names, Table};
 use super::trace::Trace;
 use crate::language::Language;
 use crate::machine::{Limit, Machine};
-use crate::source::{Place, Source};
+use crate::source::{Ending, Place, Source, Store};
 use crate::tables::{Nonterminal, RuleSet};
 
 /// The type of each grammar module's `GRAMMAR`.
@@ -64,18 +64,22 @@ impl<L: Language> Grammar<L> {
 
     /// The tokens that may follow the text `prefix` in a `rule`; none if it is already wrong.
     /// Guards are not run, so this has every token that some outcome of them allows.
+    /// It is `None` if the grammar's `lexer` uses a parameter.
     pub fn completions(&self, rule: &str, prefix: &L::Text) -> Option<Vec<&'static str>> {
-        let tables = L::tables();
-        let mut machine = Machine::new(Source::new::<L>(prefix));
-        let start = machine.start(self.find(rule)?);
-        let end = Limit::place(Place::at(machine.source.bytes.len()));
+        let (tables, rule) = (L::tables(), self.find(rule)?);
+        let mut source = self.source(rule, prefix)?;
+        source.store.ending = Ending::Cursor;
+        let mut machine = Machine::new(source);
+        let (start, end) = (machine.start(rule), Limit::place(Place::at(machine.source.bytes.len())));
         let frontier = machine.frontier_of_any_answers(&start, end);
         Some(machine.expected(&frontier).iter().map(|next| tables.terminal(next.terminal).name).collect())
     }
 
     /// The table-driven parse of `src`, step by step. It runs no actions, and guesses at guards.
+    /// It is `None` if the grammar's `lexer` uses a parameter.
     pub fn trace(&self, rule: &str, src: &L::Text) -> Option<Trace> {
-        Some(Trace::new(self.names(), self.find(rule)?, Source::new::<L>(src)))
+        let rule = self.find(rule)?;
+        Some(Trace::new(self.names(), rule, self.source(rule, src)?))
     }
 
     /// The plain productions, after all rewrites.
@@ -86,6 +90,11 @@ impl<L: Language> Grammar<L> {
     /// The parse table.
     pub fn table(&self) -> Table {
         Table(self.names())
+    }
+
+    fn source<'src>(&self, rule: Nonterminal, text: &'src L::Text) -> Option<Source<'src>> {
+        let tape = if L::HAS_OWN_LEXER { Some(L::tape(text)?) } else { None };
+        Some(Source::new::<L>(text, Store::new::<L>(rule, tape)))
     }
 
     fn names(&self) -> Names {

@@ -120,7 +120,7 @@ impl Trace {
             Halt::TooFar => "error: too much looking ahead".into(),
             _ => {
                 let fault = machine.fault(&thread, &|place| checkpoints.before(place));
-                format!("error: {}", Error::syntax(&machine.source, &fault).located(bytes))
+                format!("error: {}", Error::syntax(&mut machine.source, &fault).located(bytes))
             }
         };
         rows.push(row(names, &stack, bytes, &tokens[thread.at.count..], outcome));
@@ -131,7 +131,11 @@ impl Trace {
 fn row(names: Names, stack: &[Symbol], bytes: &[u8], tokens: &[Token], description: String) -> Vec<String> {
     let symbols = stack.iter().rev().map(|&symbol| names.symbol(symbol));
     let tokens = tokens.iter().take_while(|token| token.kind != Terminal::END);
-    let texts = tokens.map(|token| excerpt(&bytes[token.start..token.end])).chain(["$".into()]);
+    let text = |token: &Token| match token.start == token.end {
+        true => names.symbol(Symbol::Token(token.kind)),
+        false => excerpt(&bytes[token.span()]),
+    };
+    let texts = tokens.map(text).chain(["$".into()]);
     alloc::vec![abridge(symbols), abridge(texts), description]
 }
 

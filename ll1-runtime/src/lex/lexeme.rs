@@ -18,6 +18,12 @@ pub enum Flaw {
     Malformed(Terminal, usize),
     BadScan(Terminal),
     UnbalancedPop,
+    /// A line is indented less than its block, and more than the block around that.
+    UnmatchedDedent,
+    /// Which of two lines is deeper depends on the width of a tab.
+    MixedIndentation,
+    /// The tape of a user's lexer has words for it.
+    Reported,
 }
 
 /// Some kinds of token, and perhaps more: kinds that are 64 apart share a bit.

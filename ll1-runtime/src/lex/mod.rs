@@ -6,6 +6,7 @@ mod lexeme;
 mod lines;
 mod long;
 mod runs;
+mod tape;
 mod wanted;
 
 pub use contest::{Contest, Rank, literal, raw, unmatched, with_look_ahead};
@@ -15,4 +16,5 @@ pub use lines::content_start;
 pub(crate) use lines::{is_line_break, line_start};
 pub use long::{Delimited, scan};
 pub use runs::{run_in_class, run_until, run_while};
+pub use tape::{EntryId, Tape};
 pub use wanted::{Bits, Wanted};

@@ -7,7 +7,7 @@ use super::far::Far;
 use super::frames::Frames;
 use super::guards::Answered;
 use super::thread::{Stop, Thread};
-use crate::source::{Context, Fetched, ModeStack, Place, Source};
+use crate::source::{Context, Fetched, LexState, Place, Source};
 use crate::tables::{Address, Alternative, Level, Nonterminal, Tables, Terminal};
 
 /// All that the result of a `#[backtrack]` rule depends on. What can follow it does, since that decides how the
@@ -16,7 +16,7 @@ use crate::tables::{Address, Alternative, Level, Nonterminal, Tables, Terminal};
 pub(super) struct Occasion {
     start: Place,
     first: Terminal,
-    modes: ModeStack,
+    state: LexState,
     rule: Nonterminal,
     context: Context,
 }
@@ -123,7 +123,7 @@ impl<'src> Machine<'src> {
 
     pub(super) fn occasion(&self, thread: &Thread, next: &Fetched, rule: Nonterminal) -> Occasion {
         let context = self.context(thread);
-        Occasion { start: next.start, first: next.token.kind, modes: next.modes, rule, context }
+        Occasion { start: next.start, first: next.token.kind, state: next.state, rule, context }
     }
 
     /// Comes before a run with other edits.
@@ -136,8 +136,8 @@ impl<'src> Machine<'src> {
     }
 
     pub(crate) fn forget_attempts_before(&mut self, start: Place) {
-        let (first, modes, rule) = (Terminal::END, ModeStack::default(), Nonterminal(0));
-        self.memo = self.memo.split_off(&Occasion { start, first, modes, rule, context: Context::NONE });
+        let (first, state, rule) = (Terminal::END, LexState::default(), Nonterminal(0));
+        self.memo = self.memo.split_off(&Occasion { start, first, state, rule, context: Context::NONE });
     }
 
     /// Keeps the thread's stack as it is, whatever other threads do.
@@ -150,7 +150,7 @@ impl<'src> Machine<'src> {
     #[inline]
     pub(crate) fn agree(&self, a: &Thread, b: &Thread) -> bool {
         let bar = |thread: &Thread| thread.barred.filter(|bar| bar.1 == thread.at.count).map(|bar| bar.0);
-        (a.address, a.pending, a.wanted, a.at.modes) == (b.address, b.pending, b.wanted, b.at.modes)
+        (a.address, a.pending, a.wanted, a.at.state) == (b.address, b.pending, b.wanted, b.at.state)
             && bar(a) == bar(b)
             && self.frames.equal(a.frame, b.frame)
     }

@@ -100,7 +100,7 @@ impl Machine<'_> {
         }
         self.frames.release(mark);
         // A `~x` takes the tokens of every mode, but only those of one can come.
-        probe.taken &= !probe.is_any || tables.terminal(offered).mode == thread.at.modes.top;
+        probe.taken &= !probe.is_any || tables.terminal(offered).mode == thread.at.state.mode;
         probe
     }
 }

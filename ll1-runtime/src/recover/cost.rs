@@ -7,7 +7,7 @@
 use super::search::Search;
 use crate::lex::Flaw;
 use crate::source::Edit;
-use crate::tables::{Spelling, Tables, Terminal};
+use crate::tables::{LayoutRole, Spelling, Tables, Terminal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Cost(u32);
@@ -15,6 +15,8 @@ pub(super) struct Cost(u32);
 #[derive(Clone, Copy)]
 enum Class {
     Unmatched,
+    /// An `indent` or a `dedent`.
+    Shift,
     Closer,
     Separator,
     Punctuation,
@@ -26,6 +28,10 @@ fn class(tables: &Tables, terminal: Terminal) -> Class {
     let info = tables.terminal(terminal);
     match info.spelling {
         _ if terminal == Terminal::ERROR => Class::Unmatched,
+        _ if let Some(role) = tables.layout_role(terminal) => match role {
+            LayoutRole::Newline => Class::Punctuation,
+            LayoutRole::Indent | LayoutRole::Dedent => Class::Shift,
+        },
         // It may be standing in for a name, whose text must not be made up.
         Spelling::Literal if info.soft.is_some() => Class::Keyword,
         Spelling::Literal if info.closes => Class::Closer,
@@ -51,6 +57,7 @@ impl Search<'_, '_> {
             }
             cost += match class(tables, slot.token.kind) {
                 Class::Unmatched => 20,
+                Class::Shift => 60,
                 Class::Closer | Class::Separator | Class::Punctuation => 110,
                 Class::Keyword => 125,
                 Class::Pattern => 140,
@@ -59,6 +66,7 @@ impl Search<'_, '_> {
         for &terminal in edit.supplied() {
             cost += match class(tables, terminal) {
                 _ if meant == Some(terminal) => 0,
+                Class::Shift => 80,
                 Class::Closer => 90,
                 Class::Separator => 95,
                 Class::Punctuation => 100,

@@ -4,8 +4,8 @@
 //! good. It stops at each guard to hear the answer, and edits nothing before that token afterwards.
 //! All work is bounded in steps, so the result is the same on every machine.
 
+mod alignment;
 mod cost;
-mod layout;
 mod panic;
 mod past;
 mod quotes;

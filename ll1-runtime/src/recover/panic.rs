@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::alignment::begins_line;
 use super::search::Search;
 use crate::machine::{Halt, Limit, Thread};
 use crate::source::{Edit, Slot};
@@ -20,18 +21,24 @@ impl Search<'_, '_> {
         let error = self.fault.slot;
         let base = self.base(&error);
         let closing = self.machine.completion(&self.fault.thread, MAX_CLOSING);
-        // For each kind of token, how much of the closing must be supplied before it can be taken.
-        let mut lengths: Vec<Option<Vec<usize>>> = alloc::vec![None; self.machine.tables.width.into()];
+        // For each kind of token, how much of the closing must be supplied before it can be taken. A `newline` may
+        // show before one that begins a line, so those are apart.
+        let mut lengths: Vec<[Option<Vec<usize>>; 2]> =
+            alloc::vec![[None, None]; self.machine.tables.width.into()];
         // Under `#[backtrack]` a trial can begin far back, and it is too dear to make many.
         let undecided = error.gap.count.saturating_sub(base.at.count);
         let (mut removal, mut next) = (error.keeping(), error);
         while next.token.kind != Terminal::END {
             if *self.credit > 0 || undecided <= MAX_CLOSING {
-                let lengths = lengths[usize::from(next.token.kind.0)].get_or_insert_with(|| {
-                    let takes =
-                        |&length: &usize| self.gets_past(&removal.supplying(&closing[..length]), base, 1);
-                    (0..=closing.len()).filter(takes).collect()
-                });
+                let source = &self.machine.source;
+                let is_first = source.tables.layout.is_some()
+                    && begins_line(source.bytes, next.gap.place.offset, next.token);
+                let lengths = lengths[usize::from(next.token.kind.0)][usize::from(is_first)]
+                    .get_or_insert_with(|| {
+                        let takes =
+                            |&length: &usize| self.gets_past(&removal.supplying(&closing[..length]), base, 1);
+                        (0..=closing.len()).filter(takes).collect()
+                    });
                 let mut edits = lengths.iter().map(|&length| removal.supplying(&closing[..length]));
                 if let Some(edit) = edits.find(|edit| self.gets_past(edit, base, FOOTHOLD)) {
                     return Some(edit);

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::cost::Cost;
 use super::search::Search;
 use crate::machine::{Digest, Halt, Limit, Thread};
-use crate::source::{Edit, Fetched, ModeStack, Position};
+use crate::source::{Edit, Fetched, LexState, Position, Spot};
 use crate::tables::Terminal;
 
 /// A repair that gets this many tokens past the error is as good as one that finishes.
@@ -24,7 +24,7 @@ const USUAL_FIELD: usize = 32;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Reach {
     /// The end of the last token that it takes.
-    Offset(usize),
+    Spot(Spot),
     /// It was not followed any further.
     FarEnough,
     End,
@@ -36,8 +36,8 @@ struct Runner {
     thread: Thread,
 }
 
-/// Equal for runners that agree: their states, and the offset of their next token with the modes after it.
-type Standing = (Digest, usize, ModeStack);
+/// Equal for runners that agree: their states, and the offset of their next token with the lexer's state after it.
+type Standing = (Digest, usize, LexState);
 
 pub(super) struct Ranked {
     pub(super) edit: Edit,
@@ -62,8 +62,8 @@ pub(super) struct Race {
 struct Lane(usize);
 
 impl Search<'_, '_> {
-    /// Adds an edit to the race, whose runners stand at the offset `line`, and gives where its thread stopped.
-    pub(super) fn enter(&mut self, race: &mut Race, edit: Edit, mut thread: Thread, line: usize) -> Thread {
+    /// Adds an edit to the race, whose runners stand at `line`, and gives where its thread stopped.
+    pub(super) fn enter(&mut self, race: &mut Race, edit: Edit, mut thread: Thread, line: Spot) -> Thread {
         let halt = self.try_out(&edit, &mut thread, Limit::place(edit.place_of(line)));
         if halt == Halt::Reached || self.reach(&edit, &thread, halt).is_some() {
             let lane = race.admit(Runner { cost: self.cost(&edit), edit, thread });
@@ -72,8 +72,8 @@ impl Search<'_, '_> {
         thread
     }
 
-    /// Brings every runner up to the offset `line`.
-    pub(super) fn advance(&mut self, race: &mut Race, line: usize) {
+    /// Brings every runner up to `line`.
+    pub(super) fn advance(&mut self, race: &mut Race, line: Spot) {
         let mut waiting = core::mem::replace(&mut race.running, core::mem::take(&mut race.spare));
         for (_, lane) in waiting.drain(..) {
             let Runner { edit, thread, .. } = &mut race.lanes[lane.0];
@@ -97,11 +97,11 @@ impl Search<'_, '_> {
         race.vacant.extend(dropped.map(|(_, lane)| lane));
     }
 
-    /// Runs the race out from the offset `line`, looking less often as the field thins.
-    pub(super) fn finish(&mut self, mut race: Race, mut line: usize) -> Option<Ranked> {
+    /// Runs the race out from `line`, looking less often as the field thins.
+    pub(super) fn finish(&mut self, mut race: Race, mut line: Spot) -> Option<Ranked> {
         let mut stride = FIRST_STRIDE;
         while !race.running.is_empty() {
-            line = line.saturating_add(stride);
+            line = Spot::at(line.offset.saturating_add(stride));
             stride = stride.saturating_mul(2);
             self.advance(&mut race, line);
         }
@@ -113,7 +113,7 @@ impl Search<'_, '_> {
         self.machine.unwind(thread);
         let mut next = Fetched::before(&thread.at);
         self.machine.source.step(&thread.at, thread.wanted, &mut next);
-        (self.machine.digest(thread), next.start.offset, next.modes)
+        (self.machine.digest(thread), next.start.offset, next.state)
     }
 
     fn place(&mut self, race: &mut Race, mut lane: Lane, halt: Halt) {
@@ -142,13 +142,14 @@ impl Search<'_, '_> {
         if halt == Halt::Accepted {
             return Some(Reach::End);
         }
-        let (Position { place, modes, .. }, _) = thread.furthest();
+        let (Position { place, state, .. }, _) = thread.furthest();
         // A supplied quote that is never closed gets far only by turning all that follows into text.
-        let opens = |&kind: &Terminal| self.machine.tables.terminal(kind).pushes == Some(modes.top);
+        let opens = |&kind: &Terminal| self.machine.tables.terminal(kind).pushes == Some(state.mode);
         let swallows =
-            halt == Halt::Mismatch && modes.top != edit.resume.1.top && edit.supplied().iter().any(opens);
-        let passes_error = place.offset > self.fault.slot.token.start.max(edit.resume.0);
-        (passes_error && !swallows).then_some(Reach::Offset(place.offset))
+            halt == Halt::Mismatch && state.mode != edit.resume.1.mode && edit.supplied().iter().any(opens);
+        let headway = self.machine.source.headway(place);
+        let passes_error = headway > self.machine.source.culprit(&self.fault.slot).max(edit.resume.0);
+        (passes_error && !swallows).then_some(Reach::Spot(headway))
     }
 }
 

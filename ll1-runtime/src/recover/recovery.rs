@@ -10,7 +10,7 @@ use crate::error::Error;
 use crate::machine::{
     Answered, Call, FarChoices, Fault, Halt, Limit, Machine, Pair, PairFinder, Role, Thread,
 };
-use crate::source::{Place, Source};
+use crate::source::{Place, Source, Spot};
 use crate::tables::{Nonterminal, Terminal};
 
 const CHECKPOINT_INTERVAL: usize = 32;
@@ -34,8 +34,8 @@ enum Status {
 
 struct Mended {
     error: Error,
-    /// The offset of the token that it is about.
-    culprit: usize,
+    /// The token that it is about.
+    culprit: Spot,
     /// What its repair supplied, if any of that closes a pair.
     closers: Option<Range<Place>>,
 }
@@ -50,8 +50,8 @@ pub struct Recovery<'src> {
     credit: usize,
     /// The count of tokens for which credit has been earned.
     paid_up_to: usize,
-    /// The offset of the last token that a repair was sought for.
-    last_culprit: Option<usize>,
+    /// The last token that a repair was sought for.
+    last_culprit: Option<Spot>,
     errors: Vec<Mended>,
 }
 
@@ -165,8 +165,9 @@ impl<'src> Recovery<'src> {
         let withdrawn =
             self.machine.withdraw_answer(&self.past.restart_point(fault.slot.gap.place), &fault.slot);
         let is_editable = self.past.floor(&self.machine.log) <= fault.slot.gap.place;
-        let is_new = self.last_culprit < Some(fault.slot.token.start);
-        self.last_culprit = self.last_culprit.max(Some(fault.slot.token.start));
+        let culprit = self.machine.source.culprit(&fault.slot);
+        let is_new = self.last_culprit < Some(culprit);
+        self.last_culprit = self.last_culprit.max(Some(culprit));
         let repair = match (is_editable, is_new) {
             (false, _) => None,
             (true, true) => self.search(&fault).best_repair(),
@@ -175,7 +176,7 @@ impl<'src> Recovery<'src> {
         self.machine.frames.release(mark);
         self.machine.source.withdraw();
         self.machine.forget_attempts();
-        if self.errors.last().is_none_or(|last| last.culprit < fault.slot.token.start) {
+        if self.errors.last().is_none_or(|last| last.culprit < culprit) {
             self.report(first_error.as_ref().unwrap_or(&fault), repair.as_ref());
         }
         let Some(Repair { edit, finishes }) = repair else {
@@ -208,19 +209,19 @@ impl<'src> Recovery<'src> {
 
     fn report(&mut self, fault: &Fault, repair: Option<&Repair>) {
         let tables = self.machine.tables;
-        let (mut error, mut closers) = (Error::syntax(&self.machine.source, fault), None);
+        let (mut error, mut closers) = (Error::syntax(&mut self.machine.source, fault), None);
         if let Some(Repair { edit, .. }) = repair {
-            error.add_repair(tables, edit);
+            error.add_repair(&mut self.machine.source, edit);
             let closes = edit.supplied().iter().any(|&terminal| tables.terminal(terminal).closes);
             closers = closes.then(|| edit.slot.gap.place..edit.end());
         }
-        self.errors.push(Mended { error, culprit: fault.slot.token.start, closers });
+        self.errors.push(Mended { error, culprit: self.machine.source.culprit(&fault.slot), closers });
     }
 
     fn report_limit(&mut self, halt: Halt) {
         let token = self.machine.next(&self.thread).token;
         let error = Error::past_limit(halt, token.span(), self.machine.tables);
-        self.errors.push(Mended { error, culprit: token.start, closers: None });
+        self.errors.push(Mended { error, culprit: Spot::at(token.start), closers: None });
     }
 
     /// A guard has gone against the last repair. Dropping the token, or at the end of input no longer

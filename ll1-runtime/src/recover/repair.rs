@@ -2,10 +2,11 @@
 
 use alloc::vec::Vec;
 
+use super::alignment::begins_line;
 use super::race::{Race, Ranked, Reach};
 use super::search::Search;
 use crate::machine::{Halt, Limit, Thread};
-use crate::source::{Context, Edit, Slot};
+use crate::source::{Context, Edit, Line, Slot};
 use crate::tables::Terminal;
 
 /// How many tokens before the error each round of single edits begins.
@@ -56,7 +57,7 @@ impl Search<'_, '_> {
         }
         match best {
             Some(best) => {
-                let Ranked { edit, reach, .. } = self.place_by_layout(best);
+                let Ranked { edit, reach, .. } = self.aligned(best);
                 Some(Repair { edit, finishes: reach == Reach::End })
             }
             None => self.skip_and_close().map(Repair::from),
@@ -109,6 +110,11 @@ impl Search<'_, '_> {
         if let Some(removal) = &removal {
             self.enter(race, removal.clone(), base, line);
         }
+        if self.machine.tables.layout.is_some() {
+            for edit in self.machine.source.excusing(slot).into_iter().chain(self.unjoining(slot, &base)) {
+                self.enter(race, edit, base, line);
+            }
+        }
         for terminal in self.machine.tables.declared() {
             if !self.machine.may_take(&base, slot.gap.count, terminal) {
                 continue;
@@ -122,6 +128,20 @@ impl Search<'_, '_> {
                 self.enter(race, removal.supplying(&[terminal]), base, line);
             }
         }
+    }
+
+    /// Closes all the brackets that join the slot's line to the one before.
+    fn unjoining(&mut self, slot: &Slot, base: &Thread) -> Option<Edit> {
+        if slot.gap.state.line != Line::Joined
+            || !begins_line(self.machine.source.bytes, slot.gap.place.offset, slot.token)
+        {
+            return None;
+        }
+        let mut thread = *base;
+        self.try_out(&slot.keeping(), &mut thread, Limit::count(slot.gap.count));
+        let closing = self.machine.completion(&thread, MAX_CLOSERS);
+        let length = self.machine.source.length_that_unjoins(slot, &closing)?;
+        (length > 1).then(|| slot.keeping().supplying(&closing[..length]))
     }
 
     /// Races the longer edits at the error: up to three tokens dropped and supplied in all, several closers, or
@@ -143,7 +163,7 @@ impl Search<'_, '_> {
         let one = self.lengthen(&none);
         let two = self.lengthen(&one);
         let (mut race, lines) = (Race::new(), self.unpaired_lines());
-        let line = lines.last().map_or(0, |removal| removal.resume.0).max(last.end());
+        let line = lines.last().map_or(last.end(), |removal| removal.resume.0.max(last.end()));
         for (run, _) in [none, one, two].into_iter().flatten() {
             for removal in removals.iter().take(1 + MAX_RUN - run.supplied().len()).chain(&lines) {
                 self.enter(&mut race, removal.supplying(run.supplied()), base, line);

@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::modes::ModeStack;
-use super::position::{Place, Position, Token};
+use super::position::{Place, Position, Spot, Token};
+use super::state::LexState;
 use crate::lex::Flaw;
 use crate::tables::Terminal;
 
@@ -16,26 +16,26 @@ pub(crate) struct Slot {
     pub(crate) start: Place,
     /// Where a token that is supplied before it stands: right after the one before that.
     pub(crate) shown_at: usize,
-    /// Those in which it is lexed.
-    pub(super) modes: ModeStack,
+    /// That in which the text goes on if it is left out.
+    pub(super) state: LexState,
 }
 
 impl Slot {
-    /// The offset after it, which for the end of input is past the text.
-    pub(crate) fn end(&self) -> usize {
-        self.token.end + usize::from(self.token.kind == Terminal::END)
+    #[inline]
+    pub(crate) fn end(&self) -> Spot {
+        if self.token.is_supplied { Spot::at(self.token.end) } else { self.start.end_of(self.token).spot() }
     }
 
     /// An edit right before it, which has yet to supply anything.
     pub(crate) fn keeping(&self) -> Edit {
-        let resume = (self.gap.place.offset, self.gap.modes);
+        let resume = (self.gap.place.spot(), self.gap.state);
         Edit { slot: *self, removed: 0, resume, supplied: Supplied::new(&[]) }
     }
 
     /// An edit that leaves out all from it to `last`, which is it or comes from `slot_after`.
     pub(crate) fn removing_up_to(&self, last: &Self) -> Edit {
         let removed = last.gap.count + 1 - self.gap.count;
-        Edit { removed, resume: (last.token.end, last.modes), ..self.keeping() }
+        Edit { removed, resume: (last.end(), last.state), ..self.keeping() }
     }
 }
 
@@ -44,8 +44,8 @@ impl Slot {
 pub(crate) struct Edit {
     pub(crate) slot: Slot,
     pub(crate) removed: usize,
-    /// The offset at which the text goes on, and the modes there before any token is supplied.
-    pub(crate) resume: (usize, ModeStack),
+    /// Where the text goes on, and the state there before any token is supplied.
+    pub(crate) resume: (Spot, LexState),
     supplied: Supplied,
 }
 
@@ -62,19 +62,25 @@ impl Edit {
         Self { supplied: Supplied::new(terminals), ..*self }
     }
 
-    /// The same, but it passes over the trivia before `next` too, as that was lexed before any token was supplied.
-    pub(crate) fn resuming_at(&self, next: &Slot) -> Self {
-        Self { resume: (next.token.start, next.modes), ..self.clone() }
+    /// The same, but it passes over the trivia before the `end` of input too, as that was lexed before any token
+    /// was supplied.
+    pub(crate) fn resuming_at(&self, end: &Slot) -> Self {
+        Self { resume: (end.start.spot(), end.state), ..self.clone() }
+    }
+
+    pub(super) fn resuming_in(self, state: LexState) -> Self {
+        Self { resume: (self.resume.0, state), ..self }
     }
 
     pub(super) fn drops_text(&self) -> bool {
-        self.resume.0 > self.slot.gap.place.offset
+        self.resume.0 > self.slot.gap.place.spot()
     }
 
-    /// The place of the text at `offset`, once this edit is made and passed.
-    pub(crate) fn place_of(&self, offset: usize) -> Place {
-        let patches = self.slot.gap.place.patches + usize::from(self.drops_text()) + self.supplied().len();
-        Place { offset: offset.max(self.resume.0), patches }
+    /// The place of the text at a spot, once this edit is made and passed.
+    pub(crate) fn place_of(&self, spot: Spot) -> Place {
+        let patches =
+            self.slot.gap.place.patches + u32::from(self.drops_text()) + self.supplied().len() as u32;
+        Place { patches, ..self.slot.gap.place }.moved_to(spot.max(self.resume.0))
     }
 
     pub(crate) fn end(&self) -> Place {

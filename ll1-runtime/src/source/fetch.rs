@@ -1,32 +1,19 @@
-//! Where every token is fetched: trivia is passed over, modes are switched, and soft keywords become names.
+//! Where every token is fetched: trivia is passed over, the state moves on, and soft keywords become names.
 
-use super::modes::{ModeStack, Modes};
+use super::leaves::Leaves;
+use super::lines::Lines;
 use super::position::Token;
+use super::state::LexState;
+use super::store::Store;
 use crate::language::Language;
 use crate::lex::{Bits, Flaw, Kinds, Lexeme, content_start};
-use crate::tables::{Mode, Terminal};
+use crate::tables::Terminal;
 use crate::text::Sealed;
 
-/// Is told of each lexeme, trivia too. A tree keeps them, and `()` does not.
-pub(crate) trait Leaves {
-    const ARE_KEPT: bool = true;
-
-    fn keep(&mut self, kind: Terminal, start: usize);
-
-    /// False if it would take a call to make room. An absent leaf is not kept, which takes no branch to decide.
-    fn try_keep(&mut self, kind: Terminal, start: usize, is_present: bool) -> bool;
-}
-
-impl Leaves for () {
-    const ARE_KEPT: bool = false;
-
-    #[inline(always)]
-    fn keep(&mut self, _: Terminal, _: usize) {}
-
-    #[inline(always)]
-    fn try_keep(&mut self, _: Terminal, _: usize, _: bool) -> bool {
-        true
-    }
+/// Where lexing begins. A user's lexer is shown the byte-order mark too.
+#[inline(always)]
+pub(crate) fn first_offset<L: Language>(bytes: &[u8]) -> usize {
+    if L::HAS_OWN_LEXER { 0 } else { content_start(bytes) }
 }
 
 /// The token that is the one byte at `start`, if there is such a token.
@@ -42,11 +29,14 @@ pub(crate) fn punctuation<L: Language>(bytes: &[u8], start: usize) -> Option<Tok
 pub(crate) fn quickly<L: Language, K: Leaves>(
     bytes: &[u8],
     mut start: usize,
-    mode: Mode,
+    state: LexState,
     wanted: L::Wanted,
     likely: Kinds,
     leaves: &mut K,
 ) -> Result<Token, usize> {
+    if L::HAS_OWN_LEXER || L::LAYOUT.is_some() && !state.line.has_begun() {
+        return Err(start);
+    }
     loop {
         if K::ARE_KEPT {
             // Whether there are blanks is hard to predict, so their leaf is made either way.
@@ -64,7 +54,7 @@ pub(crate) fn quickly<L: Language, K: Leaves>(
         }
         let Lexeme(kind, end) = match K::ARE_KEPT.then(|| punctuation::<L>(bytes, start)).flatten() {
             Some(token) => Lexeme(token.kind, token.end),
-            None => L::lex_quickly(bytes, start, mode, wanted, likely).ok_or(start)?,
+            None => L::lex_quickly(bytes, start, state.mode, wanted, likely).ok_or(start)?,
         };
         let kind = as_wanted::<L>(kind, wanted);
         if !leaves.try_keep(kind, start, true) {
@@ -77,17 +67,22 @@ pub(crate) fn quickly<L: Language, K: Leaves>(
     }
 }
 
-/// The first token from `start`. `stack` becomes the modes after it.
+/// The first token from `start`. `state` becomes that after it.
 #[inline]
 pub(crate) fn fully<L: Language>(
     text: &L::Text,
     mut start: usize,
-    (modes, stack): (&mut Modes, &mut ModeStack),
+    (store, state): (&mut Store, &mut LexState),
     wanted: L::Wanted,
     leaves: &mut impl Leaves,
 ) -> Token {
+    if let Some(lines) = lines::<L>(text) {
+        return lines.token(start, (store, state), leaves, |start, store, state| {
+            lexeme::<L>(text, start, (store, state), wanted, &mut None)
+        });
+    }
     loop {
-        let Lexeme(kind, end) = lexeme::<L>(text, start, (modes, stack), wanted, &mut None);
+        let Lexeme(kind, end) = lexeme::<L>(text, start, (store, state), wanted, &mut None);
         leaves.keep(kind, start);
         if kind.0 < L::FIRST_TRIVIA.0 {
             return Token::new(kind, start, end);
@@ -101,40 +96,56 @@ pub(crate) fn fully<L: Language>(
 pub(crate) fn either_way<L: Language>(
     text: &L::Text,
     start: usize,
-    (modes, stack): (&mut Modes, &mut ModeStack),
+    (store, state): (&mut Store, &mut LexState),
     wanted: L::Wanted,
     leaves: &mut impl Leaves,
 ) -> Token {
     let quick = match start > 3 || start > content_start(text.raw()) {
-        true => quickly::<L, _>(text.raw(), start, stack.top, wanted, Kinds::ALL, leaves),
+        true => quickly::<L, _>(text.raw(), start, *state, wanted, Kinds::ALL, leaves),
         false => Err(start),
     };
-    quick.unwrap_or_else(|start| fully::<L>(text, start, (modes, stack), wanted, leaves))
+    quick.unwrap_or_else(|start| fully::<L>(text, start, (store, state), wanted, leaves))
 }
 
-/// The one token or piece of trivia at `start`.
+/// The one token or piece of trivia that the lexer finds at `start`.
 #[inline]
 pub(crate) fn lexeme<L: Language>(
     text: &L::Text,
     start: usize,
-    (modes, stack): (&mut Modes, &mut ModeStack),
+    (store, state): (&mut Store, &mut LexState),
     wanted: L::Wanted,
     flaw: &mut Option<Flaw>,
 ) -> Lexeme {
-    let Lexeme(kind, end) = L::lex(text, start, stack.top, wanted, flaw);
-    if L::HAS_MODES {
-        let Some(after) = modes.after(*stack, L::tables().terminal(kind)) else {
-            *flaw = Some(Flaw::UnbalancedPop);
-            return Lexeme(Terminal::ERROR, end);
-        };
-        *stack = after;
+    let mut lexeme = match store.tape.as_ref().filter(|_| L::HAS_OWN_LEXER) {
+        Some(tape) => {
+            let mut entry = state.entry();
+            let lexeme = tape.lexeme(start, &mut entry, flaw);
+            *state = state.with_entry(entry);
+            lexeme
+        }
+        None => L::lex(text, start, state.mode, wanted, flaw),
+    };
+    if let Some(margin) = lines::<L>(text).and_then(|lines| lines.margin(start, lexeme, *state)) {
+        return margin;
     }
-    Lexeme(as_wanted::<L>(kind, wanted), end)
+    if L::HAS_MODES {
+        match store.modes.after(*state, L::tables().terminal(lexeme.0)) {
+            Some(after) => *state = after,
+            None => (lexeme.0, *flaw) = (Terminal::ERROR, Some(Flaw::UnbalancedPop)),
+        }
+    }
+    let kind = as_wanted::<L>(lexeme.0, wanted);
+    Lexeme(lines::<L>(text).map_or(kind, |lines| lines.take(kind, store, state)), lexeme.1)
+}
+
+#[inline(always)]
+fn lines<L: Language>(text: &L::Text) -> Option<Lines<'_>> {
+    Some(Lines { bytes: text.raw(), layout: L::LAYOUT?, trivia: L::FIRST_TRIVIA })
 }
 
 /// A soft keyword that cannot come next is a name.
 #[inline(always)]
-fn as_wanted<L: Language>(kind: Terminal, wanted: L::Wanted) -> Terminal {
+pub(crate) fn as_wanted<L: Language>(kind: Terminal, wanted: L::Wanted) -> Terminal {
     if !L::HAS_SOFT_BITS {
         return kind;
     }

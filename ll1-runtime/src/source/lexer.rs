@@ -2,8 +2,9 @@
 
 use super::contexts::{Context, Contexts};
 use super::fetch;
-use super::modes::{ModeStack, Modes};
 use super::position::Token;
+use super::state::LexState;
+use super::store::Store;
 use crate::language::Language;
 use crate::lex::{Bits, Flaw, Lexeme};
 
@@ -19,8 +20,8 @@ pub(super) trait Lexer {
     fn token(
         &self,
         start: usize,
-        modes: &mut Modes,
-        stack: &mut ModeStack,
+        store: &mut Store,
+        state: &mut LexState,
         wanted: Wanted<'_>,
         token: &mut Token,
     );
@@ -28,8 +29,8 @@ pub(super) trait Lexer {
     fn lexeme(
         &self,
         start: usize,
-        modes: &mut Modes,
-        stack: &mut ModeStack,
+        store: &mut Store,
+        state: &mut LexState,
         wanted: Wanted<'_>,
     ) -> (Lexeme, Option<Flaw>);
 }
@@ -40,22 +41,22 @@ impl<L: Language> Lexer for LexerOf<'_, L> {
     fn token(
         &self,
         start: usize,
-        modes: &mut Modes,
-        stack: &mut ModeStack,
+        store: &mut Store,
+        state: &mut LexState,
         wanted: Wanted<'_>,
         token: &mut Token,
     ) {
-        *token = fetch::either_way::<L>(self.0, start, (modes, stack), bits::<L>(wanted), &mut ());
+        *token = fetch::either_way::<L>(self.0, start, (store, state), bits::<L>(wanted), &mut ());
     }
 
     fn lexeme(
         &self,
         start: usize,
-        modes: &mut Modes,
-        stack: &mut ModeStack,
+        store: &mut Store,
+        state: &mut LexState,
         wanted: Wanted<'_>,
     ) -> (Lexeme, Option<Flaw>) {
         let mut flaw = None;
-        (fetch::lexeme::<L>(self.0, start, (modes, stack), bits::<L>(wanted), &mut flaw), flaw)
+        (fetch::lexeme::<L>(self.0, start, (store, state), bits::<L>(wanted), &mut flaw), flaw)
     }
 }

@@ -6,17 +6,30 @@
 mod contexts;
 mod edit;
 pub(crate) mod fetch;
+mod leaves;
 mod lexer;
+mod lines;
+mod marginal;
 mod modes;
+mod nesting;
+mod offside;
 mod patches;
 mod position;
+#[allow(missing_docs, reason = "only generated code uses it")]
+mod reader;
 mod slots;
+mod state;
+mod store;
 mod tokens;
 mod unmatched;
 
 pub(crate) use contexts::Context;
 pub(crate) use edit::{Edit, Slot};
-pub(crate) use modes::{ModeStack, Modes};
-pub(crate) use position::{Fetched, Place};
+pub(crate) use leaves::Leaves;
+pub(crate) use position::{Fetched, Place, Spot};
 pub use position::{Position, Token};
+pub use reader::{Reader, Sorted, read};
+pub use state::LexState;
+pub(crate) use state::Line;
+pub(crate) use store::{Ending, Store};
 pub(crate) use tokens::Source;

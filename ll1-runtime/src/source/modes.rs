@@ -1,50 +1,55 @@
-//! Stacks of lexer modes. They share their tails and each is stored once, so one is cheap to keep and to compare.
+//! Stacks of lexer modes. They share their tails and each is stored once.
 
 use alloc::vec::Vec;
 use core::iter::successors;
 
+use super::state::{LexState, ModesId};
 use crate::tables::{Mode, TerminalInfo};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ModeStack {
-    pub(crate) top: Mode,
-    /// The entry of the stack under it, counted from one. Zero at the bottom, which is `main`.
-    under: u32,
-}
-
-/// A stack that something has been pushed on.
+/// A stack that something has been pushed on. At the bottom of each is `main`.
+#[derive(Default)]
 struct Entry {
-    stack: ModeStack,
+    top: Mode,
+    under: ModesId,
     /// The latest entry whose stack lies right on this one, and the next that lies on the same as this.
-    first_above: u32,
-    next_beside: u32,
+    first_above: ModesId,
+    next_beside: ModesId,
 }
 
 #[derive(Default)]
-pub(crate) struct Modes(Vec<Entry>);
+pub(super) struct Modes(Vec<Entry>);
+
+impl ModesId {
+    fn index(self) -> Option<usize> {
+        (self.0 as usize).checked_sub(1)
+    }
+}
 
 impl Modes {
-    /// The stack after a token. `None` if it pops, and there is nothing to return to.
+    /// The state after a token. `None` if it pops, and there is nothing to return to.
     #[inline]
-    pub(crate) fn after(&mut self, mut stack: ModeStack, token: &TerminalInfo) -> Option<ModeStack> {
+    pub(super) fn after(&mut self, mut state: LexState, token: &TerminalInfo) -> Option<LexState> {
         if token.pops {
-            stack = self.0[stack.under.checked_sub(1)? as usize].stack;
+            Entry { top: state.mode, under: state.under, .. } = self.0[state.under.index()?];
         }
-        Some(token.pushes.map_or(stack, |top| ModeStack { top, under: self.entry_of(stack) }))
+        if let Some(pushed) = token.pushes {
+            (state.mode, state.under) = (pushed, self.id_of(state.mode, state.under));
+        }
+        Some(state)
     }
 
-    fn entry_of(&mut self, stack: ModeStack) -> u32 {
+    fn id_of(&mut self, top: Mode, under: ModesId) -> ModesId {
         if self.0.is_empty() {
-            self.0.push(Entry { stack: ModeStack::default(), first_above: 0, next_beside: 0 });
+            self.0.push(Entry::default());
         }
-        let Some(under) = (stack.under as usize).checked_sub(1) else { return 1 };
-        let (entries, first) = (&self.0, self.0[under].first_above);
-        let present = |id: u32| (id > 0).then_some(id);
-        let mut beside = successors(present(first), |&id| present(entries[id as usize - 1].next_beside));
-        beside.find(|&id| entries[id as usize - 1].stack == stack).unwrap_or_else(|| {
-            self.0.push(Entry { stack, first_above: 0, next_beside: first });
-            self.0[under].first_above = self.0.len() as u32;
-            self.0.len() as u32
-        })
+        let Some(below) = under.index() else { return ModesId(1) };
+        let (entries, first) = (&self.0, self.0[below].first_above);
+        let mut beside = successors(first.index(), |&index| entries[index].next_beside.index());
+        let index = beside.find(|&index| entries[index].top == top).unwrap_or_else(|| {
+            self.0.push(Entry { top, under, first_above: ModesId(0), next_beside: first });
+            self.0[below].first_above = ModesId(self.0.len() as u32);
+            self.0.len() - 1
+        });
+        ModesId(index as u32 + 1)
     }
 }

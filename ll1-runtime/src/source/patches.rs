@@ -3,13 +3,13 @@
 use alloc::vec::Vec;
 
 use super::edit::Edit;
-use super::modes::ModeStack;
-use super::position::{Place, Position};
+use super::position::{Place, Position, Spot, Token};
+use super::state::LexState;
 use crate::tables::Terminal;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Patch {
-    pub(super) offset: usize,
+    pub(super) spot: Spot,
     /// How many answers of guards a parse must have passed to see it.
     pub(super) answers: usize,
     pub(super) change: Change,
@@ -17,8 +17,16 @@ pub(super) struct Patch {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Change {
-    Drop { until: usize, modes: ModeStack },
+    Drop { until: Spot, state: LexState },
     Supply { kind: Terminal, shown_at: usize },
+}
+
+/// A token or trivia that a repair has left out.
+#[derive(Clone, Copy)]
+pub(super) struct Dropped {
+    /// Before the patch that drops it.
+    pub(super) from: Place,
+    pub(super) token: Token,
 }
 
 /// In the order of the input: those of the edits that are made, and then those of one that is on trial.
@@ -37,7 +45,7 @@ impl Patches {
 
     #[inline(always)]
     pub(super) fn first_after(&self, place: Place) -> Option<&Patch> {
-        self.all.get(place.patches)
+        self.all.get(place.patches as usize)
     }
 
     pub(super) fn count(&self) -> usize {
@@ -45,7 +53,7 @@ impl Patches {
     }
 
     pub(super) fn previous(&self, at: &Position) -> Option<&Patch> {
-        self.all.get(at.place.patches.checked_sub(1)?)
+        self.all.get(at.place.patches.checked_sub(1)? as usize)
     }
 
     #[inline]
@@ -56,17 +64,17 @@ impl Patches {
     #[inline]
     pub(super) fn try_out(&mut self, edit: &Edit, answers: usize) {
         self.withdraw();
-        let (until, modes) = edit.resume;
+        let (until, state) = edit.resume;
         if edit.drops_text() {
             self.all.push(Patch {
-                offset: edit.slot.gap.place.offset,
+                spot: edit.slot.gap.place.spot(),
                 answers,
-                change: Change::Drop { until, modes },
+                change: Change::Drop { until, state },
             });
         }
         for &kind in edit.supplied() {
             self.all.push(Patch {
-                offset: until,
+                spot: until,
                 answers,
                 change: Change::Supply { kind, shown_at: edit.slot.shown_at },
             });

@@ -2,9 +2,9 @@
 
 use super::contexts::Context;
 use super::edit::{Edit, Slot};
-use super::modes::ModeStack;
-use super::patches::{Change, Patch};
-use super::position::{Place, Position, Token};
+use super::patches::{Change, Dropped, Patch};
+use super::position::{Place, Position, Spot, Token};
+use super::state::LexState;
 use super::tokens::Source;
 use crate::lex::Lexeme;
 use crate::tables::Terminal;
@@ -12,69 +12,99 @@ use crate::tables::Terminal;
 impl Source<'_> {
     /// The token after a position, with no edit on trial.
     pub(crate) fn slot(&mut self, at: &Position, wanted: Context) -> Slot {
-        self.withdraw();
-        let (next, gap) = (self.next(at, wanted), self.past_dropped(*at));
-        let shown_at = match self.patches.previous(at) {
-            _ if at.count == 0 => next.token.start,
-            Some(&Patch { offset, change: Change::Supply { shown_at, .. }, .. })
-                if offset == at.place.offset =>
-            {
-                shown_at
-            }
-            _ => at.place.offset,
-        };
-        let mut slot =
-            Slot { token: next.token, flaw: None, gap, start: next.start, shown_at, modes: gap.modes };
-        if !next.token.is_supplied {
-            self.pass_trivia(gap.place.offset, next.token.start, &mut slot.modes, |_, _| {});
-        }
-        if next.token.kind == Terminal::ERROR {
-            slot.flaw = self.in_any_context(next.token.start, &mut { slot.modes }).1;
-        }
-        slot
+        self.slot_and_state(at, wanted).0
     }
 
     /// The same, as the lexer would find it without `#[contextual]`.
     pub(crate) fn unexpected_slot(&mut self, at: &Position, wanted: Context) -> Slot {
-        let mut slot = self.slot(at, wanted);
-        if !slot.token.is_supplied && wanted != Context::ALL && self.tables.sequels.words > 0 {
-            (slot.token, slot.flaw) = self.in_any_context(slot.token.start, &mut { slot.modes });
+        let (mut slot, mut state) = self.slot_and_state(at, wanted);
+        let may_differ = wanted != Context::ALL && self.tables.sequels.words > 0;
+        if may_differ && !slot.token.is_supplied && !self.is_marginal(slot.token) {
+            (slot.token, slot.flaw) = self.in_any_context(slot.token.start, &mut state);
         }
         slot
     }
 
-    /// The token after one that is left out, and so has no effect on the modes.
+    /// With the state in which its token is lexed.
+    fn slot_and_state(&mut self, at: &Position, wanted: Context) -> (Slot, LexState) {
+        self.withdraw();
+        let (next, gap) = (self.next(at, wanted), self.past_dropped(*at));
+        let shown_at = match self.patches.previous(at) {
+            _ if at.count == 0 => next.token.start,
+            Some(&Patch { spot, change: Change::Supply { shown_at, .. }, .. }) if spot == at.place.spot() => {
+                shown_at
+            }
+            _ => at.place.offset,
+        };
+        let mut state = gap.state;
+        if !next.token.is_supplied {
+            self.pass_trivia(gap.place.offset, next.token.start, &mut state, |_, _| {});
+        }
+        let mut slot = Slot { token: next.token, flaw: None, gap, start: next.start, shown_at, state };
+        if next.token.kind == Terminal::ERROR && !self.is_marginal(next.token) {
+            slot.flaw = self.in_any_context(next.token.start, &mut { state }).1;
+        }
+        if self.tables.layout.is_some() {
+            self.lay_out(&mut slot, state);
+        } else if self.has_tape() {
+            slot.state = next.state;
+        }
+        (slot, state)
+    }
+
+    /// The token after one that is left out, and so opens and closes nothing.
     pub(crate) fn slot_after(&mut self, slot: &Slot) -> Slot {
-        let place = Place { offset: slot.token.end, ..slot.gap.place };
-        self.slot(&Position { place, modes: slot.modes, count: slot.gap.count + 1, ..slot.gap }, Context::ALL)
+        let place = slot.gap.place.moved_to(slot.end());
+        self.slot(&Position { place, state: slot.state, count: slot.gap.count + 1, ..slot.gap }, Context::ALL)
+    }
+
+    /// The start of the slot's token, as far as that shows headway.
+    pub(crate) fn culprit(&self, slot: &Slot) -> Spot {
+        if slot.token.is_supplied { Spot::at(slot.token.start) } else { self.headway(slot.start) }
+    }
+
+    /// What the user's lexer has said of the slot's token, or what is wrong with its span.
+    pub(crate) fn message_of(&self, slot: &Slot) -> Option<&str> {
+        self.store.tape.as_ref()?.message_before(slot.state.entry())
     }
 
     /// Makes an edit for good. Only parses that have passed so many answers of guards see it.
     pub(crate) fn make(&mut self, edit: &Edit, answers: usize) {
-        let (mut slot, mut offset) = (edit.slot, edit.slot.gap.place.offset);
-        while offset < edit.resume.0 {
-            let keep = |source: &mut Self, trivia| source.dropped.push(trivia);
-            self.pass_trivia(offset, slot.token.start, &mut { slot.gap.modes }, keep);
-            self.dropped.extend(Some(slot.token).filter(|token| token.start < edit.resume.0));
-            offset = slot.end();
-            if offset < edit.resume.0 {
+        let (mut slot, from, (end, _)) = (edit.slot, edit.slot.gap.place, edit.resume);
+        let (mut at, keep) =
+            (from.spot(), |source: &mut Self, token| source.dropped.push(Dropped { from, token }));
+        while at < end {
+            self.pass_trivia(at.offset, slot.token.start, &mut { slot.gap.state }, keep);
+            if slot.start.spot() < end {
+                keep(self, slot.token);
+            }
+            at = slot.end();
+            if at < end {
                 slot = self.slot_after(&slot);
             }
         }
         self.patches.make(edit, answers);
     }
 
-    /// No contextual token has won in this text, so none needs to be looked for.
+    /// The tokens and trivia that repairs have left out between two places, in order.
+    pub(crate) fn dropped_between(&self, start: Place, end: Place) -> impl Iterator<Item = Token> {
+        let first = self.dropped.partition_point(|dropped| dropped.from.patches < start.patches);
+        let within =
+            self.dropped[first..].iter().take_while(move |dropped| dropped.from.patches < end.patches);
+        within.map(|dropped| dropped.token)
+    }
+
+    /// No contextual token has won in this text, so none needs to be looked for. A line end in it is no token.
     fn pass_trivia(
         &mut self,
         mut start: usize,
         end: usize,
-        modes: &mut ModeStack,
+        state: &mut LexState,
         each: impl Fn(&mut Self, Token),
     ) {
         while start < end {
-            let (Lexeme(kind, next), _) = self.lexeme(start, modes, Context::NONE);
-            each(self, Token::new(kind, start, next));
+            let (Lexeme(kind, next), _) = self.lexeme(start, state, Context::NONE);
+            each(self, Token::new(kind.max(Terminal(self.tables.width)), start, next));
             start = next;
         }
     }

@@ -5,13 +5,15 @@ use alloc::vec::Vec;
 
 use super::contexts::{Context, Contexts};
 use super::edit::Edit;
+use super::fetch::first_offset;
 use super::lexer::{Lexer, LexerOf};
-use super::modes::{ModeStack, Modes};
-use super::patches::{Change, Patches};
-use super::position::{Fetched, Place, Position, Token};
+use super::patches::{Change, Dropped, Patches};
+use super::position::{Fetched, Place, Position, Spot, Token};
+use super::state::LexState;
+use super::store::Store;
 use super::unmatched;
 use crate::language::Language;
-use crate::lex::{Flaw, Lexeme, content_start};
+use crate::lex::{Flaw, Lexeme};
 use crate::tables::{Tables, Terminal};
 use crate::text::Sealed;
 
@@ -25,21 +27,22 @@ const BYTES_PER_STEP: usize = 256;
 
 #[derive(Clone, Copy)]
 struct Recent {
-    asked: (usize, ModeStack, Context),
+    asked: (usize, LexState, Context),
     token: Token,
-    modes: ModeStack,
+    state: LexState,
 }
 
 pub(crate) struct Source<'src> {
     pub(crate) tables: &'static Tables,
     pub(crate) bytes: &'src [u8],
     pub(crate) contexts: Contexts,
-    pub(crate) modes: Modes,
+    pub(crate) store: Store,
+    first_offset: usize,
     /// What lexing long tokens has cost, so that a search can bound its work.
     pub(crate) extra_steps: usize,
     /// The tokens and trivia that repairs have left out, in order.
-    pub(crate) dropped: Vec<Token>,
-    lexer: Box<dyn Lexer + 'src>,
+    pub(super) dropped: Vec<Dropped>,
+    pub(super) lexer: Box<dyn Lexer + 'src>,
     pub(super) patches: Patches,
     recent: Vec<Option<Recent>>,
     /// The low bits of the offset in each entry, which rule out a hit at a glance.
@@ -47,16 +50,23 @@ pub(crate) struct Source<'src> {
 }
 
 impl<'src> Source<'src> {
-    pub(crate) fn new<L: Language>(text: &'src L::Text) -> Self {
-        Self::with_lexer(L::tables(), text.raw(), Box::new(LexerOf::<L>(text)))
+    pub(crate) fn new<L: Language>(text: &'src L::Text, store: Store) -> Self {
+        let (bytes, lexer) = (text.raw(), Box::new(LexerOf::<L>(text)));
+        Self::with_lexer(L::tables(), (bytes, first_offset::<L>(bytes)), lexer, store)
     }
 
-    fn with_lexer(tables: &'static Tables, bytes: &'src [u8], lexer: Box<dyn Lexer + 'src>) -> Self {
+    fn with_lexer(
+        tables: &'static Tables,
+        (bytes, first_offset): (&'src [u8], usize),
+        lexer: Box<dyn Lexer + 'src>,
+        store: Store,
+    ) -> Self {
         Self {
             tables,
             bytes,
             contexts: Contexts::new(&tables.sequels),
-            modes: Modes::default(),
+            store,
+            first_offset,
             extra_steps: 0,
             dropped: Vec::new(),
             lexer,
@@ -67,7 +77,7 @@ impl<'src> Source<'src> {
     }
 
     pub(crate) fn start(&self) -> Position {
-        Position::new(content_start(self.bytes), ModeStack::default())
+        Position::new(self.first_offset, LexState::default())
     }
 
     /// The token after a position, where the `wanted` tokens can come. Past the end there is always the end.
@@ -87,91 +97,104 @@ impl<'src> Source<'src> {
         }
         self.lexer.token(
             offset,
-            &mut self.modes,
-            &mut token.modes,
+            &mut self.store,
+            &mut token.state,
             (&self.contexts, wanted),
             &mut token.token,
         );
-        if token.token.kind <= Terminal::ERROR || next_patch < token.token.end {
+        let Token { kind, start, end, .. } = token.token;
+        if kind <= Terminal::ERROR || next_patch < end + usize::from(start == end) {
             return self.step_with_care(at, wanted, token);
         }
-        if token.token.end - offset > CHEAP_LENGTH {
+        if end - offset > CHEAP_LENGTH {
             self.remember(Recent {
-                asked: (offset, at.modes, wanted),
+                asked: (offset, at.state, wanted),
                 token: token.token,
-                modes: token.modes,
+                state: token.state,
             });
+        }
+        if start == end {
+            return *token = Fetched::in_text(token.end, token.token, token.state);
         }
         token.move_to_its_token();
     }
 
     #[inline(never)]
     fn step_with_care(&mut self, at: &Position, wanted: Context, token: &mut Fetched) {
-        *token = self.next_by(at, |source, offset, modes| source.lex(offset, modes, wanted));
+        *token = self.next_by(at, |source, from, state| source.lex(from.offset, state, wanted));
     }
 
-    /// The same, with a way of its own to get the first token from an offset in the text.
+    /// The same, with a way of its own to get the first token from a place in the text.
     #[inline(always)]
     pub(crate) fn next_by(
         &mut self,
         at: &Position,
-        lex: impl FnOnce(&mut Self, usize, &mut ModeStack) -> Token,
+        lex: impl FnOnce(&mut Self, Place, &mut LexState) -> Token,
     ) -> Fetched {
-        let (mut at, mut limit) = (*at, usize::MAX);
+        let (mut at, mut limit) = (*at, Place::NEVER.spot());
         if self.patches.next(&at).is_some() {
             at = self.past_dropped(at);
             if let Some(&patch) = self.patches.next(&at) {
                 if let (true, Change::Supply { kind, shown_at }) =
-                    (patch.offset == at.place.offset, patch.change)
+                    (patch.spot == at.place.spot(), patch.change)
                 {
                     return self.supply(&at, kind, shown_at);
                 }
-                limit = patch.offset;
+                limit = patch.spot;
             }
         }
-        let mut token = lex(self, at.place.offset, &mut at.modes);
-        let end = token.end + usize::from(token.kind == Terminal::END);
+        let token = lex(self, at.place, &mut at.state);
+        let mut next = Fetched::in_text(at.place, token, at.state);
         // A reading that has no gap where an edit is made ends there.
-        if end > limit {
-            token.kind = Terminal::ERROR;
+        if next.end.spot() > limit {
+            next.token.kind = Terminal::ERROR;
         }
-        let place = |offset| Place { offset, ..at.place };
-        Fetched { token, start: place(token.start), end: place(end), modes: at.modes }
+        next
     }
 
     #[inline]
     pub(super) fn past_dropped(&self, mut at: Position) -> Position {
-        while let Some(patch) = self.patches.next(&at).filter(|patch| patch.offset == at.place.offset)
-            && let Change::Drop { until, modes } = patch.change
+        while let Some(patch) = self.patches.next(&at).filter(|patch| patch.spot == at.place.spot())
+            && let Change::Drop { until, state } = patch.change
         {
-            (at.place, at.modes) = (Place { offset: until, patches: at.place.patches + 1 }, modes);
+            (at.place, at.state) = (at.place.after().moved_to(until), state);
         }
         at
     }
 
     fn supply(&mut self, at: &Position, kind: Terminal, shown_at: usize) -> Fetched {
-        Fetched {
-            token: Token { kind, is_supplied: true, start: shown_at, end: shown_at },
-            start: at.place,
-            end: at.place.after(),
-            modes: self.modes.after(at.modes, self.tables.terminal(kind)).unwrap_or(at.modes),
+        let mut state = self.store.modes.after(at.state, self.tables.terminal(kind)).unwrap_or(at.state);
+        if let Some(layout) = self.tables.layout {
+            state = self.store.nesting.after_supplied(layout, state, kind);
         }
+        let token = Token { kind, is_supplied: true, start: shown_at, end: shown_at };
+        Fetched { token, start: at.place, end: at.place.after(), state }
+    }
+
+    /// Whether the tokens come from a user's lexer, and so are the same whatever repairs are made.
+    pub(super) fn has_tape(&self) -> bool {
+        self.store.tape.is_some()
+    }
+
+    /// A place, as far as it shows headway. Repairs can make the layout give more tokens at an offset without end.
+    pub(crate) fn headway(&self, place: Place) -> Spot {
+        if self.has_tape() { place.spot() } else { Spot::at(place.offset) }
     }
 
     #[inline]
-    fn lex(&mut self, offset: usize, modes: &mut ModeStack, wanted: Context) -> Token {
-        let asked = (offset, *modes, wanted);
+    fn lex(&mut self, offset: usize, state: &mut LexState, wanted: Context) -> Token {
+        let asked = (offset, *state, wanted);
         if let Some(Some(recent)) = self.recent.get(offset % RECENT)
             && recent.asked == asked
         {
-            *modes = recent.modes;
+            *state = recent.state;
             return recent.token;
         }
         let mut token = Token::new(Terminal::END, offset, offset);
-        self.lexer.token(offset, &mut self.modes, modes, (&self.contexts, wanted), &mut token);
+        self.lexer.token(offset, &mut self.store, state, (&self.contexts, wanted), &mut token);
         if token.kind == Terminal::ERROR || token.end - offset > CHEAP_LENGTH {
-            token = self.identified(token, modes);
-            self.remember(Recent { asked, token, modes: *modes });
+            token = self.identified(token, state);
+            self.remember(Recent { asked, token, state: *state });
         }
         token
     }
@@ -179,18 +202,22 @@ impl<'src> Source<'src> {
     #[inline(never)]
     fn remember(&mut self, recent: Recent) {
         let (offset, ..) = recent.asked;
-        self.extra_steps += (recent.token.end - offset) / BYTES_PER_STEP;
+        self.count_reading(recent.token.end - offset);
         self.recent.resize(RECENT, None);
         (self.recent[offset % RECENT], self.recent_offsets[offset % RECENT]) = (Some(recent), offset as u16);
     }
 
+    pub(super) fn count_reading(&mut self, bytes: usize) {
+        self.extra_steps += bytes / BYTES_PER_STEP;
+    }
+
     /// Where nothing that can come next matches, the token is whatever else does.
     #[inline]
-    pub(crate) fn identified(&mut self, token: Token, modes: &mut ModeStack) -> Token {
-        if token.kind != Terminal::ERROR {
+    pub(crate) fn identified(&mut self, token: Token, state: &mut LexState) -> Token {
+        if token.kind != Terminal::ERROR || token.start == token.end || self.has_tape() {
             return token;
         }
-        let found = self.in_any_context(token.start, modes).0;
+        let found = self.in_any_context(token.start, state).0;
         if found.kind.0 < self.tables.width { found } else { token }
     }
 
@@ -206,29 +233,33 @@ impl<'src> Source<'src> {
     pub(super) fn lexeme(
         &mut self,
         start: usize,
-        modes: &mut ModeStack,
+        state: &mut LexState,
         wanted: Context,
     ) -> (Lexeme, Option<Flaw>) {
-        self.lexer.lexeme(start, &mut self.modes, modes, (&self.contexts, wanted))
+        self.lexer.lexeme(start, &mut self.store, state, (&self.contexts, wanted))
     }
 
     /// What the lexer would find at `start` without `#[contextual]`. Unmatched text is one token for each run.
     #[cold]
-    pub(crate) fn in_any_context(&mut self, start: usize, modes: &mut ModeStack) -> (Token, Option<Flaw>) {
-        let (Lexeme(kind, mut end), flaw) = self.widened(start, modes);
+    pub(crate) fn in_any_context(&mut self, start: usize, state: &mut LexState) -> (Token, Option<Flaw>) {
+        if self.has_tape() {
+            let (Lexeme(kind, end), flaw) = self.lexeme(start, state, Context::ALL);
+            return (Token::new(kind, start, end), flaw);
+        }
+        let (Lexeme(kind, mut end), flaw) = self.widened(start, state);
         while kind == Terminal::ERROR
             && unmatched::runs_on(self.bytes, end)
-            && let (Lexeme(Terminal::ERROR, further), _) = self.widened(end, &mut { *modes })
+            && let (Lexeme(Terminal::ERROR, further), _) = self.widened(end, &mut { *state })
         {
             end = further;
         }
         (Token::new(kind, start, end), flaw)
     }
 
-    fn widened(&mut self, start: usize, modes: &mut ModeStack) -> (Lexeme, Option<Flaw>) {
-        let (lexeme, flaw) = self.lexeme(start, modes, Context::ALL);
+    fn widened(&mut self, start: usize, state: &mut LexState) -> (Lexeme, Option<Flaw>) {
+        let (lexeme, flaw) = self.lexeme(start, state, Context::ALL);
         let (Lexeme(Terminal::ERROR, failed), None) = (lexeme, flaw) else { return (lexeme, flaw) };
-        match unmatched::broken_string(self.tables, modes.top, self.bytes, start, failed) {
+        match unmatched::broken_string(self.tables, state.mode, self.bytes, start, failed) {
             Some((end, flaw)) => (Lexeme(Terminal::ERROR, end), Some(flaw)),
             None => (Lexeme(Terminal::ERROR, unmatched::within_line(self.bytes, start, failed)), None),
         }
@@ -237,11 +268,11 @@ impl<'src> Source<'src> {
     /// The offset of the first patch after a place, or one past all text.
     #[inline(always)]
     pub(crate) fn next_patch(&self, after: Place) -> usize {
-        self.patches.first_after(after).map_or(usize::MAX, |patch| patch.offset)
+        self.patches.first_after(after).map_or(usize::MAX, |patch| patch.spot.offset)
     }
 
     pub(crate) fn patches_after(&self, place: Place) -> usize {
-        self.patches.count().saturating_sub(place.patches)
+        self.patches.count().saturating_sub(place.patches as usize)
     }
 
     /// Shows an edit to every parse, in place of the last one that was tried.

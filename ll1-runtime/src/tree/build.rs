@@ -7,10 +7,11 @@ use super::node::Tree;
 use super::parts::Parts;
 use super::record::{GuidedRecorder, MayReplay, Recorder, Recording};
 use super::replay::{Replay, put_trivia_first};
-use crate::descent::{Outcome, Parser, repair};
+use crate::descent::{Input, Outcome, Parser, note_limit};
 use crate::error::{Error, locate_all};
 use crate::language::Language;
 use crate::recover::Recovery;
+use crate::source::{Source, Store};
 use crate::tables::{NodeId, Nonterminal, Terminal};
 use crate::text::Sealed;
 
@@ -19,17 +20,24 @@ const MAX_SIZE: usize = u32::MAX as usize;
 
 /// Tries the input as it is, and only if that fails asks for it to be repaired.
 pub fn tree<'src, L: Language>(
-    text: &'src L::Text,
+    input: impl Input<'src, L>,
     rule: Nonterminal,
     nodes: impl Fn(&mut Parser<'src, L, Recorder<'src, L>>) -> Outcome<()>,
 ) -> Tree<'src, L> {
-    if text.raw().len() <= MAX_SIZE {
-        let mut parser = Parser::new(text, Recording::new::<L>(text, None));
+    let text = input.text();
+    if text.raw().len() > MAX_SIZE {
+        return Tree::too_large(text);
+    }
+    let store = Store::new::<L>(rule, input.into_tape());
+    let store = {
+        let mut parser = Parser::new(text, Recording::new::<L>(text, store, None));
         if parser.read_all(rule, &nodes).is_ok() {
             return Tree::new(text, rule, parser.feed.parts, true, Vec::new());
         }
-    }
-    replayed(text, rule, || repair::<L>(text, rule), |replay| Some(Box::new(replay)), nodes)
+        parser.feed.direct.store
+    };
+    let recovery = || Recovery::new(Source::new::<L>(text, store), rule);
+    replayed(text, rule, recovery, |replay| Some(Box::new(replay)), nodes)
 }
 
 /// For a grammar that has guards or backtracks.
@@ -55,10 +63,11 @@ fn replayed<'src, L: Language, R: MayReplay<'src, L>>(
     }
     let mut recovery = recovery();
     let mut errors = recovery.finish();
-    let mut parser = Parser::new(text, Recording::new::<L>(text, wrap(Replay::new(recovery.machine))));
+    let replay = wrap(Replay::new(recovery.machine));
+    let mut parser = Parser::new(text, Recording::new::<L>(text, Store::default(), replay));
     let (start, mut has_root) = (parser.feed.previous_end, false);
     let is_complete = parser.read_all(rule, |parser| nodes(parser).inspect(|_| has_root = true)).is_ok();
-    parser.note_limits(&mut errors);
+    note_limit(&mut errors, parser.limit_reached());
     locate_all(&mut errors, text.raw());
     let Recording { mut parts, mut replay, previous_end, .. } = parser.feed;
     if let Some(replay) = replay.get_mut() {

@@ -55,7 +55,7 @@ impl<'src, L: Language> Tree<'src, L> {
 
     /// The token or trivia that holds the byte at `offset`.
     pub fn token_at(&self, offset: usize) -> Option<Token<'_, 'src, L>> {
-        // Any other leaf that begins at the same offset is missing, and comes before it.
+        // Any other leaf that begins at the same offset is empty, and comes before it.
         let leaves = self.parts.leaves.split_last()?.1;
         let index = leaves.partition_point(|leaf| leaf.start as usize <= offset).checked_sub(1)?;
         Some(Token { tree: self, leaf: LeafId(index as u32) }).filter(|token| token.span().contains(&offset))
@@ -209,7 +209,7 @@ impl<'tree, 'src, L: Language> Token<'tree, 'src, L> {
         L::token_kind(self.terminal())
     }
 
-    /// Its bytes. Empty only if it is missing.
+    /// Its bytes. Empty if it is missing, or if the layout or a user's lexer gave it no text.
     pub fn span(self) -> Range<usize> {
         self.tree.offset(self.leaf)..self.tree.offset(LeafId(self.leaf.0 + 1))
     }
@@ -224,7 +224,8 @@ impl<'tree, 'src, L: Language> Token<'tree, 'src, L> {
         Node { tree: self.tree, place: self.tree.parts.parent_of_leaf(self.leaf) }
     }
 
-    /// Whether it is a byte-order mark or was matched by `skip`.
+    /// Whether no rule can see it: what `skip` matches, a byte-order mark, a line end that is no `newline`, or a gap
+    /// that a user's lexer has left.
     pub fn is_trivia(self) -> bool {
         self.terminal() >= L::FIRST_TRIVIA
     }

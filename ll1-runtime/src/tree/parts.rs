@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::source::fetch::Leaves;
+use crate::source::Leaves;
 use crate::tables::{NodeId, Terminal};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -133,5 +133,15 @@ impl Leaves for Parts {
         self.leaves.push(Leaf::new(kind, start));
         self.leaves.truncate(count + usize::from(is_present));
         true
+    }
+
+    #[inline(always)]
+    fn count(&self) -> usize {
+        self.leaves.len()
+    }
+
+    #[inline(always)]
+    fn truncate(&mut self, count: usize) {
+        self.leaves.truncate(count);
     }
 }

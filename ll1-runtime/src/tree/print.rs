@@ -8,12 +8,12 @@ use core::fmt::{self, Write};
 use super::node::{Element, Token, Tree};
 use crate::error::{escape, excerpt};
 use crate::language::Language;
-use crate::tables::Spelling;
+use crate::tables::{Spelling, Terminal};
 use crate::text::Sealed;
 
 impl<'src, L: Language> Tree<'src, L> {
     /// The tree on one line, without trivia: `(sum (term "1") "+" (term "2"))`. Skipped input is in
-    /// `(Error …)`, and a supplied token is `(MISSING …)`.
+    /// `(Error …)`, and a supplied token is `(MISSING …)`. A `newline` and a token without text show their names.
     pub fn to_sexpr(&self) -> String {
         sexpr(self)
     }
@@ -56,6 +56,13 @@ fn missing<L: Language>(token: Token<'_, '_, L>) -> String {
     }
 }
 
+/// For a token whose text would tell nothing: one of the layout, or one that has none.
+fn name_of<L: Language>(token: Token<'_, '_, L>) -> Option<&'static str> {
+    let (tables, kind) = (L::tables(), token.terminal());
+    let is_plain = tables.layout_role(kind).is_none() && !token.span().is_empty();
+    (!is_plain).then(|| if kind == Terminal::ERROR { "Error" } else { tables.terminal(kind).name })
+}
+
 fn sexpr<L: Language>(tree: &Tree<'_, L>) -> String {
     let mut text = String::new();
     let mut open = 0;
@@ -71,7 +78,9 @@ fn sexpr<L: Language>(tree: &Tree<'_, L>) -> String {
                 open += 1;
             }
             Element::Token(token) if token.is_missing() => text.extend(["(", &missing(token), ")"]),
-            Element::Token(token) => text += &string(token.text().raw()),
+            Element::Token(token) => {
+                text += &name_of(token).map_or_else(|| string(token.text().raw()), String::from)
+            }
         }
     }
     text.extend((0..open).map(|_| ')'));
@@ -89,7 +98,9 @@ fn dot<L: Language>(tree: &Tree<'_, L>) -> String {
             Element::Token(token) if token.is_missing() => {
                 (missing(token), ", shape = box, style = dashed, color = red")
             }
-            Element::Token(token) => (excerpt(token.text().raw()), ", shape = box"),
+            Element::Token(token) => {
+                (name_of(token).map_or_else(|| excerpt(token.text().raw()), String::from), ", shape = box")
+            }
         };
         // Graphviz reads `&lt;` as `<` even in a plain label.
         let label = string(label.replace('&', "&amp;").as_bytes());

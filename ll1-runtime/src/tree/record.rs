@@ -4,11 +4,11 @@ use alloc::boxed::Box;
 
 use super::parts::{Branch, LeafId, Parts};
 use super::replay::Replay;
-use crate::descent::{Backing, Direct, Feed, Follower, Guided, Parser};
+use crate::descent::{Backing, Direct, Feed, Follower, Guided, LooksAhead, Parser};
 use crate::language::Language;
-use crate::lex::{Kinds, content_start};
+use crate::lex::Kinds;
 use crate::machine::Machine;
-use crate::source::{Position, Token, fetch};
+use crate::source::{LexState, Position, Store, Token, fetch};
 use crate::tables::{NodeId, Terminal};
 use crate::text::Sealed;
 
@@ -33,7 +33,7 @@ pub struct Recording<R> {
     pub(super) previous_end: LeafId,
     /// A repair may have moved the start of a node that begins before this leaf.
     disturbed: LeafId,
-    direct: Direct,
+    pub(super) direct: Direct,
     pub(super) replay: R,
 }
 
@@ -75,9 +75,9 @@ impl<'src, L: Language> MayReplay<'src, L> for Replay<'src, L> {
 }
 
 impl<R> Recording<R> {
-    pub(super) fn new<L: Language>(text: &L::Text, replay: R) -> Self {
+    pub(super) fn new<L: Language>(text: &L::Text, store: Store, replay: R) -> Self {
         let mut parts = Parts::for_input(text.raw().len());
-        if content_start(text.raw()) > 0 {
+        if fetch::first_offset::<L>(text.raw()) > 0 {
             // The first kind of trivia is the byte-order mark.
             parts.push_leaf(L::FIRST_TRIVIA, 0);
         }
@@ -85,7 +85,7 @@ impl<R> Recording<R> {
             previous_end: parts.next_leaf(),
             disturbed: LeafId(0),
             parts,
-            direct: Direct::default(),
+            direct: Direct::new(store),
             replay,
         }
     }
@@ -104,16 +104,16 @@ impl<'src, L: Language, R: MayReplay<'src, L>> Feed<'src, L> for Recording<R> {
         if self.replay.get().is_some() {
             return Err(offset);
         }
-        fetch::quickly::<L, _>(text.raw(), offset, self.direct.stack.top, wanted, likely, &mut self.parts)
+        fetch::quickly::<L, _>(text.raw(), offset, self.direct.state, wanted, likely, &mut self.parts)
     }
 
     #[inline]
     fn next(&mut self, text: &'src L::Text, offset: usize, wanted: L::Wanted) -> Token {
         self.parts.make_room(offset, text.raw().len());
-        let Direct { modes, stack } = &mut self.direct;
+        let Direct { store, state } = &mut self.direct;
         match self.replay.get_mut() {
             Some(replay) => replay.next(text, wanted, &mut self.parts, &mut self.disturbed),
-            None => fetch::fully::<L>(text, offset, (modes, stack), wanted, &mut self.parts),
+            None => fetch::fully::<L>(text, offset, (store, state), wanted, &mut self.parts),
         }
     }
 
@@ -122,17 +122,24 @@ impl<'src, L: Language, R: MayReplay<'src, L>> Feed<'src, L> for Recording<R> {
         self.replay.get().map_or(current.start, |replay| replay.follower.identity(current))
     }
 
+    #[inline]
+    fn state(&self) -> LexState {
+        self.replay.get().map_or(self.direct.state, |replay| replay.follower.state())
+    }
+}
+
+impl<'src, L: Language, R: MayReplay<'src, L>> LooksAhead<'src, L> for Recording<R> {
     fn position_after(&self, current: Token) -> Position {
         match self.replay.get() {
             Some(replay) => replay.follower.position_after(current),
-            None => Feed::<L>::position_after(&self.direct, current),
+            None => LooksAhead::<L>::position_after(&self.direct, current),
         }
     }
 
     fn look_ahead(&mut self, text: &'src L::Text, at: &mut Position, wanted: L::Wanted) -> Token {
         match self.replay.get_mut() {
             Some(replay) => replay.follower.look_ahead(text, at, wanted),
-            None => Feed::<L>::look_ahead(&mut self.direct, text, at, wanted),
+            None => LooksAhead::<L>::look_ahead(&mut self.direct, text, at, wanted),
         }
     }
 

@@ -7,7 +7,7 @@ use super::parts::{Leaf, LeafId, Parts};
 use crate::descent::Follower;
 use crate::language::Language;
 use crate::machine::Machine;
-use crate::source::{Source, Token};
+use crate::source::{LexState, Place, Token};
 use crate::tables::Terminal;
 
 /// Some missing tokens in a row, perhaps none, and the trivia and skipped text before the next real token.
@@ -20,15 +20,15 @@ struct Run {
 
 pub struct Replay<'src, L: Language> {
     pub(super) follower: Follower<L, Machine<'src>>,
-    /// The end of the last real token that has been passed.
-    passed: usize,
+    /// The end of the last real token that has been passed, and the state there.
+    passed: (Place, LexState),
     runs: Vec<Run>,
 }
 
 impl<'src, L: Language> Replay<'src, L> {
     pub(super) fn new(machine: Machine<'src>) -> Self {
         let follower = Follower::new(machine);
-        Self { passed: follower.at.place.offset, follower, runs: Vec::new() }
+        Self { passed: (follower.at.place, follower.at.state), follower, runs: Vec::new() }
     }
 
     /// `disturbed` is kept up to date.
@@ -41,7 +41,7 @@ impl<'src, L: Language> Replay<'src, L> {
         disturbed: &mut LeafId,
     ) -> Token {
         if let Some(next) = self.follower.next.as_ref().filter(|next| !next.token.is_supplied) {
-            self.passed = next.token.end;
+            self.passed = (next.end, next.state);
         }
         self.follower.pass();
         let first = parts.next_leaf();
@@ -73,14 +73,14 @@ impl<'src, L: Language> Replay<'src, L> {
 
     #[inline(never)]
     fn fetch(&mut self, text: &L::Text, wanted: L::Wanted, parts: &mut Parts) -> Token {
-        let (first, passed) = (parts.next_leaf(), self.passed);
-        let token = self.follower.fetch(text, wanted, parts, |parts, source, offset| {
-            if passed < offset {
-                keep_dropped(parts, source, passed..offset, L::FIRST_TRIVIA);
+        let (first, passed) = (parts.next_leaf(), self.passed.0);
+        let token = self.follower.fetch(text, wanted, parts, |parts, source, from| {
+            if passed < from {
+                keep_dropped(parts, &mut source.dropped_between(passed, from), L::FIRST_TRIVIA);
             }
         });
         if token.is_supplied {
-            parts.leaves.push(Leaf { start: passed as u32, kind: token.kind, is_missing: true });
+            parts.leaves.push(Leaf { start: passed.offset as u32, kind: token.kind, is_missing: true });
             let (run, end) = (self.run_ending_at(first), parts.next_leaf());
             (run.made.end, run.gap) = (end, end..end);
         } else if let Some(run) = self.runs.last_mut().filter(|run| run.made.end == first) {
@@ -131,10 +131,10 @@ impl<'src, L: Language> Replay<'src, L> {
     /// After a parse that gave up, all from the leaf `first` on counts as skipped.
     pub(super) fn skip_the_rest(&mut self, parts: &mut Parts, first: LeafId) {
         take_back(parts, first);
-        let (mut offset, mut modes) = (self.passed, self.follower.at.modes);
+        let (mut offset, mut state) = (self.passed.0.offset, self.passed.1);
         let source = self.follower.source();
         while offset < source.bytes.len() {
-            let (token, _) = source.in_any_context(offset, &mut modes);
+            let (token, _) = source.in_any_context(offset, &mut state);
             parts.push_leaf(token.kind, offset);
             offset = token.end;
         }
@@ -159,12 +159,9 @@ fn take_back(parts: &mut Parts, first: LeafId) {
 }
 
 #[cold]
-fn keep_dropped(parts: &mut Parts, source: &Source<'_>, text: Range<usize>, first_trivia: Terminal) {
-    let (first, index) =
-        (parts.next_leaf(), source.dropped.partition_point(|token| token.start < text.start));
-    for token in source.dropped[index..].iter().take_while(|token| token.start < text.end) {
-        parts.push_leaf(token.kind, token.start);
-    }
+fn keep_dropped(parts: &mut Parts, dropped: &mut dyn Iterator<Item = Token>, first_trivia: Terminal) {
+    let first = parts.next_leaf();
+    dropped.for_each(|token| parts.push_leaf(token.kind, token.start));
     parts.skip(first, first_trivia);
 }
 

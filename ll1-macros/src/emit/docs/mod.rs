@@ -59,8 +59,9 @@ fn declaration(lexicon: &Lexicon, id: TerminalId) -> Option<String> {
     } else {
         format!(" // in mode {}", lexicon.modes[token.mode].name)
     };
+    let form = token.role.map_or_else(|| notation::form(&token.form), |role| role.keyword().into());
     (is_declared && !token.attributes.docs.is_hidden)
-        .then(|| format!("{keyword} {}{};{mode}", name.unwrap_or_default(), notation::form(&token.form)))
+        .then(|| format!("{keyword} {}{form};{mode}", name.unwrap_or_default()))
 }
 
 /// Indented by one space, as `///` comments are, since rustdoc strips only what all lines share.

@@ -26,6 +26,7 @@ impl Context<'_> {
             || token.attributes.scan.is_some()
             || token.attributes.pop.is_some()
             || token.push.is_some()
+            || self.lexicon.layout.as_ref().is_some_and(|layout| layout.watches(id))
     }
 
     pub(super) fn long_tokens(self) -> LongTokens {

@@ -4,7 +4,6 @@
 //! two have decided.
 
 mod budget;
-mod code;
 mod likely;
 mod plan;
 mod planner;
@@ -41,7 +40,8 @@ pub fn functions(
     let (values, nodes) = planner::plans(grammar, analysis, bits)?;
     let likely = Likely { lexicon: &grammar.lexicon, analysis, has_blanks };
     let tuning = Tuner { signatures, descents, likely, plans: &values }.tune();
-    let mut code = TokenStream::new();
+    let mut code: TokenStream =
+        grammar.lexicon.tokens.ids().filter_map(|id| print::value_function(signatures, id)).collect();
     for (plans, tuning) in [(&values, &tuning), (&nodes, &Tuning::default())] {
         code.extend(
             plans.iter().map(|plan| Printer::new(signatures, descents, likely, tuning, plan).print()),

@@ -4,7 +4,6 @@
 //! calls itself last becomes a loop. Afterwards each variable knows whether anything needs it, so a
 //! list that nobody uses is never made.
 
-use super::code::can_leave;
 use super::plan::{
     Block, Built, Call, Decided, End, LoopId, NextId, Plan, Purpose, Slot, Statement, TokenKind, Variable,
     VariableId,
@@ -12,6 +11,7 @@ use super::plan::{
 use crate::analysis::{Analysis, Sequel};
 use crate::bnf::{Build, Nonterminal, NonterminalId, Origin, Role, Site, Step, StepKind, TokenSet, graph};
 use crate::emit::bits::Bits;
+use crate::emit::code::can_leave;
 use crate::ids::IdVec;
 use crate::report::Report;
 use crate::resolve::{AlternativeId, Fixity, Grammar, ItemId, RuleType, TerminalId};

@@ -3,12 +3,13 @@
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
-use super::code::can_be_opaque;
 use super::plan::Purpose;
 use crate::analysis::Analysis;
 use crate::bnf::NonterminalId;
 use crate::emit::bits::Bits;
+use crate::emit::code::can_be_opaque;
 use crate::emit::names::{Names, local, ours_at};
+use crate::emit::own_lexer::OwnLexer;
 use crate::emit::reports;
 use crate::resolve::{Body, Grammar, RuleId, RuleType};
 use crate::syntax::ast::{Header, Parameter};
@@ -20,6 +21,11 @@ pub struct Signatures<'a> {
     pub analysis: &'a Analysis,
     pub names: &'a Names,
     pub bits: &'a Bits<'a>,
+    pub own_lexer: Option<&'a OwnLexer<'a>>,
+    /// The parameters that the rules are given.
+    pub passed: &'a [&'a Parameter],
+    /// Whether any choice takes more than one token.
+    pub looks_ahead: bool,
     /// Whether the functions need the runtime's machine beside them.
     pub is_guided: bool,
 }
@@ -45,24 +51,54 @@ impl Signatures<'_> {
         }
     }
 
-    /// `'src`, the user's generics, and one more of our own.
-    pub fn generics(&self, extra: Option<TokenStream>) -> TokenStream {
+    /// `'src` and the user's generics.
+    pub fn generics(&self) -> TokenStream {
+        self.generics_with(None, true, None)
+    }
+
+    /// The same with a lifetime and types of our own, and perhaps without the user's types and constants.
+    pub fn generics_with(
+        &self,
+        lifetime: Option<TokenStream>,
+        has_types: bool,
+        types: Option<TokenStream>,
+    ) -> TokenStream {
         let declared = &self.header.generics;
         let src = (!declared.declares_src).then(|| quote!('src));
-        let parameters =
-            src.into_iter().chain(declared.declarations.iter().map(with_our_lifetime)).chain(extra);
+        let users =
+            declared.declarations.iter().filter(|it| has_types || is_lifetime(it)).map(with_our_lifetime);
+        let parameters = src.into_iter().chain(lifetime).chain(users).chain(types);
         quote!(<#(#parameters),*>)
     }
 
+    /// Those of a function that makes a value, with the feed's type and any `more`.
+    pub fn feed_generics(&self, more: Option<TokenStream>) -> TokenStream {
+        let feed = match (self.is_guided, self.looks_ahead) {
+            (true, _) => quote!(Guided),
+            (false, true) => quote!(LooksAhead),
+            (false, false) => quote!(Feed),
+        };
+        let module = &self.names.module;
+        let language = quote!(self::#module::Language);
+        let carries =
+            self.own_lexer.map(|OwnLexer { ty, .. }| quote!(+ __ll1::Carries<'src, #language, #ty>));
+        let lifetime = self.own_lexer.and_then(|lexer| lexer.lifetime.clone());
+        self.generics_with(lifetime, true, Some(quote!(__F: __ll1::#feed<'src, #language> #carries, #more)))
+    }
+
+    /// Those of a rule's function.
     pub fn parameters(&self) -> TokenStream {
-        let declare = |Parameter { name, ty, .. }: &_| quote!(#name: #ty,);
-        self.header.parameters.iter().map(declare).collect()
+        self.passed.iter().map(|parameter| declaration(parameter)).collect()
+    }
+
+    pub fn entry_parameters(&self) -> TokenStream {
+        self.header.parameters.iter().map(declaration).collect()
     }
 
     /// A statement that uses each parameter, since a rule need not.
     pub fn use_of_parameters(&self) -> Option<TokenStream> {
-        let names = self.header.parameters.iter().map(|parameter| &parameter.name);
-        (!self.header.parameters.is_empty()).then(|| quote!(let _ = (#(&#names,)*);))
+        let names = self.passed.iter().map(|parameter| &parameter.name);
+        (!self.passed.is_empty()).then(|| quote!(let _ = (#(&#names,)*);))
     }
 
     /// Whether a function can be named only together with some types or constants.
@@ -86,21 +122,27 @@ impl Signatures<'_> {
         let sunk = sink.as_ref().map(|_| quote!(_));
         let turbofish = (!types.is_empty()).then(|| quote!(::<#(#types,)* _, #sunk>));
         let arguments =
-            self.header.parameters.iter().map(|Parameter { name, ty_place, is_reference, .. }| {
-                match is_reference {
-                    true => quote!(#name),
-                    false => quote_spanned!(ours_at(ty_place.first)=> ::core::clone::Clone::clone(&#name)),
-                }
+            self.passed.iter().map(|Parameter { name, ty_place, is_reference, .. }| match is_reference {
+                true => quote!(#name),
+                false => quote_spanned!(ours_at(ty_place.first)=> ::core::clone::Clone::clone(&#name)),
             });
         let arguments = own.chain(sink).chain(arguments);
         quote!(#name #turbofish (#(#arguments),*))
     }
 }
 
+fn declaration(Parameter { name, ty, .. }: &Parameter) -> TokenStream {
+    quote!(#name: #ty,)
+}
+
+fn is_lifetime(declaration: &TokenStream) -> bool {
+    matches!(declaration.clone().into_iter().next(), Some(TokenTree::Punct(punct)) if punct.as_char() == '\'')
+}
+
 /// A lifetime that the grammar needs may be idle in one function. If we declare it, no lint says so.
 fn with_our_lifetime(declaration: &TokenStream) -> TokenStream {
     let mut trees: Vec<TokenTree> = declaration.clone().into_iter().collect();
-    if matches!(&trees[0], TokenTree::Punct(punct) if punct.as_char() == '\'') {
+    if is_lifetime(declaration) {
         trees[..2].iter_mut().for_each(|tree| tree.set_span(Span::call_site().located_at(tree.span())));
     }
     trees.into_iter().collect()

@@ -1,7 +1,6 @@
 //! Chooses the most [`Tuning`] that the budget allows.
 
 use super::budget;
-use super::code::stands_alone;
 use super::likely::Likely;
 use super::plan::{Block, Built, End, Plan, Position, Statement};
 use super::signatures::Signatures;
@@ -9,6 +8,7 @@ use super::tuning::{Delivery, Inlining, Tuning};
 use crate::analysis::depth::Descents;
 use crate::bnf::Build;
 use crate::bnf::graph::{self, Graph};
+use crate::emit::code::stands_alone;
 use crate::resolve::Suffix;
 
 pub struct Tuner<'a> {

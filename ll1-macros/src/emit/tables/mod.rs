@@ -86,6 +86,7 @@ impl Tables<'_> {
                     closers: #closers,
                     sequels: #sequels,
                     max_depth: <super::#module::Language as #runtime::Language>::MAX_DEPTH,
+                    layout: <super::#module::Language as #runtime::Language>::LAYOUT,
                 };
             }
         })
@@ -144,6 +145,10 @@ impl Tables<'_> {
         let written = bnf::lower(self.grammar);
         let firsts = Firsts::new(&written);
         let follows = Follows::new(&written, &firsts, &self.analysis.entries, &self.analysis.unused);
+        let layout = self.grammar.lexicon.layout.iter();
+        let enders: Vec<_> =
+            layout.flat_map(|it| [it.newline, it.blocks.map_or(it.newline, |(_, dedent)| dedent)]).collect();
+        let can_end_line = bnf::can_end_in(&written, &firsts, &enders);
         let mut infos = Vec::new();
         let mut bits = Vec::new();
         for (id, rule) in self.grammar.rules.entries() {
@@ -160,7 +165,8 @@ impl Tables<'_> {
             let (name, nullable, inline) =
                 (&*rule.name.text, firsts.nullable[id.into()], rule.attributes.inline.is_some());
             let label = option(rule.attributes.label.as_deref().map(|label| quote!(#label)));
-            infos.push(quote!(RuleInfo { name: #name, label: #label, nullable: #nullable, inline: #inline }));
+            let can_end_line = can_end_line[id.into()];
+            infos.push(quote!(RuleInfo { name: #name, label: #label, nullable: #nullable, inline: #inline, can_end_line: #can_end_line }));
         }
         (infos, Literal::byte_string(&bits))
     }

@@ -7,7 +7,7 @@ use crate::resolve::{Form, Lexicon, TerminalId};
 const MAX_SEARCH: usize = 2_000;
 
 /// The quotes that a pattern begins and ends with, and that nothing else in its mode begins with. A string of
-/// another kind may, where one of the two is contextual.
+/// another kind may, where one of the two is contextual, or where it begins with the quote twice, as long strings do.
 pub(super) fn quotes_of(lexicon: &Lexicon, id: TerminalId) -> Vec<u8> {
     let token = &lexicon.tokens[id];
     let Some(automaton) =
@@ -24,7 +24,7 @@ pub(super) fn quotes_of(lexicon: &Lexicon, id: TerminalId) -> Vec<u8> {
         let mut is_own = false;
         matches.all(|(winner, text)| {
             is_own |= winner == id;
-            may_share(winner) && text.last() == Some(&quote)
+            (may_share(winner) || text.first() == Some(&quote)) && text.last() == Some(&quote)
         }) && is_own
     };
     b"\"'`".iter().copied().filter(is_its_quote).collect()

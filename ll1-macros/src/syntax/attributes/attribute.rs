@@ -9,8 +9,8 @@ use ll1_format::MAX_LOOKAHEAD;
 use proc_macro2::{Delimiter, TokenStream};
 
 use crate::report::{Place, Report};
-use crate::syntax::cursor::Cursor;
-use crate::syntax::leaves::{Name, Rust};
+use crate::syntax::cursor::{Cursor, Quotes};
+use crate::syntax::leaves::{Name, Rust, Text};
 
 /// What stands between `#[` and `]`, for Rust to read.
 pub type Meta = Rc<TokenStream>;
@@ -95,6 +95,26 @@ impl<'a> Attribute<'a> {
             return Err(Report::error(self.place, "a label is some words on one line"));
         }
         Ok(label.into())
+    }
+
+    /// Openers with their closers.
+    pub fn pairs(&self) -> Result<(Vec<(Text, Text)>, Place), Report> {
+        const EXAMPLE: &str = r#""(" .. ")", "[" .. "]""#;
+        let (mut list, mut pairs) = (self.argument(EXAMPLE)?, Vec::new());
+        let misuse = || self.misuse(&format!("({EXAMPLE})"));
+        let literal = |list: &mut Cursor<'_>| match list.eat_string()? {
+            Some((text, Quotes::Plain)) => Ok(text),
+            _ => Err(misuse()),
+        };
+        while !list.is_empty() {
+            let opener = literal(&mut list)?;
+            list.eat("..").ok_or_else(misuse)?;
+            pairs.push((opener, literal(&mut list)?));
+            if list.eat(",").is_none() && !list.is_empty() {
+                return Err(misuse());
+            }
+        }
+        Ok((pairs, self.place))
     }
 
     /// Whether one of the `words` is in the parentheses after the name.

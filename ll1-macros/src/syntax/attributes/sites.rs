@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::attribute::{Attribute, Meta, Sight};
 use crate::report::{Place, Report};
-use crate::syntax::leaves::{Name, Rust};
+use crate::syntax::leaves::{Name, Rust, Text};
 
 type Setter<S> = fn(&mut S, &Attribute<'_>) -> Result<(), Report>;
 
@@ -19,7 +19,7 @@ pub trait Site: Default + 'static {
 }
 
 /// The noun of each site, with the names of its attributes.
-pub fn all() -> [(&'static str, Vec<&'static str>); 8] {
+pub fn all() -> [(&'static str, Vec<&'static str>); 9] {
     fn describe<S: Site>() -> (&'static str, Vec<&'static str>) {
         (S::NOUN, S::SETTERS.iter().map(|&(name, _)| name).collect())
     }
@@ -32,6 +32,7 @@ pub fn all() -> [(&'static str, Vec<&'static str>); 8] {
         describe::<ItemAttributes>(),
         describe::<UseAttributes>(),
         describe::<ModeAttributes>(),
+        describe::<LexerAttributes>(),
     ]
 }
 
@@ -74,12 +75,28 @@ pub struct TokenAttributes {
     pub docs: Docs,
     pub contextual: Option<Place>,
     pub ignore_case: Option<Place>,
+    pub joined: Option<(Vec<(Text, Text)>, Place)>,
     pub label: Option<Rc<str>>,
     pub nested: Option<Place>,
     pub pop: Option<Place>,
     pub push: Option<Name>,
     pub scan: Option<Rust>,
     pub soft: Option<Name>,
+}
+
+impl TokenAttributes {
+    /// Those that tell the generated lexer how to match text, by their names.
+    pub fn about_text(&self) -> Vec<(&'static str, Place)> {
+        let all = [
+            ("contextual", self.contextual),
+            ("ignore_case", self.ignore_case),
+            ("nested", self.nested),
+            ("pop", self.pop),
+            ("push", self.push.as_ref().map(|mode| mode.place)),
+            ("scan", self.scan.as_ref().map(|scanner| scanner.place)),
+        ];
+        all.into_iter().filter_map(|(name, place)| Some((name, place?))).collect()
+    }
 }
 
 impl Site for TokenAttributes {
@@ -89,6 +106,7 @@ impl Site for TokenAttributes {
         ("doc", |to, given| to.docs.add(given)),
         ("contextual", |to, given| store(&mut to.contextual, given.flag())),
         ("ignore_case", |to, given| store(&mut to.ignore_case, given.flag())),
+        ("joined", |to, given| store(&mut to.joined, given.pairs())),
         ("label", |to, given| store(&mut to.label, given.label())),
         ("nested", |to, given| store(&mut to.nested, given.flag())),
         ("pop", |to, given| store(&mut to.pop, given.flag())),
@@ -182,6 +200,14 @@ pub struct ModeAttributes;
 
 impl Site for ModeAttributes {
     const NOUN: &str = "a mode";
+    const SETTERS: &[(&str, Setter<Self>)] = &[("doc", accept)];
+}
+
+#[derive(Clone, Default)]
+pub struct LexerAttributes;
+
+impl Site for LexerAttributes {
+    const NOUN: &str = "the `lexer`";
     const SETTERS: &[(&str, Setter<Self>)] = &[("doc", accept)];
 }
 

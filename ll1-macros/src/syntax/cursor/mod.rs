@@ -60,6 +60,11 @@ impl<'a> Cursor<'a> {
         Self { rest: &self.rest[..self.rest.len() - end.rest.len()], ..self }
     }
 
+    /// At the last token.
+    pub fn last(self) -> Self {
+        self.skipping(self.rest.len().saturating_sub(1))
+    }
+
     pub fn without_last(self) -> Self {
         Self { rest: &self.rest[..self.rest.len().saturating_sub(1)], ..self }
     }

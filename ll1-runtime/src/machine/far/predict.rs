@@ -157,7 +157,7 @@ impl Predictor<'_, '_> {
         room.rests.clear();
         for &reading in &room.later {
             let (stack, (at, wanted)) = (room.stacks.share(reading.stack), reading.stop);
-            if room.rests.insert((reading.address, stack, at.place, at.modes, wanted)).1 {
+            if room.rests.insert((reading.address, stack, at.place, at.state, wanted)).1 {
                 room.readings.push(Reading { stack, ..reading });
             }
             // No worse reading can beat one that is over.

@@ -44,7 +44,7 @@ impl Predictor<'_, '_> {
     /// The next token of readings that stand at `stop`. Past the horizon it is one that nothing takes.
     #[inline]
     pub(super) fn cut_at(&mut self, stop: &Stop) -> CutId {
-        let key = |(at, wanted): &Stop| (*wanted, at.modes, at.count, at.answers);
+        let key = |(at, wanted): &Stop| (*wanted, at.state, at.count, at.answers);
         let known = self.room.cuts.iter().position(|cut| key(&cut.stop) == key(stop));
         known.map(|index| CutId(index as u32)).unwrap_or_else(|| {
             let next = self.machine.source.next(&stop.0, stop.1);

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::interner::Interner;
 use super::stacks::{ListId, Stack, Stacks};
 use crate::machine::thread::{Limit, Stop, Thread};
-use crate::source::{Context, Fetched, ModeStack, Place};
+use crate::source::{Context, Fetched, LexState, Place};
 use crate::tables::{Address, Alternative, Level, Nonterminal, TerminalSet};
 
 /// The steps that all the predictions of one parse may take: so many, and more for each byte of the input.
@@ -165,6 +165,6 @@ pub(super) struct Room {
     pub(super) returns: Interner<(Goal, ListId, Option<Level>, CutId)>,
     /// Numbers the open calls. Those of different ranks are kept apart.
     pub(super) calls: Interner<(Address, Context, Option<Level>, CutId, Rank)>,
-    pub(super) rests: Interner<(Address, Stack, Place, ModeStack, Context)>,
+    pub(super) rests: Interner<(Address, Stack, Place, LexState, Context)>,
     pub(super) arrivals: Vec<(Rank, Move, Stop)>,
 }

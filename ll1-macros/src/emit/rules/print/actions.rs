@@ -4,8 +4,8 @@ use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::printer::Printer;
+use crate::emit::code::{can_change, can_diverge, can_leave};
 use crate::emit::names::{local, ours_at};
-use crate::emit::rules::code::{can_change, can_diverge, can_leave};
 use crate::emit::rules::plan::{Built, VariableId};
 use crate::resolve::{Alternative, Atom, Grammar, Item, RuleType};
 
@@ -123,7 +123,7 @@ fn bind(name: &Ident, value: &dyn ToTokens, action: &Group) -> TokenStream {
 }
 
 /// An action as an expression. rustc always finds a way past it, and so calls none of our code unreachable.
-fn expression(action: &Group) -> TokenStream {
+pub(super) fn expression(action: &Group) -> TokenStream {
     // With braces of our own, rustc does not tell the user that those of `{ x }` are needless.
     let span = ours_at(action.span());
     let mut block = Group::new(Delimiter::Brace, action.stream());

@@ -4,6 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::printer::{Printer, level_of};
+use super::tokens;
 use crate::analysis::{Choice, Sequel};
 use crate::bnf::Site;
 use crate::emit::names::{local, ours_at};
@@ -108,6 +109,10 @@ impl Printer<'_> {
         site: Site,
     ) -> TokenStream {
         let p = &self.p;
+        let made = match kind {
+            TokenKind::One(terminal) => self.token_value(value, terminal),
+            TokenKind::Any(_) => None,
+        };
         let (is_any, has_stand_ins, kind) = match kind {
             TokenKind::One(terminal) => {
                 let has_stand_ins =
@@ -121,14 +126,18 @@ impl Printer<'_> {
             (true, _) => None,
             (false, _) if is_any => Some(quote!(#p.check_any(__ll1::Nonterminal(#kind))?;)),
             (false, true) => Some(quote!(#p.check_name(#kind)?;)),
-            (false, false) if is_plain && !self.is_live(value) && !self.tuning.lexes_in_place => {
+            (false, false)
+                if is_plain && !self.is_live(value) && made.is_none() && !self.tuning.lexes_in_place =>
+            {
                 return quote!(#p.expect(#kind)?;);
             }
             (false, false) => Some(quote!(#p.check(#kind)?;)),
         };
-        let text = self.declare(value, None).map(|declare| match self.plan.is_tolerant {
-            true => quote!(#declare #p.tolerate(__ll1::Parser::text)?;),
-            false => quote!(#declare #p.text()?;),
+        let text = made.or_else(|| {
+            self.declare(value, None).map(|declare| match self.plan.is_tolerant {
+                true => quote!(#declare #p.tolerate(__ll1::Parser::text)?;),
+                false => quote!(#declare #p.text()?;),
+            })
         });
         let bump = if self.tuning.lexes_in_place {
             let likely = self.likely.after(site);
@@ -142,6 +151,22 @@ impl Printer<'_> {
         let rename =
             (has_stand_ins && self.plan.purpose == Purpose::Nodes).then(|| quote!(#p.take_as(#kind);));
         quote!(#check #text #rename #p.#bump;)
+    }
+
+    /// For a token with a type. Its block runs as an action does, whether or not anything needs the value.
+    fn token_value(&self, value: VariableId, terminal: TerminalId) -> Option<TokenStream> {
+        self.grammar.lexicon.tokens[terminal]
+            .value_type()
+            .filter(|_| self.plan.purpose == Purpose::Values)?;
+        let (p, name) = (&self.p, tokens::name(self.names, terminal));
+        let mut call = self.signatures.call(&name, Purpose::Values, [None, None, None]);
+        if self.plan.is_tolerant {
+            call = quote!(#p.tolerate(|#p| #call));
+        }
+        Some(match self.declare(value, None) {
+            Some(declare) => quote!(#declare #call?;),
+            None => quote!(if !#p.is_supplied() { let _ = #call?; }),
+        })
     }
 
     pub(super) fn end(&self, end: &End, scope: Scope) -> TokenStream {

@@ -75,10 +75,7 @@ impl Printer<'_> {
         let floor = signatures.takes_floor(plan.id).then(|| quote!(#floor: __ll1::Level,));
         let (follow, words) = (local("follow"), number(signatures.bits.words));
         let follow = signatures.bits.takes_follow(plan.id).then(|| quote!(#follow: __ll1::Wanted<#words>,));
-        let (feed, recorder) = match signatures.is_guided {
-            true => (quote!(Guided), quote!(GuidedRecorder)),
-            false => (quote!(Feed), quote!(Recorder)),
-        };
+        let recorder = if signatures.is_guided { quote!(GuidedRecorder) } else { quote!(Recorder) };
         if plan.purpose == Purpose::Nodes {
             // Being generic, it is compiled only if `tree_R` is called.
             return quote! {
@@ -90,8 +87,7 @@ impl Printer<'_> {
         // The result names the rule's type even so, since its lifetimes may need the bounds that this implies.
         let sunk = self.takes_sink().then(|| quote!(__Sunk,));
         let sink = self.takes_sink().then(|| quote!(#sink: impl ::core::ops::FnOnce(#ty) -> __Sunk,));
-        let generics =
-            signatures.generics(Some(quote!(__F: __ll1::#feed<'src, self::#module::Language>, #sunk)));
+        let generics = signatures.feed_generics(sunk.clone());
         let (parameters, bounds) = (signatures.parameters(), &signatures.header.generics.where_clause);
         let allows = attributes(&self.grammar.rules[rule].attributes.allows.metas);
         quote! {

@@ -1,11 +1,13 @@
 //! Writes a plan as Rust, as its tuning says. Each file uses only those after it in this list: `function`,
-//! `blocks`, `calls`, `values`, `actions`, `printer`.
+//! `blocks`, `calls`, `values`, `tokens`, `actions`, `printer`.
 
 mod actions;
 mod blocks;
 mod calls;
 mod function;
 mod printer;
+mod tokens;
 mod values;
 
 pub use printer::Printer;
+pub use tokens::value_function;

@@ -65,6 +65,7 @@ impl Printer<'_> {
     fn atom_type(&self, item: ItemId) -> TokenStream {
         let grammar = self.grammar;
         let group = match &grammar.items[item].atom {
+            &Atom::Token(id) if let Some(ty) = grammar.lexicon.tokens[id].value_type() => return ty.clone(),
             Atom::Token(_) | Atom::AnyBut(_) => {
                 let text = &self.names.text;
                 return quote!(&'src #text);

@@ -1,5 +1,7 @@
 //! What the tokens of a user's Rust tell of it. Each answer errs on the side that is safe.
 
+use std::cell::Cell;
+
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 
@@ -48,6 +50,21 @@ pub fn stands_alone(alternative: &Alternative, header: &Header) -> bool {
 /// Whether a type might hold an `impl Trait`.
 pub fn can_be_opaque(ty: &TokenStream) -> bool {
     any(ty, |before, tree| is_macro_input(before, tree) || is_word(tree, &["impl"]))
+}
+
+/// Whether code might use a variable or a type of this name. A field or a method of that name is no use of it.
+pub fn mentions(code: &TokenStream, name: &Ident) -> bool {
+    let raw = format!("r#{}", name.unraw());
+    let spellings = [&*raw, &raw["r#".len()..]];
+    let formats =
+        [format!("{{{}}}", spellings[1]), format!("{{{}:", spellings[1]), format!("{}$", spellings[1])];
+    let follows_range = Cell::new(false);
+    any(code, |before, tree| {
+        let follows_dot = before.is_some_and(|before| is_sign(before, "."));
+        let is_member = !follows_range.replace(follows_dot && is_sign(tree, ".")) && follows_dot;
+        is_word(tree, &spellings) && !is_member
+            || matches!(tree, TokenTree::Literal(text) if formats.iter().any(|it| text.to_string().contains(it)))
+    })
 }
 
 /// Tests each tree, however deep, together with the one before it.

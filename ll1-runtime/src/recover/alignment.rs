@@ -8,7 +8,7 @@ use super::race::{Race, Ranked, Reach};
 use super::search::{Search, Trail};
 use crate::lex::{is_line_break, line_start};
 use crate::machine::{Limit, Pair, PairFinder};
-use crate::source::{Edit, Fetched, Position, Token};
+use crate::source::{Edit, Fetched, Line, Position, Token};
 
 /// How many of the lines that could end the block are tried; `else` and its like come first.
 const MAX_TRIES: usize = 16;
@@ -17,11 +17,12 @@ const MAX_TRIES: usize = 16;
 const MAX_LINE: usize = 400;
 
 impl Search<'_, '_> {
-    pub(super) fn place_by_layout(&mut self, best: Ranked) -> Ranked {
-        let supplies_closer = match best.edit.supplied() {
-            &[terminal] => best.edit.removed == 0 && self.machine.tables.terminal(terminal).closes,
-            _ => false,
-        };
+    pub(super) fn aligned(&mut self, best: Ranked) -> Ranked {
+        let supplied = best.edit.supplied();
+        // Brackets that join lines are all closed at one line end.
+        let supplies_closer = best.edit.removed == 0
+            && (supplied.len() == 1 || best.edit.slot.gap.state.line == Line::Joined)
+            && supplied.iter().all(|&terminal| self.machine.tables.terminal(terminal).closes);
         // Finding the pairs takes a run from the start of the input.
         if !supplies_closer || *self.credit < best.edit.slot.gap.count {
             return best;
@@ -75,7 +76,7 @@ impl Search<'_, '_> {
     }
 }
 
-fn begins_line(bytes: &[u8], gap: usize, token: Token) -> bool {
+pub(super) fn begins_line(bytes: &[u8], gap: usize, token: Token) -> bool {
     bytes.get(gap..token.start).is_some_and(|trivia| trivia.iter().any(is_line_break))
 }
 
