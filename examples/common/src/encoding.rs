@@ -21,7 +21,11 @@ impl Undecodable {
     }
 
     fn throughout(encoding: &str) -> Self {
-        Self { text: String::new(), span: 0..0, cause: format!("the input is {encoding}; save it as UTF-8") }
+        Self::as_a_whole(format!("the input is {encoding}; save it as UTF-8"))
+    }
+
+    pub(crate) fn as_a_whole(cause: String) -> Self {
+        Self { text: String::new(), span: 0..0, cause }
     }
 }
 

@@ -16,5 +16,5 @@ pub mod testing;
 pub use console::Console;
 pub use failure::Failure;
 pub use lines::Lines;
-pub use options::{ErrorStyle, OneFile, TreeFormat, TreeOptions, arguments};
+pub use options::{ErrorStyle, ManyFiles, OneFile, TreeFormat, TreeOptions, arguments};
 pub use source::Source;

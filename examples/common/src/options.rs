@@ -34,6 +34,20 @@ pub struct OneFile {
     pub style: ErrorStyle,
 }
 
+/// The arguments of a program that checks any number of files.
+#[derive(Debug, clap::Args)]
+pub struct ManyFiles {
+    /// The files to check, or `-` for standard input
+    #[arg(value_name = "FILE", default_value = "-")]
+    pub files: Vec<PathBuf>,
+
+    #[command(flatten)]
+    pub tree: TreeOptions,
+
+    #[command(flatten)]
+    pub style: ErrorStyle,
+}
+
 /// How errors in the input are shown.
 #[derive(Clone, Copy, Debug, clap::Args)]
 pub struct ErrorStyle {

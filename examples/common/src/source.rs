@@ -80,6 +80,15 @@ impl Source<String> {
         origin.of(encoding::from_utf8(text))
     }
 
+    /// The same, for a format whose files can name their own encoding. `transcode` gives UTF-8, or says why it cannot.
+    pub fn read_transcoded(
+        path: &Path,
+        transcode: fn(Vec<u8>) -> Result<Vec<u8>, String>,
+    ) -> Result<Self, Failure> {
+        let Source { text, origin } = Source::read_bytes(path)?;
+        origin.of(transcode(text).map_err(Undecodable::as_a_whole).and_then(encoding::from_utf8))
+    }
+
     /// Reads a file, or standard input for `-`, of a format that allows only UTF-8.
     pub fn read_utf8(path: &Path) -> Result<Self, Failure> {
         let Source { text, origin } = Source::read_undecoded(path)?;

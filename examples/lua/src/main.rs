@@ -1,28 +1,20 @@
 //! The `lua` command.
 
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
-use example_common::{Console, ErrorStyle, Source, TreeOptions, arguments};
+use example_common::{Console, ManyFiles, Source, arguments};
 
 /// Checks the syntax of Lua 5.4 files, and reports every error in them.
 #[derive(Parser)]
 #[command(version)]
 struct Arguments {
-    /// The files to check, or `-` for standard input
-    #[arg(value_name = "FILE", default_value = "-")]
-    files: Vec<PathBuf>,
-
     #[command(flatten)]
-    tree: TreeOptions,
-
-    #[command(flatten)]
-    style: ErrorStyle,
+    input: ManyFiles,
 }
 
 fn main() -> ExitCode {
-    let Arguments { files, tree, style } = arguments();
+    let Arguments { input: ManyFiles { files, tree, style } } = arguments();
     Console::run(style, |console| {
         for file in &files {
             match (Source::read_bytes(file), tree.format()) {
