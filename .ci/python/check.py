@@ -18,6 +18,7 @@ from mutants import mutants
 MAX_MUTATED_BYTES = 50_000
 FILES_IN_ONE_RUN = 1000
 WRONG_INPUT = 1
+CASES = Path(__file__).parents[2] / "examples/python/tests/cases"
 
 
 def is_valid(source: bytes) -> bool:
@@ -26,6 +27,15 @@ def is_valid(source: bytes) -> bool:
     except (SyntaxError, ValueError):
         return False
     return True
+
+
+def cases_are_right() -> bool:
+    """Whether the example's own tests expect what `ast.parse` says."""
+    cases = [(line, name) for name in ("valid", "invalid") for line in (CASES / f"{name}.txt").read_text().splitlines()]
+    wrong = [line for line, name in cases if is_valid(line.replace("⏎", "\n").encode()) != (name == "valid")]
+    for line in wrong:
+        print(f"python: ast.parse says otherwise of {line}", file=sys.stderr)
+    return not wrong
 
 
 def batches(files: list[Path]) -> list[list[Path]]:
@@ -85,6 +95,7 @@ def main() -> bool:
     texts = {file: text for file in files if (text := text_of(file)) is not None}
     counts = error_counts(options.command, files)
     results = [
+        cases_are_right(),
         share("valid files accepted", sorted(valid), [file for file in valid if counts[file]], 100),
         share("files judged as by ast.parse", files, [f for f in files if bool(counts[f]) == (f in valid)], 100),
     ]

@@ -16,11 +16,12 @@ use std::path::PathBuf;
 use std::{env, fs};
 
 use grammar::Grammar;
-use grammar::family::{FAMILIES, FAR_FAMILIES, FAR_GUARDS, Family};
+use grammar::family::{FAMILIES, FAR_FAMILIES, FAR_GUARDS, Family, LAYOUT_FAMILIES, OWN_LEXER_FAMILIES, OWN_LEXER_FAR};
 use grammar::far::{sample_far, sample_far_guarded};
 use grammar::overlapping::sample_overlapping;
 use grammar::print::LONG_RULE;
 use grammar::sample::sample;
+use grammar::sources::{sample_blocks, sample_lines, sample_own_lexer, sample_own_lexer_far};
 use lexicon::Lexicon;
 use pattern::Pattern;
 
@@ -32,6 +33,8 @@ fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
     let (near, far) = (("FAMILIES", &FAMILIES[..]), ("FAR_FAMILIES", &FAR_FAMILIES[..]));
+    let (own, own_far) = (("OWN_LEXER_FAMILIES", &OWN_LEXER_FAMILIES[..]), ("OWN_LEXER_FAR", &OWN_LEXER_FAR[..]));
+    let layout = ("LAYOUT_FAMILIES", &LAYOUT_FAMILIES[..]);
     let (distinct, overlapping) = (|family: &Family| family.distinct, |family: &Family| family.overlapping);
     let parsers = parsers("DISTINCT", near, distinct, ("sample", sample))
         + &parsers("OVERLAPPING", near, overlapping, ("sample_overlapping", sample_overlapping))
@@ -42,7 +45,11 @@ fn main() {
             distinct,
             ("sample_far_guarded", sample_far_guarded),
         )
-        + &parsers("FAR_OVERLAPPING", far, overlapping, ("sample_overlapping", sample_overlapping));
+        + &parsers("FAR_OVERLAPPING", far, overlapping, ("sample_overlapping", sample_overlapping))
+        + &parsers("OWN_LEXER", own, distinct, ("sample_own_lexer", sample_own_lexer))
+        + &parsers("OWN_LEXER_LOOKING_FAR", own_far, distinct, ("sample_own_lexer_far", sample_own_lexer_far))
+        + &parsers("LINES", layout, distinct, ("sample_lines", sample_lines))
+        + &parsers("BLOCKS", layout, distinct, ("sample_blocks", sample_blocks));
     fs::write(folder.join("parsers.rs"), parsers).expect("OUT_DIR is writable");
     fs::write(folder.join("lexers.rs"), lexers()).expect("OUT_DIR is writable");
     fs::write(folder.join("patterns.rs"), patterns()).expect("OUT_DIR is writable");

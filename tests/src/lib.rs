@@ -114,3 +114,53 @@ ll1_grammar! {
     skip r"/\*([^*]|\*+[^*/])*\*+/";
     pub rule operators = ("/" | "*")*;
 }
+
+ll1_grammar! {
+    /// Lines and indentation.
+    pub grammar outline;
+
+    #[joined("(" .. ")")]
+    token NEWLINE = newline;
+    token INDENT = indent;
+    token DEDENT = dedent;
+    skip " ";
+
+    pub rule depth -> usize = ("x" | "(" ")") NEWLINE inner:(INDENT inner:depth DEDENT { inner })? {
+        inner.map_or(0, |inner| inner + 1)
+    };
+}
+
+/// What a user's lexer gives.
+#[derive(Debug)]
+pub enum Piece<'src> {
+    /// A run of letters.
+    Word(&'src str),
+    /// Any other byte.
+    Byte(u8),
+}
+
+fn pieces(src: &str) -> impl Iterator<Item = (Result<Piece<'_>, ()>, core::ops::Range<usize>)> {
+    src.split(' ').scan(0, |start, word| {
+        let span = *start..*start + word.len();
+        *start = span.end + 1;
+        let piece = match word.as_bytes() {
+            [byte] if !byte.is_ascii_alphabetic() => Piece::Byte(*byte),
+            _ => Piece::Word(word),
+        };
+        Some((Ok(piece), span))
+    })
+}
+
+ll1_grammar! {
+    /// A lexer of the user's own.
+    pub grammar lexed(base: u8);
+
+    lexer Piece<'src> = |src| pieces(src);
+
+    token "+" as Piece::Byte(b'+');
+    token WORD = Piece::Word(_);
+    token DIGIT -> u8 = Piece::Byte(digit @ b'0'..=b'9') { digit - b'0' + base };
+    skip Piece::Byte(b'_');
+
+    pub rule digits -> Vec<u8> = WORD all:DIGIT ++ "+" { all };
+}

@@ -8,7 +8,8 @@ use fastrand::Rng;
 use crate::grammar::Token;
 use crate::grammar::sentences::MAX_SENTENCE;
 pub use crate::grammar::sentences::sentences;
-use crate::grammar::vocabulary::Vocabulary;
+use crate::grammar::sources::{DEDENT, INDENT, NEWLINE};
+use crate::grammar::vocabulary::{Source, Vocabulary};
 use crate::oracle::Oracle;
 
 pub struct Input {
@@ -75,6 +76,37 @@ pub fn spelled(vocabulary: &Vocabulary, inputs: &[Vec<Token>], rng: &mut Rng) ->
         texts.push(text);
     }
     texts
+}
+
+/// Texts that have those tokens if any text does, but for a line now and then that is out by one column.
+pub fn in_lines(source: Source, inputs: &[Vec<Token>], rng: &mut Rng) -> Vec<String> {
+    const LINE_ENDS: [&str; 7] = ["\n", "\n", "\r\n", " \n", " # b\n", "\n\n", "\n   # b\r\n \n"];
+    let write = |tokens: &Vec<Token>| {
+        let (mut text, mut levels) = (String::new(), vec![0]);
+        for &token in tokens {
+            let level = levels.last().copied().unwrap_or(0);
+            match (token, source) {
+                (NEWLINE, _) => text += LINE_ENDS[rng.usize(..LINE_ENDS.len())],
+                (INDENT, Source::Blocks) => levels.push(level + rng.usize(1..4)),
+                (DEDENT, Source::Blocks) => drop(levels.pop()),
+                _ => {
+                    let is_joined = source == Source::Lines && text.matches('(').count() > text.matches(')').count();
+                    let blanks = match text.is_empty() || text.ends_with('\n') {
+                        true => " ".repeat(level + usize::from(rng.u8(..12) == 0)),
+                        false if is_joined && rng.bool() => LINE_ENDS[rng.usize(..LINE_ENDS.len())].into(),
+                        false => " ".into(),
+                    };
+                    text += &(blanks + token.text());
+                }
+            }
+        }
+        match rng.u8(..4) {
+            0 => text.trim_end().into(),
+            1 => text + "\n",
+            _ => text,
+        }
+    };
+    inputs.iter().map(write).collect()
 }
 
 /// Every input of up to `length` tokens.

@@ -14,6 +14,7 @@ pub mod cases;
 pub mod effect;
 pub mod grammar;
 pub mod input;
+pub mod lexemes;
 pub mod lexicon;
 pub mod oracle;
 pub mod pattern;

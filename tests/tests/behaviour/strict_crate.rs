@@ -1,6 +1,6 @@
 //! This package's library is `no_std` and denies every lint. Its grammars have to work as well as build.
 
-use ll1_tests::{everything, is_crosses, undocumented};
+use ll1_tests::{everything, is_crosses, lexed, outline, undocumented};
 use pretty_assertions::assert_eq;
 
 #[test]
@@ -14,4 +14,10 @@ fn all_the_features_work_in_one_grammar() {
 fn undocumented_and_private_grammars_work() {
     assert_eq!(undocumented::parse_bits(b"01").unwrap(), [false, true]);
     assert!(is_crosses("xx"));
+}
+
+#[test]
+fn layout_and_a_lexer_of_the_user_work() {
+    assert_eq!(outline::parse_depth("x\n (\n)\n  x").unwrap(), 2);
+    assert_eq!(lexed::parse_digits("sum 1 _ + 2", 10).unwrap(), [11, 12]);
 }

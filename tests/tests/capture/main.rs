@@ -10,12 +10,13 @@ use std::path::Path;
 use ll1_pipeline::expand::expand;
 use proc_macro2::{TokenStream, TokenTree};
 
-const SOURCES: [&str; 7] = [
+const SOURCES: [&str; 8] = [
     "src/lib.rs",
     "../examples/calc/src/syntax.rs",
     "../examples/json/src/syntax.rs",
     "../examples/lua/src/syntax.rs",
     "../examples/pl0/src/syntax.rs",
+    "../examples/python/src/syntax.rs",
     "../examples/sql/src/syntax.rs",
     "../examples/toml/src/syntax.rs",
 ];

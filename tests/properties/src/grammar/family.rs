@@ -83,6 +83,27 @@ pub const FAR_GUARDS: [Family; 2] = [
     shaped("far_guards_soft_keywords", &[Far, SoftKeyword], has_keyword_and_name).compiled(1, 0),
 ];
 
+/// Over a user's lexer. The parser reads it token by token only if every choice is LL(1).
+pub const OWN_LEXER_FAMILIES: [Family; 6] = [
+    any_shape("plain", &[]).compiled(2, 0),
+    any_shape("rewrites", &[LeftFactor, LeftRecursive, Precedence]).compiled(2, 0),
+    any_shape("lookahead", &[Lookahead, LeftFactor]).compiled(1, 0),
+    any_shape("guards", &[Guard, AnyToken]).compiled(1, 0),
+    any_shape("backtracking", &[Backtrack]).compiled(1, 0),
+    shaped("soft_keywords", &[SoftKeyword], has_keyword_and_name).compiled(1, 0),
+];
+
+pub const OWN_LEXER_FAR: [Family; 1] = [any_shape("far", &[Far]).compiled(1, 0)];
+
+/// Once with `newline` alone, and once with blocks. Guards compare texts, which some of these tokens lack.
+pub const LAYOUT_FAMILIES: [Family; 5] = [
+    any_shape("plain", &[]).compiled(1, 0),
+    any_shape("rewrites", &[LeftFactor, LeftRecursive, Precedence]).compiled(1, 0),
+    any_shape("lookahead", &[Lookahead]).compiled(1, 0),
+    any_shape("backtracking", &[Backtrack]).compiled(1, 0),
+    shaped("soft_keywords", &[SoftKeyword], has_keyword_and_name).compiled(1, 0),
+];
+
 /// What these do depends on how far the macro can see, so only bounds on their language are checked.
 pub const SOFT_LOOKAHEAD: Family =
     shaped("soft_lookahead", &[SoftKeyword, Lookahead, HeaderLookahead], has_keyword_and_name);

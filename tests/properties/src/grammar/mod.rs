@@ -11,6 +11,7 @@ pub mod print;
 pub mod random;
 pub mod sample;
 pub mod sentences;
+pub mod sources;
 mod token;
 pub mod vocabulary;
 

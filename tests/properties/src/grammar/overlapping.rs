@@ -11,7 +11,7 @@ use super::plain::Plain;
 use super::sample::{salt, sample};
 use super::sentences::sentences;
 use super::vocabulary::Spelling::{self, Delimited, Literal, Pattern};
-use super::vocabulary::{Entry, Mode, Vocabulary};
+use super::vocabulary::{Source, Entry, Mode, Vocabulary};
 use super::{Atom, Feature, Grammar, Guard, Item, Token};
 
 const VOCABULARIES_PER_GRAMMAR: usize = 40;
@@ -129,7 +129,7 @@ fn random_vocabulary(grammar: &Grammar, rng: &mut Rng) -> Vocabulary {
     entries.push(Entry::new(None, BLANKS));
     entries.extend(COMMENTS.get(rng.usize(..5)).map(|&comment| Entry::new(None, comment)));
     rng.shuffle(&mut entries);
-    Vocabulary { entries, is_contextual }
+    Vocabulary { entries, is_contextual, source: Source::Generated }
 }
 
 /// Tries modes at random, and keeps those that suit the most sentences. False if too few suit any.

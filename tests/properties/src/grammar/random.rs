@@ -2,6 +2,8 @@
 
 use fastrand::Rng;
 
+use super::sources::{DEDENT, INDENT, NEWLINE};
+use super::vocabulary::Source;
 use super::{Alternative, Atom, Feature, Fixity, Grammar, Guard, Item, Rule, Suffix, Token};
 
 const MAX_GROUP_DEPTH: usize = 2;
@@ -11,6 +13,7 @@ pub struct Generator {
     features: &'static [Feature],
     rule_count: usize,
     alphabet: Vec<Token>,
+    source: Source,
 }
 
 impl Generator {
@@ -22,7 +25,12 @@ impl Generator {
         }
         let fewest = if features.contains(&Feature::Precedence) { 5 } else { 4 };
         alphabet.truncate(rng.usize(fewest..=fewest + 1));
-        Self { rule_count: rng.usize(2..=4), rng, features, alphabet }
+        Self { rule_count: rng.usize(2..=4), rng, features, alphabet, source: Source::Generated }
+    }
+
+    /// Makes blocks and joined brackets come in pairs, as they do in a text.
+    pub fn with_layout(self, source: Source) -> Self {
+        Self { alphabet: vec![Token::Name, Token::Key, Token::B, NEWLINE], source, ..self }
     }
 
     pub fn wants(&self, feature: Feature) -> bool {
@@ -100,8 +108,20 @@ impl Generator {
             42..58 if self.wants(Feature::AnyToken) => {
                 Atom::AnyBut((0..self.rng.usize(..5)).map(|_| self.token()).collect())
             }
+            80.. if self.source.supplies(NEWLINE) && depth < MAX_GROUP_DEPTH => self.block(depth),
             _ => Atom::Token(self.token()),
         }
+    }
+
+    fn block(&mut self, depth: usize) -> Atom {
+        let token = |token| Item::plain(Atom::Token(token));
+        let mut items = vec![token(INDENT), self.item(depth + 1)];
+        if self.source == Source::Blocks {
+            items.insert(0, token(NEWLINE));
+            items.extend(self.percent(70).then(|| token(NEWLINE)));
+        }
+        items.push(token(DEDENT));
+        Atom::Group(vec![Alternative { items, ..Alternative::default() }])
     }
 
     fn item(&mut self, depth: usize) -> Item {

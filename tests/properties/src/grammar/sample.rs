@@ -37,7 +37,10 @@ pub struct Sampler<'a> {
 
 impl<'a> Sampler<'a> {
     pub fn new(family: &'a Family, seed: u64) -> Self {
-        let mut generator = Generator::new(seed ^ salt(family), family.features);
+        Self::with_generator(family, Generator::new(seed ^ salt(family), family.features))
+    }
+
+    pub fn with_generator(family: &'a Family, mut generator: Generator) -> Self {
         Self { family, draft: generator.grammar(), generator }
     }
 

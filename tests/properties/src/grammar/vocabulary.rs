@@ -1,5 +1,6 @@
 //! How a grammar spells its tokens, and when each one is looked for.
 
+use super::sources::{DEDENT, INDENT, NEWLINE};
 use super::{Token, Tokens};
 
 #[derive(Clone, Debug)]
@@ -8,6 +9,29 @@ pub struct Vocabulary {
     pub entries: Vec<Entry>,
     /// Whether the header has `#[contextual]`.
     pub is_contextual: bool,
+    pub source: Source,
+}
+
+/// Where the tokens come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    Generated,
+    /// With a payload, the value of a name is made from what the lexer gave.
+    Own { has_payload: bool, has_gaps: bool },
+    /// `newline` alone.
+    Lines,
+    Blocks,
+}
+
+impl Source {
+    /// Whether the token comes of the layout.
+    pub fn supplies(self, token: Token) -> bool {
+        match self {
+            Self::Lines => token == NEWLINE,
+            Self::Blocks => [NEWLINE, INDENT, DEDENT].contains(&token),
+            Self::Generated | Self::Own { .. } => false,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -65,8 +89,9 @@ impl Entry {
         can_switch
     }
 
-    fn declaration(&self, has_soft_keyword: bool) -> String {
+    fn declaration(&self, source: Source, has_soft_keyword: bool) -> String {
         let attributes = [
+            (source == Source::Lines && self.token == Some(NEWLINE), r#"#[joined("(" .. ")")] "#),
             (self.is_contextual, "#[contextual] "),
             (has_soft_keyword && self.token == Some(Token::Key), "#[soft(NAME)] "),
             (self.pops, "#[pop] "),
@@ -74,8 +99,26 @@ impl Entry {
             (self.pushes == Some(Mode::Inner), "#[push(inner)] "),
         ];
         let attributes: String = attributes.iter().filter(|each| each.0).map(|each| each.1).collect();
-        let head = self.token.map_or("skip".into(), |token| format!("token {} =", token.name()));
-        format!("{attributes}{head} {};\n", self.spelling.source())
+        let Some(token) = self.token else {
+            let blanks = if let Source::Own { .. } = source { "Lexeme::Blank".into() } else { self.spelling.source() };
+            return format!("{attributes}skip {blanks};\n");
+        };
+        let rest = match (source, token) {
+            (Source::Own { has_payload: true, .. }, Token::Name) => {
+                // A soft keyword has to fit the pattern of its name.
+                r#"-> String = name @ (Lexeme::Word(_) | Lexeme::Key) {
+                    quoted(if let Lexeme::Word(word) = &name { word } else { "k" })
+                }"#
+                .into()
+            }
+            (Source::Own { .. }, Token::Name) => "= Lexeme::Word(_)".into(),
+            (Source::Own { .. }, _) => format!("= {} as Lexeme::{token:?}", self.spelling.source()),
+            (_, NEWLINE) if source.supplies(token) => "= newline".into(),
+            (Source::Blocks, INDENT) => "= indent".into(),
+            (Source::Blocks, DEDENT) => "= dedent".into(),
+            _ => format!("= {}", self.spelling.source()),
+        };
+        format!("{attributes}token {} {rest};\n", token.name())
     }
 }
 
@@ -85,29 +128,35 @@ impl Mode {
     }
 }
 
-/// The one in which each token has its `Token::text`, wherever it stands.
 impl Default for Vocabulary {
     fn default() -> Self {
-        let entry = |token: Token| match token {
-            Token::Name => Entry::new(Some(token), Spelling::Pattern(&["[a-z]+"], &["ab"])),
-            _ => Entry::new(Some(token), Spelling::Literal(token.text())),
-        };
-        let blanks = Entry::new(None, Spelling::Pattern(&[r"[ \n]+"], &[" "]));
-        Self {
-            entries: [blanks].into_iter().chain(Token::DECLARED.map(entry)).collect(),
-            is_contextual: false,
-        }
+        Self::of(Source::Generated)
     }
 }
 
 impl Vocabulary {
+    /// The one in which each token that is written has its `Token::text`, wherever it stands.
+    pub fn of(source: Source) -> Self {
+        let entry = |token: Token| match token {
+            Token::Name => Entry::new(Some(token), Spelling::Pattern(&["[a-z]+"], &["ab"])),
+            _ => Entry::new(Some(token), Spelling::Literal(token.text())),
+        };
+        let blanks: &[&str] = if source.supplies(NEWLINE) { &[" +", r"#[^\r\n]*"] } else { &[r"[ \n]+"] };
+        let blanks = Entry::new(None, Spelling::Pattern(blanks, &[" "]));
+        Self {
+            entries: [blanks].into_iter().chain(Token::DECLARED.map(entry)).collect(),
+            is_contextual: false,
+            source,
+        }
+    }
+
     pub fn entry(&self, token: Token) -> Option<&Entry> {
         self.entries.iter().find(|entry| entry.token == Some(token))
     }
 
     pub fn literal(&self, token: Token) -> Option<&'static str> {
         match self.entry(token)?.spelling {
-            Spelling::Literal(text) => Some(text),
+            Spelling::Literal(text) if !self.source.supplies(token) => Some(text),
             _ => None,
         }
     }
@@ -134,8 +183,14 @@ impl Vocabulary {
     pub fn declarations(&self, has_soft_keyword: bool) -> String {
         let [main, inner] = [Mode::Main, Mode::Inner].map(|mode| -> String {
             let entries = self.entries.iter().filter(|entry| entry.mode == mode);
-            entries.map(|entry| entry.declaration(has_soft_keyword)).collect()
+            entries.map(|entry| entry.declaration(self.source, has_soft_keyword)).collect()
         });
-        if self.has_modes() { format!("{main}mode inner {{\n{inner}}}\n") } else { main }
+        match self.source {
+            Source::Own { has_gaps, .. } => format!(
+                "use ll1_properties::lexemes::*;\nlexer Lexeme = |src| lexemes(src, {has_gaps});\n{main}"
+            ),
+            _ if self.has_modes() => format!("{main}mode inner {{\n{inner}}}\n"),
+            _ => main,
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 mod cut;
 mod derivation;
+mod lines;
 mod reading;
 mod search;
 mod stacks;
@@ -11,6 +12,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 
 pub use derivation::Derivation;
+pub use lines::read_lines;
 pub use reading::{Reader, Readings};
 use search::Decisions;
 pub use search::Outcome;

@@ -6,6 +6,7 @@ mod parsers;
 mod parsing;
 mod recovery;
 mod snapshot;
+mod sources;
 
 use fastrand::Rng;
 use ll1_properties::cases::{check_all, explained};

@@ -3,22 +3,28 @@
 use ll1_properties::actions::Log;
 use ll1_properties::effect::has_effect;
 use ll1_properties::grammar::family::FAMILIES;
+use ll1_properties::grammar::sources::NEWLINE;
 use ll1_properties::grammar::{Feature, Token};
 use ll1_properties::input::{self, Input};
 use ll1_properties::oracle::{Derivation, Oracle, Verdict};
 use ll1_runtime::ErrorKind;
 use pretty_assertions::assert_eq;
 
-use crate::parsers::{DISTINCT, Parser};
+use crate::parsers::{DISTINCT, Parser, Samples};
 use crate::recovery::assert_none_ran_twice;
 use crate::snapshot::Fault;
 use crate::{for_each_input, for_each_parser};
 
 #[test]
 fn parsers_agree_with_the_oracle() {
-    let mut accepted = [0; FAMILIES.len()];
-    let mut refused = [0; FAMILIES.len()];
-    for_each_parser(&DISTINCT, |parser, grammar, rng| {
+    check_agreement(&DISTINCT);
+}
+
+pub fn check_agreement(samples: &Samples) {
+    let families = samples.families;
+    let mut accepted = vec![0; families.len()];
+    let mut refused = vec![0; families.len()];
+    for_each_parser(samples, |parser, grammar, rng| {
         let oracle = Oracle::new(grammar);
         let alphabet = &oracle.alphabet;
         let sentences = input::sentences(&oracle.plain, 15, rng);
@@ -44,8 +50,8 @@ fn parsers_agree_with_the_oracle() {
         });
     });
     println!("inputs accepted in each family: {accepted:?}\nrefused: {refused:?}");
-    let is_tested = |index: usize| accepted[index].min(refused[index]) >= 7 * FAMILIES[index].distinct - 1;
-    assert!((0..FAMILIES.len()).all(is_tested), "a family is barely tested");
+    let is_tested = |index: usize| accepted[index].min(refused[index]) >= 7 * families[index].distinct - 1;
+    assert!((0..families.len()).all(is_tested), "a family is barely tested");
 }
 
 /// `read` are the tokens that the tree is to have.
@@ -69,7 +75,9 @@ pub fn check_accepted(
     let mut log = Log::default();
     let tree = (parser.tree)(&input.text, &mut log);
     assert_eq!(tree.faults, []);
-    assert_eq!(tree.sexpr, derivation.to_sexpr(oracle.grammar, input));
+    // An s-expression has the names of layout tokens, where a shape has their texts.
+    let has_layout = oracle.grammar.vocabulary.source.supplies(NEWLINE);
+    assert_eq!(*if has_layout { &tree.shape } else { &tree.sexpr }, derivation.to_sexpr(oracle.grammar, input));
     assert_eq!(log.actions, if oracle.has_guards { &promised.actions[..] } else { &[] }, "those of `tree_R`");
     let kinds = tree.leaves.iter().filter(|leaf| !leaf.is_trivia).map(|leaf| Token::named(&leaf.kind));
     assert_eq!(kinds.collect::<Vec<_>>(), read);
