@@ -9,6 +9,7 @@ pub mod expression;
 pub mod json;
 pub mod lookahead;
 pub mod lua;
+pub mod python;
 pub mod recovery;
 pub mod release;
 pub mod report;
@@ -17,3 +18,4 @@ pub mod toml;
 
 mod cargo;
 mod timing;
+mod trees;

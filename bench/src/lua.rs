@@ -14,7 +14,8 @@ use full_moon::LuaVersion;
 use crate::cargo;
 use crate::corpus::{self, File};
 use crate::report::{Score, Target, Unit, scorecard};
-use crate::timing::{compare, megabytes_per_second, time};
+use crate::timing::{compare, time};
+use crate::trees::Contest;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -60,9 +61,10 @@ fn tree_speeds(files: &[File], rounds: NonZeroUsize) -> Result<[Score; 2]> {
     }
     ensure!(!texts.is_empty(), "no file is left to time");
 
+    let (contest, ours) = (Contest { texts: &texts, rounds }, |text| lua::syntax_tree(str::as_bytes(text)));
     Ok([
-        tree_speed("full_moon", full_moon, Target::AtLeast(16.0), &texts, rounds),
-        tree_speed("tree-sitter-lua", tree_sitter, Target::None, &texts, rounds),
+        contest.score("over full_moon", Target::AtLeast(16.0), ours, full_moon),
+        contest.score("over tree-sitter-lua", Target::None, ours, tree_sitter),
     ])
 }
 
@@ -74,29 +76,6 @@ fn check_tree(file: &File) -> Result<()> {
     let leaves = tree.tokens().flat_map(|token| token.text());
     ensure!(leaves.eq(&file.bytes), "the tree of {} loses text", file.name);
     Ok(())
-}
-
-fn tree_speed<T>(
-    name: &str,
-    mut peer: impl FnMut(&str) -> T,
-    target: Target,
-    texts: &[&str],
-    rounds: NonZeroUsize,
-) -> Score {
-    let times = compare(
-        rounds,
-        || texts.iter().map(|text| time(text.as_bytes(), lua::syntax_tree)).sum(),
-        || texts.iter().map(|&text| time(text, &mut peer)).sum(),
-    );
-    let bytes = texts.iter().map(|text| text.len()).sum();
-    let [ours, theirs] = [times.base, times.other].map(|time| megabytes_per_second(bytes, time));
-    Score {
-        measure: format!("Trees of {} files, over {name}", texts.len()),
-        figure: times.ratio,
-        unit: Unit::Times,
-        target,
-        detail: format!("{ours:.1} MB/s against {theirs:.1} MB/s"),
-    }
 }
 
 fn time_growth(entry: EntryPoint, growth: &Growth, rounds: NonZeroUsize) -> Score {

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use clap::Parser;
-use ll1_bench::{build_time, json, lookahead, lua, recovery, release, sql, toml};
+use ll1_bench::{build_time, json, lookahead, lua, python, recovery, release, sql, toml};
 
 /// Measures ll1 beside other parsers, and prints Markdown tables.
 ///
@@ -19,6 +19,8 @@ enum Benchmark {
     Lookahead(lookahead::Options),
     /// Lossless SQL trees beside the AST of sqlite3-parser
     Sql(sql::Options),
+    /// Lossless Python trees beside ruff_python_parser and tree-sitter
+    Python(python::Options),
     /// The quality and the cost of error recovery, on broken Lua files
     Recovery(recovery::Options),
     /// JSON and Lua beside an earlier release of ll1
@@ -36,6 +38,7 @@ fn main() -> Result<()> {
         Benchmark::Toml(options) => toml::run(&options),
         Benchmark::Lookahead(options) => lookahead::run(&options),
         Benchmark::Sql(options) => sql::run(&options),
+        Benchmark::Python(options) => python::run(&options),
         Benchmark::Recovery(options) => recovery::run(&options),
         Benchmark::Release(options) => release::run(&options),
         Benchmark::Build(options) => build_time::run(&options),

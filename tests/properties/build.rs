@@ -16,7 +16,9 @@ use std::path::PathBuf;
 use std::{env, fs};
 
 use grammar::Grammar;
-use grammar::family::{FAMILIES, FAR_FAMILIES, FAR_GUARDS, Family, LAYOUT_FAMILIES, OWN_LEXER_FAMILIES, OWN_LEXER_FAR};
+use grammar::family::{
+    FAMILIES, FAR_FAMILIES, FAR_GUARDS, Family, LAYOUT_FAMILIES, OWN_LEXER_FAMILIES, OWN_LEXER_FAR,
+};
 use grammar::far::{sample_far, sample_far_guarded};
 use grammar::overlapping::sample_overlapping;
 use grammar::print::LONG_RULE;
@@ -33,7 +35,8 @@ fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
     let (near, far) = (("FAMILIES", &FAMILIES[..]), ("FAR_FAMILIES", &FAR_FAMILIES[..]));
-    let (own, own_far) = (("OWN_LEXER_FAMILIES", &OWN_LEXER_FAMILIES[..]), ("OWN_LEXER_FAR", &OWN_LEXER_FAR[..]));
+    let (own, own_far) =
+        (("OWN_LEXER_FAMILIES", &OWN_LEXER_FAMILIES[..]), ("OWN_LEXER_FAR", &OWN_LEXER_FAR[..]));
     let layout = ("LAYOUT_FAMILIES", &LAYOUT_FAMILIES[..]);
     let (distinct, overlapping) = (|family: &Family| family.distinct, |family: &Family| family.overlapping);
     let parsers = parsers("DISTINCT", near, distinct, ("sample", sample))
@@ -47,7 +50,12 @@ fn main() {
         )
         + &parsers("FAR_OVERLAPPING", far, overlapping, ("sample_overlapping", sample_overlapping))
         + &parsers("OWN_LEXER", own, distinct, ("sample_own_lexer", sample_own_lexer))
-        + &parsers("OWN_LEXER_LOOKING_FAR", own_far, distinct, ("sample_own_lexer_far", sample_own_lexer_far))
+        + &parsers(
+            "OWN_LEXER_LOOKING_FAR",
+            own_far,
+            distinct,
+            ("sample_own_lexer_far", sample_own_lexer_far),
+        )
         + &parsers("LINES", layout, distinct, ("sample_lines", sample_lines))
         + &parsers("BLOCKS", layout, distinct, ("sample_blocks", sample_blocks));
     fs::write(folder.join("parsers.rs"), parsers).expect("OUT_DIR is writable");

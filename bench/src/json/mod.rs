@@ -12,7 +12,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::ValueEnum;
 
-use self::parsers::Peer;
+use self::parsers::{Peer, own_lexer};
 use crate::corpus::{self, File};
 use crate::report::{Score, Table, Target, Unit, scorecard};
 use crate::timing::{Comparison, compare, median_time, megabytes_per_second, time};
@@ -58,6 +58,8 @@ struct Race {
     bytes: usize,
     /// ll1 is the base of each comparison.
     heats: Vec<(Peer, Comparison)>,
+    /// With a `lexer`, against a hand-written parser over the same one.
+    own_lexer: Comparison,
 }
 
 impl Race {
@@ -69,6 +71,7 @@ impl Race {
             file: file.name.clone(),
             bytes: text.len(),
             heats: peers.iter().map(|&peer| (peer, heat(peer))).collect(),
+            own_lexer: compare(rounds, || time(text, own_lexer::with_ll1), || time(text, own_lexer::by_hand)),
         })
     }
 
@@ -113,27 +116,38 @@ fn speed_table(races: &[Race], peers: &[Peer]) -> Table {
 fn lead_scores(races: &[Race]) -> Vec<Score> {
     struct Goal {
         name: &'static str,
-        peers: &'static [Peer],
+        lead: fn(&Race) -> Option<f64>,
         each_file: f64,
         mean: f64,
     }
-    const GOALS: [Goal; 2] = [
+    const GOALS: [Goal; 3] = [
         Goal {
-            name: "the faster of winnow and rust-peg",
-            peers: &[Peer::Winnow, Peer::Peg],
+            name: "Over the faster of winnow and rust-peg",
+            lead: |race| race.lead(&[Peer::Winnow, Peer::Peg]),
             each_file: 1.3,
             mean: 1.7,
         },
-        Goal { name: "hand-written descent", peers: &[Peer::HandWritten], each_file: 0.95, mean: 0.95 },
+        Goal {
+            name: "Over hand-written descent",
+            lead: |race| race.lead(&[Peer::HandWritten]),
+            each_file: 0.95,
+            mean: 0.95,
+        },
+        Goal {
+            name: "With a user's lexer, over descent on the same",
+            lead: |race| Some(race.own_lexer.ratio),
+            each_file: 1.0,
+            mean: 1.0,
+        },
     ];
 
     let mut scores = Vec::new();
     for goal in GOALS {
-        let leads: Option<Vec<_>> = races.iter().map(|race| race.lead(goal.peers)).collect();
+        let leads: Option<Vec<_>> = races.iter().map(goal.lead).collect();
         let Some(leads) = leads else { continue };
         let detail: Vec<_> = leads.iter().map(|lead| format!("{lead:.2}×")).collect();
         let score = |over_files, figure, floor| Score {
-            measure: format!("Over {}, {over_files}", goal.name),
+            measure: format!("{}, {over_files}", goal.name),
             figure,
             unit: Unit::Times,
             target: Target::AtLeast(floor),

@@ -12,7 +12,7 @@ fn good_input_prints_nothing() {
 
 #[test]
 fn every_error_is_on_its_line_however_the_file_was_saved() {
-    let text = "'''a\n é'''\nif a\n    b\n        c\nd = (1,\n  2 3)\n";
+    let text = "'''a\n é'''\nif a\n    b = f(b, b)\n        c\nd = (1,\n  2 3)\n";
     for input in as_people_save(text) {
         let outcome = PYTHON.run(&["--short"], input);
         assert_eq!((outcome.code, outcome.places()), (1, vec!["<stdin>:3:5", "<stdin>:5:9", "<stdin>:7:5"]));
@@ -28,8 +28,8 @@ fn a_wrong_target_is_an_error_like_any_other() {
 #[test]
 fn a_file_is_read_in_the_encoding_that_it_declares() {
     assert_eq!(PYTHON.run(&[], b"# -*- coding: koi8-r -*-\n\xC1 = 1\n"), Outcome::success(""));
-    for unreadable in [&b"# coding: none\n"[..], b"\xEF\xBB\xBF# coding: latin-1\n"] {
-        assert_eq!(PYTHON.run(&[], unreadable).code, 2);
+    for undecodable in [&b"# coding: none\n"[..], b"\xEF\xBB\xBF# coding: latin-1\n"] {
+        assert_eq!(PYTHON.run(&[], undecodable).code, 1);
     }
 }
 

@@ -8,7 +8,7 @@ use crate::resolve::{Lexicon, TerminalId, notation};
 pub(super) fn check(lexicon: &Lexicon, analysis: &Analysis, reports: &mut Reports) {
     for loser in lexicon.tokens.ids().filter(|&id| !lexicon.tokens[id].beaten_by.is_empty()) {
         let case = Case { lexicon, analysis, loser };
-        if case.yielding_rivals(|id| lexicon.tokens[id].is_contextual).is_empty() {
+        if !case.is_about_layout() && case.yielding_rivals(|id| lexicon.tokens[id].is_contextual).is_empty() {
             reports.add(case.report());
         }
     }
@@ -22,6 +22,14 @@ struct Case<'a> {
 }
 
 impl Case<'_> {
+    /// A second `newline`, and trivia that matches a line end, have errors of their own.
+    fn is_about_layout(&self) -> bool {
+        let Self { lexicon, loser, .. } = *self;
+        let has_role = |id: &TerminalId| lexicon.tokens[*id].role.is_some();
+        (lexicon.is_trivia(loser) || has_role(&loser))
+            && lexicon.tokens[loser].beaten_by.iter().flatten().any(has_role)
+    }
+
     /// The rivals that are out of the way where the token can come, and so let it win some text.
     fn yielding_rivals(&self, is_contextual: impl Fn(TerminalId) -> bool) -> TokenSet {
         let Self { lexicon, analysis, loser } = *self;
@@ -72,7 +80,9 @@ impl Case<'_> {
 
     fn parting_help(&self, name: &dyn Fn(TerminalId) -> String) -> Option<String> {
         let Self { lexicon, loser, .. } = *self;
-        let rivals = self.yielding_rivals(|id| !lexicon.is_trivia(id) && !lexicon.is_trivia(loser));
+        let rivals = self.yielding_rivals(|id| {
+            !lexicon.is_trivia(id) && !lexicon.is_trivia(loser) && lexicon.tokens[id].role.is_none()
+        });
         let marked = rivals.iter().map(|id| if lexicon.is_trivia(id) { loser } else { id });
         let marked: TokenSet = marked.filter(|&id| !lexicon.tokens[id].is_contextual).collect();
         let (named, unnamed): (Vec<_>, Vec<_>) =

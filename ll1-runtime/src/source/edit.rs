@@ -72,14 +72,14 @@ impl Edit {
         Self { resume: (self.resume.0, state), ..self }
     }
 
-    pub(super) fn drops_text(&self) -> bool {
-        self.resume.0 > self.slot.gap.place.spot()
+    /// Whether the text goes on further along, or in another state.
+    pub(super) fn skips(&self) -> bool {
+        self.resume.0 > self.slot.gap.place.spot() || self.resume.1.line != self.slot.gap.state.line
     }
 
     /// The place of the text at a spot, once this edit is made and passed.
     pub(crate) fn place_of(&self, spot: Spot) -> Place {
-        let patches =
-            self.slot.gap.place.patches + u32::from(self.drops_text()) + self.supplied().len() as u32;
+        let patches = self.slot.gap.place.patches + u32::from(self.skips()) + self.supplied().len() as u32;
         Place { patches, ..self.slot.gap.place }.moved_to(spot.max(self.resume.0))
     }
 

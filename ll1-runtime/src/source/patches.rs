@@ -65,7 +65,7 @@ impl Patches {
     pub(super) fn try_out(&mut self, edit: &Edit, answers: usize) {
         self.withdraw();
         let (until, state) = edit.resume;
-        if edit.drops_text() {
+        if edit.skips() {
             self.all.push(Patch {
                 spot: edit.slot.gap.place.spot(),
                 answers,

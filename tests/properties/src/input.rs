@@ -90,7 +90,8 @@ pub fn in_lines(source: Source, inputs: &[Vec<Token>], rng: &mut Rng) -> Vec<Str
                 (INDENT, Source::Blocks) => levels.push(level + rng.usize(1..4)),
                 (DEDENT, Source::Blocks) => drop(levels.pop()),
                 _ => {
-                    let is_joined = source == Source::Lines && text.matches('(').count() > text.matches(')').count();
+                    let is_joined =
+                        source == Source::Lines && text.matches('(').count() > text.matches(')').count();
                     let blanks = match text.is_empty() || text.ends_with('\n') {
                         true => " ".repeat(level + usize::from(rng.u8(..12) == 0)),
                         false if is_joined && rng.bool() => LINE_ENDS[rng.usize(..LINE_ENDS.len())].into(),

@@ -111,7 +111,18 @@ fn tokens_without_text_have_a_place_and_are_not_missing() {
     let tree = blocks::tree_file("if a:\n  b\n\nc");
     let tokens = tree.tokens().filter(|token| !token.is_trivia());
     let places: Vec<_> = tokens.map(|token| (token.text(), token.span().start, token.is_missing())).collect();
-    let texts = [("if", 0), ("a", 3), (":", 4), ("\n", 5), ("", 8), ("b", 8), ("\n", 9), ("", 10), ("c", 11), ("", 12)];
+    let texts = [
+        ("if", 0),
+        ("a", 3),
+        (":", 4),
+        ("\n", 5),
+        ("", 8),
+        ("b", 8),
+        ("\n", 9),
+        ("", 10),
+        ("c", 11),
+        ("", 12),
+    ];
     assert_eq!(places, texts.map(|(text, start)| (text, start, false)));
     assert_eq!(
         tree.to_sexpr(),
@@ -128,7 +139,10 @@ fn a_missing_colon_is_one_error() {
 #[test]
 fn a_line_indented_too_far_is_one_error() {
     let error = "this line is indented too far: no block begins here";
-    assert_eq!(recovered("if a:\n  b\n    c\n  d\ne\n"), one_error(&format!("3:5: {error}"), "if a {b; c; d;} e;"));
+    assert_eq!(
+        recovered("if a:\n  b\n    c\n  d\ne\n"),
+        one_error(&format!("3:5: {error}"), "if a {b; c; d;} e;")
+    );
     assert_eq!(recovered("a\n  b\n  c\nd\n"), one_error(&format!("2:3: {error}"), "a; b; c; d;"));
     assert_eq!(recovered(" a\nb\n"), one_error(&format!("1:2: {error}"), "a; b;"));
 }
@@ -137,7 +151,7 @@ fn a_line_indented_too_far_is_one_error() {
 fn a_dedent_to_no_level_is_one_error() {
     let error = "3:3: the indentation of this line matches that of no block around it";
     assert_eq!(recovered("if a:\n    b\n  c\n    d\ne\n"), one_error(error, "if a {b; c; d;} e;"));
-    assert_eq!(recovered("if a:\n    b\n  c\n  d\ne\n"), one_error(error, "if a {b; c; d;} e;"));
+    assert_eq!(recovered("if a:\n    b\n  c\n  d\ne\n"), one_error(error, "if a {b;} c; d; e;"));
 }
 
 #[test]
@@ -164,7 +178,10 @@ fn a_closer_too_many_leaves_the_lines_as_they_are() {
 fn tabs_and_spaces_that_cannot_be_compared_are_one_error() {
     let (errors, value) = recovered("if a:\n\tb\n        c\n\td\ne\n");
     assert_eq!(value, "if a {b; c; d;} e;");
-    assert!(matches!(&errors[..], [error] if error.starts_with("3:9:") && error.contains("tabs")), "{errors:?}");
+    assert!(
+        matches!(&errors[..], [error] if error.starts_with("3:9:") && error.contains("tabs")),
+        "{errors:?}"
+    );
     assert_eq!(self::value("if a:\n\tif b:\n\t  c\n\td\n"), "if a {if b {c;} d;}");
 }
 
@@ -198,9 +215,11 @@ fn a_rule_that_ends_in_no_line_end_is_given_none() {
 
 #[test]
 fn completions_follow_the_indentation_of_the_cursor() {
-    let offers_else = |prefix| blocks::GRAMMAR.completions("file", prefix).unwrap().contains(&"else");
-    assert!(offers_else("if a:\n  b\n"));
-    assert!(!offers_else("if a:\n  b\n  "));
+    let offers = |prefix, token| blocks::GRAMMAR.completions("file", prefix).unwrap().contains(&token);
+    assert!(offers("if a:\n  if b:\n    c\n  ", "else"));
+    assert!(!offers("if a:\n  if b:\n    c\n    ", "else"));
+    // With no blanks yet, the line may still be at any depth.
+    assert!(offers("if a:\n  b\n", "if") && offers("if a:\n  b\n", "DEDENT"));
 }
 
 #[test]

@@ -162,16 +162,19 @@ fn a_token_that_the_grammar_does_not_name_is_a_syntax_error() {
 
 #[test]
 fn recovery_goes_on_with_the_payloads_that_are_left() {
-    let recovered = with_logos::recover_file("let a 'b'; 1 + ; 'c' @ + 300; x; 'd' 'e';");
+    let recovered = with_logos::recover_file("let a 'b'; 1 + ; 'c' @ + 1 + 300; x; 'd' 'e';");
     assert_eq!(recovered.errors.len(), 5, "{:?}", messages(&recovered.errors));
-    assert_eq!(recovered.value.unwrap(), ["a=B", "(2+?)", "(C+?)", "x", "D", "E"]);
+    assert_eq!(recovered.value.unwrap(), ["a=B", "(2+?)", "((C+2)+?)", "x", "D", "E"]);
 }
 
 #[test]
 fn gaps_and_skipped_tokens_are_trivia_in_the_tree() {
     let tree = with_logos::tree_file(" a #b\n; ");
     let tokens: Vec<_> = tree.tokens().map(|token| (token.text(), token.is_trivia())).collect();
-    assert_eq!(tokens, [(" ", true), ("a", false), (" ", true), ("#b", true), ("\n", true), (";", false), (" ", true)]);
+    assert_eq!(
+        tokens,
+        [(" ", true), ("a", false), (" ", true), ("#b", true), ("\n", true), (";", false), (" ", true)]
+    );
     assert!(tree.tokens().any(|token| token.kind() == with_logos::TokenKind::COMMENT));
 }
 
@@ -238,11 +241,21 @@ fn spans_that_cannot_be_are_errors() {
     ];
     for (span, fault) in faults {
         let tokens = || {
-            let tokens = [(Tok::Name("a"), 0..1), (Tok::Semicolon, 1..2), (Tok::Name("é"), span.clone()), (Tok::Semicolon, 5..6)];
+            let tokens = [
+                (Tok::Name("a"), 0..1),
+                (Tok::Semicolon, 1..2),
+                (Tok::Name("é"), span.clone()),
+                (Tok::Semicolon, 5..6),
+            ];
             Vec::from(tokens.map(|(token, span)| (Ok(token), span)))
         };
-        for (errors, value, _) in [results!(made_before, src, tokens()), results!(made_before_tried, src, tokens())] {
-            assert!(errors[0].ends_with(&format!("the lexer gave the span {span:?}, which {fault}")), "{errors:?}");
+        for (errors, value, _) in
+            [results!(made_before, src, tokens()), results!(made_before_tried, src, tokens())]
+        {
+            assert!(
+                errors[0].ends_with(&format!("the lexer gave the span {span:?}, which {fault}")),
+                "{errors:?}"
+            );
             assert_eq!(value.unwrap()[0], "a");
         }
     }
@@ -254,7 +267,8 @@ fn any_spans_at_all_leave_the_tree_whole() {
     let spans = || (0..6).flat_map(|start| (0..6).map(move |end| start..end));
     for (first, second) in spans().flat_map(|first| spans().map(move |second| (first.clone(), second))) {
         let tokens = || vec![(Ok(Tok::Name("é")), first.clone()), (Ok(Tok::Semicolon), second.clone())];
-        let is_sound = first.end <= second.start && src.get(first.clone()).and(src.get(second.clone())).is_some();
+        let is_sound =
+            first.end <= second.start && src.get(first.clone()).and(src.get(second.clone())).is_some();
         assert_eq!(results!(made_before, src, tokens()).0.is_empty(), is_sound, "{first:?} {second:?}");
     }
 }

@@ -9,6 +9,7 @@ mod hand_written;
 mod lalrpop;
 mod lexer;
 pub mod ll1;
+pub mod own_lexer;
 mod peg;
 mod pest;
 mod value_alone;
@@ -23,6 +24,8 @@ use super::value::Value;
 use crate::timing::time;
 
 type Parse = fn(&str) -> Option<Value<'_>>;
+
+const OVER_ONE_LEXER: [Parse; 2] = [own_lexer::with_ll1, own_lexer::by_hand];
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Peer {
@@ -97,6 +100,9 @@ fn serde_value(text: &str) -> Option<serde_json::Value> {
 /// Fails unless all accept `text`, and the values are equal.
 pub fn check(text: &str, peers: &[Peer]) -> Result<()> {
     let expected = ll1::parse(text)?;
+    for parse in OVER_ONE_LEXER {
+        ensure!(parse(text).as_ref() == Some(&expected), "a parser over the plain lexer disagrees with ll1");
+    }
     for peer in peers {
         ensure!(peer.agrees(text, &expected), "{} disagrees with ll1", peer.name());
     }
@@ -129,6 +135,7 @@ mod tests {
         let strings = ["\"", "\"\t\"", r#""\x""#, r#""\u12g4""#, r#""\u123""#, r#""\"#];
         for text in [&structure[..], &members, &numbers, &strings].concat() {
             assert!(ll1::parse(text).is_err(), "ll1 accepts {text:?}");
+            assert_eq!(OVER_ONE_LEXER.map(|parse| parse(text)), [None, None], "{text:?}");
             for peer in Peer::value_variants() {
                 let value = peer.parser().and_then(|parse| parse(text));
                 assert_eq!(value, None, "{} accepts {text:?}", peer.name());

@@ -11,7 +11,7 @@ use super::plain::Plain;
 use super::sample::{salt, sample};
 use super::sentences::sentences;
 use super::vocabulary::Spelling::{self, Delimited, Literal, Pattern};
-use super::vocabulary::{Source, Entry, Mode, Vocabulary};
+use super::vocabulary::{Entry, Mode, Source, Vocabulary};
 use super::{Atom, Feature, Grammar, Guard, Item, Token};
 
 const VOCABULARIES_PER_GRAMMAR: usize = 40;

@@ -17,7 +17,10 @@ pub struct Vocabulary {
 pub enum Source {
     Generated,
     /// With a payload, the value of a name is made from what the lexer gave.
-    Own { has_payload: bool, has_gaps: bool },
+    Own {
+        has_payload: bool,
+        has_gaps: bool,
+    },
     /// `newline` alone.
     Lines,
     Blocks,
@@ -100,7 +103,8 @@ impl Entry {
         ];
         let attributes: String = attributes.iter().filter(|each| each.0).map(|each| each.1).collect();
         let Some(token) = self.token else {
-            let blanks = if let Source::Own { .. } = source { "Lexeme::Blank".into() } else { self.spelling.source() };
+            let blanks =
+                if let Source::Own { .. } = source { "Lexeme::Blank".into() } else { self.spelling.source() };
             return format!("{attributes}skip {blanks};\n");
         };
         let rest = match (source, token) {

@@ -20,16 +20,18 @@ pub fn read_lines(text: &str, source: Source, takes_last_newline: bool) -> Input
                 if levels.last() < Some(&span.start) {
                     levels.push(span.start);
                     read.push((INDENT, first..first));
-                } else if !levels.contains(&span.start) {
-                    read.push((Token::Junk, first..first));
-                    return finish(read, text);
                 }
                 while levels.pop_if(|level| *level > span.start).is_some() {
                     read.push((DEDENT, after..after));
                 }
+                if levels.last() != Some(&span.start) {
+                    read.push((Token::Junk, first..first));
+                    return finish(read, text);
+                }
             }
             is_in_line = true;
-            brackets = (brackets + usize::from(token == Token::Open)).saturating_sub(usize::from(token == Token::Close));
+            brackets = (brackets + usize::from(token == Token::Open))
+                .saturating_sub(usize::from(token == Token::Close));
             read.push((token, start + span.start..start + span.end));
         }
         if is_in_line && brackets == 0 {

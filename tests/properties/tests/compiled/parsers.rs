@@ -9,7 +9,9 @@ use std::sync::OnceLock;
 
 use ll1_properties::actions::Log;
 use ll1_properties::grammar::Grammar;
-use ll1_properties::grammar::family::{FAMILIES, FAR_FAMILIES, FAR_GUARDS, Family, LAYOUT_FAMILIES, OWN_LEXER_FAMILIES, OWN_LEXER_FAR};
+use ll1_properties::grammar::family::{
+    FAMILIES, FAR_FAMILIES, FAR_GUARDS, Family, LAYOUT_FAMILIES, OWN_LEXER_FAMILIES, OWN_LEXER_FAR,
+};
 use ll1_properties::grammar::far::{sample_far, sample_far_guarded};
 use ll1_properties::grammar::overlapping::sample_overlapping;
 use ll1_properties::grammar::sample::sample;

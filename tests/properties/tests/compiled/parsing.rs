@@ -77,7 +77,10 @@ pub fn check_accepted(
     assert_eq!(tree.faults, []);
     // An s-expression has the names of layout tokens, where a shape has their texts.
     let has_layout = oracle.grammar.vocabulary.source.supplies(NEWLINE);
-    assert_eq!(*if has_layout { &tree.shape } else { &tree.sexpr }, derivation.to_sexpr(oracle.grammar, input));
+    assert_eq!(
+        *if has_layout { &tree.shape } else { &tree.sexpr },
+        derivation.to_sexpr(oracle.grammar, input)
+    );
     assert_eq!(log.actions, if oracle.has_guards { &promised.actions[..] } else { &[] }, "those of `tree_R`");
     let kinds = tree.leaves.iter().filter(|leaf| !leaf.is_trivia).map(|leaf| Token::named(&leaf.kind));
     assert_eq!(kinds.collect::<Vec<_>>(), read);

@@ -2,14 +2,17 @@
 
 use fastrand::Rng;
 use ll1_properties::actions::Log;
-use ll1_properties::grammar::sources::NEWLINE;
-use ll1_properties::grammar::vocabulary::Mode;
+use ll1_properties::grammar::sources::{DEDENT, NEWLINE};
+use ll1_properties::grammar::vocabulary::{Mode, Source};
 use ll1_properties::grammar::{Feature, Grammar, Token, Tokens};
 use ll1_properties::input::{self, Input};
 use ll1_properties::oracle::{Derivation, Oracle, Reader};
 use pretty_assertions::assert_eq;
 
-use crate::parsers::{BLOCKS, DISTINCT, FAR, FAR_GUARDED, FAR_OVERLAPPING, LINES, OVERLAPPING, OWN_LEXER, OWN_LEXER_LOOKING_FAR, Parser, Samples};
+use crate::parsers::{
+    BLOCKS, DISTINCT, FAR, FAR_GUARDED, FAR_OVERLAPPING, LINES, OVERLAPPING, OWN_LEXER,
+    OWN_LEXER_LOOKING_FAR, Parser, Samples,
+};
 use crate::snapshot::{Fault, Leaf, Snapshot};
 use crate::{for_each_parser, for_each_text};
 
@@ -51,7 +54,8 @@ fn so_it_does_over_a_lexer_of_the_user() {
 #[test]
 fn so_it_does_with_lines_and_blocks() {
     for samples in [&LINES, &BLOCKS] {
-        check(samples, |grammar, inputs, rng| input::in_lines(grammar.vocabulary.source, &inputs, rng)).assert_edited();
+        check(samples, |grammar, inputs, rng| input::in_lines(grammar.vocabulary.source, &inputs, rng))
+            .assert_edited();
     }
 }
 
@@ -63,7 +67,7 @@ fn a_search_past_guards_leaves_the_parser_and_recovery_in_step() {
         let oracle = Oracle::new(&unguarded);
         for_each_text(laid_out(grammar, inputs(&oracle, rng), rng), |text| {
             let tree = (parser.tree)(text, &mut Log::default());
-            check_leaves(grammar, &tree, text);
+            check_leaves(grammar.vocabulary.source, &tree, text);
             check_spans(&tree);
             let (value, _) = check_errors(parser, &tree, text);
             let repaired: Vec<Token> = kept(&tree).map(|leaf| Token::named(&leaf.kind)).collect();
@@ -95,7 +99,7 @@ fn check(samples: &Samples, spell: fn(&Grammar, Vec<Vec<Token>>, &mut Rng) -> Ve
             grammar.uses(Feature::Greedy) && !grammar.looks_far() || grammar.uses(Feature::Backtrack);
         for_each_text(spell(grammar, inputs(&oracle, rng), rng), |text| {
             let tree = (parser.tree)(text, &mut Log::default());
-            check_leaves(grammar, &tree, text);
+            check_leaves(grammar.vocabulary.source, &tree, text);
             check_spans(&tree);
             let repaired: Vec<Token> = kept(&tree).map(|leaf| Token::named(&leaf.kind)).collect();
             let (value, log) = check_errors(parser, &tree, text);
@@ -118,7 +122,8 @@ fn check(samples: &Samples, spell: fn(&Grammar, Vec<Vec<Token>>, &mut Rng) -> Ve
                 seen.repaired_shapes += usize::from(is_edited);
             }
             let has_layout = grammar.vocabulary.source.supplies(NEWLINE);
-            if !oracle.has_guards && !grammar.uses(Feature::Backtrack) && !grammar.looks_far() && !has_layout {
+            if !oracle.has_guards && !grammar.uses(Feature::Backtrack) && !grammar.looks_far() && !has_layout
+            {
                 check_cuts(&oracle, &reader, &tree, text);
             }
 
@@ -196,12 +201,14 @@ fn is_value_due(oracle: &Oracle, tree: &Snapshot) -> bool {
     textless(oracle, tree).is_empty() || oracle.grammar.rules[0].recovers
 }
 
-fn check_leaves(grammar: &Grammar, tree: &Snapshot, text: &str) {
+fn check_leaves(source: Source, tree: &Snapshot, text: &str) {
     assert_eq!(tree.leaves.iter().map(|leaf| &*leaf.text).collect::<String>(), text);
     let mut offset = 0;
     for leaf in &tree.leaves {
         assert_eq!(leaf.span, offset..offset + leaf.text.len(), "{leaf:?} in {}", tree.sexpr);
-        let is_layout = !leaf.is_trivia && grammar.vocabulary.source.supplies(Token::named(&leaf.kind));
+        // A dedent to no level is an `Error` without text.
+        let token = (!leaf.is_trivia).then(|| Token::named(&leaf.kind));
+        let is_layout = token.is_some_and(|it| source.supplies(if it == Token::Junk { DEDENT } else { it }));
         assert!(leaf.is_missing == leaf.text.is_empty() || is_layout && !leaf.is_missing, "{leaf:?}");
         offset = leaf.span.end;
     }

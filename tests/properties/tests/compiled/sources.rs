@@ -1,8 +1,8 @@
 //! Parsers over a user's lexer, and over lines and indentation.
 
 use ll1_properties::actions::Log;
+use ll1_properties::grammar::Token;
 use ll1_properties::grammar::sources::takes_last_newline;
-use ll1_properties::grammar::{Token, Tokens};
 use ll1_properties::input::{self, Input};
 use ll1_properties::oracle::{Oracle, Verdict, read_lines};
 use pretty_assertions::assert_eq;
@@ -33,7 +33,8 @@ fn check_layout(samples: &Samples) {
         let takes_last_newline = takes_last_newline(&oracle.plain, source);
         let sentences = input::sentences(&oracle.plain, 150, rng);
         let damaged = sentences.iter().map(|each| input::damaged(each, 1, &oracle.alphabet, rng)).collect();
-        let inputs = [input::all_up_to(&oracle.alphabet, 3), input::almost_viable(&oracle, 200), sentences, damaged];
+        let inputs =
+            [input::all_up_to(&oracle.alphabet, 3), input::almost_viable(&oracle, 200), sentences, damaged];
         let (mut accepted, mut refused) = (0, 0);
         for_each_text(input::in_lines(source, &inputs.concat(), rng), |text| {
             let input = read_lines(text, source, takes_last_newline);
@@ -48,19 +49,27 @@ fn check_layout(samples: &Samples) {
                     refused += 1;
                 }
             }
-            assert_eq!((parser.trace_accepts)(text), Some(matches!(verdict, Verdict::Accepted(_))), "the trace");
+            assert_eq!(
+                (parser.trace_accepts)(text),
+                Some(matches!(verdict, Verdict::Accepted(_))),
+                "the trace"
+            );
         });
-        assert!(accepted >= 2 && refused >= 20, "only {accepted} inputs with an opener, and {refused} wrong ones");
+        assert!(
+            accepted >= 2 && refused >= 20,
+            "only {accepted} inputs with an opener, and {refused} wrong ones"
+        );
     });
 }
 
 /// An error at a token without text is shown at the first token of its line.
 fn check_refused(parser: &Parser, oracle: &Oracle, input: &Input, position: usize) {
-    let fault = Fault::new(&(parser.parse)(&input.text, &mut Log::default()).expect_err("the input is not valid"));
-    let is_at_no_level = input.tokens.get(position) == Some(&Token::Junk) && input.word(position).is_empty();
-    let mut spans = (position..=input.tokens.len()).map(|position| input.span(position));
-    let shown = spans.find(|span| is_at_no_level || !span.is_empty());
-    assert_eq!(fault.span.start, shown.map_or(input.text.len(), |span| span.start));
-    let expected = if is_at_no_level { Tokens::default() } else { oracle.expected(&input.tokens, position) };
+    let fault =
+        Fault::new(&(parser.parse)(&input.text, &mut Log::default()).expect_err("the input is not valid"));
+    let mut spans =
+        (position..=input.tokens.len()).map(|position| (input.tokens.get(position), input.span(position)));
+    let shown = spans.find(|(token, span)| *token == Some(&Token::Junk) || !span.is_empty());
+    assert_eq!(fault.span.start, shown.map_or(input.text.len(), |(_, span)| span.start));
+    let expected = oracle.expected(&input.tokens, position);
     assert_eq!(fault.expected, oracle.grammar.vocabulary.spellings(expected));
 }
