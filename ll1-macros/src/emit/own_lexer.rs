@@ -90,7 +90,8 @@ impl<'a> OwnLexer<'a> {
     /// `generics` makes the list of a function, from some of the grammar's own and more.
     pub fn code(&self, generics: impl Fn(bool, Option<TokenStream>) -> TokenStream) -> TokenStream {
         let Self { ty, grammar, names, .. } = self;
-        let (token, kind, is_plain) = (local("token"), local("kind"), self.has_plain_type());
+        let [token, payload, kind] = ["token", "payload", "kind"].map(local);
+        let is_plain = self.has_plain_type();
         let label = syn::Lifetime::new("'sorted", Span::mixed_site());
         let lexicon = &grammar.lexicon;
         let arms = lexicon.by_priority(ModeId::MAIN).into_iter().filter_map(|id| {
@@ -125,7 +126,7 @@ impl<'a> OwnLexer<'a> {
         });
         quote! {
             #[inline(always)]
-            fn __sort #own_generics (#token: #ty) -> (__ll1::Terminal, ::core::option::Option<#ty>) #bounds {
+            fn __sort #own_generics (#token: #ty, #payload: &mut ::core::option::Option<#ty>) -> __ll1::Terminal #bounds {
                 let #kind = #label: {
                     match #token {
                         #(#arms)*
@@ -133,9 +134,10 @@ impl<'a> OwnLexer<'a> {
                     }
                 };
                 match #kind {
-                    #(__tokens::#kept => (#kind, ::core::option::Option::Some(#token)),)*
-                    _ => (#kind, ::core::option::Option::None),
+                    #(__tokens::#kept => *#payload = ::core::option::Option::Some(#token),)*
+                    _ => {}
                 }
+                #kind
             }
 
             #tape

@@ -86,8 +86,8 @@ pub struct Lexed<'src, L: Language, P> {
     payloads: Vec<(EntryId, P)>,
 }
 
-impl<'src, L: Language, P, I: Iterator<Item = (Sorted<P>, Range<usize>)>> Reader<'src, L, I> {
-    pub fn with_payloads(self) -> Lexed<'src, L, P> {
+impl<'src, L: Language, I: Sorted> Reader<'src, L, I> {
+    pub fn with_payloads(self) -> Lexed<'src, L, I::Payload> {
         let (text, mut payloads) = (self.text, Vec::new());
         Lexed { text, tape: self.read_all(|entry, payload| payloads.push((entry, payload))), payloads }
     }

@@ -1,12 +1,11 @@
 //! Parses while a user's lexer runs, where one token decides every choice. No token waits in memory.
 
-use core::ops::Range;
-
 use super::feed::Feed;
 use super::lexed::Carries;
 use super::parser::{Outcome, Parser, Stop};
 use crate::error::Error;
 use crate::language::Language;
+use crate::lex::Kinds;
 use crate::machine::Machine;
 use crate::source::{LexState, Reader, Sorted, Source, Store, Token, fetch};
 use crate::tables::Nonterminal;
@@ -18,7 +17,7 @@ pub struct Live<'src, L: Language, I, P> {
 }
 
 #[inline(always)]
-pub fn parse_live<'src, L: Language, P, I: Iterator<Item = (Sorted<P>, Range<usize>)>, T>(
+pub fn parse_live<'src, L: Language, P, I: Sorted<Payload = P>, T>(
     reader: Reader<'src, L, I>,
     rule: Nonterminal,
     function: impl FnOnce(&mut Parser<'src, L, Live<'src, L, I, P>>) -> Outcome<T>,
@@ -33,9 +32,18 @@ pub fn parse_live<'src, L: Language, P, I: Iterator<Item = (Sorted<P>, Range<usi
     }
 }
 
-impl<'src, L: Language, P, I: Iterator<Item = (Sorted<P>, Range<usize>)>> Feed<'src, L>
-    for Live<'src, L, I, P>
-{
+impl<'src, L: Language, P, I: Sorted<Payload = P>> Feed<'src, L> for Live<'src, L, I, P> {
+    #[inline(always)]
+    fn try_next(
+        &mut self,
+        text: &'src L::Text,
+        offset: usize,
+        wanted: L::Wanted,
+        _: Kinds,
+    ) -> Result<Token, usize> {
+        Ok(self.next(text, offset, wanted))
+    }
+
     #[inline(always)]
     fn next(&mut self, _: &'src L::Text, _: usize, wanted: L::Wanted) -> Token {
         let token = self.reader.next(&mut self.payload);

@@ -6,23 +6,27 @@ use alloc::vec::Vec;
 use super::lexeme::{Flaw, Lexeme};
 use crate::tables::Terminal;
 
+/// A place on a tape. Each entry has two: before its gap, and after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct EntryId(pub(crate) u32);
 
-/// A token or trivia. It begins where the one before it ends.
+/// A token or trivia, after a gap that begins where the entry before it ends.
 #[derive(Clone, Copy)]
 struct Entry {
     kind: Terminal,
-    length: u16,
+    gap: u8,
+    length: u8,
 }
 
 /// An entry with this length has its real one in `long`.
-const LONG: u16 = u16::MAX;
+const LONG: u8 = u8::MAX;
 
 /// Its entries cover the input, once it is finished. Only tokens can be empty.
-#[derive(Default)]
 pub struct Tape {
     entries: Vec<Entry>,
+    /// The kind of a gap.
+    trivia: Terminal,
+    /// By the place after the entry, as the messages are.
     long: Vec<(EntryId, usize)>,
     /// What is wrong with an entry, in the lexer's words or about the lexer.
     messages: Vec<(EntryId, String)>,
@@ -30,10 +34,10 @@ pub struct Tape {
 
 impl Tape {
     /// A few more than these still have ids.
-    pub(crate) const MAX_ENTRIES: usize = u32::MAX as usize - 8;
+    pub(crate) const MAX_ENTRIES: usize = u32::MAX as usize / 2 - 8;
 
-    pub(crate) fn with_capacity(entries: usize) -> Self {
-        Self { entries: Vec::with_capacity(entries), ..Self::default() }
+    pub(crate) fn new(trivia: Terminal, room: usize) -> Self {
+        Self { entries: Vec::with_capacity(room), trivia, long: Vec::new(), messages: Vec::new() }
     }
 
     #[inline(always)]
@@ -43,44 +47,54 @@ impl Tape {
 
     #[inline(always)]
     pub(crate) fn next_id(&self) -> EntryId {
-        EntryId(self.entries.len() as u32)
+        EntryId(2 * self.entries.len() as u32)
     }
 
+    /// Adds a short entry that is not empty, if there is room for it. So the caller need not check the tape's length.
     #[inline(always)]
-    pub(crate) fn push(&mut self, kind: Terminal, length: usize) {
-        if length >= usize::from(LONG) {
-            self.note_long(length);
+    pub(crate) fn try_push(&mut self, kind: Terminal, gap: usize, length: usize) -> bool {
+        let fits = (gap | length.wrapping_sub(1)) < 128 && self.entries.len() < self.entries.capacity();
+        if fits {
+            self.entries.push(Entry { kind, gap: gap as u8, length: length as u8 });
         }
-        self.entries.push(Entry { kind, length: length.min(LONG.into()) as u16 });
+        fits
     }
 
-    #[cold]
-    fn note_long(&mut self, length: usize) {
-        self.long.push((self.next_id(), length));
+    pub(crate) fn push(&mut self, kind: Terminal, gap: usize, length: usize, message: Option<String>) {
+        let gap = u8::try_from(gap).unwrap_or_else(|_| {
+            self.push(self.trivia, 0, gap, None);
+            0
+        });
+        if self.entries.len() == self.entries.capacity() {
+            self.entries.reserve_exact(self.len().min(Self::MAX_ENTRIES.saturating_sub(self.len())));
+            self.entries.reserve_exact(1);
+        }
+        self.entries.push(Entry { kind, gap, length: u8::try_from(length).unwrap_or(LONG) });
+        let after = self.next_id();
+        self.long.extend((length >= LONG.into()).then_some((after, length)));
+        self.messages.extend(message.map(|message| (after, message)));
     }
 
-    pub(crate) fn push_error(&mut self, length: usize, message: Option<String>) {
-        self.messages.extend(message.map(|message| (self.next_id(), message)));
-        self.push(Terminal::ERROR, length);
-    }
-
-    /// The entry that begins at `start`. `next` moves on from it.
+    /// The gap or the token that begins at `start`. `next` moves on from it.
     #[inline]
     pub(crate) fn lexeme(&self, start: usize, next: &mut EntryId, flaw: &mut Option<Flaw>) -> Lexeme {
-        let id = *next;
-        let Some(&Entry { kind, length }) = self.entries.get(id.0 as usize) else {
+        let Some(&Entry { kind, gap, length }) = self.entries.get(next.0 as usize / 2) else {
             return Lexeme(Terminal::END, start);
         };
-        next.0 += 1;
-        if kind == Terminal::ERROR && find(&self.messages, id).is_some() {
+        if gap > 0 && next.0.is_multiple_of(2) {
+            next.0 += 1;
+            return Lexeme(self.trivia, start + usize::from(gap));
+        }
+        next.0 = (next.0 | 1) + 1;
+        if kind == Terminal::ERROR && find(&self.messages, *next).is_some() {
             *flaw = Some(Flaw::Reported);
         }
-        let long = if length == LONG { find(&self.long, id).copied() } else { None };
+        let long = if length == LONG { find(&self.long, *next).copied() } else { None };
         Lexeme(kind, start + long.unwrap_or(length.into()))
     }
 
     pub(crate) fn message_before(&self, next: EntryId) -> Option<&str> {
-        find(&self.messages, EntryId(next.0.checked_sub(1)?)).map(String::as_str)
+        find(&self.messages, next).map(String::as_str)
     }
 }
 
