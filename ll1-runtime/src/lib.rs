@@ -112,7 +112,7 @@ pub mod __private {
     pub use crate::actions::{WithoutAction, never};
     pub use crate::descent::{
         Carries, Direct, Feed, Guided, ListId, LooksAhead, Made, Mark, Outcome, Parser, Said, Stop,
-        WithWords, WithoutWords, ask_guards, keyword_has_no_value, parse, parse_guided, parse_live,
+        WithWords, WithoutWords, ask_guards, field, keyword_has_no_value, parse, parse_guided, parse_live,
         push_onto, recover, repair, run_lexer,
     };
     pub use crate::lex::{

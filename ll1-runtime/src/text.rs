@@ -13,6 +13,8 @@ pub trait Sealed {
     fn raw(&self) -> &[u8];
     fn part(&self, range: Range<usize>) -> &Self;
     fn is_boundary(&self, offset: usize) -> bool;
+    /// The same but for the end of the text, which takes fewer branches.
+    fn starts_character(&self, offset: usize) -> bool;
     fn from_literal(literal: &str) -> &Self;
 }
 
@@ -37,6 +39,11 @@ impl Sealed for str {
     #[inline]
     fn is_boundary(&self, offset: usize) -> bool {
         self.is_char_boundary(offset)
+    }
+
+    #[inline(always)]
+    fn starts_character(&self, offset: usize) -> bool {
+        self.as_bytes().get(offset).is_some_and(|byte| byte & 0xC0 != 0x80)
     }
 
     fn from_literal(literal: &str) -> &Self {
@@ -64,6 +71,11 @@ impl Sealed for [u8] {
     #[inline]
     fn is_boundary(&self, offset: usize) -> bool {
         offset <= self.len()
+    }
+
+    #[inline(always)]
+    fn starts_character(&self, offset: usize) -> bool {
+        offset < self.len()
     }
 
     fn from_literal(literal: &str) -> &Self {

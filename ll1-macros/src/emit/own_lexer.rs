@@ -2,6 +2,7 @@
 
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
+use syn::parse::Parser;
 
 use super::code::mentions;
 use super::names::{Names, local};
@@ -98,9 +99,17 @@ impl<'a> OwnLexer<'a> {
             let (name, Token { lexed, attributes: given, .. }) = (&names.tokens[id], &lexicon.tokens[id]);
             let (pattern, can_bind) = sorting_pattern(lexed.as_ref()?);
             let allows = attributes(&given.allows.metas);
+            let rebuilt = lexed.as_ref()?.value.as_ref().and_then(|_| self.rebuilt(&pattern)).map(|rebuilt| {
+                quote! {
+                    #allows #pattern if !::core::mem::needs_drop::<#ty>() => {
+                        *#payload = ::core::option::Option::Some(#rebuilt);
+                        return __tokens::#name;
+                    }
+                }
+            });
             // A guard leaves before the pattern can move anything out of the token.
             Some(match can_bind {
-                true => quote!(#allows #pattern if if true { break #label __tokens::#name } else { false } => ::core::unreachable!(),),
+                true => quote!(#rebuilt #allows #pattern if if true { break #label __tokens::#name } else { false } => ::core::unreachable!(),),
                 false => quote!(#allows #pattern => __tokens::#name,),
             })
         });
@@ -142,6 +151,20 @@ impl<'a> OwnLexer<'a> {
 
             #tape
         }
+    }
+
+    /// For a pattern such as `Tok::Name(text)`, the same token made of its fields. To copy a token whole, just after
+    /// the lexer has written it in pieces, stalls the processor.
+    fn rebuilt(&self, pattern: &TokenStream) -> Option<TokenStream> {
+        let syn::Pat::TupleStruct(variant) = syn::Pat::parse_single.parse2(pattern.clone()).ok()? else {
+            return None;
+        };
+        let (ty, path) = (syn::parse2::<syn::TypePath>(self.declared.ty.clone()).ok()?, variant.path);
+        // Through a reference or an alias of one, the fields would be only borrowed.
+        let is_own = path.segments.iter().nth_back(1)?.ident == ty.path.segments.last()?.ident;
+        let fields = variant.elems.iter().map(|field| syn::parse2::<Ident>(field.to_token_stream()).ok());
+        let fields = fields.collect::<Option<Vec<_>>>()?;
+        is_own.then(|| quote!(#path(#(__ll1::field(#fields)),*)))
     }
 
     /// Its part of the grammar's `Language`.

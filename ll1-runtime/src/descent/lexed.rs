@@ -26,6 +26,13 @@ pub fn run_lexer<'src, X: ?Sized, P, E, I: IntoIterator<Item = (Result<P, E>, Ra
     lexer(text).into_iter()
 }
 
+/// The identity, called through a pointer so that rustc does not see a token that is rebuilt as one that is copied.
+#[inline(always)]
+pub fn field<T>(value: T) -> T {
+    let identity: fn(T) -> T = |value| value;
+    identity(value)
+}
+
 /// A lexer's error. A call of the method on a reference to it finds the first trait here whose bound it meets.
 pub struct Said<'a, E>(pub &'a E);
 

@@ -23,7 +23,7 @@ pub use entry::{ask_guards, parse, parse_guided, recover, repair};
 pub use feed::{Backing, Direct, Feed, Guided, LooksAhead};
 pub use follower::Follower;
 pub use input::Input;
-pub use lexed::{Carries, Said, WithWords, WithoutWords, keyword_has_no_value, run_lexer};
+pub use lexed::{Carries, Said, WithWords, WithoutWords, field, keyword_has_no_value, run_lexer};
 pub use lists::{ListId, push_onto};
 pub use live::parse_live;
 pub use parser::{Made, Mark, Outcome, Parser, Stop};

@@ -109,8 +109,8 @@ impl<L: Language, I: Sorted> Reader<'_, L, I> {
         while let Some((mut kind, Range { mut start, end })) = self.tokens.next(payload, &mut self.message) {
             // A span that goes back has a gap or a length that is too great for the tape.
             let is_usual = kind != Terminal::ERROR
-                && self.text.is_boundary(end)
-                && self.text.is_boundary(start)
+                && self.text.starts_character(end)
+                && self.text.starts_character(start)
                 && self.tape.try_push(kind, start.wrapping_sub(self.end), end.wrapping_sub(start));
             if is_usual {
                 self.end = end;
