@@ -155,7 +155,7 @@ ll1_grammar! {
     /// A lexer of the user's own.
     pub grammar lexed(base: u8);
 
-    lexer Piece<'src> = |src| pieces(src);
+    lexer Piece<'src> = pieces;
 
     token "+" as Piece::Byte(b'+');
     token WORD = Piece::Word(_);

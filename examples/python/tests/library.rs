@@ -60,7 +60,7 @@ d = A()
 fn a_slip_of_layout_is_one_error_and_the_statements_keep_their_nodes() {
     let slips = [
         ("if a:", "if a", "3:13: expected"),
-        ("self, a):", "self, a)", "2:19: expected `->` or `:`, found end of line"),
+        ("self, a):", "self, a)", "2:19: expected `:` or `->`, found end of line"),
         ("    c = 3", "      c = 3", "5:15: this line is indented too far"),
         ("  return", "return", "6:7: the indentation of this line matches that of no block around it"),
         ("2])", "2]", "5:13: expected"),

@@ -128,8 +128,8 @@ impl<'a> OwnLexer<'a> {
                 (generics(false, None), local("src"), &names.text, self.reader());
             quote! {
                 #[inline]
-                fn __tape #generics (#src: &'src #text) -> __ll1::Box<__ll1::Tape> {
-                    #reader.into_tape()
+                fn __tape #generics (#src: &'src #text) -> ::core::option::Option<__ll1::Box<__ll1::Tape>> {
+                    ::core::option::Option::Some(#reader.into_tape())
                 }
             }
         });
@@ -174,7 +174,7 @@ impl<'a> OwnLexer<'a> {
             quote! {
                 #[inline]
                 fn tape(__text: &#text) -> ::core::option::Option<__ll1::Box<__ll1::Tape>> {
-                    ::core::option::Option::Some(__tape(__text))
+                    __tape(__text)
                 }
             }
         });
