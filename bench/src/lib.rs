@@ -13,6 +13,7 @@ pub mod python;
 pub mod recovery;
 pub mod release;
 pub mod report;
+pub mod slips;
 pub mod sql;
 pub mod toml;
 

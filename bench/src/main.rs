@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use clap::Parser;
-use ll1_bench::{build_time, json, lookahead, lua, python, recovery, release, sql, toml};
+use ll1_bench::{build_time, json, lookahead, lua, python, recovery, release, slips, sql, toml};
 
 /// Measures ll1 beside other parsers, and prints Markdown tables.
 ///
@@ -23,6 +23,8 @@ enum Benchmark {
     Python(python::Options),
     /// The quality and the cost of error recovery, on broken Lua files
     Recovery(recovery::Options),
+    /// How near repairs come to what was meant, in five languages
+    Slips(slips::Options),
     /// JSON and Lua beside an earlier release of ll1
     Release(release::Options),
     /// What a grammar adds to the time of `cargo build`
@@ -40,6 +42,7 @@ fn main() -> Result<()> {
         Benchmark::Sql(options) => sql::run(&options),
         Benchmark::Python(options) => python::run(&options),
         Benchmark::Recovery(options) => recovery::run(&options),
+        Benchmark::Slips(options) => slips::run(&options),
         Benchmark::Release(options) => release::run(&options),
         Benchmark::Build(options) => build_time::run(&options),
     }

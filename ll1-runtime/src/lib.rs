@@ -54,7 +54,7 @@ mod text;
 mod tree;
 
 pub use descent::Ahead;
-pub use error::{Error, ErrorKind};
+pub use error::{Error, ErrorKind, Fix};
 pub use inspect::{Bnf, Grammar, Table, Trace};
 pub use language::Language;
 pub use recover::Recovered;

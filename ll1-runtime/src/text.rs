@@ -16,6 +16,8 @@ pub trait Sealed {
     /// The same but for the end of the text, which takes fewer branches.
     fn starts_character(&self, offset: usize) -> bool;
     fn from_literal(literal: &str) -> &Self;
+    /// As much as is text, from the start.
+    fn valid_part(bytes: &[u8]) -> &Self;
 }
 
 impl Sealed for str {
@@ -49,6 +51,10 @@ impl Sealed for str {
     fn from_literal(literal: &str) -> &Self {
         literal
     }
+
+    fn valid_part(bytes: &[u8]) -> &Self {
+        bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid())
+    }
 }
 
 #[cold]
@@ -80,5 +86,9 @@ impl Sealed for [u8] {
 
     fn from_literal(literal: &str) -> &Self {
         literal.as_bytes()
+    }
+
+    fn valid_part(bytes: &[u8]) -> &Self {
+        bytes
     }
 }

@@ -8,11 +8,17 @@ use core::fmt;
 use core::ops::Range;
 
 use super::escape::escape;
+use super::fix::Fix;
 use crate::machine::Halt;
 use crate::tables::Tables;
 
 /// What an action can fail with.
 pub type Cause = Box<dyn core::error::Error + Send + Sync>;
+
+#[cfg(target_has_atomic = "ptr")]
+type KeptCause = alloc::sync::Arc<dyn core::error::Error + Send + Sync>;
+#[cfg(not(target_has_atomic = "ptr"))]
+type KeptCause = Cause;
 
 /// What went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,6 +36,8 @@ pub enum ErrorKind {
 
 /// An error at a place in the input. `Display` gives one line, and [`render`](Self::render) a picture.
 ///
+/// Two errors are equal if their kinds, spans and messages are. It is `Clone` on targets that have `Arc`.
+///
 /// ```
 /// ll1_runtime::ll1_grammar! {
 ///     grammar list;
@@ -42,20 +50,33 @@ pub enum ErrorKind {
 /// assert_eq!(error.span(), 4..5);
 /// assert!(error.expected().eq([",", "]"]));
 /// ```
+#[cfg_attr(target_has_atomic = "ptr", derive(Clone))]
 pub struct Error(pub(super) Box<Details>);
 
+#[cfg_attr(target_has_atomic = "ptr", derive(Clone))]
 pub(super) struct Details {
     pub(super) kind: ErrorKind,
     pub(super) span: Range<usize>,
     pub(super) location: Location,
     pub(super) message: String,
+    /// The message with fewer of the expected tokens, if it has many.
+    pub(super) brief: Option<String>,
     pub(super) expected: Vec<&'static str>,
-    pub(super) cause: Option<Cause>,
+    pub(super) cause: Option<KeptCause>,
     pub(super) opener: Option<Range<usize>>,
-    pub(super) repair: Option<Note>,
+    pub(super) remark: Option<Note>,
+    pub(super) advice: Option<Advice>,
     /// The input's last character, which carries the notes about its end. Empty if the input is.
     #[cfg(feature = "miette")]
     pub(super) last_character: Range<usize>,
+}
+
+/// A fix, with what `render` needs to lead with it.
+#[derive(Clone)]
+pub(super) struct Advice {
+    pub(super) fix: Fix,
+    pub(super) heading: String,
+    pub(super) location: Location,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -85,7 +106,10 @@ impl Error {
     /// ```
     #[must_use]
     pub fn starting_at_line(mut self, first_line: usize) -> Self {
-        self.0.location.line = self.line().saturating_add(first_line.saturating_sub(1));
+        let Details { location, advice, .. } = &mut *self.0;
+        for location in advice.iter_mut().map(|advice| &mut advice.location).chain([location]) {
+            location.line = location.line.saturating_add(first_line.saturating_sub(1));
+        }
         self
     }
 
@@ -116,6 +140,22 @@ impl Error {
         self.0.expected.iter().copied()
     }
 
+    /// The words of `Display`, without the position.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The bracket, or other opener, that is still open and may be the cause.
+    pub fn opener(&self) -> Option<Range<usize>> {
+        self.0.opener.clone()
+    }
+
+    /// A change to the input that mends this error, if recovery is sure of one. `parse_R` does not recover, so its
+    /// errors have none.
+    pub fn fix(&self) -> Option<&Fix> {
+        self.0.advice.as_ref().map(|advice| &advice.fix)
+    }
+
     /// For a failed action, the action's own error.
     pub fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
         self.0.cause.as_deref().map(|cause| cause as _)
@@ -127,10 +167,12 @@ impl Error {
             span,
             location: Location::START,
             message,
+            brief: None,
             expected: Vec::new(),
             cause: None,
             opener: None,
-            repair: None,
+            remark: None,
+            advice: None,
             #[cfg(feature = "miette")]
             last_character: 0..0,
         }))
@@ -138,7 +180,7 @@ impl Error {
 
     pub(crate) fn action(span: Range<usize>, cause: Cause) -> Self {
         let mut error = Self::unlocated(ErrorKind::Action, span, escape(cause.to_string().as_bytes()));
-        error.0.cause = Some(cause);
+        error.0.cause = Some(cause.into());
         error
     }
 
@@ -164,7 +206,7 @@ impl Error {
     /// The remarks that go under the source, beside the error's own underline.
     pub(super) fn notes(&self) -> impl Iterator<Item = Note> {
         let opener = self.0.opener.clone().map(|span| Note { span, text: "this is still open".into() });
-        opener.into_iter().chain(self.0.repair.clone())
+        opener.into_iter().chain(self.0.remark.clone())
     }
 }
 
@@ -173,6 +215,14 @@ impl fmt::Display for Error {
         write!(f, "{}:{}: {}", self.line(), self.column(), self.0.message)
     }
 }
+
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        (self.kind(), self.span(), self.message()) == (other.kind(), other.span(), other.message())
+    }
+}
+
+impl Eq for Error {}
 
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -41,24 +41,44 @@ pub(super) fn line_ends(bytes: &[u8], range: Range<usize>) -> impl Iterator<Item
 /// Sorts the errors and gives each its line and column, in one pass over the input.
 pub(crate) fn locate_all(errors: &mut [Error], bytes: &[u8]) {
     errors.sort_by_key(|error| error.0.span.start);
-    let mut location = Location::START;
-    let mut counted = content_start(bytes);
+    let (mut of_errors, mut of_fixes) = (Counter::new(bytes), Counter::new(bytes));
     for error in errors {
-        let target = error.0.span.start.clamp(counted, bytes.len());
-        for line_end in line_ends(bytes, counted..target) {
-            location = Location { line: location.line + 1, column: 1 };
-            counted = line_end + 1;
+        error.0.location = of_errors.locate(error.0.span.start);
+        // Repairs are made in the order of the input too.
+        if let Some(advice) = &mut error.0.advice {
+            advice.location = of_fixes.locate(advice.fix.span().start);
         }
-        // A byte that is not UTF-8 counts as one character, as it is in most other encodings.
-        let chunks = bytes[counted..target].utf8_chunks();
-        location.column +=
-            chunks.map(|chunk| chunk.valid().chars().count() + chunk.invalid().len()).sum::<usize>();
-        counted = target;
-        error.0.location = location;
         #[cfg(feature = "miette")]
         {
             error.0.last_character = last_character(bytes);
         }
+    }
+}
+
+/// Locates offsets that never decrease.
+struct Counter<'a> {
+    bytes: &'a [u8],
+    counted: usize,
+    location: Location,
+}
+
+impl<'a> Counter<'a> {
+    fn new(bytes: &'a [u8]) -> Self {
+        Self { bytes, counted: content_start(bytes), location: Location::START }
+    }
+
+    fn locate(&mut self, offset: usize) -> Location {
+        let target = offset.clamp(self.counted, self.bytes.len());
+        for line_end in line_ends(self.bytes, self.counted..target) {
+            self.location = Location { line: self.location.line + 1, column: 1 };
+            self.counted = line_end + 1;
+        }
+        // A byte that is not UTF-8 counts as one character, as it is in most other encodings.
+        let chunks = self.bytes[self.counted..target].utf8_chunks();
+        self.location.column +=
+            chunks.map(|chunk| chunk.valid().chars().count() + chunk.invalid().len()).sum::<usize>();
+        self.counted = target;
+        self.location
     }
 }
 

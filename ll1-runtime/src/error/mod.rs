@@ -4,6 +4,7 @@ mod details;
 mod escape;
 mod excerpt;
 mod first;
+mod fix;
 mod locate;
 #[cfg(feature = "miette")]
 mod miette;
@@ -13,4 +14,5 @@ mod wording;
 pub use details::{Cause, Error, ErrorKind};
 pub(crate) use escape::{escape, excerpt};
 pub(crate) use first::first_error;
+pub use fix::Fix;
 pub(crate) use locate::locate_all;

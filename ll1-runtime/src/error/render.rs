@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use super::details::{Error, Note};
+use super::details::{Error, Location, Note};
 use super::escape::escape;
 use super::excerpt::Excerpt;
 use super::locate::line_ends;
@@ -26,8 +26,8 @@ const PRIMARY: &str = "^";
 const SECONDARY: &str = "-";
 
 impl Error {
-    /// The source line, underlined as rustc does it, with the repair and the unclosed opener where
-    /// they are known. `src` should be the text that was parsed. There is no final newline.
+    /// The source line, underlined as rustc does it, with the unclosed opener where that is known. If
+    /// there is a [`fix`](Self::fix), the heading and the position are those of the fix. `src` should be the text that was parsed. There is no final newline.
     pub fn render(&self, path: impl fmt::Display, src: impl AsRef<[u8]>) -> String {
         render(self, &path.to_string(), src.as_ref())
     }
@@ -37,9 +37,13 @@ fn render(error: &Error, path: &str, bytes: &[u8]) -> String {
     let marks = marks(error, bytes);
     let width = marks.last().map_or(1, |last| last.line.ilog10() as usize + 1);
     let (path, gutter) = (escape(path.as_bytes()), " ".repeat(width));
+    let (heading, Location { line, column }) = match &error.0.advice {
+        Some(advice) => (&*advice.heading, advice.location),
+        None => (brief(error), error.0.location),
+    };
     let mut rows = alloc::vec![
-        format!("error: {}", error.0.message),
-        format!("{gutter}--> {path}:{}:{}", error.line(), error.column()),
+        format!("error: {heading}"),
+        format!("{gutter}--> {path}:{line}:{column}"),
         format!("{gutter} |"),
     ];
     let mut previous_line = None;
@@ -61,6 +65,10 @@ fn render(error: &Error, path: &str, bytes: &[u8]) -> String {
     rows.join("\n")
 }
 
+fn brief(error: &Error) -> &str {
+    error.0.brief.as_ref().unwrap_or(&error.0.message)
+}
+
 /// In the order of the source. A span over several lines is marked in its first and its last.
 fn marks(error: &Error, bytes: &[u8]) -> Vec<Mark> {
     let fit = |span: Range<usize>| {
@@ -68,10 +76,15 @@ fn marks(error: &Error, bytes: &[u8]) -> Vec<Mark> {
         start..span.end.clamp(start, bytes.len())
     };
     let own = fit(error.span());
-    let mut spans = alloc::vec![(own.clone(), PRIMARY, None)];
-    for Note { span, text } in error.notes() {
+    let fix = error.fix().map(|fix| fit(fix.span()));
+    let lead = fix.clone().unwrap_or(own.clone());
+    let mut spans = alloc::vec![(lead.clone(), PRIMARY, None::<String>)];
+    let message = fix.map(|_| Note { span: own.clone(), text: brief(error).into() });
+    for Note { span, text } in error.notes().chain(message) {
         match fit(span) {
-            span if span == own => spans[0].2 = Some(text),
+            span if span == lead => {
+                spans[0].2 = Some(spans[0].2.take().map_or(text.clone(), |first| format!("{first}: {text}")))
+            }
             span => spans.push((span, SECONDARY, Some(text))),
         }
     }

@@ -5,25 +5,35 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::details::{Error, ErrorKind, Note};
+use super::details::{Advice, Error, ErrorKind, Location, Note};
 use super::escape::{escape, excerpt};
+use super::fix::Fix;
 use crate::lex::Flaw;
 use crate::machine::{Expectation, Fault};
-use crate::source::{Edit, Slot, Source, Token};
+use crate::source::{Slot, Source, Token};
 use crate::tables::{LayoutRole, Spelling, Tables, Terminal};
 
 /// Past so many, the operators are summed up, and so are the tokens of a `~x`.
 const MAX_ALIKE_SHOWN: usize = 10;
-const MAX_SUPPLIED_SHOWN: usize = 5;
+
+/// Past so many, `render` names only the first few of the tokens that are expected.
+const MAX_RENDERED: usize = 10;
+const FIRST_FEW: usize = 6;
 
 const END_OF_LINE: &str = "end of line";
 
 impl Error {
     pub(crate) fn syntax(source: &mut Source<'_>, fault: &Fault) -> Self {
         let tables = source.tables;
-        let (span, message) = syntax(source, &fault.slot, &fault.expected);
+        let mut names = names(tables, &fault.expected);
+        let (span, message) = syntax(source, fault, &list(&names));
         let mut error = Self::unlocated(ErrorKind::Syntax, span, message);
-        error.0.repair = bad_part(source.bytes, &fault.slot);
+        if names.len() > MAX_RENDERED {
+            let others = format!("one of {} others", names.drain(FIRST_FEW..).count());
+            names.push(others);
+            error.0.brief = Some(syntax(source, fault, &list(&names)).1);
+        }
+        error.0.remark = bad_part(source.bytes, &fault.slot);
         error.0.expected =
             fault.expected.iter().map(|expected| tables.terminal(expected.terminal).name).collect();
         error
@@ -33,8 +43,14 @@ impl Error {
         self.0.opener = (!opener.is_supplied).then_some(opener.span());
     }
 
-    pub(crate) fn add_repair(&mut self, source: &mut Source<'_>, edit: &Edit) {
-        self.0.repair = self.0.repair.take().or_else(|| repair(source, edit));
+    pub(crate) fn add_repair(&mut self, bytes: &[u8], fix: Option<Fix>, prose: Option<Range<usize>>) {
+        if let Some(fix) = fix {
+            let (heading, text) = fix.words(bytes);
+            self.0.remark = Some(Note { span: fix.span(), text });
+            self.0.advice = Some(Advice { fix, heading, location: Location::START });
+        } else if let Some(span) = prose {
+            self.0.remark = Some(Note { span, text: "all of this is skipped".into() });
+        }
     }
 }
 
@@ -67,7 +83,7 @@ fn noun(tables: &Tables, terminal: Terminal) -> Option<&'static str> {
     (!noun.is_empty()).then_some(noun)
 }
 
-fn list(tables: &Tables, expected: &[Expectation]) -> String {
+fn names(tables: &Tables, expected: &[Expectation]) -> Vec<String> {
     let mut names: Vec<String> = Vec::new();
     let sums_up_operators = expected.iter().filter(|next| next.is_operator).count() > MAX_ALIKE_SHOWN;
     let is_other = |next: &&Expectation| next.is_any && next.label.is_none();
@@ -82,6 +98,10 @@ fn list(tables: &Tables, expected: &[Expectation]) -> String {
         }
     }
     names.extend(sums_up_others.then(|| "another token".into()));
+    names
+}
+
+fn list(names: &[String]) -> String {
     match names.split_last() {
         None => "nothing".into(),
         Some((only, [])) => only.clone(),
@@ -89,8 +109,12 @@ fn list(tables: &Tables, expected: &[Expectation]) -> String {
     }
 }
 
-/// The span and the message of an error at a slot.
-fn syntax(source: &mut Source<'_>, slot: &Slot, expected: &[Expectation]) -> (Range<usize>, String) {
+/// The span and the message of an error, with the `list` of what is expected.
+fn syntax(
+    source: &mut Source<'_>,
+    Fault { slot, expected, .. }: &Fault,
+    list: &str,
+) -> (Range<usize>, String) {
     let (tables, &Slot { token, flaw, .. }) = (source.tables, slot);
     let (first, role) = (source.first_in_text(slot), tables.layout_role(token.kind));
     let mut span = first.span();
@@ -128,61 +152,17 @@ fn syntax(source: &mut Source<'_>, slot: &Slot, expected: &[Expectation]) -> (Ra
         Some(Flaw::Reported) => escape(source.message_of(slot).unwrap_or_default().as_bytes()),
         // Only a guard refuses a token that the grammar can take.
         None if expected.iter().any(|next| next.terminal == token.kind) => {
-            format!("expected {}, found {found}, which is not allowed here", list(tables, expected))
+            format!("expected {list}, found {found}, which is not allowed here")
         }
         None if role == Some(LayoutRole::Indent) => "this line is indented too far: no block begins here".into(),
         None => {
             let info = tables.terminal(token.kind);
             let mistake =
                 info.label.filter(|_| !info.is_used && role.is_none() && !span.is_empty()).map_or_else(String::new, |label| format!("{label} "));
-            format!("expected {}, found {mistake}{found}", list(tables, expected))
+            format!("expected {list}, found {mistake}{found}")
         }
     };
     (span, message)
-}
-
-/// Says what a repair did, unless it dealt with text whose error says all that there is to say.
-fn repair(source: &mut Source<'_>, edit: &Edit) -> Option<Note> {
-    let (tables, first, supplied) = (source.tables, edit.slot, edit.supplied());
-    let is_shift =
-        |&kind: &Terminal| tables.layout_role(kind).is_some_and(|role| role != LayoutRole::Newline);
-    let drops_shift = edit.removed > 0 && source.is_marginal(first.token);
-    if (edit.removed == 0 || edit.removed == 1 && drops_shift) && supplied.iter().all(is_shift) {
-        return reindentation(source, edit);
-    }
-    let supplied: Vec<Terminal> = supplied.iter().copied().filter(|kind| !is_shift(kind)).collect();
-    let name = |&terminal: &Terminal| match tables.terminal(terminal).spelling {
-        _ if tables.layout_role(terminal).is_some() => "a line end".into(),
-        Spelling::Literal => spell(tables, terminal),
-        Spelling::Pattern | Spelling::Quoted(_) => describe(tables, terminal),
-    };
-    let mut names: Vec<String> = supplied.iter().take(MAX_SUPPLIED_SHOWN).map(name).collect();
-    if supplied.len() > MAX_SUPPLIED_SHOWN {
-        names.push("…".into());
-    }
-    let are_all_literal =
-        supplied.iter().all(|&terminal| tables.terminal(terminal).spelling == Spelling::Literal);
-    let names = names.join(if are_all_literal { " " } else { ", then " });
-    let line = source.first_in_text(&first).start;
-    if edit.removed == usize::from(drops_shift) {
-        let at =
-            if tables.layout.is_some() && !first.gap.state.line.has_begun() { line } else { first.shown_at };
-        return Some(Note { span: at..at, text: format!("insert {names} here") });
-    }
-    let text = if supplied.is_empty() { "remove this".into() } else { format!("replace this with {names}") };
-    first.flaw.is_none().then_some(Note { span: line..edit.resume.0.offset.max(line), text })
-}
-
-/// For an edit that drops or supplies nothing but an `indent` or a `dedent`.
-fn reindentation(source: &mut Source<'_>, edit: &Edit) -> Option<Note> {
-    let role = |kind| source.tables.layout_role(kind);
-    let is_deeper = match edit.supplied().first() {
-        Some(&supplied) => role(supplied)? == LayoutRole::Indent,
-        None => role(edit.slot.token.kind)? == LayoutRole::Dedent,
-    };
-    let line = Some(source.first_in_text(&edit.slot)).filter(|token| token.kind != Terminal::END)?;
-    let text = if is_deeper { "indent this line more" } else { "indent this line less" };
-    edit.slot.flaw.is_none().then(|| Note { span: line.span(), text: text.into() })
 }
 
 /// Marks where a malformed string goes wrong: at a character, or at the escape that it is in.

@@ -4,7 +4,7 @@
 //! closer of the next one out. The block that lost it is the first whose closer is indented less
 //! than its opener, and it ends before the first line that is indented no more than its opener.
 
-use super::race::{Race, Ranked, Reach};
+use super::race::{Race, Reach};
 use super::search::{Search, Trail};
 use crate::lex::{is_line_break, line_start};
 use crate::machine::{Limit, Pair, PairFinder};
@@ -16,24 +16,30 @@ const MAX_TRIES: usize = 16;
 /// How far back the start of a line is looked for, so that one long line is not read many times.
 const MAX_LINE: usize = 400;
 
+/// An edit that supplies a closer where the indentation has it.
+pub(super) struct Aligned {
+    pub(super) edit: Edit,
+    pub(super) reach: Reach,
+    pub(super) opener: Token,
+}
+
 impl Search<'_, '_> {
-    pub(super) fn aligned(&mut self, best: Ranked) -> Ranked {
-        let supplied = best.edit.supplied();
+    pub(super) fn aligned(&mut self, edit: &Edit, reach: Reach) -> Option<Aligned> {
+        let supplied = edit.supplied();
         // Brackets that join lines are all closed at one line end.
-        let supplies_closer = best.edit.removed == 0
-            && (supplied.len() == 1 || best.edit.slot.gap.state.line == Line::Joined)
+        let supplies_closer = edit.removed == 0
+            && (supplied.len() == 1 || edit.slot.gap.state.line == Line::Joined)
             && supplied.iter().all(|&terminal| self.machine.tables.terminal(terminal).closes);
         // Finding the pairs takes a run from the start of the input.
-        if !supplies_closer || *self.credit < best.edit.slot.gap.count {
-            return best;
+        if !supplies_closer || *self.credit < edit.slot.gap.count {
+            return None;
         }
-        *self.credit -= best.edit.slot.gap.count;
-        self.earlier_place(&best).unwrap_or(best)
+        *self.credit -= edit.slot.gap.count;
+        self.earlier_place(edit, reach)
     }
 
-    fn earlier_place(&mut self, best: &Ranked) -> Option<Ranked> {
-        let (Pair { opener, closer }, bytes) =
-            (self.misaligned_block(&best.edit)?, self.machine.source.bytes);
+    fn earlier_place(&mut self, edit: &Edit, reach: Reach) -> Option<Aligned> {
+        let (Pair { opener, closer }, bytes) = (self.misaligned_block(edit)?, self.machine.source.bytes);
         let (indent, floor) = (indentation(bytes, opener.token)?, self.floor);
         let mut tries = 0..MAX_TRIES;
         let mut lines = Trail(alloc::vec::Vec::new(), |at: &Position, next: &Fetched| {
@@ -42,14 +48,17 @@ impl Search<'_, '_> {
                 && indentation(bytes, next.token).is_some_and(|own| own <= indent)
                 && tries.next().is_some()
         });
-        let limit = Limit::place(closer.start.min(best.edit.slot.gap.place).after());
+        let limit = Limit::place(closer.start.min(edit.slot.gap.place).after());
         let mut thread = self.starting_point(opener.start.max(floor));
         self.paying(|machine| machine.advance_guessing(&mut thread, limit, &mut lines));
         lines.0.into_iter().find_map(|(_, at, wanted)| {
             let slot = self.machine.source.slot(&at, wanted);
             let (mut race, base) = (Race::new(), self.base(&slot));
-            self.enter(&mut race, slot.keeping().supplying(best.edit.supplied()), base, slot.end());
-            self.finish(race, slot.end()).filter(|moved| moved.reach >= best.reach.min(Reach::FarEnough))
+            let edit = slot.keeping().supplying(edit.supplied());
+            self.enter(&mut race, edit.clone().into(), base, slot.end());
+            self.finish(&mut race, slot.end());
+            let moved = race.finalists(|_, own, _| own >= reach.min(Reach::FarEnough))?;
+            Some(Aligned { edit, reach: moved.reach, opener: opener.token })
         })
     }
 
@@ -81,7 +90,7 @@ pub(super) fn begins_line(bytes: &[u8], gap: usize, token: Token) -> bool {
 }
 
 /// How many blanks begin the token's line.
-fn indentation(bytes: &[u8], Token { start, .. }: Token) -> Option<usize> {
+pub(super) fn indentation(bytes: &[u8], Token { start, .. }: Token) -> Option<usize> {
     let first =
         line_start(bytes, start.saturating_sub(MAX_LINE)..start).or((start <= MAX_LINE).then_some(0))?;
     Some(bytes[first..start].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count())

@@ -4,8 +4,11 @@
 //! good. It stops at each guard to hear the answer, and edits nothing before that token afterwards.
 //! All work is bounded in steps, so the result is the same on every machine.
 
+mod advice;
 mod alignment;
-mod cost;
+mod habits;
+mod lines;
+mod odds;
 mod panic;
 mod past;
 mod quotes;
@@ -13,7 +16,12 @@ mod race;
 mod recovered;
 mod recovery;
 mod repair;
+mod runs;
 mod search;
+mod single;
+mod spelling;
+mod tally;
+mod verdict;
 
 pub use recovered::Recovered;
 pub use recovery::Recovery;

@@ -1,11 +1,12 @@
 //! Runs candidate repairs side by side, to see which gets furthest.
 //!
-//! Two that arrive at the same state at the same token will never differ again, so only the cheaper
-//! goes on. That is why hundreds of candidates cost little more than a few.
+//! Two that arrive at the same state at the same token will never differ again, so one runs
+//! for both. That is why hundreds of candidates cost little more than a few.
 
 use alloc::vec::Vec;
+use core::ops::RangeInclusive;
 
-use super::cost::Cost;
+use super::odds::Candidate;
 use super::search::Search;
 use crate::machine::{Digest, Halt, Limit, Thread};
 use crate::source::{Edit, Fetched, LexState, Position, Spot};
@@ -16,6 +17,12 @@ const FAR_ENOUGH: usize = 4096;
 
 /// How many bytes the runners go before they are first compared again.
 const FIRST_STRIDE: usize = 4;
+
+/// Runners that have different amounts open after a stride of so many bytes do not both finish.
+const LAST_STRIDE: usize = 128;
+
+/// Runners are ordered by how many tokens they would need to finish, counted up to so many.
+const MAX_OPEN: usize = 32;
 
 /// How many runners there is room for at first.
 const USUAL_FIELD: usize = 32;
@@ -31,20 +38,43 @@ pub(super) enum Reach {
 }
 
 struct Runner {
-    edit: Edit,
-    cost: Cost,
+    entrant: Entrant,
     thread: Thread,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Entrant(usize);
+
+enum Fate {
+    Running,
+    /// An earlier or a later one runs for it.
+    Joined(Entrant),
+    /// With the tokens counted as before its edit.
+    Stopped(Reach, Position),
+    Out,
 }
 
 /// Equal for runners that agree: their states, and the offset of their next token with the lexer's state after it.
 type Standing = (Digest, usize, LexState);
 
-pub(super) struct Ranked {
-    pub(super) edit: Edit,
+/// The repairs that get furthest. There is at least one.
+pub(super) struct Finalists {
+    pub(super) candidates: Vec<Candidate>,
     pub(super) reach: Reach,
-    /// Where it stopped, with the tokens counted as before the edit.
+    /// Where they stopped, with the tokens counted as before the edit.
     pub(super) stop: Position,
-    cost: Cost,
+}
+
+impl Finalists {
+    /// Adds those of another race that are not here yet.
+    pub(super) fn extend(&mut self, mut other: Self) {
+        let is_same = |a: &Candidate, b: &Candidate| {
+            (a.edit.slot.start, a.edit.resume, a.edit.supplied(), a.slip)
+                == (b.edit.slot.start, b.edit.resume, b.edit.supplied(), b.slip)
+        };
+        other.candidates.retain(|new| !self.candidates.iter().any(|old| is_same(old, new)));
+        self.candidates.append(&mut other.candidates);
+    }
 }
 
 pub(super) struct Race {
@@ -55,7 +85,9 @@ pub(super) struct Race {
     lanes: Vec<Runner>,
     /// Those of runners that have dropped out.
     vacant: Vec<Lane>,
-    best: Option<Ranked>,
+    entrants: Vec<(Candidate, Fate)>,
+    /// One that is known to finish.
+    pacer: Option<Entrant>,
 }
 
 #[derive(Clone, Copy)]
@@ -63,20 +95,34 @@ struct Lane(usize);
 
 impl Search<'_, '_> {
     /// Adds an edit to the race, whose runners stand at `line`, and gives where its thread stopped.
-    pub(super) fn enter(&mut self, race: &mut Race, edit: Edit, mut thread: Thread, line: Spot) -> Thread {
-        let halt = self.try_out(&edit, &mut thread, Limit::place(edit.place_of(line)));
-        if halt == Halt::Reached || self.reach(&edit, &thread, halt).is_some() {
-            let lane = race.admit(Runner { cost: self.cost(&edit), edit, thread });
+    pub(super) fn enter(
+        &mut self,
+        race: &mut Race,
+        candidate: Candidate,
+        mut thread: Thread,
+        line: Spot,
+    ) -> Thread {
+        let edit = &candidate.edit;
+        let halt = self.try_out(edit, &mut thread, Limit::place(edit.place_of(line)));
+        if halt == Halt::Reached || self.reach(edit, &thread, halt).is_some() {
+            let lane = race.admit(candidate, thread);
             self.place(race, lane, halt);
         }
         thread
+    }
+
+    /// Adds an edit that is known to finish, so that those which join it need not be run out.
+    pub(super) fn enter_pacer(&mut self, race: &mut Race, candidate: Candidate) {
+        let (base, entrant) = (self.base(&candidate.edit.slot), Entrant(race.entrants.len()));
+        self.enter(race, candidate, base, self.fault.slot.end());
+        race.pacer = (race.entrants.len() > entrant.0).then_some(entrant);
     }
 
     /// Brings every runner up to `line`.
     pub(super) fn advance(&mut self, race: &mut Race, line: Spot) {
         let mut waiting = core::mem::replace(&mut race.running, core::mem::take(&mut race.spare));
         for (_, lane) in waiting.drain(..) {
-            let Runner { edit, thread, .. } = &mut race.lanes[lane.0];
+            let (edit, thread) = race.runner(lane);
             let count = self.fault.slot.gap.count + FAR_ENOUGH + edit.supplied().len() - edit.removed;
             let halt = self.try_out(edit, thread, Limit { count, place: edit.place_of(line) });
             if halt == Halt::Reached && thread.at.count >= count {
@@ -97,15 +143,44 @@ impl Search<'_, '_> {
         race.vacant.extend(dropped.map(|(_, lane)| lane));
     }
 
-    /// Runs the race out from `line`, looking less often as the field thins.
-    pub(super) fn finish(&mut self, mut race: Race, mut line: Spot) -> Option<Ranked> {
-        let mut stride = FIRST_STRIDE;
-        while !race.running.is_empty() {
+    /// Runs the race out from `line`. The last few run in heats, by how much they have left open, until one finishes.
+    pub(super) fn finish(&mut self, race: &mut Race, line: Spot) {
+        let line = self.run_strides(race, line, FIRST_STRIDE..=LAST_STRIDE);
+        let pacer = race.pacer.map(|pacer| race.leader(pacer));
+        let mut last: Vec<_> = race
+            .running
+            .drain(..)
+            .map(|running @ (_, lane)| {
+                (self.machine.completion(&race.lanes[lane.0].thread, MAX_OPEN).len(), running)
+            })
+            .collect();
+        let of_pacer =
+            last.iter().find(|(_, (_, lane))| Some(race.lanes[lane.0].entrant) == pacer).map(|it| it.0);
+        last.sort_by_key(|&(open, _)| (Some(open) != of_pacer, open));
+        for heat in last.chunk_by(|a, b| a.0 == b.0) {
+            race.running.extend(heat.iter().map(|&(_, running)| running));
+            self.run_strides(race, line, LAST_STRIDE..=usize::MAX);
+            if race.entrants.iter().any(|(_, fate)| matches!(fate, Fate::Stopped(Reach::End, _))) {
+                break;
+            }
+        }
+    }
+
+    /// Looks less often as the field thins, and gives the line that it has come to.
+    fn run_strides(&mut self, race: &mut Race, mut line: Spot, strides: RangeInclusive<usize>) -> Spot {
+        let mut stride = *strides.start();
+        while !race.running.is_empty() && strides.contains(&stride) {
+            if let [(_, lane)] = race.running[..]
+                && race.pacer.is_some_and(|pacer| race.leader(pacer) == race.lanes[lane.0].entrant)
+            {
+                race.running.clear();
+                race.retire(lane, Some(Reach::End));
+            }
             line = Spot::at(line.offset.saturating_add(stride));
             stride = stride.saturating_mul(2);
-            self.advance(&mut race, line);
+            self.advance(race, line);
         }
-        race.best
+        line
     }
 
     /// For a thread that has just been run, so that its edit is still on trial.
@@ -116,25 +191,24 @@ impl Search<'_, '_> {
         (self.machine.digest(thread), next.start.offset, next.state)
     }
 
-    fn place(&mut self, race: &mut Race, mut lane: Lane, halt: Halt) {
-        let Runner { edit, thread, .. } = &mut race.lanes[lane.0];
+    fn place(&mut self, race: &mut Race, lane: Lane, halt: Halt) {
+        let (edit, thread) = race.runner(lane);
         if halt != Halt::Reached {
             let reach = self.reach(edit, thread, halt);
             return race.retire(lane, reach);
         }
         let standing = self.standing(thread);
         let (lanes, runner) = (&race.lanes, &race.lanes[lane.0]);
-        let rival = race.running.iter_mut().find(|(other, rival)| {
+        let rival = race.running.iter().find(|(other, rival)| {
             *other == standing && self.machine.agree(&lanes[rival.0].thread, &runner.thread)
         });
-        if rival.as_ref().is_none_or(|(_, rival)| runner.cost < lanes[rival.0].cost) {
+        if let Some((_, rival)) = rival {
+            race.entrants[runner.entrant.0].1 = Fate::Joined(lanes[rival.0].entrant);
+            race.vacant.push(lane);
+        } else {
             self.machine.keep(&runner.thread);
-            match rival {
-                Some((_, rival)) => core::mem::swap(rival, &mut lane),
-                None => return race.running.push((standing, lane)),
-            }
+            race.running.push((standing, lane));
         }
-        race.retire(lane, None);
     }
 
     /// How far a parse that has stopped got, if it took a token of the input at or past the error.
@@ -158,10 +232,25 @@ impl Race {
         fn room<T>() -> Vec<T> {
             Vec::with_capacity(USUAL_FIELD)
         }
-        Self { running: room(), spare: room(), lanes: room(), vacant: room(), best: None }
+        Self { running: room(), spare: room(), lanes: room(), vacant: room(), entrants: room(), pacer: None }
     }
 
-    fn admit(&mut self, runner: Runner) -> Lane {
+    fn runner(&mut self, lane: Lane) -> (&Edit, &mut Thread) {
+        let Runner { entrant, thread } = &mut self.lanes[lane.0];
+        (&self.entrants[entrant.0].0.edit, thread)
+    }
+
+    /// The one that runs for it.
+    fn leader(&self, mut entrant: Entrant) -> Entrant {
+        while let Fate::Joined(other) = self.entrants[entrant.0].1 {
+            entrant = other;
+        }
+        entrant
+    }
+
+    fn admit(&mut self, candidate: Candidate, thread: Thread) -> Lane {
+        let runner = Runner { entrant: Entrant(self.entrants.len()), thread };
+        self.entrants.push((candidate, Fate::Running));
         let lane = self.vacant.pop().unwrap_or(Lane(self.lanes.len()));
         match self.lanes.get_mut(lane.0) {
             Some(vacant) => *vacant = runner,
@@ -173,13 +262,26 @@ impl Race {
     /// Takes a runner out, and ranks it if it has got anywhere.
     fn retire(&mut self, lane: Lane, reach: Option<Reach>) {
         self.vacant.push(lane);
-        let Runner { ref edit, cost, ref thread } = self.lanes[lane.0];
-        let Some(reach) = reach else { return };
-        if self.best.as_ref().is_none_or(|best| reach > best.reach || reach == best.reach && cost < best.cost)
-        {
-            let (mut stop, _) = thread.furthest();
-            stop.count = (stop.count + edit.removed).saturating_sub(edit.supplied().len());
-            self.best = Some(Ranked { edit: edit.clone(), reach, stop, cost });
-        }
+        let Runner { entrant, thread } = &self.lanes[lane.0];
+        let (Candidate { edit, .. }, fate) = &mut self.entrants[entrant.0];
+        let (mut stop, _) = thread.furthest();
+        stop.count = (stop.count + edit.removed).saturating_sub(edit.supplied().len());
+        *fate = reach.map_or(Fate::Out, |reach| Fate::Stopped(reach, stop));
+    }
+
+    /// Of those that qualify, once it has been run out.
+    pub(super) fn finalists(
+        &self,
+        qualifies: impl Fn(&Candidate, Reach, &Position) -> bool,
+    ) -> Option<Finalists> {
+        let results = self.entrants.iter().enumerate().filter_map(|(index, (candidate, _))| {
+            let Fate::Stopped(reach, stop) = &self.entrants[self.leader(Entrant(index)).0].1 else {
+                return None;
+            };
+            qualifies(candidate, *reach, stop).then_some((candidate, *reach, stop))
+        });
+        let (_, reach, &stop) = results.clone().max_by_key(|result| result.1)?;
+        let candidates = results.filter(|result| result.1 == reach).map(|result| result.0.clone()).collect();
+        Some(Finalists { candidates, reach, stop })
     }
 }

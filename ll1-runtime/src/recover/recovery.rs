@@ -3,9 +3,12 @@
 use alloc::vec::Vec;
 use core::ops::{ControlFlow, Range};
 
+use super::habits::Habits;
+use super::odds::Scene;
 use super::past::Past;
 use super::repair::Repair;
 use super::search::Search;
+use super::spelling::Keywords;
 use crate::error::Error;
 use crate::machine::{
     Answered, Call, FarChoices, Fault, Halt, Limit, Machine, Pair, PairFinder, Role, Thread,
@@ -47,6 +50,8 @@ pub struct Recovery<'src> {
     thread: Thread,
     status: Status,
     past: Past,
+    habits: Option<Habits>,
+    keywords: Option<Keywords>,
     credit: usize,
     /// The count of tokens for which credit has been earned.
     paid_up_to: usize,
@@ -68,6 +73,8 @@ impl<'src> Recovery<'src> {
             thread,
             status: Status::Asking,
             past: Past::new(thread),
+            habits: None,
+            keywords: None,
             credit: credit.min(MAX_CREDIT),
             paid_up_to: 0,
             last_culprit: None,
@@ -179,7 +186,7 @@ impl<'src> Recovery<'src> {
         if self.errors.last().is_none_or(|last| last.culprit < culprit) {
             self.report(first_error.as_ref().unwrap_or(&fault), repair.as_ref());
         }
-        let Some(Repair { edit, finishes }) = repair else {
+        let Some(Repair { edit, finishes, .. }) = repair else {
             self.machine.log.pop_if(|_| withdrawn);
             return ControlFlow::Break(());
         };
@@ -210,8 +217,8 @@ impl<'src> Recovery<'src> {
     fn report(&mut self, fault: &Fault, repair: Option<&Repair>) {
         let tables = self.machine.tables;
         let (mut error, mut closers) = (Error::syntax(&mut self.machine.source, fault), None);
-        if let Some(Repair { edit, .. }) = repair {
-            error.add_repair(&mut self.machine.source, edit);
+        if let Some(Repair { edit, fix, prose, .. }) = repair {
+            error.add_repair(self.machine.source.bytes, fix.clone(), prose.clone());
             let closes = edit.supplied().iter().any(|&terminal| tables.terminal(terminal).closes);
             closers = closes.then(|| edit.slot.gap.place..edit.end());
         }
@@ -240,12 +247,15 @@ impl<'src> Recovery<'src> {
     fn search<'a>(&'a mut self, fault: &'a Fault) -> Search<'a, 'src> {
         let floor = self.past.floor(&self.machine.log);
         Search {
+            keywords: self.keywords.get_or_insert_with(|| Keywords::new(self.machine.tables)),
             machine: &mut self.machine,
             rule: self.rule,
             past: &self.past,
             floor,
             credit: &mut self.credit,
             fault,
+            habits: &mut self.habits,
+            scene: Scene::default(),
         }
     }
 

@@ -2,7 +2,10 @@
 
 use alloc::vec::Vec;
 
+use super::habits::Habits;
+use super::odds::Scene;
 use super::past::Past;
+use super::spelling::Keywords;
 use crate::machine::{Fault, Halt, Limit, Machine, Observer, Thread};
 use crate::source::{Context, Edit, Fetched, Place, Position, Slot};
 use crate::tables::{Address, Fork, Nonterminal};
@@ -18,6 +21,10 @@ pub(super) struct Search<'a, 'src> {
     pub(super) floor: Place,
     pub(super) credit: &'a mut usize,
     pub(super) fault: &'a Fault,
+    /// Sampled when they are first needed, and kept for later errors.
+    pub(super) habits: &'a mut Option<Habits>,
+    pub(super) keywords: &'a Keywords,
+    pub(super) scene: Scene,
 }
 
 /// The unedited parse, taken along the input one token at a time.

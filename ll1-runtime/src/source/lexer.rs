@@ -7,6 +7,8 @@ use super::state::LexState;
 use super::store::Store;
 use crate::language::Language;
 use crate::lex::{Bits, Flaw, Lexeme};
+use crate::tables::Mode;
+use crate::text::Sealed;
 
 /// A context with its meaning, which a grammar with no contextual tokens never looks up.
 type Wanted<'a> = (&'a Contexts, Context);
@@ -33,6 +35,8 @@ pub(super) trait Lexer {
         state: &mut LexState,
         wanted: Wanted<'_>,
     ) -> (Lexeme, Option<Flaw>);
+
+    fn first_lexeme(&self, text: &[u8], mode: Mode, wanted: Wanted<'_>) -> Lexeme;
 }
 
 pub(super) struct LexerOf<'src, L: Language>(pub(super) &'src L::Text);
@@ -58,5 +62,9 @@ impl<L: Language> Lexer for LexerOf<'_, L> {
     ) -> (Lexeme, Option<Flaw>) {
         let mut flaw = None;
         (fetch::lexeme::<L>(self.0, start, (store, state), bits::<L>(wanted), &mut flaw), flaw)
+    }
+
+    fn first_lexeme(&self, text: &[u8], mode: Mode, wanted: Wanted<'_>) -> Lexeme {
+        L::lex(L::Text::valid_part(text), 0, mode, bits::<L>(wanted), &mut None)
     }
 }

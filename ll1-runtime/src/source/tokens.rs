@@ -14,7 +14,7 @@ use super::store::Store;
 use super::unmatched;
 use crate::language::Language;
 use crate::lex::{Flaw, Lexeme};
-use crate::tables::{Tables, Terminal};
+use crate::tables::{Mode, Tables, Terminal};
 use crate::text::Sealed;
 
 /// Trials read the same few tokens over and over. The latest that were dear to lex are kept, each in the entry for
@@ -172,7 +172,7 @@ impl<'src> Source<'src> {
     }
 
     /// Whether the tokens come from a user's lexer, and so are the same whatever repairs are made.
-    pub(super) fn has_tape(&self) -> bool {
+    pub(crate) fn has_tape(&self) -> bool {
         self.store.tape.is_some()
     }
 
@@ -227,6 +227,19 @@ impl<'src> Source<'src> {
         at.pass(last);
         let wanted = self.contexts.apply(self.tables.sequels.anywhere_after(last.token.kind), Context::NONE);
         self.next(at, wanted)
+    }
+
+    /// The same, in place of `last`.
+    #[inline]
+    pub(crate) fn step_provisionally(&mut self, at: &mut Position, last: &mut Fetched) {
+        at.pass(last);
+        let wanted = self.contexts.apply(self.tables.sequels.anywhere_after(last.token.kind), Context::NONE);
+        self.step(at, wanted, last);
+    }
+
+    /// What some other text would begin with. A user's lexer cannot be asked.
+    pub(crate) fn first_lexeme(&self, text: &[u8], mode: Mode) -> Option<Lexeme> {
+        (!self.has_tape()).then(|| self.lexer.first_lexeme(text, mode, (&self.contexts, Context::ALL)))
     }
 
     /// The one token or piece of trivia at `start`.

@@ -1,0 +1,220 @@
+//! How the author writes, as a sample of the same input shows: which kinds of token follow which, and with what
+//! between them.
+
+use super::tally::Tally;
+use crate::lex::is_line_break;
+use crate::source::{Context, Position, Source, Token};
+use crate::tables::{Spelling, Terminal};
+
+/// The most tokens that are sampled.
+pub(super) const SAMPLE: usize = 1500;
+
+/// Only so much of a token's text tells it from others.
+const MAX_HASHED: usize = 24;
+
+/// Each count is blended with what less context says, as if that had been seen so many times.
+const PAIR_PRIOR: f64 = 9.0;
+const TRIPLE_PRIOR: f64 = 3.0;
+const TEXT_PRIOR: f64 = 6.0;
+const SIDE_PRIOR: f64 = 1.0;
+const BETWEEN_PRIOR: f64 = 2.0;
+
+/// No habit is so firm that the author never departs from it. A kind keeps this much of its chance without context,
+/// and a gap this chance.
+const LEAST_SHARE: f64 = 0.02;
+const LEAST_GAP: f64 = 0.005;
+
+/// What lies between two tokens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Gap {
+    Nothing,
+    Space,
+    Line,
+}
+
+impl Gap {
+    pub(super) const ALL: [Self; 3] = [Self::Nothing, Self::Space, Self::Line];
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct TextHash(u32);
+
+impl TextHash {
+    pub(super) fn of(text: &[u8]) -> Self {
+        Self(
+            text.iter()
+                .take(MAX_HASHED)
+                .fold(0, |hash: u32, &byte| hash.wrapping_mul(31).wrapping_add(byte.into())),
+        )
+    }
+}
+
+/// A token, as far as habits go.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Word {
+    pub(super) kind: Terminal,
+    /// That of a pattern, unless it is supplied.
+    pub(super) text: Option<TextHash>,
+    /// Before it.
+    pub(super) gap: Gap,
+}
+
+impl Word {
+    /// What stands in for those before the first.
+    pub(super) const NONE: Self = Self::supplied(Terminal::END);
+
+    pub(super) const fn supplied(kind: Terminal) -> Self {
+        Self { kind, text: None, gap: Gap::Nothing }
+    }
+
+    /// `after` is the end of the token before.
+    #[inline]
+    pub(super) fn new(source: &Source<'_>, after: usize, token: Token) -> Self {
+        let gap = match source.bytes.get(after..token.start) {
+            _ if token.kind == Terminal::END => Gap::Line,
+            None | Some([]) => Gap::Nothing,
+            Some(trivia) if trivia.iter().any(is_line_break) => Gap::Line,
+            Some(_) => Gap::Space,
+        };
+        let has_text =
+            source.tables.terminal(token.kind).spelling == Spelling::Pattern && token.start < token.end;
+        Self { kind: token.kind, text: has_text.then(|| TextHash::of(&source.bytes[token.span()])), gap }
+    }
+}
+
+/// What is counted. A context is counted by itself too, as the whole that its outcomes are shares of.
+#[derive(Clone, Copy)]
+enum Event {
+    Kind(Terminal),
+    Pair(Terminal, Terminal),
+    Triple(Terminal, Terminal, Terminal),
+    Text(TextHash),
+    TextThen(TextHash, Terminal),
+    GapAfter(Terminal, Gap),
+    GapBefore(Gap, Terminal),
+    GapBetween(Terminal, Gap, Terminal),
+}
+
+impl Event {
+    #[inline(always)]
+    fn key(self) -> u64 {
+        let (tag, a, b, c): (u64, u32, u16, u16) = match self {
+            Self::Kind(a) => (0, 0, a.0, 0),
+            Self::Pair(a, b) => (1, 0, a.0, b.0),
+            Self::Triple(a, b, c) => (2, a.0.into(), b.0, c.0),
+            Self::Text(text) => (3, text.0, 0, 0),
+            Self::TextThen(text, next) => (4, text.0, next.0, 0),
+            Self::GapAfter(a, gap) => (5, gap as u32, a.0, 0),
+            Self::GapBefore(gap, b) => (6, gap as u32, b.0, 0),
+            Self::GapBetween(a, gap, b) => (7, gap as u32, a.0, b.0),
+        };
+        (u64::from(a) << 32 | u64::from(b) << 16 | u64::from(c)).wrapping_mul(8).wrapping_add(tag)
+    }
+}
+
+/// Whether the tokens that are asked about are themselves in the sample. They are then no evidence for themselves.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sampled {
+    Yes,
+    No,
+}
+
+pub(super) struct Habits {
+    counts: Tally,
+    size: usize,
+    /// The offsets between which the sample lies.
+    start: usize,
+    end: usize,
+    kinds: u16,
+}
+
+impl Habits {
+    /// Reads the text as it is, without a parse, so errors in it do no harm.
+    pub(super) fn new(source: &mut Source<'_>, mut at: Position) -> Self {
+        let start = at.place.offset;
+        let mut habits =
+            Self { counts: Tally::new(), size: 0, start, end: start, kinds: source.tables.width };
+        let (mut a, mut b, mut next) = (Word::NONE, Word::NONE, source.next(&at, Context::ALL));
+        while habits.size < SAMPLE && !habits.counts.is_full() {
+            let c = Word::new(source, habits.end, next.token);
+            let mut count = |event: Event| habits.counts.add(event.key());
+            count(Event::Kind(c.kind));
+            count(Event::Pair(b.kind, c.kind));
+            count(Event::Triple(a.kind, b.kind, c.kind));
+            count(Event::GapAfter(b.kind, c.gap));
+            count(Event::GapBefore(c.gap, c.kind));
+            count(Event::GapBetween(b.kind, c.gap, c.kind));
+            if let Some(text) = b.text {
+                count(Event::Text(text));
+                count(Event::TextThen(text, c.kind));
+            }
+            (a, b, habits.size, habits.end) = (b, c, habits.size + 1, next.token.end);
+            if c.kind == Terminal::END {
+                break;
+            }
+            source.step_provisionally(&mut at, &mut next);
+        }
+        habits
+    }
+
+    pub(super) fn covers(&self, offset: usize) -> Sampled {
+        if (self.start..=self.end).contains(&offset) { Sampled::Yes } else { Sampled::No }
+    }
+
+    fn count(&self, event: Event, sampled: Sampled) -> f64 {
+        self.counts.count(event.key()).saturating_sub((sampled == Sampled::Yes).into()).into()
+    }
+
+    /// False only if the text at the offset is no pattern's, as a word in a comment is not.
+    pub(super) fn may_be_token(&self, text: &[u8], offset: usize) -> bool {
+        self.covers(offset) == Sampled::No || self.count(Event::Text(TextHash::of(text)), Sampled::No) > 0.0
+    }
+
+    /// The share of all tokens that are of the kind.
+    pub(super) fn of_kind(&self, kind: Terminal, sampled: Sampled) -> f64 {
+        blend(
+            self.count(Event::Kind(kind), sampled),
+            self.size as f64,
+            1.0 / f64::from(self.kinds),
+            self.kinds.into(),
+        )
+    }
+
+    /// The chance that a token of the kind comes after two others.
+    pub(super) fn of_next(&self, [a, b]: [Word; 2], kind: Terminal, sampled: Sampled) -> f64 {
+        let count = |event| self.count(event, sampled);
+        let alone = self.of_kind(kind, sampled);
+        let after_one =
+            blend(count(Event::Pair(b.kind, kind)), count(Event::Kind(b.kind)), alone, PAIR_PRIOR);
+        let after_two = blend(
+            count(Event::Triple(a.kind, b.kind, kind)),
+            count(Event::Pair(a.kind, b.kind)),
+            after_one,
+            TRIPLE_PRIOR,
+        );
+        let after_text =
+            |text| blend(count(Event::TextThen(text, kind)), count(Event::Text(text)), after_two, TEXT_PRIOR);
+        b.text.map_or(after_two, after_text) + LEAST_SHARE * alone
+    }
+
+    /// The chance of each gap between two kinds of token.
+    pub(super) fn of_gaps(&self, a: Terminal, b: Terminal, own: Option<Gap>) -> [f64; 3] {
+        let shares = |event: &dyn Fn(Gap) -> Event, prior: [f64; 3], strength: f64| {
+            let counts = Gap::ALL
+                .map(|gap| self.count(event(gap), if own == Some(gap) { Sampled::Yes } else { Sampled::No }));
+            Gap::ALL
+                .map(|gap| blend(counts[gap as usize], counts.iter().sum(), prior[gap as usize], strength))
+        };
+        let after = shares(&|gap| Event::GapAfter(a, gap), [1.0 / 3.0; 3], SIDE_PRIOR);
+        let before = shares(&|gap| Event::GapBefore(gap, b), [1.0 / 3.0; 3], SIDE_PRIOR);
+        let both = Gap::ALL.map(|gap| after[gap as usize] * before[gap as usize]);
+        let whole: f64 = both.iter().sum();
+        shares(&|gap| Event::GapBetween(a, gap, b), both.map(|part| part / whole), BETWEEN_PRIOR)
+            .map(|share| share + LEAST_GAP)
+    }
+}
+
+/// A share, as if `strength` more cases had gone as the `prior` says.
+fn blend(part: f64, whole: f64, prior: f64, strength: f64) -> f64 {
+    (part.min(whole) + prior * strength) / (whole + strength)
+}

@@ -1,0 +1,163 @@
+//! Repairs of a whole line: one that is not code, and one that is not finished. A slip seldom reaches past its line.
+
+use alloc::vec::Vec;
+
+use super::alignment::{begins_line, indentation};
+use super::habits::Gap;
+use super::odds::{Candidate, Slip};
+use super::race::Race;
+use super::runs::{MAX_CLOSERS, Run};
+use super::search::Search;
+use crate::lex::is_line_break;
+use crate::source::{Edit, Slot};
+use crate::tables::Terminal;
+
+/// The most tokens of one line that are dropped, or looked through for its start.
+pub(super) const MAX_LINE: usize = 40;
+
+/// How many line ends before the error may each be that of an unfinished line.
+const MAX_ENDS: usize = 2;
+
+/// A line end that has less than this chance is odd.
+const SELDOM: f64 = 0.2;
+
+/// A second error within so many tokens of the first shows that a line is not code with two slips in it.
+const AT_ONCE: usize = 4;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Effort {
+    /// For rivals of a small repair that is likely.
+    Quick,
+    /// For rivals of one that works, and is not likely.
+    Careful,
+    Thorough,
+}
+
+impl Search<'_, '_> {
+    /// Whether a line ends right before the slot's token, or with it.
+    pub(super) fn is_at_line_end(&self, slot: &Slot) -> bool {
+        let (bytes, token) = (self.machine.source.bytes, slot.token);
+        let up_to_it = bytes.get(slot.gap.place.offset..token.end.min(token.start + 1)).unwrap_or_default();
+        token.kind == Terminal::END
+            || up_to_it.iter().any(is_line_break)
+            || self.is_line_end(slot) && token.start == bytes.len()
+    }
+
+    fn is_line_end(&self, slot: &Slot) -> bool {
+        let text = &self.machine.source.bytes[slot.token.span()];
+        self.machine.tables.layout.is_some_and(|layout| layout.newline == slot.token.kind)
+            || text.first().is_some_and(is_line_break)
+    }
+
+    /// Whether the author seldom ends a line after such a token as the slot comes after.
+    pub(super) fn ends_oddly(&mut self, slot: &Slot) -> bool {
+        let (count, is_end) = (slot.gap.count, slot.token.kind == Terminal::END);
+        let judge = self.judge();
+        let ([_, previous], word) = (judge.scene.before(count), judge.scene.word(count));
+        !is_end
+            && word.gap == Gap::Line
+            && judge.habits.of_gaps(previous.kind, word.kind, Some(Gap::Line))[Gap::Line as usize] < SELDOM
+    }
+
+    /// Enters the edits that finish a line before the error. `slots` lead up to that.
+    pub(super) fn enter_endings(&mut self, race: &mut Race, slots: &[Slot], effort: Effort) {
+        let ends = slots.iter().rev().filter(|slot| slot.gap.count > 0 && self.is_at_line_end(slot));
+        let ends: Vec<&Slot> = ends.take(if effort == Effort::Quick { MAX_ENDS } else { MAX_LINE }).collect();
+        let (odd, usual): (Vec<&Slot>, Vec<&Slot>) = ends.into_iter().partition(|slot| self.ends_oddly(slot));
+        let odd = odd.into_iter().take(MAX_ENDS).map(|slot| (slot, true));
+        for (slot, is_odd) in odd.chain(usual.into_iter().take(MAX_ENDS).map(|slot| (slot, false))) {
+            let is_suspect = is_odd || slot.start == self.fault.slot.start;
+            let new_tokens = match effort {
+                Effort::Quick if is_suspect => usize::from(is_odd),
+                Effort::Quick => continue,
+                Effort::Careful if !is_suspect => 0,
+                Effort::Careful | Effort::Thorough => 2,
+            };
+            let start = (slot.keeping(), self.base(slot));
+            for edit in self.endings(&start, new_tokens) {
+                self.enter(race, Candidate { edit, slip: Slip::Unfinished }, start.1, self.fault.slot.end());
+            }
+        }
+    }
+
+    /// Enters the edits that drop the rest of the error's line, or of the line before. `next_error` is the count at
+    /// which the best small repair fails.
+    pub(super) fn enter_prose(&mut self, race: &mut Race, slots: &[Slot], next_error: Option<usize>) {
+        let (error, mut slots) = (self.fault.slot, slots.to_vec());
+        let mut last = error;
+        while (last.start == error.start || !self.is_at_line_end(&last))
+            && last.token.kind != Terminal::END
+            && last.gap.count < error.gap.count + MAX_LINE
+        {
+            last = self.machine.source.slot_after(&last);
+            slots.push(last);
+        }
+        let lines: Vec<&[Slot]> = slots.chunk_by(|_, next| !self.is_at_line_end(next)).collect();
+        for line in lines.into_iter().rev().skip(1).take(2) {
+            let line = &line[usize::from(self.is_line_end(&line[0]))..];
+            let Some(last) =
+                line.last().filter(|last| last.start < error.start || self.is_prose(line, next_error))
+            else {
+                continue;
+            };
+            for first in line.iter().take_while(|first| first.start <= error.start) {
+                self.enter_drop(race, first, last.token.end);
+            }
+        }
+    }
+
+    /// Where the input could have ended at the error, enters the edits that drop what has brought it to that end: all
+    /// from a line that is indented no more than the error's.
+    pub(super) fn enter_early_ends(&mut self, race: &mut Race, slots: &[Slot]) {
+        let (bytes, error) = (self.machine.source.bytes, self.fault.slot);
+        if self.fault.expected.iter().any(|next| next.terminal == Terminal::END)
+            && self.is_at_line_end(&error)
+        {
+            let depth = indentation(bytes, error.token);
+            let starts =
+                slots.iter().rev().skip(1).filter(|slot| {
+                    slot.gap.count == 0 || begins_line(bytes, slot.gap.place.offset, slot.token)
+                });
+            for first in starts.filter(|slot| indentation(bytes, slot.token) <= depth).take(MAX_ENDS) {
+                self.enter_drop(race, first, error.gap.place.offset);
+            }
+        }
+    }
+
+    fn enter_drop(&mut self, race: &mut Race, first: &Slot, end: usize) {
+        if let Some(edit) = self.removing_before(first, end) {
+            let base = self.base(first);
+            self.enter(race, Candidate { edit, slip: Slip::Prose }, base, self.fault.slot.end());
+        }
+    }
+
+    /// Whether the error's line is mostly words, or goes wrong again at once.
+    fn is_prose(&self, line: &[Slot], next_error: Option<usize>) -> bool {
+        let bytes = self.machine.source.bytes;
+        let rest = line.iter().skip_while(|slot| slot.start < self.fault.slot.start);
+        let words = rest
+            .clone()
+            .filter(|slot| bytes.get(slot.token.start).is_some_and(u8::is_ascii_alphabetic))
+            .count();
+        words * 2 > rest.count()
+            || next_error.is_none_or(|count| count <= self.fault.slot.gap.count + AT_ONCE)
+    }
+
+    /// What a line may have lost: the rest of what it has begun, and perhaps so many tokens that begin more.
+    fn endings(&mut self, start: &Run, new_tokens: usize) -> Vec<Edit> {
+        let slot = start.0.slot;
+        let mut endings = self.closings(start, MAX_CLOSERS);
+        if slot.token.kind != Terminal::END {
+            let mut runs = alloc::vec![start.clone()];
+            runs.extend(endings.iter().take(3).map(|closing| (closing.clone(), start.1)));
+            for _ in 0..new_tokens {
+                runs = self.lengthen(&runs);
+                for run in &runs {
+                    endings.push(run.0.clone());
+                    endings.extend(self.closings(run, MAX_CLOSERS / 2));
+                }
+            }
+        }
+        endings
+    }
+}

@@ -1,0 +1,93 @@
+//! Edits of several tokens in a row.
+
+use alloc::vec::Vec;
+
+use super::race::Race;
+use super::search::Search;
+use crate::machine::{Halt, Limit, Thread};
+use crate::source::Edit;
+use crate::tables::Terminal;
+
+/// The most tokens that a run of edits drops and supplies in all.
+pub(super) const MAX_RUN: usize = 3;
+
+/// The most tokens that one edit supplies to close what is open.
+pub(super) const MAX_CLOSERS: usize = 8;
+
+/// An edit, with the latest state that does not depend on the tokens after it.
+pub(super) type Run = (Edit, Thread);
+
+impl Search<'_, '_> {
+    /// Enters the longer edits at the error: up to three tokens dropped and supplied in all, or several closers.
+    pub(super) fn enter_runs(&mut self, race: &mut Race) {
+        let error = self.fault.slot;
+        let base = self.base(&error);
+        // By how many tokens they remove.
+        let (mut removals, mut last) = (alloc::vec![error.keeping()], error);
+        while last.token.kind != Terminal::END {
+            removals.push(error.removing_up_to(&last));
+            if removals.len() > MAX_RUN {
+                break;
+            }
+            last = self.machine.source.slot_after(&last);
+        }
+        let none = alloc::vec![(error.keeping(), base)];
+        let one = self.lengthen(&none);
+        let two = self.lengthen(&one);
+        let lines = self.unpaired_lines();
+        let line = lines.last().map_or(last.end(), |removal| removal.resume.0.max(last.end()));
+        for (run, _) in [none, one, two].into_iter().flatten() {
+            for removal in removals.iter().take(1 + MAX_RUN - run.supplied().len()).chain(&lines) {
+                self.enter(race, removal.supplying(run.supplied()).into(), base, line);
+            }
+        }
+        let closing = self.machine.completion(&self.fault.thread, MAX_CLOSERS);
+        for length in MAX_RUN..=closing.len() {
+            for removal in removals[..1].iter().chain(&lines) {
+                self.enter(race, removal.supplying(&closing[..length]).into(), base, line);
+            }
+        }
+    }
+
+    /// A run, with more and more of the fewest tokens that would then finish the input.
+    pub(super) fn closings(&mut self, (run, start): &Run, most: usize) -> Vec<Edit> {
+        let mut thread = *start;
+        if *self.credit == 0 || self.try_out(run, &mut thread, Limit::count(run.count())) != Halt::Reached {
+            return Vec::new();
+        }
+        let all = [run.supplied(), &self.machine.completion(&thread, most)].concat();
+        (run.supplied().len() + 1..=all.len()).map(|length| run.supplying(&all[..length])).collect()
+    }
+
+    /// The runs that are one token longer, with only the likeliest of those that end in the same state.
+    pub(super) fn lengthen(&mut self, runs: &[Run]) -> Vec<Run> {
+        let mut longer: Vec<Run> = Vec::new();
+        for (run, start) in runs {
+            for terminal in self.machine.tables.declared() {
+                if *self.credit == 0 || !self.machine.may_take(start, run.count(), terminal) {
+                    continue;
+                }
+                let edit = run.supplying(&[run.supplied(), &[terminal]].concat());
+                let (mut thread, end) = (*start, edit.end());
+                let halt = self.try_out(&edit, &mut thread, Limit::place(end));
+                if thread.settled > end && thread.furthest().0.place >= end {
+                    longer.push((edit, *start));
+                } else if halt == Halt::Reached {
+                    self.machine.unwind(&mut thread);
+                    let is_same =
+                        |(_, other): &Run| other.at.place == end && self.machine.agree(other, &thread);
+                    match longer.iter().position(is_same) {
+                        Some(same) => {
+                            let judge = self.judge();
+                            if judge.odds(&edit.clone().into()) > judge.odds(&longer[same].0.clone().into()) {
+                                longer[same].0 = edit;
+                            }
+                        }
+                        None => longer.push((edit, self.machine.keep(&thread))),
+                    }
+                }
+            }
+        }
+        longer
+    }
+}
