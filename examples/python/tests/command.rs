@@ -12,7 +12,7 @@ fn good_input_prints_nothing() {
 
 #[test]
 fn every_error_is_on_its_line_however_the_file_was_saved() {
-    let text = "'''a\n é'''\nif a\n    b = f(b, b)\n        c\nd = (1,\n  2 3)\n";
+    let text = "'''a\n é'''\nif a\n    b = f(b, b, b, b, b)\n        c\nd = (1,\n  2 3)\n";
     for input in as_people_save(text) {
         let outcome = PYTHON.run(&["--short"], input);
         assert_eq!((outcome.code, outcome.places()), (1, vec!["<stdin>:3:5", "<stdin>:5:9", "<stdin>:7:5"]));

@@ -31,7 +31,7 @@ fn invalid_programs() {
 }
 
 fn kinds(source: &str) -> Vec<NodeKind> {
-    syntax_tree(source).root().descendants().map(|node| node.kind()).collect()
+    syntax_tree(source).root().descendants().filter(|node| !node.is_error()).map(|node| node.kind()).collect()
 }
 
 #[test]

@@ -127,3 +127,17 @@ fn length_is_free_and_depth_is_limited() {
         }
     });
 }
+
+#[test]
+fn a_misspelt_keyword_is_put_right_in_the_case_that_it_has() {
+    let cases = [
+        ("select * form t", "from"),
+        ("select a from t order bye a", "by"),
+        ("SELECT a FROM t WEHRE a = 1", "WHERE"),
+    ];
+    for (text, meant) in cases {
+        let tree = syntax_tree(text.as_bytes());
+        let fixes: Vec<_> = tree.errors().iter().map(|error| error.fix().map(|fix| fix.text())).collect();
+        assert_eq!(fixes, [Some(meant)], "{text}");
+    }
+}

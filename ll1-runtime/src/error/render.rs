@@ -77,14 +77,15 @@ fn marks(error: &Error, bytes: &[u8]) -> Vec<Mark> {
     };
     let own = fit(error.span());
     let fix = error.fix().map(|fix| fit(fix.span()));
-    let lead = fix.clone().unwrap_or(own.clone());
-    let mut spans = alloc::vec![(lead.clone(), PRIMARY, None::<String>)];
-    let message = fix.map(|_| Note { span: own.clone(), text: brief(error).into() });
+    let lead = fix.clone().filter(|fix| *fix != (own.start..own.start)).unwrap_or(own.clone());
+    let mut spans = alloc::vec![(lead.clone(), PRIMARY, None)];
+    // Where the two are in one place, the heading says it all.
+    let message = fix
+        .filter(|fix| fix.start != own.start)
+        .map(|_| Note { span: own.clone(), text: brief(error).into() });
     for Note { span, text } in error.notes().chain(message) {
         match fit(span) {
-            span if span == lead => {
-                spans[0].2 = Some(spans[0].2.take().map_or(text.clone(), |first| format!("{first}: {text}")))
-            }
+            span if span == lead && spans[0].2.is_none() => spans[0].2 = Some(text),
             span => spans.push((span, SECONDARY, Some(text))),
         }
     }

@@ -13,7 +13,7 @@ use crate::source::{Edit, Token};
 use crate::tables::{Spelling, Terminal};
 
 /// So many bytes on each side of a change show whether its tokens stay apart.
-const MARGIN: usize = 48;
+const MARGIN: usize = 100;
 
 impl Search<'_, '_> {
     /// `opener` is that of a closer which is to have a line of its own.
@@ -32,26 +32,29 @@ impl Search<'_, '_> {
                 self.spaced(edit, dropped, &text, [false; 2])
             }
             (Slip::Tokens, 0, &[lost]) => {
-                let (text, after) = (self.cased(lost, b""), edit.slot.shown_at);
+                let text = self.cased(lost, b"");
+                // What was trivia may be a token once another comes before it.
+                let is_fixed =
+                    tables.sequels.words > 0 && count == 0 || tables.terminal(lost).pushes.is_some();
+                let after = if is_fixed { edit.slot.gap.place.offset } else { edit.slot.shown_at };
+                let chance = |&([before, then], chance): &([Gap; 2], f64)| {
+                    if before > then { chance / 4.0 } else { chance }
+                };
                 let ([before, then], _) =
-                    self.judge().spacings(count, lost).max_by(|a, b| a.1.total_cmp(&b.1))?;
-                let has_gap = after < dropped.start;
+                    self.judge().spacings(count, lost).max_by(|a, b| chance(a).total_cmp(&chance(b)))?;
+                let goes_with_next = before > then && !is_fixed && edit.slot.token.kind != Terminal::END;
                 if let Some(indentation) =
                     opener.and_then(|opener| own_line(bytes, opener, after..dropped.start))
                 {
                     Some(Fix::new(after..after, indentation + &text))
-                } else if has_gap
-                    && (before > then || before == Gap::Line)
-                    && edit.slot.token.kind != Terminal::END
-                {
-                    self.spaced(edit, dropped.start..dropped.start, &text, [false, then != Gap::Nothing])
                 } else {
+                    let at = if goes_with_next { dropped.start } else { after };
                     let is_bare = class(tables, lost) == Class::Separator || tables.terminal(lost).closes;
                     self.spaced(
                         edit,
-                        after..after,
+                        at..at,
                         &text,
-                        [before != Gap::Nothing && !is_bare, then != Gap::Nothing && !has_gap],
+                        [before != Gap::Nothing && !is_bare, then != Gap::Nothing],
                     )
                 }
             }
@@ -95,31 +98,62 @@ impl Search<'_, '_> {
     /// Puts a token's text in place of a span, with the spaces that are `wanted` on its sides and any that it needs.
     fn spaced(&self, edit: &Edit, span: Range<usize>, text: &str, wanted: [bool; 2]) -> Option<Fix> {
         let (source, mode) = (&self.machine.source, edit.slot.gap.state.mode);
-        let previous = self.scene.get(edit.slot.gap.count.wrapping_sub(1)).map(|(token, _)| token.span());
-        let previous = previous.filter(|previous| previous.end == span.start && previous.len() <= MARGIN);
-        let left =
-            previous.map_or(&source.bytes[span.start.saturating_sub(1)..span.start], |it| &source.bytes[it]);
-        let right = &source.bytes[span.end..source.bytes.len().min(span.end + MARGIN)];
-        let runs_on = |first: &[u8], second: &[u8]| {
-            let are_alike =
-                |test: fn(&u8) -> bool| first.last().is_some_and(test) && second.first().is_some_and(test);
-            let is_blank = first.last().is_none_or(u8::is_ascii_whitespace)
-                || second.first().is_none_or(u8::is_ascii_whitespace);
-            let merges = || match source.first_lexeme(&[first, second].concat(), mode) {
-                Some(lexeme) => lexeme.1 > first.len(),
-                None => are_alike(|byte| !is_in_word(byte) && !b",;(){}".contains(byte)),
-            };
-            !is_blank && (are_alike(is_in_word) || merges())
-        };
-        let needed = match text.as_bytes() {
-            [] => [runs_on(left, right), false],
-            text => [runs_on(left, text), runs_on(text, right)],
-        };
+        let switches = edit
+            .supplied()
+            .iter()
+            .map(|&kind| source.tables.terminal(kind))
+            .any(|info| info.pops || info.pushes.is_some());
         let skips_space =
             source.first_lexeme(b" ", mode).is_none_or(|lexeme| lexeme.0.0 >= source.tables.width);
-        let [before, after] =
-            [0, 1].map(|side| if needed[side] || wanted[side] && skips_space { " " } else { "" });
-        (skips_space || needed == [false; 2]).then(|| Fix::new(span, [before, text, after].concat()))
+        let is_open = |offset: Option<usize>| {
+            skips_space
+                && offset.and_then(|at| source.bytes.get(at)).is_some_and(|byte| !byte.is_ascii_whitespace())
+        };
+        let room = [is_open(span.start.checked_sub(1)), is_open(Some(span.end)) && !switches];
+        let tries = [wanted, [true, wanted[1]], [wanted[0], true], [true, true]].into_iter();
+        let texts = tries.map(|spaces| [0, 1].map(|side| if spaces[side] && room[side] { " " } else { "" }));
+        let [before, after] = texts
+            .into_iter()
+            .find(|&[before, after]| self.keeps_apart(edit, &span, [before, text, after]))?;
+        Some(Fix::new(span, [before, text, after].concat()))
+    }
+
+    /// Whether the tokens before a span end where they did, and a new one where it should, once it has those parts.
+    fn keeps_apart(&self, edit: &Edit, span: &Range<usize>, parts @ [before, text, _]: [&str; 3]) -> bool {
+        let (source, mode) = (&self.machine.source, edit.slot.gap.state.mode);
+        let window = span.start.saturating_sub(MARGIN)..source.bytes.len().min(span.end + MARGIN);
+        let old = &source.bytes[window.clone()];
+        let new = [
+            &source.bytes[window.start..span.start],
+            parts.concat().as_bytes(),
+            &source.bytes[span.end..window.end],
+        ]
+        .concat();
+        let start = span.start - window.start + before.len();
+        // A user's lexer cannot be asked, and where readings differ the token before may not be known.
+        let is_blind = source.has_tape()
+            || edit.slot.gap.count.checked_sub(1).is_some_and(|count| self.scene.get(count).is_none());
+        let runs_on = |at: usize| {
+            let are_both =
+                |test: fn(&u8) -> bool| new[..at].last().is_some_and(test) && new.get(at).is_some_and(test);
+            let is_sign = |byte: &u8| byte.is_ascii_punctuation() && !b",;(){}".contains(byte);
+            are_both(is_in_word) || is_blind && are_both(is_sign)
+        };
+        let length = |text: &[u8], mode| source.first_lexeme(text, mode).map(|lexeme| lexeme.1);
+        let mut earlier = self
+            .scene
+            .tokens
+            .iter()
+            .map(|(token, _)| token)
+            .filter(|token| (window.start..span.start).contains(&token.start));
+        !runs_on(start)
+            && !runs_on(start + text.len())
+            && (text.is_empty() || length(&new[start..], mode).is_none_or(|length| length == text.len()))
+            && earlier.all(|token| {
+                let (at, mode) = (token.start - window.start, source.tables.terminal(token.kind).mode);
+                let length_now = length(&new[at..], mode);
+                length_now == length(&old[at..], mode) || length_now == Some(token.span().len())
+            })
     }
 }
 

@@ -42,10 +42,20 @@ impl Search<'_, '_> {
         let (Pair { opener, closer }, bytes) = (self.misaligned_block(edit)?, self.machine.source.bytes);
         let (indent, floor) = (indentation(bytes, opener.token)?, self.floor);
         let mut tries = 0..MAX_TRIES;
+        let (tables, first_line) =
+            (self.machine.tables, opener.token.end + line_length(&bytes[opener.token.end..]));
+        let next_line = bytes.len() - bytes[first_line..].trim_ascii_start().len();
+        let is_continued = indentation(bytes, Token { start: next_line, ..opener.token }) > Some(indent);
         let mut lines = Trail(alloc::vec::Vec::new(), |at: &Position, next: &Fetched| {
+            let Token { kind, end, .. } = next.token;
+            let starts_outer_line = || {
+                begins_line(bytes, at.place.offset, next.token)
+                    && indentation(bytes, next.token).is_some_and(|own| own <= indent)
+            };
+            // An item of a list has its comma after its closer.
+            let ends_item = || end == first_line && tables.terminal(kind).name == "," && !is_continued;
             (opener.start < next.start && floor <= next.start && next.start <= closer.start)
-                && begins_line(bytes, at.place.offset, next.token)
-                && indentation(bytes, next.token).is_some_and(|own| own <= indent)
+                && (starts_outer_line() || ends_item())
                 && tries.next().is_some()
         });
         let limit = Limit::place(closer.start.min(edit.slot.gap.place).after());
@@ -87,6 +97,10 @@ impl Search<'_, '_> {
 
 pub(super) fn begins_line(bytes: &[u8], gap: usize, token: Token) -> bool {
     bytes.get(gap..token.start).is_some_and(|trivia| trivia.iter().any(is_line_break))
+}
+
+fn line_length(text: &[u8]) -> usize {
+    text.iter().take(MAX_LINE).take_while(|byte| !is_line_break(byte)).count()
 }
 
 /// How many blanks begin the token's line.

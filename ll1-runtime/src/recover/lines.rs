@@ -131,16 +131,13 @@ impl Search<'_, '_> {
         }
     }
 
-    /// Whether the error's line is mostly words, or goes wrong again at once.
+    /// Whether the error's line is mostly words, or else goes wrong again at once and has more lines after it.
     fn is_prose(&self, line: &[Slot], next_error: Option<usize>) -> bool {
-        let bytes = self.machine.source.bytes;
-        let rest = line.iter().skip_while(|slot| slot.start < self.fault.slot.start);
-        let words = rest
-            .clone()
-            .filter(|slot| bytes.get(slot.token.start).is_some_and(u8::is_ascii_alphabetic))
-            .count();
-        words * 2 > rest.count()
-            || next_error.is_none_or(|count| count <= self.fault.slot.gap.count + AT_ONCE)
+        let (bytes, error) = (self.machine.source.bytes, self.fault.slot);
+        let is_word = |slot: &&Slot| bytes.get(slot.token.start).is_some_and(u8::is_ascii_alphabetic);
+        let is_last = line.last().is_none_or(|last| bytes[last.token.end..].trim_ascii_start().is_empty());
+        line.iter().filter(is_word).count() * 3 >= line.len() * 2
+            || !is_last && next_error.is_none_or(|count| count <= error.gap.count + AT_ONCE)
     }
 
     /// What a line may have lost: the rest of what it has begun, and perhaps so many tokens that begin more.

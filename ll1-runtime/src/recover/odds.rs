@@ -98,6 +98,8 @@ pub(super) struct Judge<'a, 'src> {
     pub(super) scene: &'a Scene,
     /// The count of the token at which the parse has failed.
     pub(super) error: usize,
+    /// The first of the fewest tokens that would finish the input there.
+    pub(super) due: Option<Terminal>,
 }
 
 impl Judge<'_, '_> {
@@ -108,9 +110,12 @@ impl Judge<'_, '_> {
             Slip::Tokens => {
                 let lost: f64 = supplied.iter().map(|&kind| self.of_losing(edit, kind)).product();
                 let extra: f64 = (count..count + edit.removed).map(|count| self.of_adding(count)).product();
+                let is_swap =
+                    edit.removed > 0 && !supplied.is_empty() && edit.slot.token.kind != Terminal::ERROR;
                 lost * extra
+                    * each(0.1, edit.removed.saturating_sub(1))
                     * self.gain(edit)
-                    * if edit.removed > 0 && !supplied.is_empty() { 0.06 } else { 1.0 }
+                    * if is_swap { 0.06 } else { 1.0 }
             }
             Slip::Misspelt(likeness) => {
                 let is_a_name = class(self.source.tables, edit.slot.token.kind) == Class::Pattern
@@ -127,7 +132,7 @@ impl Judge<'_, '_> {
             Slip::Unfinished => 1.5 * each(0.2, supplied.len()) * self.gain_of_ending(count, supplied),
             Slip::Prose => {
                 let whole = if self.scene.word(count).gap == Gap::Line { 4.0 } else { 1.0 };
-                0.001 * whole * each(0.7, edit.removed) * each(0.1, supplied.len())
+                1e-7 * whole * each(0.7, edit.removed) * each(0.1, supplied.len())
             }
             // A string seldom holds the punctuation that follows it, so the more is left the better.
             Slip::Quote => 100.0 / (edit.resume.0.offset - edit.slot.token.start + 8) as f64,
@@ -146,10 +151,14 @@ impl Judge<'_, '_> {
                 1000.0
             }
             Class::Separator if info.name == ";" && gap != Gap::Line => 0.05,
+            // Habits know nothing of what is open.
+            Class::Closer if self.due == Some(kind) => 5.0,
             Class::Shift | Class::Closer | Class::Separator => 1.0,
+            // It can only help by cutting the text after it anew, which habits do not see.
+            Class::Punctuation if kind == edit.slot.token.kind && edit.slot.gap.count < self.error => 0.01,
             Class::Punctuation => 0.4,
-            Class::Pattern => 0.15,
-            Class::Keyword if info.soft.is_some() => 0.01,
+            Class::Pattern => 0.015,
+            Class::Keyword if info.soft.is_some() => 0.005,
             Class::Keyword | Class::Unmatched => 0.1,
         }
     }
@@ -161,8 +170,9 @@ impl Judge<'_, '_> {
         let odds = match class(tables, kind) {
             Class::Unmatched | Class::Shift => 1.0,
             Class::Separator if tables.terminal(neighbours[1]).closes || neighbours.contains(&kind) => 5.0,
-            Class::Closer => 0.04,
-            Class::Separator | Class::Punctuation => 0.01,
+            Class::Closer if neighbours.contains(&kind) => 0.5,
+            Class::Closer => 0.08,
+            Class::Separator | Class::Punctuation => 0.02,
             Class::Keyword => 0.007,
             Class::Pattern => 0.004,
         };

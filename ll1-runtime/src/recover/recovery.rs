@@ -231,10 +231,10 @@ impl<'src> Recovery<'src> {
         self.errors.push(Mended { error, culprit: Spot::at(token.start), closers: None });
     }
 
-    /// A guard has gone against the last repair. Dropping the token, or at the end of input no longer
-    /// asking, makes sure that this does not go on for ever.
+    /// A guard has gone against the last repair, or the layout has given another token at the same offset. Dropping
+    /// the token, or at the end of input no longer asking, makes sure that this does not go on for ever.
     fn insist(&mut self, fault: &Fault) -> Option<Repair> {
-        if self.machine.log.is_empty() {
+        if self.machine.log.is_empty() && self.machine.tables.layout.is_none() {
             return None;
         }
         if fault.slot.token.kind != Terminal::END {

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::odds::{Class, class};
 use super::race::Race;
 use super::search::Search;
 use crate::machine::{Halt, Limit, Thread};
@@ -59,7 +60,8 @@ impl Search<'_, '_> {
         (run.supplied().len() + 1..=all.len()).map(|length| run.supplying(&all[..length])).collect()
     }
 
-    /// The runs that are one token longer, with only the likeliest of those that end in the same state.
+    /// The runs that are one token longer, with only one of those that end in the same state: the likeliest
+    /// that makes up no value.
     pub(super) fn lengthen(&mut self, runs: &[Run]) -> Vec<Run> {
         let mut longer: Vec<Run> = Vec::new();
         for (run, start) in runs {
@@ -79,7 +81,15 @@ impl Search<'_, '_> {
                     match longer.iter().position(is_same) {
                         Some(same) => {
                             let judge = self.judge();
-                            if judge.odds(&edit.clone().into()) > judge.odds(&longer[same].0.clone().into()) {
+                            let rank = |edit: &Edit| {
+                                let is_hole =
+                                    |kind: &&Terminal| class(judge.source.tables, **kind) == Class::Pattern;
+                                (
+                                    edit.supplied().iter().filter(is_hole).count(),
+                                    judge.odds(&edit.clone().into()),
+                                )
+                            };
+                            if rank(&edit) > rank(&longer[same].0) {
                                 longer[same].0 = edit;
                             }
                         }

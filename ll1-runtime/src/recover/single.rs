@@ -50,7 +50,7 @@ impl Search<'_, '_> {
         }
     }
 
-    /// About how many tokens back the first word lies that may be a misspelt keyword.
+    /// At most how many tokens back the first word lies that may be a misspelt keyword.
     pub(super) fn tokens_to_suspect(&mut self, most: usize) -> usize {
         let (bytes, error) = (self.machine.source.bytes, self.fault.slot.token.start);
         let closes = self.machine.tables.terminal(self.fault.slot.token.kind).closes;
@@ -58,7 +58,7 @@ impl Search<'_, '_> {
         let mut start = error.saturating_sub(reach).max(self.floor.offset).min(error);
         for word in bytes[start..error].split(|byte| !is_in_word(byte)) {
             if word.len() >= SHORTEST_SUSPECT && self.is_suspect(start..start + word.len()) {
-                return most.min((error - start) / 2);
+                return most.min(error - start);
             }
             start += word.len() + 1;
         }
@@ -91,7 +91,7 @@ impl Search<'_, '_> {
             while last.token.end < token.start + length && last.token.kind != Terminal::END {
                 last = self.machine.source.slot_after(&last);
             }
-            if last.token.end == token.start + length && meant != token.kind {
+            if last.token.end == token.start + length && (meant != token.kind || last.token != token) {
                 let edit = slot.removing_up_to(&last).supplying(&[meant]);
                 self.enter(race, Candidate { edit, slip: Slip::Misspelt(likeness) }, base, slot.end());
             }

@@ -3,11 +3,11 @@
 use alloc::vec::Vec;
 
 use super::habits::{Habits, SAMPLE, Word};
-use super::odds::{Candidate, Judge, Scene, Slip};
+use super::odds::{Candidate, Class, Judge, Scene, Slip, class};
 use super::race::Finalists;
 use super::search::Search;
 use crate::source::{Context, Edit, Slot};
-use crate::tables::Terminal;
+use crate::tables::{Tables, Terminal};
 
 /// An edit is judged by so many tokens on each side of it.
 pub(super) const CONTEXT: usize = 2;
@@ -56,7 +56,14 @@ impl Search<'_, '_> {
     pub(super) fn judge(&mut self) -> Judge<'_, '_> {
         self.habits();
         let habits = self.habits.as_ref().expect("they have just been sampled");
-        Judge { source: &self.machine.source, habits, scene: &self.scene, error: self.fault.slot.gap.count }
+        let due = self.machine.completion(&self.fault.thread, 1).pop();
+        Judge {
+            due,
+            source: &self.machine.source,
+            habits,
+            scene: &self.scene,
+            error: self.fault.slot.gap.count,
+        }
     }
 
     pub(super) fn verdict(&mut self, finalists: &Finalists) -> Verdict {
@@ -79,13 +86,39 @@ impl Search<'_, '_> {
             .map(|it| &it.2.edit)
             .max_by_key(|edit| edit.slot.gap.count)
             .unwrap_or(&alike[0].2.edit);
+        let best = alike[0].2;
+        // A line that lacks more than the best repair supplies lacks that too.
+        let agrees = |it: &Candidate| {
+            is_vague(it)
+                && it.edit.slot.start == best.edit.slot.start
+                && best.edit.removed == 0
+                && best.edit.supplied().iter().all(|kind| it.edit.supplied().contains(kind))
+        };
+        let rivals =
+            ranked.iter().filter(|it| it.0 != alike[0].0 && !agrees(it.2)).map(|it| it.1).sum::<f64>();
+        let with_hole = candidates.iter().find(|it| leaves_hole(judge.source.tables, it, best));
         Verdict {
-            best: alike[0].2.clone(),
+            best: with_hole.unwrap_or(best).clone(),
             last_alike: last.clone(),
             odds,
-            share: odds / ranked.iter().map(|it| it.1).sum::<f64>(),
+            share: odds / (odds + rivals),
         }
     }
+}
+
+/// Whether a repair is another, but for supplying a pattern where that has a literal. The literal is then one value
+/// among many, and would be made up.
+fn leaves_hole(tables: &Tables, own: &Candidate, other: &Candidate) -> bool {
+    let place = |Candidate { edit, .. }: &Candidate| (edit.slot.start, edit.resume, edit.supplied().len());
+    let mut differences =
+        own.edit.supplied().iter().zip(other.edit.supplied()).filter(|(a, b)| a != b).peekable();
+    let is_hole = |(&a, &b): (&Terminal, &Terminal)| {
+        class(tables, a) == Class::Pattern && matches!(class(tables, b), Class::Keyword | Class::Punctuation)
+    };
+    !matches!(other.slip, Slip::Misspelt(_))
+        && place(own) == place(other)
+        && differences.peek().is_some()
+        && differences.all(is_hole)
 }
 
 /// Equal for edits that give the same tokens: to supply or drop one of a row of like tokens is to do so with the first.

@@ -170,8 +170,8 @@ fn a_bracket_left_open_is_one_error() {
 
 #[test]
 fn a_closer_too_many_leaves_the_lines_as_they_are() {
-    let (errors, value) = recovered("if a:\n  b)\n  (c,\nd)\ne\n");
-    assert_eq!((errors.len(), &*value), (1, "if a {b; (c,d);} e;"));
+    let (errors, value) = recovered("if a:\n  (b))\n  (c,\nd)\ne\n");
+    assert_eq!((errors.len(), &*value), (1, "if a {(b); (c,d);} e;"));
 }
 
 #[test]

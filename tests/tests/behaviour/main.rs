@@ -10,6 +10,7 @@ mod errors;
 mod factoring;
 mod far;
 mod far_guards;
+mod fixes;
 mod fragments;
 mod guards;
 mod hoisting;

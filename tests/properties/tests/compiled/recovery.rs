@@ -7,6 +7,7 @@ use ll1_properties::grammar::vocabulary::{Mode, Source};
 use ll1_properties::grammar::{Feature, Grammar, Token, Tokens};
 use ll1_properties::input::{self, Input};
 use ll1_properties::oracle::{Derivation, Oracle, Reader};
+use ll1_runtime::Error;
 use pretty_assertions::assert_eq;
 
 use crate::parsers::{
@@ -26,6 +27,7 @@ struct Seen {
     no_value: usize,
     fallback_values: usize,
     repaired_shapes: usize,
+    fixes: usize,
     dead_ends: usize,
 }
 
@@ -127,6 +129,7 @@ fn check(samples: &Samples, spell: fn(&Grammar, Vec<Vec<Token>>, &mut Rng) -> Ve
                 check_cuts(&oracle, &reader, &tree, text);
             }
 
+            seen.fixes += usize::from(!oracle.has_guards && check_fix(parser, &tree, text));
             seen.inputs += 1;
             seen.supplied_tokens += usize::from(tree.leaves.iter().any(|leaf| leaf.is_missing));
             seen.skipped_tokens += usize::from(tree.leaves.iter().any(|leaf| leaf.is_skipped));
@@ -153,6 +156,7 @@ impl Seen {
             self.no_value,
             self.fallback_values,
             self.repaired_shapes,
+            self.fixes,
         ];
         assert!(counts.iter().all(|&count| count >= 20), "a way of recovering is barely tested");
         assert!(self.dead_ends * 10 < self.inputs, "recovery gives up too often");
@@ -243,10 +247,26 @@ fn check_errors(parser: &Parser, tree: &Snapshot, text: &str) -> (Option<String>
     assert_eq!(first.as_ref(), tree.faults.first(), "`parse_R` and `tree_R`");
     assert!(tree.faults.is_sorted_by_key(|fault| fault.span.start), "out of order: {:?}", tree.faults);
     for error in &recovered.errors {
-        let place = format!("input:{}:", error.line());
-        assert!(error.render("input", text).contains(&place), "{}", error.render("input", text));
+        let line = error.fix().map_or(error.line(), |fix| 1 + text[..fix.span().start].matches('\n').count());
+        assert!(
+            error.render("input", text).contains(&format!("input:{line}:")),
+            "{}",
+            error.render("input", text)
+        );
     }
     (recovered.value, log)
+}
+
+/// The fix of an only error has to give a valid text, with the tokens of the repair. False if there is no such fix.
+fn check_fix(parser: &Parser, tree: &Snapshot, text: &str) -> bool {
+    let errors = (parser.recover)(text, &mut Log::default()).errors;
+    let Some(fix) = errors.first().and_then(Error::fix).filter(|_| errors.len() == 1) else { return false };
+    let mut mended = String::from(text);
+    mended.replace_range(fix.span(), fix.text());
+    let fixed = (parser.tree)(&mended, &mut Log::default());
+    let kinds = |tree| kept(tree).map(|leaf| &leaf.kind).collect::<Vec<_>>();
+    assert_eq!((kinds(&fixed), &fixed.faults[..]), (kinds(tree), &[][..]), "the fix gives {mended:?}");
+    true
 }
 
 fn check_actions(
