@@ -131,8 +131,9 @@ impl Search<'_, '_> {
         .concat();
         let start = span.start - window.start + before.len();
         // A user's lexer cannot be asked, and where readings differ the token before may not be known.
-        let is_blind = source.has_tape()
-            || edit.slot.gap.count.checked_sub(1).is_some_and(|count| self.scene.get(count).is_none());
+        let previous =
+            edit.slot.gap.count.checked_sub(1).map(|count| self.scene.get(count).map(|(token, _)| token.end));
+        let is_blind = source.has_tape() || previous.is_some_and(|end| end != Some(edit.slot.shown_at));
         let runs_on = |at: usize| {
             let are_both =
                 |test: fn(&u8) -> bool| new[..at].last().is_some_and(test) && new.get(at).is_some_and(test);

@@ -152,7 +152,8 @@ impl Judge<'_, '_> {
             }
             Class::Separator if info.name == ";" && gap != Gap::Line => 0.05,
             // Habits know nothing of what is open.
-            Class::Closer if self.due == Some(kind) => 5.0,
+            Class::Closer if self.due == Some(kind) && edit.slot.gap.count == self.error => 12.0,
+            Class::Closer if self.due == Some(kind) => 1.5,
             Class::Shift | Class::Closer | Class::Separator => 1.0,
             // It can only help by cutting the text after it anew, which habits do not see.
             Class::Punctuation if kind == edit.slot.token.kind && edit.slot.gap.count < self.error => 0.01,

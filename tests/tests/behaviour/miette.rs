@@ -83,7 +83,7 @@ fn a_repair_at_the_end_is_shown() {
     let error = |src| bytes::recover_list(src).errors.remove(0);
     assert_eq!(place_of(&error("[1"), &format!("{END}: insert `]` here")), Some(1..2));
     assert_eq!(place_of(&error("[1\n"), "insert `]` here"), Some(2..2));
-    assert_eq!(error("").help().unwrap().to_string(), "the input is empty: insert `[` `]` here");
+    assert_eq!(error("").help().unwrap().to_string(), "the input is empty");
     assert!(error("[1").help().is_none());
 }
 
