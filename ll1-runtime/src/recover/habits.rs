@@ -9,6 +9,9 @@ use crate::tables::{Spelling, Terminal};
 /// The most tokens that are sampled.
 pub(super) const SAMPLE: usize = 1500;
 
+/// A sample of so many tokens is trusted in full.
+const TRUSTED_SIZE: f64 = 120.0;
+
 /// Only so much of a token's text tells it from others.
 const MAX_HASHED: usize = 24;
 
@@ -170,6 +173,12 @@ impl Habits {
         self.covers(offset) == Sampled::No || self.count(Event::Text(TextHash::of(text)), Sampled::No) > 0.0
     }
 
+    /// A small sample says little, so a chance is drawn towards that of any of so many outcomes.
+    fn trusted(&self, chance: f64, outcomes: u16) -> f64 {
+        let trust = (self.size as f64 / TRUSTED_SIZE).min(1.0);
+        chance * trust + (1.0 - trust) / f64::from(outcomes)
+    }
+
     /// The share of all tokens that are of the kind.
     pub(super) fn of_kind(&self, kind: Terminal, sampled: Sampled) -> f64 {
         blend(
@@ -194,7 +203,7 @@ impl Habits {
         );
         let after_text =
             |text| blend(count(Event::TextThen(text, kind)), count(Event::Text(text)), after_two, TEXT_PRIOR);
-        b.text.map_or(after_two, after_text) + LEAST_SHARE * alone
+        self.trusted(b.text.map_or(after_two, after_text) + LEAST_SHARE * alone, self.kinds)
     }
 
     /// The chance of each gap between two kinds of token.
@@ -210,7 +219,7 @@ impl Habits {
         let both = Gap::ALL.map(|gap| after[gap as usize] * before[gap as usize]);
         let whole: f64 = both.iter().sum();
         shares(&|gap| Event::GapBetween(a, gap, b), both.map(|part| part / whole), BETWEEN_PRIOR)
-            .map(|share| share + LEAST_GAP)
+            .map(|share| self.trusted(share, 3) + LEAST_GAP)
     }
 }
 

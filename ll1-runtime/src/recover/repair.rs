@@ -49,9 +49,10 @@ impl From<Edit> for Repair {
 
 impl Search<'_, '_> {
     pub(super) fn best_repair(mut self) -> Option<Repair> {
+        let can_seek_rivals = *self.credit >= CREDIT_FOR_MORE;
         let Some(finalists) = self.finalists() else { return self.skip_and_close().map(Repair::from) };
         let Verdict { mut best, last_alike, share, .. } = self.verdict(&finalists);
-        let is_convincing = *self.credit > 0 && !self.fails_soon(&finalists);
+        let is_convincing = can_seek_rivals && !self.fails_soon(&finalists);
         let (mut reach, mut is_sure, mut opener) = (finalists.reach, share >= SURE, None);
         if let Some(aligned) = self.aligned(&last_alike, reach) {
             (best, reach, is_sure, opener) = (aligned.edit.into(), aligned.reach, true, Some(aligned.opener));
