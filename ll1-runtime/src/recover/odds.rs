@@ -113,7 +113,7 @@ impl Judge<'_, '_> {
                 let is_swap =
                     edit.removed > 0 && !supplied.is_empty() && edit.slot.token.kind != Terminal::ERROR;
                 lost * extra
-                    * each(0.1, edit.removed.saturating_sub(1))
+                    * each(0.01, edit.removed.saturating_sub(1))
                     * self.gain(edit)
                     * if is_swap { 0.06 } else { 1.0 }
             }
@@ -137,7 +137,9 @@ impl Judge<'_, '_> {
             // A string seldom holds the punctuation that follows it, so the more is left the better.
             Slip::Quote => 100.0 / (edit.resume.0.offset - edit.slot.token.start + 8) as f64,
         };
-        odds / (1.0 + 0.2 * self.error.saturating_sub(count) as f64)
+        // A trial guesses at guards, and the further back it begins the more of them it may get wrong.
+        let per_token = if self.source.tables.has_guards { 20.0 } else { 0.2 };
+        odds / (1.0 + per_token * self.error.saturating_sub(count) as f64)
     }
 
     fn of_losing(&self, edit: &Edit, kind: Terminal) -> f64 {
@@ -152,8 +154,7 @@ impl Judge<'_, '_> {
             }
             Class::Separator if info.name == ";" && gap != Gap::Line => 0.05,
             // Habits know nothing of what is open.
-            Class::Closer if self.due == Some(kind) && edit.slot.gap.count == self.error => 12.0,
-            Class::Closer if self.due == Some(kind) => 1.5,
+            Class::Closer if self.due == Some(kind) && edit.slot.gap.count == self.error => 16.0,
             Class::Shift | Class::Closer | Class::Separator => 1.0,
             // It can only help by cutting the text after it anew, which habits do not see.
             Class::Punctuation if kind == edit.slot.token.kind && edit.slot.gap.count < self.error => 0.01,

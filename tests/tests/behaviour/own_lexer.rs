@@ -164,7 +164,7 @@ fn a_token_that_the_grammar_does_not_name_is_a_syntax_error() {
 fn recovery_goes_on_with_the_payloads_that_are_left() {
     let recovered = with_logos::recover_file("let a 'b'; (1 + ); 'c' @ + 1 + 300; x; 'd' 'e';");
     assert_eq!(recovered.errors.len(), 5, "{:?}", messages(&recovered.errors));
-    assert_eq!(recovered.value.unwrap(), ["a=B", "(2+?)", "((C+2)+?)", "x", "(D+E)"]);
+    assert_eq!(recovered.value.unwrap(), ["a=B", "2", "((C+2)+?)", "x", "(D+E)"]);
 }
 
 #[test]
