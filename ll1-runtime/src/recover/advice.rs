@@ -8,7 +8,7 @@ use super::odds::{Candidate, Class, Slip, class};
 use super::search::Search;
 use super::spelling::is_in_word;
 use crate::error::Fix;
-use crate::lex::{is_line_break, line_start};
+use crate::lex::{Lexeme, is_line_break, line_start};
 use crate::source::{Edit, Token};
 use crate::tables::{Spelling, Terminal};
 
@@ -24,6 +24,11 @@ impl Search<'_, '_> {
         };
         let dropped = edit.slot.token.start..edit.resume.0.offset;
         if !edit.supplied().iter().all(is_literal) || edit.slot.token.is_supplied {
+            return None;
+        }
+        // The tokens of a line's indentation would not stay as they are.
+        let is_first = tables.layout.is_some() && !edit.slot.gap.state.line.has_begun();
+        if is_first && edit.slot.token.span().is_empty() {
             return None;
         }
         match (slip, edit.removed, edit.supplied()) {
@@ -42,7 +47,8 @@ impl Search<'_, '_> {
                 };
                 let ([before, then], _) =
                     self.judge().spacings(count, lost).max_by(|a, b| chance(a).total_cmp(&chance(b)))?;
-                let goes_with_next = before > then && !is_fixed && edit.slot.token.kind != Terminal::END;
+                let goes_with_next =
+                    is_first || before > then && !is_fixed && edit.slot.token.kind != Terminal::END;
                 if let Some(indentation) =
                     opener.and_then(|opener| own_line(bytes, opener, after..dropped.start))
                 {
@@ -140,7 +146,6 @@ impl Search<'_, '_> {
             let is_sign = |byte: &u8| byte.is_ascii_punctuation() && !b",;(){}".contains(byte);
             are_both(is_in_word) || is_blind && are_both(is_sign)
         };
-        let length = |text: &[u8], mode| source.first_lexeme(text, mode).map(|lexeme| lexeme.1);
         let mut earlier = self
             .scene
             .tokens
@@ -149,11 +154,13 @@ impl Search<'_, '_> {
             .filter(|token| (window.start..span.start).contains(&token.start));
         !runs_on(start)
             && !runs_on(start + text.len())
-            && (text.is_empty() || length(&new[start..], mode).is_none_or(|length| length == text.len()))
+            && (text.is_empty()
+                || source.first_lexeme(&new[start..], mode).is_none_or(|it| it.1 == text.len()))
             && earlier.all(|token| {
                 let (at, mode) = (token.start - window.start, source.tables.terminal(token.kind).mode);
-                let length_now = length(&new[at..], mode);
-                length_now == length(&old[at..], mode) || length_now == Some(token.span().len())
+                let now = source.first_lexeme(&new[at..], mode);
+                now == source.first_lexeme(&old[at..], mode)
+                    || now == Some(Lexeme(token.kind, token.span().len()))
             })
     }
 }
