@@ -19,11 +19,14 @@ impl Search<'_, '_> {
     /// `opener` is that of a closer which is to have a line of its own.
     pub(super) fn fix(&mut self, Candidate { edit, slip }: &Candidate, opener: Option<Token>) -> Option<Fix> {
         let (tables, bytes, count) = (self.machine.tables, self.machine.source.bytes, edit.slot.gap.count);
-        let is_literal = |kind: &Terminal| {
-            tables.terminal(*kind).spelling == Spelling::Literal && tables.layout_role(*kind).is_none()
+        let can_be_typed = |kind: &Terminal| {
+            let info = tables.terminal(*kind);
+            info.spelling == Spelling::Literal
+                && info.mode == edit.resume.1.mode
+                && tables.layout_role(*kind).is_none()
         };
         let dropped = edit.slot.token.start..edit.resume.0.offset;
-        if !edit.supplied().iter().all(is_literal) || edit.slot.token.is_supplied {
+        if !edit.supplied().iter().all(can_be_typed) || edit.slot.token.is_supplied {
             return None;
         }
         // The tokens of a line's indentation would not stay as they are.

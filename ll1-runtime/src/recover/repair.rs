@@ -58,7 +58,8 @@ impl Search<'_, '_> {
             (best, reach, is_sure, opener) = (aligned.edit.into(), aligned.reach, true, Some(aligned.opener));
         }
         let fix = (is_convincing && is_sure).then(|| self.fix(&best, opener)).flatten();
-        let prose = (best.slip == Slip::Prose).then(|| best.edit.slot.token.start..best.edit.resume.0.offset);
+        let prose =
+            (best.slip == Slip::Prose).then_some(best.edit.slot.token.start..best.edit.resume.0.offset);
         Some(Repair { edit: best.edit, finishes: reach == Reach::End, fix, prose })
     }
 
