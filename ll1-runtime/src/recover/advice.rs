@@ -10,7 +10,7 @@ use super::spelling::is_in_word;
 use crate::error::Fix;
 use crate::lex::{Lexeme, is_line_break, line_start};
 use crate::source::{Edit, Token};
-use crate::tables::{Spelling, Terminal};
+use crate::tables::{Fork, Mode, Spelling, Tables, Terminal};
 
 /// So many bytes on each side of a change show whether its tokens stay apart.
 const MARGIN: usize = 100;
@@ -18,7 +18,7 @@ const MARGIN: usize = 100;
 impl Search<'_, '_> {
     /// `opener` is that of a closer which is to have a line of its own.
     pub(super) fn fix(&mut self, Candidate { edit, slip }: &Candidate, opener: Option<Token>) -> Option<Fix> {
-        let (tables, bytes, count) = (self.machine.tables, self.machine.source.bytes, edit.slot.gap.count);
+        let (tables, bytes) = (self.machine.tables, self.machine.source.bytes);
         let can_be_typed = |kind: &Terminal| {
             let info = tables.terminal(*kind);
             info.spelling == Spelling::Literal
@@ -26,12 +26,17 @@ impl Search<'_, '_> {
                 && tables.layout_role(*kind).is_none()
         };
         let dropped = edit.slot.token.start..edit.resume.0.offset;
-        if !edit.supplied().iter().all(can_be_typed) || edit.slot.token.is_supplied {
+        if !edit.supplied().iter().all(can_be_typed)
+            || edit.slot.token.is_supplied
+            || can_change_modes(tables)
+        {
             return None;
         }
         // The tokens of a line's indentation would not stay as they are.
-        let is_first = tables.layout.is_some() && !edit.slot.gap.state.line.has_begun();
-        if is_first && edit.slot.token.span().is_empty() {
+        if tables.layout.is_some()
+            && !edit.slot.gap.state.line.has_begun()
+            && edit.slot.token.span().is_empty()
+        {
             return None;
         }
         match (slip, edit.removed, edit.supplied()) {
@@ -39,34 +44,7 @@ impl Search<'_, '_> {
                 let text = self.cased(meant, &bytes[dropped.clone()]);
                 self.spaced(edit, dropped, &text, [false; 2])
             }
-            (Slip::Tokens, 0, &[lost]) => {
-                let text = self.cased(lost, b"");
-                // What was trivia may be a token once another comes before it.
-                let is_fixed =
-                    tables.sequels.words > 0 && count == 0 || tables.terminal(lost).pushes.is_some();
-                let after = if is_fixed { edit.slot.gap.place.offset } else { edit.slot.shown_at };
-                let chance = |&([before, then], chance): &([Gap; 2], f64)| {
-                    if before > then { chance / 4.0 } else { chance }
-                };
-                let ([before, then], _) =
-                    self.judge().spacings(count, lost).max_by(|a, b| chance(a).total_cmp(&chance(b)))?;
-                let goes_with_next =
-                    is_first || before > then && !is_fixed && edit.slot.token.kind != Terminal::END;
-                if let Some(indentation) =
-                    opener.and_then(|opener| own_line(bytes, opener, after..dropped.start))
-                {
-                    Some(Fix::new(after..after, indentation + &text))
-                } else {
-                    let at = if goes_with_next { dropped.start } else { after };
-                    let is_bare = class(tables, lost) == Class::Separator || tables.terminal(lost).closes;
-                    self.spaced(
-                        edit,
-                        at..at,
-                        &text,
-                        [before != Gap::Nothing && !is_bare, then != Gap::Nothing],
-                    )
-                }
-            }
+            (Slip::Tokens, 0, &[lost]) => self.insertion(edit, lost, opener),
             // Any other token means something, and a text that is valid without it is likely to mean something else.
             (Slip::Tokens, 1, [])
                 if matches!(class(tables, edit.slot.token.kind), Class::Separator | Class::Closer) =>
@@ -79,6 +57,29 @@ impl Search<'_, '_> {
                     .then(|| self.spaced(edit, dropped, tables.terminal(meant).name, [false; 2]))?
             }
             _ => None,
+        }
+    }
+
+    fn insertion(&mut self, edit: &Edit, lost: Terminal, opener: Option<Token>) -> Option<Fix> {
+        let (tables, bytes, count) = (self.machine.tables, self.machine.source.bytes, edit.slot.gap.count);
+        let (next, is_first) =
+            (edit.slot.token.start, tables.layout.is_some() && !edit.slot.gap.state.line.has_begun());
+        let text = self.cased(lost, b"");
+        // What was trivia may be a token once another comes before it.
+        let is_fixed = tables.sequels.words > 0 && count == 0 || tables.terminal(lost).pushes.is_some();
+        let after = if is_fixed { edit.slot.gap.place.offset } else { edit.slot.shown_at };
+        let chance = |&([before, then], chance): &([Gap; 2], f64)| {
+            if before > then { chance / 4.0 } else { chance }
+        };
+        let ([before, then], _) =
+            self.judge().spacings(count, lost).max_by(|a, b| chance(a).total_cmp(&chance(b)))?;
+        let goes_with_next = is_first || before > then && !is_fixed && edit.slot.token.kind != Terminal::END;
+        if let Some(indentation) = opener.and_then(|opener| own_line(bytes, opener, after..next)) {
+            Some(Fix::new(after..after, indentation + &text))
+        } else {
+            let at = if goes_with_next { next } else { after };
+            let is_bare = class(tables, lost) == Class::Separator || tables.terminal(lost).closes;
+            self.spaced(edit, at..at, &text, [before != Gap::Nothing && !is_bare, then != Gap::Nothing])
         }
     }
 
@@ -166,6 +167,13 @@ impl Search<'_, '_> {
                     || now == Some(Lexeme(token.kind, token.span().len()))
             })
     }
+}
+
+/// Whether an edit can have the text before it cut anew, and so find the lexer in another mode than it was made for.
+fn can_change_modes(tables: &Tables) -> bool {
+    tables.sequels.words > 0
+        && tables.terminals.iter().any(|info| info.mode != Mode::MAIN)
+        && tables.forks.iter().any(|fork| matches!(fork, Fork::Try(_) | Fork::Far { .. }))
 }
 
 /// A line end and the indentation of the opener's line, if the closer belongs between two lines and not on that one.
