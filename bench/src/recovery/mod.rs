@@ -45,8 +45,8 @@ pub fn run(options: &Options) -> Result<()> {
     }
 
     let mut scores = vec![
-        right_count(&outcomes, 1, "One fault, one error", 96.0),
-        right_count(&outcomes, 2, "Two faults, two errors", 91.0),
+        right_count(&outcomes, 1, "One fault, one error", 99.0),
+        right_count(&outcomes, 2, "Two faults, two errors", 97.0),
         skipped_tokens(&outcomes),
         second_error_line(&outcomes),
     ];
@@ -159,8 +159,8 @@ fn noise_growth(corpus: &[File], options: &Options) -> Result<Score> {
 }
 
 /// Every occurrence of a token, so that each is drawn as often as real code uses it. Long strings
-/// are left out: one of them could fill much of the smaller input. So is `return`: nothing can
-/// follow one at the top level, so all the rest would be skipped as a single error.
+/// are left out: one of them could fill much of the smaller input. So is `return`: after one at the
+/// top level, noise is skipped to its end as a single error.
 fn vocabulary(corpus: &[File]) -> Vec<&[u8]> {
     const LONGEST_TOKEN: usize = 40;
 
