@@ -91,7 +91,8 @@ impl Search<'_, '_> {
             while last.token.end < token.start + length && last.token.kind != Terminal::END {
                 last = self.machine.source.slot_after(&last);
             }
-            if last.token.end == token.start + length && (meant != token.kind || last.token != token) {
+            let is_whole = last.token.end == token.start + length && last.token.kind != Terminal::END;
+            if is_whole && (meant != token.kind || last.token != token) {
                 let edit = slot.removing_up_to(&last).supplying(&[meant]);
                 self.enter(race, Candidate { edit, slip: Slip::Misspelt(likeness) }, base, slot.end());
             }

@@ -83,8 +83,7 @@ fn as_str(text: &[u8]) -> &str {
 }
 
 fn leaves<L: Language>(tree: &Tree<'_, L>) -> Vec<Lexeme> {
-    let present = tree.tokens().filter(|token| !token.is_missing());
-    present.map(|token| (format!("{:?}", token.kind()), token.span())).collect()
+    tree.tokens().map(|token| (format!("{:?}", token.kind()), token.span())).collect()
 }
 
 #[test]
@@ -134,6 +133,17 @@ fn check(lexer: &Lexer, lexicon: &Lexicon, text: &[u8], tokens: &[(Option<usize>
     let mut promised: Vec<Lexeme> =
         mark.into_iter().chain(tokens.iter().map(|(kind, span)| (name(*kind), span.clone()))).collect();
     let mut leaves = (lexer.leaves)(text);
+    // A repair may end a string sooner and supply one in its place. From there on it cuts the text in its own way.
+    let has_supplied = leaves.extract_if(.., |(_, span)| span.start == span.end).count() > 0;
+    let is_shortened = |((_, own), (_, whole)): (&Lexeme, &Lexeme)| {
+        own.start == whole.start
+            && own.end < whole.end
+            && text[own.clone()].iter().any(|byte| b"\"'".contains(byte))
+    };
+    if let Some(string) = leaves.iter().zip(&promised).position(is_shortened).filter(|_| has_supplied) {
+        leaves.truncate(string);
+        promised.truncate(string);
+    }
     let first_error = promised.iter().position(|(kind, _)| kind == "Error");
     // The language does not say how far an error reaches where look-ahead has failed.
     if let Some(error) = first_error.filter(|_| lexicon.definitions.iter().any(|each| each.ahead.is_some())) {
