@@ -34,7 +34,7 @@ fn main() {
         assert_shows_once(&first(src), "the input ends after this");
         assert_shows_once(&repaired(src), "insert `]` here");
     }
-    assert_shows_once(&repaired(""), "the input is empty: insert");
+    assert_shows_once(&repaired(""), "the input is empty");
     assert_shows_once(&first("[300]"), "number too large");
     assert_shows_once(&picture(Error::new("ab", 2..2, "too short"), "ab"), "the input ends after this");
 }
