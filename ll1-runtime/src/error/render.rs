@@ -27,7 +27,8 @@ const SECONDARY: &str = "-";
 
 impl Error {
     /// The source line, underlined as rustc does it, with the unclosed opener where that is known. If
-    /// there is a [`fix`](Self::fix), the heading and the position are those of the fix. `src` should be the text that was parsed. There is no final newline.
+    /// there is a [`fix`](Self::fix), the heading and the position are those of the fix.
+    /// `src` should be the text that was parsed. There is no final newline.
     pub fn render(&self, path: impl fmt::Display, src: impl AsRef<[u8]>) -> String {
         render(self, &path.to_string(), src.as_ref())
     }

@@ -18,3 +18,8 @@ pub(crate) fn is_line_break(byte: &u8) -> bool {
 pub(crate) fn line_start(bytes: &[u8], range: Range<usize>) -> Option<usize> {
     Some(range.start + bytes[range].iter().rposition(is_line_break)? + 1)
 }
+
+/// The offset of the first line break from `start`, which is looked for in at most so many bytes.
+pub(crate) fn line_end(bytes: &[u8], start: usize, most: usize) -> usize {
+    start + bytes[start..].iter().take(most).take_while(|byte| !is_line_break(byte)).count()
+}

@@ -13,7 +13,7 @@ pub use contest::{Contest, Rank, literal, raw, unmatched, with_look_ahead};
 pub use keywords::{KeywordEntry, Keywords};
 pub use lexeme::{Flaw, Kinds, Lexeme};
 pub use lines::content_start;
-pub(crate) use lines::{is_line_break, line_start};
+pub(crate) use lines::{is_line_break, line_end, line_start};
 pub use long::{Delimited, scan};
 pub use runs::{run_in_class, run_until, run_while};
 pub use tape::{EntryId, Tape};

@@ -33,10 +33,7 @@ impl Search<'_, '_> {
             return None;
         }
         // The tokens of a line's indentation would not stay as they are.
-        if tables.layout.is_some()
-            && !edit.slot.gap.state.line.has_begun()
-            && edit.slot.token.span().is_empty()
-        {
+        if is_first_in_line(tables, edit) && edit.slot.token.span().is_empty() {
             return None;
         }
         match (slip, edit.removed, edit.supplied()) {
@@ -62,8 +59,7 @@ impl Search<'_, '_> {
 
     fn insertion(&mut self, edit: &Edit, lost: Terminal, opener: Option<Token>) -> Option<Fix> {
         let (tables, bytes, count) = (self.machine.tables, self.machine.source.bytes, edit.slot.gap.count);
-        let (next, is_first) =
-            (edit.slot.token.start, tables.layout.is_some() && !edit.slot.gap.state.line.has_begun());
+        let (next, is_first) = (edit.slot.token.start, is_first_in_line(tables, edit));
         let text = self.cased(lost, b"");
         // What was trivia may be a token once another comes before it.
         let is_fixed = tables.sequels.words > 0 && count == 0 || tables.terminal(lost).pushes.is_some();
@@ -167,6 +163,11 @@ impl Search<'_, '_> {
                     || now == Some(Lexeme(token.kind, token.span().len()))
             })
     }
+}
+
+/// Whether the grammar has layout, and the edit comes before any token of its line.
+fn is_first_in_line(tables: &Tables, edit: &Edit) -> bool {
+    tables.layout.is_some() && !edit.slot.gap.state.line.has_begun()
 }
 
 /// Whether an edit can have the text before it cut anew, and so find the lexer in another mode than it was made for.

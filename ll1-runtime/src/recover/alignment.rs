@@ -6,7 +6,7 @@
 
 use super::race::{Race, Reach};
 use super::search::{Search, Trail};
-use crate::lex::{is_line_break, line_start};
+use crate::lex::{is_line_break, line_end, line_start};
 use crate::machine::{Limit, Pair, PairFinder};
 use crate::source::{Edit, Fetched, Line, Position, Token};
 
@@ -42,8 +42,7 @@ impl Search<'_, '_> {
         let (Pair { opener, closer }, bytes) = (self.misaligned_block(edit)?, self.machine.source.bytes);
         let (indent, floor) = (indentation(bytes, opener.token)?, self.floor);
         let mut tries = 0..MAX_TRIES;
-        let (tables, first_line) =
-            (self.machine.tables, opener.token.end + line_length(&bytes[opener.token.end..]));
+        let (tables, first_line) = (self.machine.tables, line_end(bytes, opener.token.end, MAX_LINE));
         let next_line = bytes.len() - bytes[first_line..].trim_ascii_start().len();
         let is_continued = indentation(bytes, Token { start: next_line, ..opener.token }) > Some(indent);
         let mut lines = Trail(alloc::vec::Vec::new(), |at: &Position, next: &Fetched| {
@@ -97,10 +96,6 @@ impl Search<'_, '_> {
 
 pub(super) fn begins_line(bytes: &[u8], gap: usize, token: Token) -> bool {
     bytes.get(gap..token.start).is_some_and(|trivia| trivia.iter().any(is_line_break))
-}
-
-fn line_length(text: &[u8]) -> usize {
-    text.iter().take(MAX_LINE).take_while(|byte| !is_line_break(byte)).count()
 }
 
 /// How many blanks begin the token's line.

@@ -1,8 +1,7 @@
 //! How likely it is that an edit undoes what went wrong. This only ranks repairs that get equally far.
 //!
 //! The odds are those of the slip itself, times how much more like the author's habits the text becomes. Keeping what
-//! the user wrote comes first: a token is sooner missing than too many, and punctuation sooner than a word. A pattern
-//! is sooner missing than a keyword, since it leaves a hole where `null` or `true` would make up a value.
+//! the user wrote comes first: a token is sooner missing than too many, and punctuation sooner than a word.
 //!
 //! The weights were fitted to the slips of `bench/`. Only `+`, `*` and `/` are used, so they round alike everywhere.
 
@@ -132,7 +131,7 @@ impl Judge<'_, '_> {
             Slip::Unfinished => 1.5 * each(0.2, supplied.len()) * self.gain_of_ending(count, supplied),
             Slip::Prose => {
                 let whole = if self.scene.word(count).gap == Gap::Line { 4.0 } else { 1.0 };
-                1e-7 * whole * each(0.7, edit.removed) * each(0.1, supplied.len())
+                1e-7 * whole * each(0.7, edit.removed)
             }
             // A string seldom holds the punctuation that follows it, so the more is left the better.
             Slip::Quote => 100.0 / (edit.resume.0.offset - edit.slot.token.start + 8) as f64,

@@ -9,7 +9,7 @@ use super::odds::{Candidate, Slip};
 use super::race::Race;
 use super::search::Search;
 use super::spelling::is_in_word;
-use crate::lex::{Flaw, is_line_break, line_start};
+use crate::lex::{Flaw, is_line_break, line_end, line_start};
 use crate::source::{Edit, Slot};
 use crate::tables::{Spelling, Terminal};
 
@@ -24,10 +24,11 @@ impl Search<'_, '_> {
     /// Enters the edits that end a string on its first line, where the quotes from it to the end of that line do not
     /// pair up. `slots` lead up to the error.
     pub(super) fn enter_closed_strings(&mut self, race: &mut Race, slots: &[Slot]) {
+        // The tokens of a user's lexer cannot be cut anew.
+        if self.machine.source.has_tape() {
+            return;
+        }
         let (tables, bytes, error) = (self.machine.tables, self.machine.source.bytes, self.fault.slot);
-        let line_end = |at: usize| {
-            at + bytes[at..].iter().take(MAX_BYTES).take_while(|byte| !is_line_break(byte)).count()
-        };
         let strings = slots.iter().rev().filter_map(|slot| {
             let (kind, text) = match slot.flaw {
                 Some(Flaw::Unclosed { terminal, .. } | Flaw::Malformed(terminal, _)) => {
@@ -40,13 +41,10 @@ impl Search<'_, '_> {
                 Spelling::Quoted(quotes) => quotes.contains(&text[opener]),
                 spelling => spelling == Spelling::Pattern && b"\"'".contains(&text[opener]),
             };
-            let end = is_quote.then(|| line_end(slot.token.start))?;
+            let end = is_quote.then(|| line_end(bytes, slot.token.start, MAX_BYTES))?;
             is_unpaired(&bytes[slot.token.start..end], text[opener]).then_some((slot, kind, opener, end))
         });
         let strings: Vec<_> = strings.take(MAX_STRINGS).collect();
-        if self.machine.source.has_tape() {
-            return;
-        }
         for (slot, kind, opener, end) in strings {
             let (base, last) = (self.base(slot), slot.token.end.min(end));
             let is_edge =

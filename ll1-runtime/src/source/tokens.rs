@@ -225,7 +225,7 @@ impl<'src> Source<'src> {
     /// such a token anywhere in the grammar.
     pub(crate) fn provisional(&mut self, at: &mut Position, last: &Fetched) -> Fetched {
         at.pass(last);
-        let wanted = self.contexts.apply(self.tables.sequels.anywhere_after(last.token.kind), Context::NONE);
+        let wanted = self.anywhere_after(last.token.kind);
         self.next(at, wanted)
     }
 
@@ -233,8 +233,13 @@ impl<'src> Source<'src> {
     #[inline]
     pub(crate) fn step_provisionally(&mut self, at: &mut Position, last: &mut Fetched) {
         at.pass(last);
-        let wanted = self.contexts.apply(self.tables.sequels.anywhere_after(last.token.kind), Context::NONE);
+        let wanted = self.anywhere_after(last.token.kind);
         self.step(at, wanted, last);
+    }
+
+    #[inline]
+    fn anywhere_after(&mut self, kind: Terminal) -> Context {
+        self.contexts.apply(self.tables.sequels.anywhere_after(kind), Context::NONE)
     }
 
     /// What some other text would begin with. A user's lexer cannot be asked.
