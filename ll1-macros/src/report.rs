@@ -8,11 +8,20 @@ use crate::sorted::sort_by;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Order(pub usize);
 
+/// The macro call in which a token is written: the grammar's own, or that of one of its fragments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Part(pub usize);
+
+impl Part {
+    pub const OWN: Self = Self(0);
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Place {
     pub first: Span,
     pub last: Span,
     pub order: Order,
+    pub part: Part,
 }
 
 impl Place {
@@ -43,13 +52,13 @@ pub struct Report {
     pub severity: Severity,
     pub place: Place,
     pub message: String,
-    /// A second place. On stable Rust an error has one range, so this becomes an error of its own.
-    pub companion: Option<(Place, String)>,
+    /// Other places. On stable Rust an error has one range, so each becomes an error of its own.
+    pub companions: Vec<(Place, String)>,
 }
 
 impl Report {
     pub fn error(place: Place, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, place, message: message.into(), companion: None }
+        Self { severity: Severity::Error, place, message: message.into(), companions: Vec::new() }
     }
 
     pub fn help(mut self, help: impl AsRef<str>) -> Self {
@@ -65,8 +74,13 @@ impl Report {
         self
     }
 
-    pub fn also(self, place: Place, message: impl AsRef<str>) -> Self {
-        Self { companion: Some((place, format!("… {}", message.as_ref()))), ..self }
+    pub fn also(mut self, place: Place, message: impl AsRef<str>) -> Self {
+        self.companions.push((place, format!("… {}", message.as_ref())));
+        self
+    }
+
+    pub fn places(&self) -> impl Iterator<Item = Place> {
+        [self.place].into_iter().chain(self.companions.iter().map(|&(place, _)| place))
     }
 
     /// Suggests the candidate that is nearest to a name that was not found, if any is near.
@@ -90,8 +104,11 @@ impl Reports {
         self.add(Report::error(place, message));
     }
 
+    /// What one grammar has no use for in a fragment, another may need.
     pub fn warn(&mut self, lint: Lint, place: Place, message: impl Into<String>) {
-        self.add(Report { severity: Severity::Warning(lint), ..Report::error(place, message) });
+        if place.part == Part::OWN || !matches!(lint, Lint::Unused | Lint::NoEffect) {
+            self.add(Report { severity: Severity::Warning(lint), ..Report::error(place, message) });
+        }
     }
 
     /// The value, or else nothing once the error has been added.
@@ -107,7 +124,7 @@ impl Reports {
         sort_by(&mut self.0, |a, b| a.place.order < b.place.order);
         // The literals of a list share their attributes, and so the faults of those.
         self.0.dedup_by(|a, b| {
-            a.place.order == b.place.order && a.message == b.message && a.companion.is_none()
+            a.place.order == b.place.order && a.message == b.message && a.companions.is_empty()
         });
         self.0
     }

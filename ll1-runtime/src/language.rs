@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use core::fmt::Debug;
 use core::hash::Hash;
 
-use crate::lex::{Bits, Flaw, Kinds, Lexeme, Tape};
+use crate::lex::{Bits, Flaw, Kinds, Lexeme, Reaches, Tape};
 use crate::tables::{Layout, Mode, NodeId, Tables, Terminal};
 use crate::text::Text;
 
@@ -55,6 +55,10 @@ pub trait Language: 'static {
 
     #[doc(hidden)]
     const LAYOUT: Option<&'static Layout> = None;
+
+    /// In a grammar that has a stream.
+    #[doc(hidden)]
+    const REACHES: Option<&'static Reaches> = None;
 
     /// Whether the grammar has a `lexer`. It then leaves out those of the generated one, below.
     #[doc(hidden)]

@@ -24,11 +24,13 @@
 //! | `parse_R` | the rule's value, or the first [`Error`] |
 //! | `recover_R` | [`Recovered`]: every error, and a value if one could be made |
 //! | `tree_R` | a lossless [`Tree`], whatever the input |
+//! | `prefix_R`, under `#[prefix]` | the value of the input's beginning, and the rest of the text |
+//! | `stream_R`, under `#[stream]` | one value after another from a reader, in little memory |
 //! | `GRAMMAR` | a [`Grammar`]: FIRST and FOLLOW sets, completions, the parse table and traces |
 //!
 //! # Features
 //!
-//! - `std`, on by default: deep input goes on in a fresh stack. Without it the crate needs only `alloc`.
+//! - `std`, on by default: streams, and a fresh stack for deep input to go on in. Without it the crate needs only `alloc`.
 //! - `miette`: [`Error`] is a `miette::Diagnostic`.
 //! - `railroad`: the documentation of a grammar has a diagram of each rule.
 
@@ -36,11 +38,14 @@
 #![warn(missing_docs)]
 
 extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
 
 mod actions;
 #[allow(missing_docs, reason = "only generated code uses it")]
 mod descent;
 mod error;
+mod expansion;
 mod inspect;
 mod language;
 #[allow(missing_docs, reason = "only generated code uses it")]
@@ -48,6 +53,9 @@ mod lex;
 mod machine;
 mod recover;
 mod source;
+#[cfg(feature = "std")]
+#[allow(missing_docs, reason = "only generated code uses it")]
+mod stream;
 #[allow(missing_docs, reason = "only generated code uses it")]
 mod tables;
 mod text;
@@ -86,6 +94,7 @@ pub use tree::{Element, Node, Token, Tree};
 /// | --- | --- | --- |
 /// | `"text"`, `TOKEN` | a token | `&'src str` |
 /// | `other_rule` | that rule | its type, or `()` |
+/// | `list<x>` | a rule with parameters, declared as `rule list<X> -> Vec<X> = …;` | its type |
 /// | `x?`, `x*`, `x+` | zero or one, any number, at least one | `Option<T>`, `Vec<T>` |
 /// | `x ** sep`, `x ++ sep` | the same, with separators | `Vec<T>` |
 /// | `( a \| b )`, `()` | a choice; nothing | that of the alternative taken |
@@ -116,8 +125,9 @@ pub mod __private {
         push_onto, recover, repair, run_lexer,
     };
     pub use crate::lex::{
-        Contest, Delimited, Flaw, KeywordEntry, Keywords, Kinds, Lexeme, Rank, Tape, Wanted, content_start,
-        literal, raw, run_in_class, run_until, run_while, scan, unmatched, with_look_ahead,
+        Contest, Delimited, Flaw, KeywordEntry, Keywords, Kinds, Lexeme, Prospect, Rank, Reach, Reaches,
+        Tape, Wanted, content_start, literal, raw, run_in_class, run_until, run_while, scan, unmatched,
+        with_look_ahead,
     };
     pub use crate::source::read;
     pub use crate::tables::{
@@ -125,4 +135,10 @@ pub mod __private {
         Recut, RuleInfo, SequelId, Sequels, Spelling, Tables, Terminal, TerminalInfo, TerminalSet, cells,
     };
     pub use crate::tree::{GuidedRecorder, NodeMark, Recorder, guided_tree, tree};
+    pub use crate::{__ll1_condition as condition, __ll1_if_std as if_std, __ll1_items as items};
+    #[cfg(feature = "std")]
+    pub use {
+        crate::stream::{Items, Stream},
+        std::io::Read,
+    };
 }

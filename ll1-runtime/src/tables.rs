@@ -11,11 +11,6 @@ pub struct NodeId(pub u16);
 
 impl NodeId {
     pub const ERROR: Self = Self(0);
-
-    /// The kinds of the rules follow that of errors, in order.
-    pub(crate) fn of_rule(rule: Nonterminal) -> Self {
-        Self(rule.0 + 1)
-    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -164,6 +159,7 @@ impl<const N: usize> Records<N> {
 #[derive(Debug)]
 pub struct RuleInfo {
     pub name: &'static str,
+    pub node: NodeId,
     pub label: Option<&'static str>,
     pub nullable: bool,
     pub inline: bool,

@@ -164,3 +164,52 @@ ll1_grammar! {
 
     pub rule digits -> Vec<u8> = WORD all:DIGIT ++ "+" { all };
 }
+
+/// The number that some digits spell, up to the largest that fits.
+#[must_use]
+pub fn saturating(digits: &str) -> u8 {
+    digits.parse().unwrap_or(u8::MAX)
+}
+
+/// Parts of grammars, for other crates.
+pub mod parts {
+    ll1_runtime::ll1_grammar! {
+        /// Rules for lists.
+        pub fragment lists;
+
+        use alloc::vec::Vec;
+
+        rule list<X> -> Vec<X> = "[" #[trailing] items:X ** "," "]" { items };
+    }
+
+    ll1_runtime::ll1_grammar! {
+        /// Numbers, which are multiplied by the grammar's `scale`.
+        pub fragment numbers;
+
+        use crate::saturating;
+        use core::cmp::Ordering;
+
+        include crate::parts::lists;
+
+        token NUMBER = r"[0-9]+";
+        #[cfg(test)]
+        token TEST = "test";
+
+        rule number -> u8 = n:NUMBER { saturating(n).saturating_mul(scale) } | #[cfg(test)] TEST { 7 };
+        #[greedy]
+        rule exact -> u8 = n:NUMBER { crate::saturating(n) };
+    }
+}
+
+ll1_grammar! {
+    /// Parts of a grammar, and of an input.
+    pub grammar scaled(scale: u8);
+
+    include parts::numbers;
+
+    #[prefix]
+    pub rule numbers -> Vec<u8> = list<number>;
+    #[cfg(any())]
+    #[stream]
+    pub rule absent = "absent";
+}

@@ -1,14 +1,14 @@
 //! Counts that a parser holds in 16 bits are refused before they can wrap round.
 
 use ll1_pipeline::report::Reports;
-use ll1_pipeline::{resolve, syntax};
+use ll1_pipeline::resolve;
 
 const MOST: usize = 65_534;
 
 /// Only the first stages are run, since the analysis of so large a grammar is slow.
 fn errors(rules: &str) -> Vec<String> {
     let mut reports = Reports::default();
-    let file = syntax::parse(format!("grammar g; {rules}").parse().unwrap(), &mut reports).unwrap();
+    let file = ll1_pipeline::file(format!("grammar g; {rules}").parse().unwrap(), &mut reports).unwrap();
     resolve::resolve(&file, &mut reports);
     reports.in_source_order().into_iter().map(|report| report.message).collect()
 }

@@ -82,6 +82,13 @@ pub enum Cause {
 }
 
 impl Clash {
+    /// The one to show it with.
+    pub fn token(&self) -> Option<TerminalId> {
+        let mut by_interest =
+            self.tokens.iter().filter(|&token| token != TerminalId::END).chain(self.tokens.iter());
+        self.sequence.first().copied().or_else(|| by_interest.next())
+    }
+
     pub fn cause(&self) -> Cause {
         Cause::Clash(self.origins)
     }

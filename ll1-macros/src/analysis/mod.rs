@@ -28,7 +28,7 @@ use review::Review;
 pub use sequel::Sequel;
 pub use sequels::{Bounds, Sequels};
 
-use crate::bnf::{self, Bnf, Firsts, Follows, NonterminalId, TokenSet, graph};
+use crate::bnf::{self, Bnf, Firsts, Follows, NonterminalId, Production, TokenSet, graph};
 use crate::ids::IdVec;
 use crate::resolve::Grammar;
 use crate::rewrite::{self, Effective, Factored, Spared};
@@ -63,6 +63,23 @@ impl Analysis {
     pub fn needs_machine(&self) -> bool {
         let mut checked = self.decisions.entries().filter(|&(id, _)| self.follows.is_checked[id]);
         checked.any(|(id, decision)| decision.tries() || self.bnf.nonterminals[id].has_guards())
+    }
+
+    pub fn looks_far(&self) -> bool {
+        self.decisions.entries().any(|(id, decision)| self.follows.is_checked[id] && decision.looks_far())
+    }
+
+    /// Whether a rule stops at any token that it cannot take, just as it would at the end of input.
+    pub fn stops_by_itself(&self) -> bool {
+        let is_misled =
+            |choice: &&Choice| matches!(choice, Choice::Peek { .. } | Choice::Far(..) | Choice::Try(_));
+        let refuses = |production: &Production| {
+            !production.except.is_empty() || production.steps.iter().any(|step| step.barred_level().is_some())
+        };
+        self.decisions.entries().filter(|&(id, _)| self.follows.is_checked[id]).all(|(id, decision)| {
+            !decision.choices().iter().any(is_misled)
+                && !self.bnf.nonterminals[id].productions.iter().any(refuses)
+        })
     }
 
     pub fn sequels(&self, watched: TokenSet) -> Sequels<'_> {

@@ -165,6 +165,7 @@ impl Lowering<'_> {
                 StepKind::Operand { callee: rule.into(), floor, nests: !rises, is_named: true }
             }
             Atom::AnyBut(excluded) => StepKind::Call(self.any_token(id, excluded)),
+            Atom::Never(_) | Atom::Open(_) => unreachable!("arguments are put in, and `!` is optional"),
             Atom::Group(alternatives) => {
                 if let [only] = alternatives[..]
                     && self.grammar.alternatives[only].items.is_empty()
@@ -208,6 +209,10 @@ impl Lowering<'_> {
         let item = &self.grammar.items[id];
         let Some(suffix) = item.suffix else { return steps.push(self.atom(id)) };
         let first = match suffix {
+            _ if matches!(item.atom, Atom::Never(_)) => {
+                let nothing = if suffix == Suffix::Optional { Build::None(id) } else { Build::NewList(id) };
+                return steps.push(Step::build(nothing));
+            }
             Suffix::Optional => {
                 let option = self.helper(id, Role::Option);
                 self.define_with_atom(
@@ -287,15 +292,20 @@ impl Lowering<'_> {
     fn list(&mut self, id: ItemId, separator: Option<ItemId>, trailing: bool) -> NonterminalId {
         let (element, repeat) = (self.helper(id, Role::Element), self.helper(id, Role::Repeat));
         let atom = self.atom(id);
-        let mut again = element;
-        if trailing {
-            again = self.helper(id, Role::Trailing);
-            self.define(again, vec![Step::call(element)], Some(Vec::new()));
+        if separator.is_some_and(|separator| matches!(self.grammar.items[separator].atom, Atom::Never(_))) {
+            self.bnf.nonterminals[repeat].productions.push(Production::new(Vec::new(), Origin::Skip(id)));
+        } else {
+            let mut again = element;
+            if trailing {
+                again = self.helper(id, Role::Trailing);
+                self.define(again, vec![Step::call(element)], Some(Vec::new()));
+            }
+            let mut steps = separator.map_or_else(Vec::new, |separator| {
+                vec![self.atom(separator), Step::build(Build::DropSeparator)]
+            });
+            steps.push(Step::call(again));
+            self.define(repeat, steps, Some(Vec::new()));
         }
-        let mut steps = separator
-            .map_or_else(Vec::new, |separator| vec![self.atom(separator), Step::build(Build::DropSeparator)]);
-        steps.push(Step::call(again));
-        self.define(repeat, steps, Some(Vec::new()));
         self.define(element, vec![atom, Step::build(Build::Push), Step::call(repeat)], None)
     }
 

@@ -141,6 +141,14 @@ pub struct Site {
 }
 
 impl Origin {
+    pub fn place(self, grammar: &Grammar) -> Place {
+        match self {
+            Self::Alternative(alternative) => grammar.alternatives[alternative].place,
+            Self::Take(item) | Self::Skip(item) => grammar.items[item].place,
+            Self::Stop(rule) => grammar.rules[rule].name.place,
+        }
+    }
+
     /// The rule in which it is written.
     pub fn rule(self, grammar: &Grammar) -> RuleId {
         match self {

@@ -1,18 +1,22 @@
 //! Warnings about a grammar that is otherwise sound: what is unused, and attributes that do nothing.
 
+use std::collections::HashSet;
+
 use crate::analysis::Analysis;
-use crate::bnf::{NonterminalId, TokenSet, graph};
+use crate::bnf::{TokenSet, graph};
 use crate::report::{Lint, Order, Place, Reports};
-use crate::resolve::{Atom, Grammar, ModeId, RuleId};
+use crate::resolve::{Atom, Grammar, ModeId, Name, Open, RuleId};
 
 /// `meant` are the places of the `#[greedy]` attributes that stand beside a tie.
 pub(super) fn check(grammar: &Grammar, analysis: &Analysis, meant: &[Order], reports: &mut Reports) {
     if !grammar.attributes.allows.covers_unused {
-        unused(grammar, analysis, reports);
+        unused(grammar.as_declared(), reports);
     }
     let is_idle = |place: &Place| !analysis.effective.contains(&place.order) && !meant.contains(&place.order);
+    // The instances of a rule share its attributes.
+    let mut told = HashSet::new();
     let mut idle = |place: Option<Place>, name: &str, reason: &dyn Fn() -> &'static str| {
-        if let Some(place) = place.filter(is_idle) {
+        if let Some(place) = place.filter(|place| is_idle(place) && told.insert(place.order)) {
             reports.warn(Lint::NoEffect, place, format!("`#[{name}]` has no effect: {}", reason()));
         }
     };
@@ -59,23 +63,34 @@ pub(super) fn check(grammar: &Grammar, analysis: &Analysis, meant: &[Order], rep
     }
 }
 
-fn unused(grammar: &Grammar, analysis: &Analysis, reports: &mut Reports) {
-    let rule = |id: NonterminalId| &grammar.rules[analysis.bnf.nonterminals[id].rule];
-    let is_excused = |&id: &NonterminalId| rule(id).attributes.allows.covers_unused;
-    let excused =
-        graph::reachable(&analysis.firsts.calls, analysis.unused.iter().copied().filter(is_excused));
-    for &id in analysis.unused.iter().filter(|&&id| !excused[id]) {
-        let name = &rule(id).name;
-        reports.warn(
-            Lint::Unused,
-            name.place,
-            format!("`{}` is not `pub`, and no `pub` rule uses it", name.text),
-        );
+fn unused(grammar: &Grammar, reports: &mut Reports) {
+    let mut calls: graph::Graph = grammar.rules.iter().map(|_| Vec::new()).collect();
+    for item in grammar.items.iter() {
+        if let Atom::Rule(rule) | Atom::Level(rule, _) | Atom::Open(Open::Use { rule, .. }) = item.atom {
+            calls[item.rule.into()].push(rule.into());
+        }
+    }
+    let roots =
+        grammar.rules.entries().filter(|(_, rule)| rule.is_public || rule.attributes.allows.covers_unused);
+    let is_used = graph::reachable(&calls, roots.map(|(id, _)| id.into()));
+    for (id, rule) in grammar.rules.entries().filter(|(_, rule)| !rule.attributes.allows.covers_unused) {
+        let Name { text, place } = &rule.name;
+        if !is_used[id.into()] {
+            reports.warn(Lint::Unused, *place, format!("`{text}` is not `pub`, and no `pub` rule uses it"));
+        }
+        for (index, parameter) in rule.parameters.iter().enumerate() {
+            if !parameter.text.starts_with('_') && !grammar.uses_parameter(id, index) {
+                let message = format!("`{text}` does not use its parameter `{}`", parameter.text);
+                reports.warn(Lint::Unused, parameter.place, message);
+            }
+        }
     }
     let lexicon = &grammar.lexicon;
     let mentioned = grammar.items.iter().flat_map(|item| match &item.atom {
         Atom::Token(terminal) => vec![*terminal],
-        Atom::AnyBut(excluded) => [&excluded[..], &lexicon.all_but(excluded)].concat(),
+        Atom::AnyBut(excluded) | Atom::Open(Open::AnyBut(excluded, _)) => {
+            [&excluded[..], &lexicon.all_but(excluded)].concat()
+        }
         _ => Vec::new(),
     });
     let mentioned: TokenSet = mentioned.collect();

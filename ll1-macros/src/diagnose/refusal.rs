@@ -1,5 +1,8 @@
 //! Decides what a build with conflicts says: each in full, or many in a few lines.
 
+use std::collections::HashSet;
+use std::mem::discriminant;
+
 use super::broken;
 use super::plan::{self, MANY_CONFLICTS, Remedy};
 use super::search::{Routes, allowance, tie};
@@ -32,6 +35,7 @@ pub(super) fn report(grammar: &Grammar, analysis: &Analysis, reports: &mut Repor
         remedies.iter().enumerate().filter_map(|(index, remedy)| Some((index, remedy.as_ref()?))).collect();
     let rule = |index: usize| plan::rule_of(grammar, analysis, &analysis.conflicts[index]);
     sort_by(&mut shown, |a, b| rule(a.0) < rule(b.0));
+    shown = once_for_all_instances(shown, grammar, analysis);
     if is_broken {
         // Little can be advised until the other errors are mended, and those should not be buried.
         shown.truncate(MANY_CONFLICTS - 1);
@@ -54,4 +58,26 @@ pub(super) fn report(grammar: &Grammar, analysis: &Analysis, reports: &mut Repor
         let report = context.report(conflict, &advice);
         reports.add(if rank < in_full { report } else { briefly(report) });
     }
+}
+
+/// Of the conflicts at one place in the instances of a rule, keeps the first of each kind. Its advice is for all.
+fn once_for_all_instances<'a>(
+    mut shown: Vec<(usize, &'a Remedy)>,
+    grammar: &Grammar,
+    analysis: &Analysis,
+) -> Vec<(usize, &'a Remedy)> {
+    let mut seen = HashSet::new();
+    shown.retain(|&(index, remedy)| {
+        let conflict = &analysis.conflicts[index];
+        let rule = &grammar.rules[plan::rule_of(grammar, analysis, conflict)];
+        let places = match conflict {
+            _ if !rule.is_instance() => return true,
+            Conflict::Clash(clash) => clash.origins.map(|origin| origin.place(grammar).order),
+            Conflict::LeftRecursion(_) => [rule.name.place.order; 2],
+            _ => return true,
+        };
+        let is_greedy = matches!(remedy, Remedy::Fix(fix) if fix.greedy_item.is_some());
+        seen.insert((places, discriminant(remedy), is_greedy))
+    });
+    shown
 }

@@ -20,7 +20,7 @@ fn variant_filter(reserved: &'static [&'static str]) -> impl FnMut(&Name) -> boo
 pub fn enums(grammar: &Grammar) -> TokenStream {
     let mut is_new = variant_filter(RESERVED_NODE_KINDS);
     let rules: HashMap<NodeId, &Rule> =
-        grammar.rules.entries().map(|(id, rule)| (NodeId::of_rule(id), rule)).collect();
+        grammar.as_declared().rules.iter().map(|rule| (rule.node, rule)).collect();
     let nodes = grammar.nodes.entries().filter_map(|(id, name)| {
         let name = name.as_ref().filter(|name| is_new(name))?;
         let (doc, variant) = (format!("A match of `{}`.", name.text), user_ident(name));

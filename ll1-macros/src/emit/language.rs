@@ -35,6 +35,13 @@ pub fn implementation(
         grammar.lexicon.soft_keywords().iter().any(|&(keyword, _)| {
             bits.of(keyword).is_some() && !grammar.lexicon.tokens[keyword].is_conditional()
         });
+    let reaches =
+        (!is_stub && grammar.rules.iter().any(|rule| rule.attributes.stream.is_some())).then(|| {
+            quote!(
+                const REACHES: ::core::option::Option<&'static __ll1::Reaches> =
+                    ::core::option::Option::Some(&__reach::REACHES);
+            )
+        });
     let conversions = kinds::conversions(grammar);
     quote! {
         impl #runtime::Language for Language {
@@ -47,6 +54,7 @@ pub fn implementation(
             const HAS_BLANKS: ::core::primitive::bool = #has_blanks;
             const HAS_MODES: ::core::primitive::bool = #has_modes;
             const HAS_SOFT_BITS: ::core::primitive::bool = #has_soft_bits;
+            #reaches
 
             #[inline]
             fn tables() -> &'static __ll1::Tables {

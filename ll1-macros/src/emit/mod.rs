@@ -6,7 +6,7 @@
 //!     fn __deeper__rule_sum(…)  its recursive alternatives, where tuning sets them apart
 //!     fn __nodes_sum(…)         one that makes its tree
 //!     fn __parse_sum(…)         the entry points
-//!     mod __tokens, __lexer, __tables
+//!     mod __tokens, __lexer, __tables, and __reach for a stream
 //!     pub mod sums { … }        the public names, where no action can see them
 //! }
 //! use __ll1_sums::sums;
@@ -21,21 +21,25 @@ mod bits;
 mod code;
 mod docs;
 mod entries;
+mod inquiry;
 mod kinds;
 mod language;
 mod lexer;
 mod names;
 mod own_lexer;
 mod quoting;
+mod reach;
 mod reports;
 mod rules;
 mod tables;
+mod types;
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use bits::Bits;
 use entries::Entries;
+pub use inquiry::{fragment, inquiry};
 use lexer::Lexer;
 use names::Names;
 use own_lexer::OwnLexer;
@@ -133,6 +137,8 @@ fn parser(signatures: Signatures<'_>, lexer: &Lexer<'_>) -> Result<Functions, Re
         Some(own) => own.code(|has_types, lifetime| signatures.generics_with(lifetime, has_types, None)),
         None => lexer.code(),
     };
+    let stream = grammar.rules.iter().find_map(|rule| rule.attributes.stream);
+    functions.code.extend(stream.map(|(_, place)| reach::module(&grammar.lexicon, bits, place)).transpose()?);
     functions.code.extend([tables::token_constants(names), lexer, tables]);
     Ok(functions)
 }

@@ -27,7 +27,7 @@ pub struct Names {
 impl Names {
     pub fn new(header: &Header, grammar: &Grammar, analysis: &Analysis) -> Self {
         Self {
-            runtime: header.runtime.clone().unwrap_or_else(|| quote!(::ll1_runtime)),
+            runtime: runtime_path(header),
             module: user_ident(&header.name),
             text: if grammar.lexicon.is_bytes {
                 quote!([::core::primitive::u8])
@@ -38,6 +38,10 @@ impl Names {
             helpers: helper_names(grammar, analysis),
         }
     }
+}
+
+pub fn runtime_path(header: &Header) -> TokenStream {
+    header.runtime.clone().unwrap_or_else(|| quote!(::ll1_runtime))
 }
 
 /// A name as the user spelled it, raw if Rust needs that. Its letter case is no business of Rust's lints.
@@ -141,7 +145,7 @@ fn spell_out(text: &str) -> String {
 
 fn helper_names(grammar: &Grammar, analysis: &Analysis) -> Vec<String> {
     let nonterminals = &analysis.bnf.nonterminals;
-    let rule_name = |id: NonterminalId| &*grammar.rules[nonterminals[id].rule].name.text;
+    let rule_name = |id: NonterminalId| &*grammar.rules[nonterminals[id].rule].title;
     let mut counts: HashMap<String, usize> = HashMap::new();
     let name = |id: NonterminalId| {
         let (cause, is_numbered) = match nonterminals[id].role {

@@ -5,16 +5,16 @@ use quote::{quote, quote_spanned};
 
 use super::quoting::attributes;
 use crate::report::{Lint, Place, Reports, Severity};
-use crate::syntax::ast::Header;
+use crate::syntax::Meta;
 
-pub fn reports(reports: Reports, header: Option<&Header>) -> TokenStream {
-    let allows = header.map(|header| attributes(&header.attributes.allows.metas));
+pub fn reports(reports: Reports, allows: &[Meta]) -> TokenStream {
+    let allows = attributes(allows);
     let mut output = TokenStream::new();
     for report in reports.in_source_order() {
         match report.severity {
             Severity::Error => {
                 output.extend(error(report.place, report.message.trim_end()));
-                output.extend(report.companion.map(|(place, message)| error(place, &message)));
+                output.extend(report.companions.iter().map(|(place, message)| error(*place, message)));
             }
             Severity::Warning(lint) => {
                 let warning = warning(lint, report.place, &report.message);

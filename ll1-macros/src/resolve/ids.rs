@@ -18,12 +18,6 @@ impl TerminalId {
     pub const ERROR: Self = Self(1);
 }
 
-impl NodeId {
-    pub fn of_rule(rule: RuleId) -> Self {
-        Self(rule.0 + 1)
-    }
-}
-
 impl ModeId {
     pub const MAIN: Self = Self(0);
 }

@@ -1,12 +1,13 @@
 //! From the AST to the grammar as written.
 //!
-//! Afterwards every name is an id and every pattern is valid. Whatever is in error has become a
+//! Afterwards every name is an id, every pattern is valid, and no rule has parameters. Whatever is in error has become a
 //! token of its own, which clashes with nothing, so that later stages can still check the rest.
 
 pub mod automaton;
 mod byte_set;
 mod classes;
 mod ids;
+mod instances;
 mod layout;
 mod levels;
 mod lexer_checks;
@@ -18,9 +19,12 @@ pub mod notation;
 mod overlaps;
 mod overruns;
 mod own_lexer;
+mod parts_of_input;
 mod pattern;
+mod references;
 mod rules;
 mod tokens;
+mod types;
 mod words;
 
 use std::rc::Rc;
@@ -31,6 +35,7 @@ pub use matchers::{automaton_of, matchers};
 pub use model::*;
 use names::Names;
 pub use names::{RESERVED_NODE_KINDS, RESERVED_TOKEN_KINDS, is_variant_name};
+pub use types::{Setting, with_types};
 pub use words::may_be_word_byte;
 
 use crate::report::Reports;
@@ -47,7 +52,8 @@ pub fn resolve(file: &File, reports: &mut Reports) -> Grammar {
         lexicon.layout = layout::resolve(&lexicon, reports);
         lexer_checks::check(&mut lexicon, reports);
     }
-    Grammar {
+    parts_of_input::check(file, reports);
+    let generic = Grammar {
         name: file.header.name.clone(),
         attributes: file.header.attributes.clone(),
         lexicon: Rc::new(lexicon),
@@ -55,5 +61,7 @@ pub fn resolve(file: &File, reports: &mut Reports) -> Grammar {
         alternatives: rules.alternatives,
         items: rules.items,
         nodes: Rc::new(rules.nodes),
-    }
+        generic: None,
+    };
+    instances::expand(generic, reports)
 }

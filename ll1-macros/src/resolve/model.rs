@@ -24,6 +24,8 @@ pub struct Grammar {
     pub items: IdVec<ItemId, Item>,
     /// `None` for `Error`.
     pub nodes: Rc<IdVec<NodeId, Option<Name>>>,
+    /// The grammar before its rules with parameters were given their arguments, unless that has changed nothing.
+    pub generic: Option<Rc<Grammar>>,
 }
 
 pub struct Lexicon {
@@ -128,10 +130,44 @@ pub enum Form {
 #[derive(Clone)]
 pub struct Rule {
     pub name: Name,
+    /// What messages call it: its name, with any parameters or arguments.
+    pub title: Rc<str>,
+    pub making: Making,
+    pub parameters: Vec<Name>,
     pub attributes: RuleAttributes,
     pub is_public: bool,
+    pub node: NodeId,
     pub ty: RuleType,
+    pub types: Types,
     pub body: Body,
+}
+
+/// How a rule has come to be.
+#[derive(Clone)]
+pub enum Making {
+    Declared,
+    /// It is a rule with parameters, which has been given arguments.
+    Instance {
+        /// The title with the code that is in its arguments.
+        source: Rc<str>,
+        first_use: Place,
+    },
+    /// It is `R*`, for the `#[stream]` on `R`.
+    Stream(RuleId),
+}
+
+/// What each parameter means in the Rust of an instance.
+pub type Types = Rc<[(Rc<str>, ValueType)]>;
+
+#[derive(Clone)]
+pub enum ValueType {
+    Text,
+    Never,
+    /// Only an action tells it.
+    Inferred,
+    Optional(Rc<ValueType>),
+    List(Rc<ValueType>),
+    Written(RuleType, Types),
 }
 
 #[derive(Clone)]
@@ -159,6 +195,8 @@ pub struct Alternative {
     pub guard: Option<Rust>,
     pub action: Option<Rc<Group>>,
     pub node: Option<NodeId>,
+    /// Those of the instance in which it is written. For a part of an argument, that is not its `rule`.
+    pub types: Types,
     pub place: Place,
 }
 
@@ -167,6 +205,8 @@ pub struct Item {
     pub rule: RuleId,
     pub binding: Option<Ident>,
     pub atom: Atom,
+    /// The atom as it is written, if it has been given arguments since.
+    pub spelling: Option<Rc<str>>,
     pub suffix: Option<Suffix<ItemId>>,
     pub greedy: Option<Place>,
     pub place: Place,
@@ -182,6 +222,29 @@ pub enum Atom {
     Group(Vec<AlternativeId>),
     /// `~x`, with the tokens of `x` as they are written.
     AnyBut(Vec<TerminalId>),
+    /// It matches no input. Outside the generic grammar it is only ever optional, or a separator.
+    Never(ValueType),
+    /// Only the generic grammar has these.
+    Open(Open),
+}
+
+/// An atom that means nothing until arguments have been put in. Parameters are given by their places in the list.
+#[derive(Clone)]
+pub enum Open {
+    Parameter(usize),
+    Use { rule: RuleId, arguments: Vec<ItemId>, level: Option<usize> },
+    AnyBut(Vec<TerminalId>, Vec<usize>),
+}
+
+impl Rule {
+    pub fn is_instance(&self) -> bool {
+        matches!(self.making, Making::Instance { .. })
+    }
+
+    /// Whether both come from one declaration, and so have the same attributes.
+    pub fn is_sibling_of(&self, other: &Self) -> bool {
+        self.name.place.order == other.name.place.order
+    }
 }
 
 impl Body {
@@ -189,6 +252,19 @@ impl Body {
         match self {
             Self::Choice(alternatives) => alternatives.clone(),
             Self::Precedence(levels) => levels.iter().flat_map(|level| level.alternatives.clone()).collect(),
+        }
+    }
+
+    pub fn map(&self, mut change: impl FnMut(&[AlternativeId]) -> Vec<AlternativeId>) -> Self {
+        match self {
+            Self::Choice(alternatives) => Self::Choice(change(alternatives)),
+            Self::Precedence(levels) => {
+                let level = |old: &WrittenLevel| WrittenLevel {
+                    alternatives: change(&old.alternatives),
+                    ..old.clone()
+                };
+                Self::Precedence(levels.iter().map(level).collect())
+            }
         }
     }
 
@@ -209,12 +285,33 @@ impl WrittenLevel {
 }
 
 impl Item {
+    pub fn plain(rule: RuleId, atom: Atom, place: Place) -> Self {
+        Self {
+            rule,
+            binding: None,
+            atom,
+            spelling: None,
+            suffix: None,
+            greedy: None,
+            place,
+            atom_place: place,
+        }
+    }
+
+    pub fn separator(&self) -> Option<ItemId> {
+        if let Some(Suffix::Separated { separator, .. }) = self.suffix { Some(separator) } else { None }
+    }
+
     pub fn is_plain_call_of(&self, rule: RuleId) -> bool {
         self.suffix.is_none() && matches!(self.atom, Atom::Rule(callee) if callee == rule)
     }
+}
 
-    pub fn is_level_of(&self, rule: RuleId) -> bool {
-        self.suffix.is_none() && matches!(self.atom, Atom::Level(callee, _) if callee == rule)
+impl Alternative {
+    /// One with nothing but its items.
+    pub fn plain(rule: RuleId, items: Vec<ItemId>, place: Place) -> Self {
+        let (spans, guard, action, node, types) = Default::default();
+        Self { rule, is_outermost: true, items, spans, guard, action, node, types, place }
     }
 }
 
@@ -300,6 +397,19 @@ impl Lexicon {
 }
 
 impl Grammar {
+    /// With each rule once, as it is declared.
+    pub fn as_declared(&self) -> &Self {
+        self.generic.as_deref().unwrap_or(self)
+    }
+
+    pub(super) fn without_rules(&self) -> Self {
+        let Self { name, attributes, lexicon, nodes, .. } = self;
+        let (rules, alternatives, items, generic) = Default::default();
+        let (name, attributes, lexicon, nodes) =
+            (name.clone(), attributes.clone(), lexicon.clone(), nodes.clone());
+        Self { name, attributes, lexicon, rules, alternatives, items, nodes, generic }
+    }
+
     /// Whether an alternative is just `()`.
     pub fn is_nothing(&self, id: AlternativeId) -> bool {
         self.alternatives[id].items.iter().all(|&item| match &self.items[item] {
@@ -336,6 +446,7 @@ impl Grammar {
             (Atom::Rule(a), Atom::Rule(b)) => a == b,
             (Atom::Level(a, level), Atom::Level(b, other)) => (a, level) == (b, other),
             (Atom::AnyBut(a), Atom::AnyBut(b)) => a == b,
+            (Atom::Never(_), Atom::Never(_)) => true,
             (Atom::Group(a), Atom::Group(b)) => {
                 a.len() == b.len() && a.iter().zip(b).all(|(&a, &b)| self.alternatives_alike(a, b))
             }

@@ -20,6 +20,7 @@ pub(super) struct Names {
     symbols: HashMap<Rc<str>, (Symbol, Name)>,
     /// Those of the `pattern`s, which have a space of their own.
     pub(super) parts: Vec<Rc<str>>,
+    pub(super) left_out: Vec<Name>,
 }
 
 impl Names {
@@ -46,15 +47,22 @@ impl Names {
         self.symbols.get(name).map(|&(symbol, _)| symbol)
     }
 
-    pub(super) fn undefined(&self, name: &Name, what: &str) -> Report {
+    pub(super) fn undefined(&self, name: &Name, what: &str, parameters: &[Name]) -> Report {
         let report = Report::error(name.place, format!("there is no {what} called `{}`", name.text));
+        if let Some(declared) = self.left_out.iter().find(|other| other.text == name.text) {
+            let report = report.help("put the same `#[cfg]` on what uses it");
+            return report.also(declared.place, "its declaration, whose `#[cfg]` does not hold");
+        }
         if self.parts.contains(&name.text) {
             return report.help(format!(
                 "a `pattern` is only a part of tokens; declare `token {0} = r\"(?&{0})\";`",
                 name.text
             ));
         }
-        report.suggest(&name.text, self.symbols.keys().map(|key| &**key))
+        report.suggest(
+            &name.text,
+            self.symbols.keys().chain(parameters.iter().map(|it| &it.text)).map(|key| &**key),
+        )
     }
 }
 

@@ -1,7 +1,7 @@
 //! Writes parts of a grammar as a user would, for messages and for documentation.
 
-use super::ids::{AlternativeId, ItemId, NodeId, RuleId, TerminalId};
-use super::model::{Atom, Body, Form, Grammar, Lexicon, RuleType, Suffix, WrittenLevel};
+use super::ids::{AlternativeId, ItemId, RuleId, TerminalId};
+use super::model::{Atom, Body, Form, Grammar, Lexicon, Making, Open, RuleType, Suffix, WrittenLevel};
 
 /// A place in a rule, to be marked with `•`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,34 +46,50 @@ pub fn raw_string(text: &str) -> String {
 pub struct Notation<'a> {
     grammar: &'a Grammar,
     dot: Option<Dot>,
-    /// Whether to write bindings, attributes and actions, so that the text can be pasted.
-    with_code: bool,
+    style: Style,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Style {
+    Bare,
+    /// With arguments in the place of parameters.
+    FilledIn,
+    /// The same with bindings, attributes and actions, so that the text can be pasted.
+    Source,
 }
 
 impl<'a> Notation<'a> {
     pub fn bare(grammar: &'a Grammar) -> Self {
-        Self { grammar, dot: None, with_code: false }
+        Self { grammar, dot: None, style: Style::Bare }
+    }
+
+    pub fn filled_in(grammar: &'a Grammar) -> Self {
+        Self { grammar, dot: None, style: Style::FilledIn }
     }
 
     pub fn source(grammar: &'a Grammar) -> Self {
-        Self { grammar, dot: None, with_code: true }
+        Self { grammar, dot: None, style: Style::Source }
     }
 
     /// The alternative of `rule` that holds the dot.
     pub fn dotted(grammar: &'a Grammar, rule: RuleId, dot: Dot) -> String {
-        let (marked, plain) = (Self { dot: Some(dot), ..Self::bare(grammar) }, Self::bare(grammar));
-        let alternatives = grammar.rules[rule].body.alternatives().into_iter();
-        let mut texts =
-            alternatives.map(|alternative| (marked.alternative(alternative), plain.alternative(alternative)));
-        texts.find(|(marked, plain)| marked != plain).map(|(marked, _)| marked).unwrap_or_default()
+        let find = |plain: Self| {
+            let (marked, alternatives) =
+                (Self { dot: Some(dot), ..plain }, grammar.rules[rule].body.alternatives());
+            let mut texts =
+                alternatives.into_iter().map(|id| (marked.alternative(id), plain.alternative(id)));
+            texts.find(|(marked, plain)| marked != plain).map(|(marked, _)| marked)
+        };
+        // The dot may lie inside an argument.
+        find(Self::bare(grammar)).or_else(|| find(Self::filled_in(grammar))).unwrap_or_default()
     }
 
     /// The whole declaration, on several lines if it is long or has levels.
     pub fn rule(self, rule: RuleId) -> String {
         const MAX_LINE: usize = 72;
         let rule = &self.grammar.rules[rule];
-        let mut head = rule.name.text.to_string();
-        if self.with_code {
+        let mut head = rule.title.to_string();
+        if self.style == Style::Source {
             head = format!("{}rule {head}", if rule.is_public { "pub " } else { "" });
             if let RuleType::Given(ty) = &rule.ty {
                 head = format!("{head} -> {}", without_needless_spaces(ty.to_string()));
@@ -94,13 +110,16 @@ impl<'a> Notation<'a> {
     }
 
     fn choice(self, alternatives: &[AlternativeId], bar: &str) -> String {
+        if alternatives.is_empty() {
+            return "!".into();
+        }
         alternatives.iter().map(|&alternative| self.alternative(alternative)).collect::<Vec<_>>().join(bar)
     }
 
     pub fn alternative(self, id: AlternativeId) -> String {
         let alternative = &self.grammar.alternatives[id];
         let mut words: Vec<String> = alternative.items.iter().map(|&item| self.item(item)).collect();
-        if self.with_code {
+        if self.style == Style::Source {
             for (name, before) in alternative.spans.iter().rev() {
                 words.insert((*before).min(words.len()), format!("{name}:@"));
             }
@@ -109,10 +128,10 @@ impl<'a> Notation<'a> {
         if words.is_empty() {
             words.push("()".into());
         }
-        if self.with_code {
+        if self.style == Style::Source {
             let renamed = alternative
                 .node
-                .filter(|&node| node != NodeId::of_rule(alternative.rule))
+                .filter(|&node| node != self.grammar.rules[alternative.rule].node)
                 .and_then(|node| self.grammar.nodes[node].as_ref());
             words.splice(0..0, renamed.map(|name| format!("#[node({})]", name.text)));
             words.splice(0..0, alternative.guard.iter().map(|guard| format!("#[when({})]", guard.code)));
@@ -124,22 +143,35 @@ impl<'a> Notation<'a> {
     }
 
     pub fn atom(self, id: ItemId) -> String {
-        match &self.grammar.items[id].atom {
-            Atom::Token(terminal) => token(&self.grammar.lexicon, *terminal),
-            Atom::Rule(rule) => self.grammar.rules[*rule].name.text.to_string(),
-            Atom::Level(rule, level) => {
-                let rule = &self.grammar.rules[*rule];
-                let level = rule.body.levels()[*level].name.as_ref().map_or("", |name| &name.text);
-                format!("{}::{level}", rule.name.text)
+        let (grammar, item) = (self.grammar, &self.grammar.items[id]);
+        let parameter = |index: usize| grammar.rules[item.rule].parameters[index].text.to_string();
+        let title = |rule: RuleId| match &grammar.rules[rule].making {
+            Making::Instance { source, .. } if self.style == Style::Source => source.to_string(),
+            _ => grammar.rules[rule].title.to_string(),
+        };
+        let with_level = |title: String, rule: RuleId, level: Option<usize>| {
+            let name = level.and_then(|level| self.level_name(rule, level));
+            name.map_or(title.clone(), |name| format!("{title}::{name}"))
+        };
+        let any_but = |tokens: &[TerminalId], parameters: &[usize]| {
+            let tokens = tokens.iter().map(|&it| token(&grammar.lexicon, it));
+            match &tokens.chain(parameters.iter().copied().map(parameter)).collect::<Vec<_>>()[..] {
+                [only] => format!("~{only}"),
+                words => format!("~({})", words.join(" | ")),
             }
-            Atom::AnyBut(excluded) => {
-                let tokens: Vec<String> =
-                    excluded.iter().map(|&it| token(&self.grammar.lexicon, it)).collect();
-                if let [only] = &tokens[..] {
-                    format!("~{only}")
-                } else {
-                    format!("~({})", tokens.join(" | "))
-                }
+        };
+        match &item.atom {
+            _ if let (Some(spelling), Style::Bare) = (&item.spelling, self.style) => spelling.to_string(),
+            Atom::Token(terminal) => token(&grammar.lexicon, *terminal),
+            &Atom::Rule(rule) => title(rule),
+            &Atom::Level(rule, level) => with_level(title(rule), rule, Some(level)),
+            Atom::AnyBut(tokens) => any_but(tokens, &[]),
+            Atom::Never(_) => "!".into(),
+            &Atom::Open(Open::Parameter(index)) => parameter(index),
+            Atom::Open(Open::AnyBut(tokens, parameters)) => any_but(tokens, parameters),
+            Atom::Open(Open::Use { rule, arguments, level }) => {
+                let words: Vec<String> = arguments.iter().map(|&argument| self.atom(argument)).collect();
+                with_level(format!("{}<{}>", grammar.rules[*rule].name.text, words.join(", ")), *rule, *level)
             }
             Atom::Group(alternatives) => match self.choice(alternatives, " | ") {
                 nothing if nothing == "()" => nothing,
@@ -148,9 +180,13 @@ impl<'a> Notation<'a> {
         }
     }
 
+    fn level_name(self, rule: RuleId, level: usize) -> Option<&'a str> {
+        Some(&self.grammar.rules[rule].body.levels()[level].name.as_ref()?.text)
+    }
+
     pub fn item(self, id: ItemId) -> String {
         let (item, mut text) = (&self.grammar.items[id], self.atom(id));
-        if let Some(binding) = item.binding.as_ref().filter(|_| self.with_code) {
+        if let Some(binding) = item.binding.as_ref().filter(|_| self.style == Style::Source) {
             text = format!("{binding}:{text}");
         }
         text = match item.suffix {
@@ -167,7 +203,7 @@ impl<'a> Notation<'a> {
             }
         };
         match self.dot {
-            _ if self.with_code && item.greedy.is_some() => format!("#[greedy] {text}"),
+            _ if self.style == Style::Source && item.greedy.is_some() => format!("#[greedy] {text}"),
             Some(Dot::Before(marked)) if marked == id => format!("• {text}"),
             Some(Dot::After(marked)) if marked == id => format!("{text} •"),
             _ => text,

@@ -1,14 +1,17 @@
 //! Resolves the names in rules, and checks the shape of `precedence` blocks.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use ll1_format::MAX_IDS;
 
 use super::ids::{AlternativeId, ItemId, NodeId, RuleId, TerminalId};
 use super::levels;
-use super::model::{Alternative, Atom, Body, Fixity, Form, Item, Name, Rule, Suffix, WrittenLevel};
+use super::model::{
+    Alternative, Atom, Body, Fixity, Form, Item, Making, Name, Open, Rule, Types, ValueType, WrittenLevel,
+};
 use super::names::{Names, RESERVED_NODE_KINDS, Symbol, check_variant_name};
+use super::references::{Meaning, References};
 use super::tokens::Tokens;
 use crate::ids::IdVec;
 use crate::report::{Report, Reports};
@@ -24,14 +27,11 @@ pub struct Rules {
 
 struct Resolver<'a> {
     resolved: Rules,
-    file: &'a File,
-    names: &'a Names,
+    references: References<'a>,
     tokens: &'a mut Tokens,
     reports: &'a mut Reports,
-    /// An unknown name is reported where it is first used.
-    undefined: HashSet<Rc<str>>,
-    /// The items that name a level in error, of whose shape nothing can be said.
-    unknown_levels: Vec<ItemId>,
+    /// The items in error that name a level or their own rule, of whose shape nothing can be said.
+    doubtful: Vec<ItemId>,
     node_ids: HashMap<Rc<str>, NodeId>,
     /// In the `precedence` blocks so far.
     level_count: usize,
@@ -48,17 +48,15 @@ pub(super) fn resolve(file: &File, names: &mut Names, tokens: &mut Tokens, repor
     }
     let mut resolver = Resolver {
         resolved,
-        file,
-        names,
+        references: References::new(file, names),
         tokens,
         reports,
-        undefined: HashSet::new(),
-        unknown_levels: Vec::new(),
+        doubtful: Vec::new(),
         node_ids,
         level_count: 0,
     };
-    for rule in &file.rules {
-        resolver.rule(rule);
+    for (rule, node) in file.rules.iter().zip((1..).map(NodeId)) {
+        resolver.rule(rule, node);
     }
     let mut resolved = resolver.resolved;
     for item in resolved.items.iter_mut() {
@@ -66,6 +64,11 @@ pub(super) fn resolve(file: &File, names: &mut Names, tokens: &mut Tokens, repor
             // A malformed block has lost its levels.
             Atom::Level(rule, _) if resolved.rules[rule].body.levels().is_empty() => {
                 item.atom = Atom::Rule(rule)
+            }
+            Atom::Open(Open::Use { rule, ref mut level, .. })
+                if resolved.rules[rule].body.levels().is_empty() =>
+            {
+                *level = None
             }
             Atom::AnyBut(ref excluded)
                 if let Err(report) = tokens.check_others(excluded, item.atom_place) =>
@@ -79,13 +82,18 @@ pub(super) fn resolve(file: &File, names: &mut Names, tokens: &mut Tokens, repor
     resolved
 }
 
+fn title(ast::Rule { name, parameters, .. }: &ast::Rule) -> Rc<str> {
+    let names: Vec<&str> = parameters.iter().map(|parameter| &*parameter.text).collect();
+    if names.is_empty() { name.text.clone() } else { format!("{}<{}>", name.text, names.join(", ")).into() }
+}
+
 impl Resolver<'_> {
     fn current(&self) -> RuleId {
         self.resolved.rules.next_id()
     }
 
-    fn rule(&mut self, rule: &ast::Rule) {
-        let node = rule.attributes.inline.is_none().then_some(NodeId::of_rule(self.current()));
+    fn rule(&mut self, rule: &ast::Rule, own_node: NodeId) {
+        let node = rule.attributes.inline.is_none().then_some(own_node);
         let body = match &rule.body {
             Some(ast::Body::Choice(alternatives)) => {
                 Some(Body::Choice(self.alternatives(alternatives, true, node)))
@@ -94,12 +102,24 @@ impl Resolver<'_> {
             None => None,
         };
         let body = body.unwrap_or_else(|| self.stand_in_body(&rule.name));
-        let ast::Rule { name, attributes, is_public, ty, .. } = rule;
+        let ast::Rule { name, parameters, attributes, is_public, ty, .. } = rule;
+        if *is_public && !parameters.is_empty() {
+            let message = "a rule with parameters cannot be `pub`, since its callers in Rust could give it no arguments";
+            let example = format!("pub rule my_{0} = {0}<…>;", name.text);
+            self.reports.add(
+                Report::error(name.place, message).help(format!("give it some in another rule: `{example}`")),
+            );
+        }
         self.resolved.rules.add(Rule {
             name: name.clone(),
+            title: title(rule),
+            making: Making::Declared,
+            parameters: parameters.clone(),
             attributes: attributes.clone(),
-            is_public: *is_public,
+            is_public: *is_public && parameters.is_empty(),
+            node: own_node,
             ty: ty.clone(),
+            types: Types::default(),
             body,
         });
     }
@@ -107,26 +127,8 @@ impl Resolver<'_> {
     fn stand_in_body(&mut self, name: &Name) -> Body {
         let (rule, place) = (self.current(), name.place);
         let atom = Atom::Token(self.tokens.stand_in(Some(name), place));
-        let item = self.resolved.items.add(Item {
-            rule,
-            binding: None,
-            atom,
-            suffix: None,
-            greedy: None,
-            place,
-            atom_place: place,
-        });
-        let alternative = Alternative {
-            rule,
-            is_outermost: true,
-            items: vec![item],
-            spans: Vec::new(),
-            guard: None,
-            action: None,
-            node: None,
-            place,
-        };
-        Body::Choice(vec![self.resolved.alternatives.add(alternative)])
+        let item = self.resolved.items.add(Item::plain(rule, atom, place));
+        Body::Choice(vec![self.resolved.alternatives.add(Alternative::plain(rule, vec![item], place))])
     }
 
     /// `None` if the block is malformed.
@@ -140,9 +142,7 @@ impl Resolver<'_> {
         let levels: Vec<WrittenLevel> = levels.iter().map(resolve).collect();
         for WrittenLevel { fixity, alternatives, .. } in &levels {
             problems.extend(
-                alternatives
-                    .iter()
-                    .filter_map(|&alternative| self.misshapen(&rule.name, *fixity, alternative)),
+                alternatives.iter().filter_map(|&alternative| self.misshapen(rule, *fixity, alternative)),
             );
         }
         if levels.iter().all(|level| level.fixity != Fixity::Atom) {
@@ -165,12 +165,28 @@ impl Resolver<'_> {
         is_sound.then_some(Body::Precedence(levels))
     }
 
-    fn misshapen(&self, rule: &Name, fixity: Fixity, alternative: AlternativeId) -> Option<Report> {
+    /// `Some` if the item is a call of the rule itself with its own parameters, and then whether that names a level.
+    fn calls_itself(&self, item: Option<&Item>) -> Option<bool> {
+        let is_passed_on = |(index, &argument): (usize, &ItemId)| matches!(self.resolved.items[argument].atom, Atom::Open(Open::Parameter(own)) if own == index);
+        let (callee, is_level) = match item.filter(|item| item.suffix.is_none())?.atom {
+            Atom::Rule(callee) => (callee, false),
+            Atom::Level(callee, _) => (callee, true),
+            Atom::Open(Open::Use { rule, ref arguments, level })
+                if arguments.iter().enumerate().all(is_passed_on) =>
+            {
+                (rule, level.is_some())
+            }
+            _ => return None,
+        };
+        (callee == self.current()).then_some(is_level)
+    }
+
+    fn misshapen(&self, rule: &ast::Rule, fixity: Fixity, alternative: AlternativeId) -> Option<Report> {
         let Alternative { items, place, .. } = &self.resolved.alternatives[alternative];
         let [first, last] =
             [items.first(), items.last()].map(|item| item.map(|&id| &self.resolved.items[id]));
-        let name = &rule.text;
-        if let Some(first) = first.filter(|first| first.is_level_of(self.current())) {
+        let name = title(rule);
+        if let Some(first) = first.filter(|_| self.calls_itself(first) == Some(true)) {
             let report = Report::error(
                 first.place,
                 format!("an alternative of `{name}` cannot begin with one of its levels"),
@@ -181,13 +197,12 @@ impl Resolver<'_> {
                 )),
             );
         }
-        if items.last().is_some_and(|last| self.unknown_levels.contains(last)) {
+        if [items.first(), items.last()].into_iter().flatten().any(|end| self.doubtful.contains(end)) {
             return None;
         }
-        let is_operand = |item: Option<&Item>| item.is_some_and(|item| item.is_plain_call_of(self.current()));
+        let is_operand = |item: Option<&Item>| self.calls_itself(item) == Some(false);
         // A level may stand for the right operand, and may also end a postfix operator.
-        let ends_in_level =
-            fixity != Fixity::Postfix && last.is_some_and(|last| last.is_level_of(self.current()));
+        let ends_in_level = fixity != Fixity::Postfix && self.calls_itself(last) == Some(true);
         let ends = (is_operand(first), is_operand(last) || ends_in_level);
         let (is_right, shape) = match fixity {
             Fixity::Left | Fixity::Right | Fixity::Nonassoc => (
@@ -224,6 +239,7 @@ impl Resolver<'_> {
                 guard: alternative.guard.clone(),
                 action: alternative.action.clone(),
                 node: alternative.node.as_ref().map(|name| self.node(name)).or(node),
+                types: Types::default(),
                 place: alternative.place,
             };
             self.resolved.alternatives.add(alternative)
@@ -246,8 +262,8 @@ impl Resolver<'_> {
 
     fn atom(&mut self, item: &ast::Item) -> Atom {
         match &item.atom {
-            ast::Atom::Name(name) => self.name(name),
-            ast::Atom::Level(rule, level) => self.level(rule, level),
+            ast::Atom::Reference(reference) => self.reference(reference),
+            ast::Atom::Never => Atom::Never(ValueType::Never),
             ast::Atom::Literal(text) => {
                 let token = self.tokens.literal(text);
                 Atom::Token(
@@ -256,33 +272,40 @@ impl Resolver<'_> {
             }
             ast::Atom::Group(alternatives) => Atom::Group(self.alternatives(alternatives, false, None)),
             ast::Atom::AnyBut(operand) => {
-                let mut excluded = Vec::new();
-                let outcome = self.exclude(operand, &mut excluded);
+                let (mut tokens, mut parameters) = (Vec::new(), Vec::new());
+                let outcome = self.exclude(operand, &mut tokens, &mut parameters);
                 let is_known = |&id: &TerminalId| !matches!(self.tokens.get(id).form, Form::Special);
-                match self.reports.take(outcome).is_some() && excluded.iter().all(is_known) {
-                    true => Atom::AnyBut(excluded),
+                match self.reports.take(outcome).is_some() && tokens.iter().all(is_known) {
+                    true if parameters.is_empty() => Atom::AnyBut(tokens),
+                    true => Atom::Open(Open::AnyBut(tokens, parameters)),
                     false => Atom::Token(self.tokens.stand_in(None, item.atom_place)),
                 }
             }
         }
     }
 
-    /// Adds the tokens that stand after a `~`.
-    fn exclude(&mut self, operand: &ast::Item, excluded: &mut Vec<TerminalId>) -> Result<(), Report> {
+    /// Adds the tokens and the parameters that stand after a `~`.
+    fn exclude(
+        &mut self,
+        operand: &ast::Item,
+        tokens: &mut Vec<TerminalId>,
+        parameters: &mut Vec<usize>,
+    ) -> Result<(), Report> {
         let refusal = |place| Report::error(place, "`~` goes before a token, or a group of tokens");
         let ast::Atom::Group(alternatives) = &operand.atom else {
-            let Atom::Token(token) = self.atom(operand) else {
-                return Err(refusal(operand.place).help("it means any one token but those; items that follow each other have only a space between them"));
-            };
-            excluded.push(token);
+            match self.atom(operand) {
+                Atom::Token(token) => tokens.push(token),
+                Atom::Open(Open::Parameter(index)) => parameters.push(index),
+                _ => return Err(refusal(operand.place).help("it means any one token but those; items that follow each other have only a space between them")),
+            }
             return Ok(());
         };
-        for ast::Alternative { guard, node, items, spans, action, place } in alternatives {
+        for ast::Alternative { guard, node, items, spans, action, place, .. } in alternatives {
             let is_bare = guard.is_none() && node.is_none() && spans.is_empty() && action.is_none();
             match &items[..] {
                 [] if is_bare => {}
                 [only @ ast::Item { binding: None, suffix: None, .. }] if is_bare => {
-                    self.exclude(only, excluded)?
+                    self.exclude(only, tokens, parameters)?
                 }
                 _ => {
                     return Err(refusal(*place).help(
@@ -296,21 +319,20 @@ impl Resolver<'_> {
 
     fn item(&mut self, item: &ast::Item) -> ItemId {
         let atom = self.atom(item);
-        let suffix = item.suffix.as_ref().map(|suffix| match *suffix {
-            Suffix::Optional => Suffix::Optional,
-            Suffix::Repeated { at_least_one } => Suffix::Repeated { at_least_one },
-            Suffix::Separated { at_least_one, ref separator, trailing } => {
-                Suffix::Separated { at_least_one, separator: self.item(separator), trailing }
-            }
-        });
-        if matches!((&item.atom, &atom), (ast::Atom::Level(..), Atom::Token(_))) {
-            self.unknown_levels.push(self.resolved.items.next_id());
+        let suffix = item.suffix.as_ref().map(|suffix| suffix.map(|separator| self.item(separator)));
+        let is_doubtful = |it: &ast::Reference| {
+            it.level.is_some() || it.name.text == self.references.name_of(self.current())
+        };
+        if matches!((&item.atom, &atom), (ast::Atom::Reference(reference), Atom::Token(_)) if is_doubtful(reference))
+        {
+            self.doubtful.push(self.resolved.items.next_id());
         }
         let (rule, binding) = (self.current(), item.binding.clone());
         self.resolved.items.add(Item {
             rule,
             binding,
             atom,
+            spelling: None,
             suffix,
             greedy: item.greedy,
             place: item.place,
@@ -318,33 +340,16 @@ impl Resolver<'_> {
         })
     }
 
-    fn level(&mut self, name: &Name, level: &Name) -> Atom {
-        let found = match self.names.get(&name.text) {
-            Some(Symbol::Rule(rule)) => levels::find(&self.file.rules[rule.0], name, level)
-                .map(|index| index.map_or(Atom::Rule(rule), |index| Atom::Level(rule, index))),
-            Some(_) => Err(levels::has_none(name, "is a token")),
-            None => return self.name(name),
-        };
-        self.reports.take(found).unwrap_or_else(|| Atom::Token(self.tokens.stand_in(Some(name), name.place)))
-    }
-
-    fn name(&mut self, name: &Name) -> Atom {
-        match self.names.get(&name.text) {
-            Some(Symbol::Token(terminal)) => return Atom::Token(terminal),
-            Some(Symbol::Rule(rule)) => return Atom::Rule(rule),
-            Some(Symbol::Trivia) => {
-                let report =
-                    Report::error(name.place, format!("`{}` is skipped, so no rule can see it", name.text));
-                self.reports.add(report.help("declare it with `token` in place of `skip`"));
+    fn reference(&mut self, reference: &ast::Reference) -> Atom {
+        let arguments: Vec<ItemId> = reference.arguments.iter().map(|argument| self.item(argument)).collect();
+        match self.references.meaning(self.current(), reference, self.reports) {
+            Some(Meaning::Token(token)) => Atom::Token(token),
+            Some(Meaning::Parameter(index)) => Atom::Open(Open::Parameter(index)),
+            Some(Meaning::Rule(rule, level)) if arguments.is_empty() => {
+                level.map_or(Atom::Rule(rule), |level| Atom::Level(rule, level))
             }
-            None if !self.undefined.insert(name.text.clone()) => {}
-            None if ["EOF", "EOI"].contains(&&*name.text) => {
-                let report =
-                    Report::error(name.place, format!("there is no rule or token called `{}`", name.text));
-                self.reports.add(report.help("leave it out: a `pub` rule always reads the whole input"));
-            }
-            None => self.reports.add(self.names.undefined(name, "rule or token")),
+            Some(Meaning::Rule(rule, level)) => Atom::Open(Open::Use { rule, arguments, level }),
+            None => Atom::Token(self.tokens.stand_in(Some(&reference.name), reference.name.place)),
         }
-        Atom::Token(self.tokens.stand_in(Some(name), name.place))
     }
 }

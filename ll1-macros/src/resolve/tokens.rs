@@ -88,6 +88,7 @@ impl Tokens {
         }
         let parts = Parts::declare(file, reports);
         names.parts = file.patterns.iter().map(|part| part.name.text.clone()).collect();
+        names.left_out = file.left_out.clone();
         for declaration in &file.tokens {
             let mut token = tokens.token(declaration, &parts, reports);
             let symbol = if declaration.is_trivia {
@@ -187,7 +188,7 @@ impl Tokens {
             Some(_) => {
                 reports.error(name.place, "a soft keyword stands in for a pattern token, such as a name")
             }
-            None => reports.add(names.undefined(name, "token")),
+            None => reports.add(names.undefined(name, "token", &[])),
         }
         None
     }

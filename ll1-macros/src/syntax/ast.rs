@@ -5,8 +5,10 @@ use std::rc::Rc;
 use proc_macro2::{Group, Ident, TokenStream};
 
 pub use super::attributes::Docs;
-use super::attributes::{GrammarAttributes, PatternAttributes, RuleAttributes, TokenAttributes};
-pub use super::leaves::{Name, Rust, Text};
+use super::attributes::{
+    FragmentAttributes, GrammarAttributes, PatternAttributes, RuleAttributes, TokenAttributes,
+};
+pub use super::leaves::{Condition, Name, Rust, Text};
 use crate::report::Place;
 
 pub struct File {
@@ -15,6 +17,15 @@ pub struct File {
     pub patterns: Vec<PatternDeclaration>,
     pub tokens: Vec<TokenDeclaration>,
     pub rules: Vec<Rule>,
+    /// The rules and tokens whose `#[cfg]` does not hold.
+    pub left_out: Vec<Name>,
+}
+
+pub struct Fragment {
+    pub attributes: FragmentAttributes,
+    pub visibility: TokenStream,
+    pub name: Name,
+    pub declarations: TokenStream,
 }
 
 pub struct Header {
@@ -115,6 +126,7 @@ pub struct Rule {
     pub attributes: RuleAttributes,
     pub is_public: bool,
     pub name: Name,
+    pub parameters: Vec<Name>,
     pub ty: RuleType,
     /// `None` after a syntax error.
     pub body: Option<Body>,
@@ -166,6 +178,7 @@ impl Fixity {
 }
 
 pub struct Alternative {
+    pub cfgs: Vec<Condition>,
     pub guard: Option<Rust>,
     pub node: Option<Name>,
     pub items: Vec<Item>,
@@ -187,14 +200,21 @@ pub struct Item {
 }
 
 pub enum Atom {
-    Name(Name),
-    /// `rule::level`.
-    Level(Name, Name),
+    Reference(Reference),
     Literal(Text),
     /// `()` is a group of one alternative with no items.
     Group(Vec<Alternative>),
     /// `~x`.
     AnyBut(Box<Item>),
+    /// `!`, which is only ever an argument.
+    Never,
+}
+
+/// `name`, `name<arguments>`, or either with `::level`.
+pub struct Reference {
+    pub name: Name,
+    pub arguments: Vec<Item>,
+    pub level: Option<Name>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -202,4 +222,20 @@ pub enum Suffix<S> {
     Optional,
     Repeated { at_least_one: bool },
     Separated { at_least_one: bool, separator: S, trailing: bool },
+}
+
+impl<S> Suffix<S> {
+    pub fn map<T>(&self, change: impl FnOnce(&S) -> T) -> Suffix<T> {
+        match *self {
+            Self::Optional => Suffix::Optional,
+            Self::Repeated { at_least_one } => Suffix::Repeated { at_least_one },
+            Self::Separated { at_least_one, ref separator, trailing } => {
+                Suffix::Separated { at_least_one, separator: change(separator), trailing }
+            }
+        }
+    }
+
+    pub fn allows_none(&self) -> bool {
+        !matches!(self, Self::Repeated { at_least_one: true } | Self::Separated { at_least_one: true, .. })
+    }
 }

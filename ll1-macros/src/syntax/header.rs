@@ -1,19 +1,11 @@
-//! `grammar NAME<generics>(parameters)`.
+//! `grammar NAME<generics>(parameters)`, and `fragment NAME`.
 
 use proc_macro2::{Delimiter, TokenStream};
 
-use super::ast::{Generics, Header, Parameter};
+use super::ast::{Fragment, Generics, Header, Name, Parameter};
 use super::attributes;
 use super::cursor::Cursor;
 use crate::report::{Report, Reports};
-
-/// Passes the `@runtime(path)` that the wrapper in `ll1-runtime` puts first.
-pub fn runtime_path(cursor: &mut Cursor<'_>) -> Option<TokenStream> {
-    let is_marked = cursor.at("@") && cursor.skipping(1).at_word("runtime");
-    let path = cursor.skipping(2).group(Delimiter::Parenthesis).filter(|_| is_marked)?.stream();
-    *cursor = cursor.skipping(3);
-    Some(path)
-}
 
 pub fn parse(
     mut cursor: Cursor<'_>,
@@ -27,15 +19,8 @@ pub fn parse(
     }
     let attributes = attributes::parse(&mut cursor, reports);
     cursor = keyword;
-    let name_cursor = cursor;
-    let name = cursor.eat_name().ok_or_else(|| cursor.expected("the grammar's name"))?;
-    name_cursor.until(cursor).rust::<syn::Ident>("a name for a module")?;
-    let visibility = match visibility.is_empty()
-        || reports.take(visibility.rust::<syn::Visibility>("a visibility")).is_some()
-    {
-        true => visibility.to_stream(),
-        false => TokenStream::new(),
-    };
+    let name = name(&mut cursor, "the grammar's name", "a name for a module")?;
+    let visibility = checked_visibility(visibility, reports);
     let mut header = Header {
         runtime,
         attributes,
@@ -49,6 +34,33 @@ pub fn parse(
     let signature = parse_signature(cursor, &mut header);
     reports.take(signature);
     Ok(header)
+}
+
+/// `None` if the declaration does not begin a fragment. The declarations are left empty.
+pub fn fragment(mut cursor: Cursor<'_>, reports: &mut Reports) -> Option<Result<Fragment, Report>> {
+    let mut rest = attributes::skip(cursor);
+    let visibility = rest.eat_visibility();
+    rest.eat_word("fragment").then(|| {
+        let attributes = attributes::parse(&mut cursor, reports);
+        let name = name(&mut rest, "the fragment's name", "a name for a fragment")?;
+        let help = "a fragment sees the parameters of the grammar that includes it, and declares none";
+        let has_signature = rest.at("<") || rest.group(Delimiter::Parenthesis).is_some();
+        reports.take(rest.finish("`;`").map_err(|it| if has_signature { it.help(help) } else { it }));
+        let visibility = checked_visibility(visibility, reports);
+        Ok(Fragment { attributes, visibility, name, declarations: TokenStream::new() })
+    })
+}
+
+fn name(cursor: &mut Cursor<'_>, what: &str, in_rust: &str) -> Result<Name, Report> {
+    let start = *cursor;
+    let name = cursor.eat_name().ok_or_else(|| cursor.expected(what))?;
+    start.until(*cursor).rust::<syn::Ident>(in_rust).map(|_| name)
+}
+
+fn checked_visibility(written: Cursor<'_>, reports: &mut Reports) -> TokenStream {
+    let is_valid =
+        written.is_empty() || reports.take(written.rust::<syn::Visibility>("a visibility")).is_some();
+    if is_valid { written.to_stream() } else { TokenStream::new() }
 }
 
 fn parse_signature(mut cursor: Cursor<'_>, header: &mut Header) -> Result<(), Report> {

@@ -25,3 +25,7 @@ pub struct Rust {
     pub code: Rc<TokenStream>,
     pub place: Place,
 }
+
+/// The predicate of a `#[cfg]`.
+#[derive(Clone)]
+pub struct Condition(pub Rc<TokenStream>);

@@ -4,10 +4,12 @@ use std::rc::Rc;
 
 use proc_macro2::{Delimiter, Ident};
 
-use super::ast::{Alternative, Atom, Body, Fixity, Item, Level, Rule, RuleType, Suffix};
+use super::ast::{Alternative, Atom, Body, Fixity, Item, Level, Name, Reference, Rule, RuleType, Suffix};
 use super::attributes::{self, AlternativeAttributes, ItemAttributes, RuleAttributes};
-use super::cursor::{Cursor, Quotes};
+use super::cursor::{Cursor, MAX_NESTING, Quotes};
 use crate::report::{Place, Report, Reports};
+
+const NO_ANGLE_BRACKETS: &str = "a name needs no angle brackets, and a binding is written `name:item`";
 
 /// Parses what follows the keyword `rule`.
 pub fn parse(
@@ -17,12 +19,19 @@ pub fn parse(
     reports: &mut Reports,
 ) -> Result<Rule, Report> {
     let name = cursor.eat_name().ok_or_else(|| cursor.expected("the rule's name"))?;
-    let mut rule = Rule { attributes, is_public, name, ty: RuleType::Absent, body: None };
+    let mut rule =
+        Rule { attributes, is_public, name, parameters: Vec::new(), ty: RuleType::Absent, body: None };
+    if cursor.at("<") && !cursor.at("<-") {
+        let list = cursor.outside_angles_until(|cursor| !cursor.at("<"));
+        let Some(parameters) = reports.take(parameters(list.skipping(1))) else { return Ok(rule) };
+        rule.parameters = parameters;
+    }
     if cursor.group(Delimiter::Parenthesis).is_some() {
-        reports.add(
-            Report::error(cursor.bump(), "a rule takes no parameters")
-                .help("declare them on the grammar, as in `grammar calc(env: &Env);`"),
-        );
+        let name = &rule.name.text;
+        reports.add(Report::error(cursor.bump(), "a rule takes no parameters in parentheses").helps(&[
+            "declare Rust values on the grammar, as in `grammar calc(env: &Env);`".into(),
+            format!("to pass it tokens and rules, write `rule {name}<X> = …;`"),
+        ]));
     }
     let has_colon_type = cursor.at(":") && !cursor.at("::=") && !cursor.at(":=") && has_equals_sign(cursor);
     if has_colon_type {
@@ -42,6 +51,32 @@ pub fn parse(
     let body = equals_sign(&mut cursor, reports).and_then(|()| body(cursor, reports));
     rule.body = reports.take(body);
     Ok(rule)
+}
+
+/// Takes what follows the `<`.
+fn parameters(mut list: Cursor<'_>) -> Result<Vec<Name>, Report> {
+    let mut names: Vec<Name> = Vec::new();
+    loop {
+        let of_rust = |report: Report| {
+            report.help("a rule's parameters stand for tokens and rules; Rust's lifetimes, types and bounds go on the grammar, as in `grammar calc<T: Copy>;`")
+        };
+        let name = list.eat_name().ok_or_else(|| list.expected("a parameter's name"));
+        let name = name.map_err(|report| if list.at("'") { of_rust(report) } else { report })?;
+        if names.iter().any(|earlier| earlier.text == name.text) {
+            return Err(Report::error(
+                name.place,
+                format!("there is already a parameter called `{}`", name.text),
+            ));
+        }
+        names.push(name);
+        let has_comma = list.eat(",").is_some();
+        if list.at(">") {
+            return Ok(names);
+        } else if !has_comma {
+            let report = list.expected("`,` or `>`");
+            return Err(if list.at(":") { of_rust(report) } else { report });
+        }
+    }
 }
 
 fn has_equals_sign(mut cursor: Cursor<'_>) -> bool {
@@ -120,11 +155,11 @@ fn alternatives(mut cursor: Cursor<'_>, reports: &mut Reports) -> Result<Vec<Alt
 }
 
 fn alternative(cursor: &mut Cursor<'_>, reports: &mut Reports) -> Result<Alternative, Report> {
-    let (AlternativeAttributes { when: guard, node }, mut attributes) =
+    let (AlternativeAttributes { cfgs, when: guard, node }, mut attributes) =
         attributes::parse_before_alternative(cursor, reports);
     let start = cursor.place();
     let mut alternative =
-        Alternative { guard, node, items: Vec::new(), spans: Vec::new(), action: None, place: start };
+        Alternative { cfgs, guard, node, items: Vec::new(), spans: Vec::new(), action: None, place: start };
     let mut bound: Vec<Ident> = Vec::new();
     let is_over = |cursor: &Cursor<'_>| {
         cursor.is_empty()
@@ -265,12 +300,13 @@ fn bare_item(cursor: &mut Cursor<'_>, reports: &mut Reports) -> Result<Item, Rep
     } else if cursor.at_word("precedence") {
         return Err(Report::error(place, "a `precedence` block must be the whole of its rule"));
     } else if let Some(name) = cursor.eat_name() {
-        match cursor.eat("::") {
-            Some(_) => Atom::Level(name, cursor.eat_name().ok_or_else(|| cursor.expected("a level's name"))?),
-            None => Atom::Name(name),
-        }
+        let arguments = if cursor.eat("<").is_some() { arguments(cursor, reports)? } else { Vec::new() };
+        let level =
+            cursor.eat("::").map(|_| cursor.eat_name().ok_or_else(|| cursor.expected("a level's name")));
+        Atom::Reference(Reference { name, arguments, level: level.transpose()? })
     } else if let Some(inner) = cursor.enter(Delimiter::Parenthesis)? {
         let nothing = || Alternative {
+            cfgs: Vec::new(),
             guard: None,
             node: None,
             items: Vec::new(),
@@ -282,8 +318,45 @@ fn bare_item(cursor: &mut Cursor<'_>, reports: &mut Reports) -> Result<Item, Rep
     } else {
         return Err(foreign_item(cursor));
     };
-    let place = place.to(cursor.previous);
-    Ok(Item { binding: None, atom, suffix: None, greedy: None, place, atom_place: place })
+    Ok(plain(atom, place.to(cursor.previous)))
+}
+
+fn plain(atom: Atom, place: Place) -> Item {
+    Item { binding: None, atom, suffix: None, greedy: None, place, atom_place: place }
+}
+
+/// Passes what follows the `<`.
+fn arguments(cursor: &mut Cursor<'_>, reports: &mut Reports) -> Result<Vec<Item>, Report> {
+    cursor.arguments += 1;
+    if cursor.arguments > MAX_NESTING {
+        return Err(Report::error(
+            cursor.previous,
+            format!("arguments may be nested at most {MAX_NESTING} deep"),
+        ));
+    }
+    let mut arguments = Vec::new();
+    loop {
+        arguments.push(match cursor.eat("!") {
+            Some(place) => plain(Atom::Never, place),
+            None if cursor.at(">") || cursor.at(",") => return Err(cursor.expected("an argument")),
+            None => bare_item(cursor, reports)?,
+        });
+        let has_comma = cursor.eat(",").is_some();
+        if cursor.eat(">").is_some() {
+            cursor.arguments -= 1;
+            return Ok(arguments);
+        } else if !has_comma {
+            let report = cursor.expected("`,` or `>`");
+            return Err(if cursor.is_empty() {
+                report
+            } else if cursor.at(":") {
+                report.help(NO_ANGLE_BRACKETS)
+            } else {
+                report
+                    .help("an argument is one item with no suffix; put more in a group, as in `list<(a b?)>`")
+            });
+        }
+    }
 }
 
 fn foreign_item(cursor: &Cursor<'_>) -> Report {
@@ -295,7 +368,7 @@ fn foreign_item(cursor: &Cursor<'_>) -> Report {
     } else if cursor.at("#") {
         "an attribute goes before the whole item, as in `#[trailing] items:item ** \",\"`"
     } else if cursor.at("<") {
-        "a name needs no angle brackets, and a binding is written `name:item`"
+        NO_ANGLE_BRACKETS
     } else if cursor.at("!") || cursor.at("&") {
         "there are no predicates; see `#[lookahead]` and `#[when]`"
     } else if cursor.at("$") {

@@ -7,7 +7,7 @@ use super::parser::{Parser, Stop};
 use crate::language::Language;
 use crate::lex::Bits;
 use crate::machine::Answer;
-use crate::tables::{Alternative, Choice, Fork, GuardId, Level, Nonterminal};
+use crate::tables::{Alternative, Choice, Fork, GuardId, Level, Nonterminal, Terminal};
 
 /// Asks the guard of an alternative.
 type Guard<'a, 'src, T> = &'a mut dyn FnMut(GuardId, &Ahead<'_, 'src, T>) -> bool;
@@ -84,6 +84,9 @@ impl<'src, L: Language, F: Guided<'src, L>> Parser<'src, L, F> {
             };
             match answer {
                 Answer::Take(alternative) => return Ok(alternative),
+                Answer::Refuse if self.is_prefix && self.token.kind != Terminal::END => {
+                    self.token.kind = Terminal::END
+                }
                 Answer::Refuse => return Err(self.mismatch()),
                 Answer::Again(context) => {
                     let wanted = self.feed.follower().bits_of(context);

@@ -1,6 +1,7 @@
 //! The bodies of `parse_R` and `recover_R`, and the recovery behind `tree_R`.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::feed::{Direct, Feed};
 use super::follower::Follower;
@@ -38,12 +39,16 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
             Failure::Action(error) => error.located(bytes),
             Failure::PastLimit(halt) => Error::past_limit(halt, span, L::tables()).located(bytes),
             Failure::OutOfStack => Error::out_of_stack(span).located(bytes),
-            // The engines disagree only if a scanner gives two answers for the same text.
-            Failure::Syntax | Failure::Hole => first_error(machine(self.feed), rule).unwrap_or_else(|| {
-                Error::new(bytes, span, "the input was read differently on a second reading")
-            }),
+            Failure::Syntax | Failure::Hole => {
+                first_error(&mut machine(self.feed), rule).unwrap_or_else(|| read_differently(bytes, span))
+            }
         }
     }
+}
+
+/// The engines disagree only if a scanner gives two answers for the same text.
+pub(crate) fn read_differently(bytes: &[u8], span: Range<usize>) -> Error {
+    Error::new(bytes, span, "the input was read differently on a second reading")
 }
 
 #[inline(always)]

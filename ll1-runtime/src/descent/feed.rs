@@ -24,6 +24,12 @@ pub trait Feed<'src, L: Language>: Sized {
     /// Moves on to the first token from `offset`.
     fn next(&mut self, text: &'src L::Text, offset: usize, wanted: L::Wanted) -> Token;
 
+    /// The text from now on, if [`next`](Self::next) may have read more of it. It begins as the old one does.
+    #[inline(always)]
+    fn longer_text(&self) -> Option<&'src L::Text> {
+        None
+    }
+
     /// With the state, this tells the current token from every other.
     fn identity(&self, current: Token) -> usize;
 

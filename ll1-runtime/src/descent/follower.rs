@@ -65,7 +65,7 @@ pub struct Follower<L: Language, D> {
     pub(crate) leader: D,
     /// Before the parser's next token.
     pub(crate) at: Position,
-    wanted: L::Wanted,
+    pub(crate) wanted: L::Wanted,
     /// `None` before the first.
     pub(crate) next: Option<Fetched>,
     /// The tokens that a guard has been shown, from the next one on, and the position before the last.

@@ -18,7 +18,8 @@ const MAX_GUESSED_BYTES: usize = 4 << 10;
 pub struct ListId(pub u32);
 
 /// Repetitions share entries, which costs only wrong guesses.
-pub(super) struct Lengths {
+#[derive(Clone, Copy)]
+pub(crate) struct Lengths {
     /// By repetition and depth.
     latest: [Latest; SITES],
     /// Zero where there is none.
@@ -35,7 +36,7 @@ struct Latest {
 
 impl Lengths {
     #[inline]
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self { latest: [Latest { length: 0, slot: 0 }; SITES], guesses: [0; GUESSES] }
     }
 

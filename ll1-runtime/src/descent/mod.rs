@@ -14,6 +14,7 @@ mod lexed;
 mod lists;
 mod live;
 mod parser;
+mod prefix;
 mod stack;
 mod tolerate;
 
@@ -27,3 +28,9 @@ pub use lexed::{Carries, Said, WithWords, WithoutWords, field, keyword_has_no_va
 pub use lists::{ListId, push_onto};
 pub use live::parse_live;
 pub use parser::{Made, Mark, Outcome, Parser, Stop};
+#[cfg(feature = "std")]
+pub(crate) use {
+    entry::read_differently,
+    lists::Lengths,
+    parser::{Failure, first_wanted},
+};

@@ -42,7 +42,7 @@ impl<T, Rule> Made<T, Rule> {
 /// What a rule's function returns. If it takes a sink, `T` is what that made of the rule's value.
 pub type Outcome<T, Rule = T> = Result<Made<T, Rule>, Stop>;
 
-pub(super) enum Failure {
+pub(crate) enum Failure {
     Syntax,
     PastLimit(Halt),
     OutOfStack,
@@ -67,21 +67,37 @@ impl Mark {
     }
 }
 
+/// What can come first in an input that is one `rule`.
+#[inline(always)]
+pub(crate) fn first_wanted<L: Language>(rule: Nonterminal) -> L::Wanted {
+    let mut wanted = L::Wanted::EMPTY;
+    if size_of::<L::Wanted>() > 0 {
+        let sequels = &L::tables().sequels;
+        sequels.apply(sequels.entry(rule), wanted.words_mut());
+        sequels.apply(sequels.opening(rule), wanted.words_mut());
+    }
+    wanted
+}
+
 /// Each method that generated code calls takes `&mut self`. One that took `&self` would lose to a method of
 /// the same name in a user's blanket trait.
 pub struct Parser<'src, L: Language, F> {
     pub(super) text: &'src L::Text,
     /// The next token.
-    pub(super) token: Token,
-    pub(super) previous_end: usize,
+    pub(crate) token: Token,
+    pub(crate) previous_end: usize,
+    /// In a stream, how much of the input lies before the text.
+    pub(crate) base: usize,
     pub(super) depth: u32,
     barred: Option<(Level, usize, LexState)>,
+    /// Whether a token that guards refuse ends the input.
+    pub(super) is_prefix: bool,
     /// How many values have been lost that no `#[recover]` rule has stood in for yet.
     pub(super) holes: usize,
-    lengths: Lengths,
-    pub(super) failure: Failure,
+    pub(crate) lengths: Lengths,
+    pub(crate) failure: Failure,
     stack: Stack,
-    pub(super) far_choices: FarChoices,
+    pub(crate) far_choices: FarChoices,
     /// For choices that look far, if the feed has no machine.
     pub(super) machine: Option<Box<Machine<'src>>>,
     pub(crate) feed: F,
@@ -97,8 +113,10 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
             // An empty token before the first, which `read_all` passes over.
             token: Token::new(Terminal::ERROR, start, start),
             previous_end: start,
+            base: 0,
             depth: 0,
             barred: None,
+            is_prefix: false,
             holes: 0,
             lengths: Lengths::new(),
             failure: Failure::Syntax,
@@ -117,13 +135,7 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
         function: impl FnOnce(&mut Self) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
         self.far_choices.entry = rule;
-        let mut wanted = L::Wanted::EMPTY;
-        if size_of::<L::Wanted>() > 0 {
-            let sequels = &L::tables().sequels;
-            sequels.apply(sequels.entry(rule), wanted.words_mut());
-            sequels.apply(sequels.opening(rule), wanted.words_mut());
-        }
-        self.advance_from(self.token.end, wanted);
+        self.advance_from(self.token.end, first_wanted::<L>(rule));
         let value = function(self)?;
         self.check(Terminal::END)?;
         Ok(value)
@@ -136,9 +148,10 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
 
     #[inline(always)]
     pub fn mark(&mut self) -> Mark {
+        let base = if L::REACHES.is_some() { self.base } else { 0 };
         Mark {
-            previous_end: self.previous_end,
-            next_start: self.token.start,
+            previous_end: self.previous_end.wrapping_add(base),
+            next_start: self.token.start.wrapping_add(base),
             holes: if F::RECOVERS { self.holes } else { 0 },
         }
     }
@@ -181,8 +194,11 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
     }
 
     #[inline(never)]
-    fn advance_from(&mut self, offset: usize, wanted: L::Wanted) {
+    pub(crate) fn advance_from(&mut self, offset: usize, wanted: L::Wanted) {
         self.token = self.feed.next(self.text, offset, wanted);
+        if let Some(text) = self.feed.longer_text() {
+            self.text = text;
+        }
     }
 
     /// The text of the next token, whose kind is known.

@@ -30,8 +30,10 @@ pub enum ErrorKind {
     Action,
     /// The input nests deeper than the grammar's `#[max_depth]`.
     TooDeep,
-    /// The input is too large for a tree, or for the work that `#[lookahead(*)]` may do.
+    /// The input is too large for a tree, or for the work that `#[lookahead(*)]` may do; or an item of a stream is.
     TooLarge,
+    /// A stream's reader has failed. [`Error::source`] is its `std::io::Error`.
+    Io,
 }
 
 /// An error at a place in the input. `Display` gives one line, and [`render`](Self::render) a picture.
@@ -156,7 +158,7 @@ impl Error {
         self.0.advice.as_ref().map(|advice| &advice.fix)
     }
 
-    /// For a failed action, the action's own error.
+    /// For a failed action or read, its own error.
     pub fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
         self.0.cause.as_deref().map(|cause| cause as _)
     }

@@ -12,7 +12,7 @@ const CHECKPOINT_INTERVAL: usize = 4096;
 const MAX_CLOSING: usize = 16;
 
 /// The first error in the input, if the machine finds one. Its log has what the guards said.
-pub(crate) fn first_error(mut machine: Machine<'_>, rule: Nonterminal) -> Option<Error> {
+pub(crate) fn first_error(machine: &mut Machine<'_>, rule: Nonterminal) -> Option<Error> {
     machine.forget_attempts();
     let mut thread = machine.start(rule);
     let mut checkpoints = Checkpoints::new(thread);
@@ -27,7 +27,7 @@ pub(crate) fn first_error(mut machine: Machine<'_>, rule: Nonterminal) -> Option
                 machine.renew_allowance();
                 let fault = machine.fault(&thread, &|place| checkpoints.before(place));
                 let mut error = Error::syntax(&mut machine.source, &fault);
-                if let Some(opener) = unclosed_opener(&mut machine, rule, &fault) {
+                if let Some(opener) = unclosed_opener(machine, rule, &fault) {
                     error.add_opener(opener);
                 }
                 break error;

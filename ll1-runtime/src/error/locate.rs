@@ -56,18 +56,18 @@ pub(crate) fn locate_all(errors: &mut [Error], bytes: &[u8]) {
 }
 
 /// Locates offsets that never decrease.
-struct Counter<'a> {
-    bytes: &'a [u8],
-    counted: usize,
-    location: Location,
+pub(super) struct Counter<'a> {
+    pub(super) bytes: &'a [u8],
+    pub(super) counted: usize,
+    pub(super) location: Location,
 }
 
 impl<'a> Counter<'a> {
-    fn new(bytes: &'a [u8]) -> Self {
+    pub(super) fn new(bytes: &'a [u8]) -> Self {
         Self { bytes, counted: content_start(bytes), location: Location::START }
     }
 
-    fn locate(&mut self, offset: usize) -> Location {
+    pub(super) fn locate(&mut self, offset: usize) -> Location {
         let target = offset.clamp(self.counted, self.bytes.len());
         for line_end in line_ends(self.bytes, self.counted..target) {
             self.location = Location { line: self.location.line + 1, column: 1 };
@@ -84,7 +84,7 @@ impl<'a> Counter<'a> {
 
 /// Of text that is not UTF-8, the last byte. `\r\n` counts as one character.
 #[cfg(feature = "miette")]
-fn last_character(bytes: &[u8]) -> Range<usize> {
+pub(super) fn last_character(bytes: &[u8]) -> Range<usize> {
     let tail = &bytes[bytes.len().saturating_sub(char::MAX_LEN_UTF8)..];
     let length = match tail.utf8_chunks().last() {
         _ if tail.ends_with(b"\r\n") => 2,

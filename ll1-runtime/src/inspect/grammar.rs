@@ -42,9 +42,11 @@ impl<L: Language> Grammar<L> {
         Self { helpers, language: PhantomData }
     }
 
-    /// The names of the rules, in the order of their declarations.
+    /// The names of the rules, in the order of their declarations. One with parameters is there once for each list of
+    /// arguments that it is used with, as in `pair<NAME, ",">`.
     pub fn rules(&self) -> impl Iterator<Item = &'static str> + use<L> {
-        L::tables().rules.iter().map(|rule| rule.name)
+        // The `R*` of each stream comes last.
+        L::tables().rules.iter().map(|rule| rule.name).take_while(|name| !name.ends_with('*'))
     }
 
     /// Whether the rule can match no tokens at all.
@@ -102,7 +104,15 @@ impl<L: Language> Grammar<L> {
     }
 
     fn find(&self, name: &str) -> Option<Nonterminal> {
-        (0..).map(Nonterminal).zip(self.rules()).find(|&(_, rule)| rule == name).map(|(id, _)| id)
+        let rules = || (0..).map(Nonterminal).zip(self.rules());
+        let is_solid = |character: &char| *character != ' ';
+        let is_alike = |rule: &str| {
+            rule.ends_with('>') && rule.chars().filter(is_solid).eq(name.chars().filter(is_solid))
+        };
+        rules()
+            .find(|&(_, rule)| rule == name)
+            .or_else(|| rules().find(|&(_, rule)| is_alike(rule)))
+            .map(|(id, _)| id)
     }
 
     fn set(&self, rule: &str, set: RuleSet) -> Option<Vec<&'static str>> {

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
+pub(crate) const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
 /// Where the first token begins: after the byte-order mark, if there is one.
 #[inline]

@@ -25,6 +25,7 @@ impl Machine<'_> {
             match self.run(thread, &mut next, limit, observer) {
                 Pause::Halt(halt) => return halt,
                 Pause::Yield => self.leave(thread),
+                Pause::Fork(..) if observer.has_seen_enough() => return Halt::Reached,
                 Pause::Fork(nonterminal, choice) => match self.decide(thread, &next, nonterminal, choice) {
                     Ok(Answer::Refuse) => return Halt::Mismatch,
                     Ok(Answer::Take(alternative)) => {

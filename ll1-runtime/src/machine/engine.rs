@@ -74,7 +74,8 @@ impl<'src> Machine<'src> {
     /// A thread that accepts if the whole input is one `rule`.
     pub(crate) fn start(&mut self, rule: Nonterminal) -> Thread {
         let context = self.source.contexts.apply(self.tables.sequels.entry(rule), Context::NONE);
-        let from = (self.source.start(), self.opening(rule, context));
+        let from =
+            (self.source.start(), self.source.first_wanted.unwrap_or_else(|| self.opening(rule, context)));
         self.thread(Call { rule, floor: Level::LOOSEST, depth: 0, from, context }, Address::FINISH)
     }
 

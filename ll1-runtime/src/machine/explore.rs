@@ -49,7 +49,9 @@ pub(super) enum Goal {
     Frontier,
     /// The same, whatever guards say.
     AnyFrontier,
-    /// The same, with this in place of the next token.
+    /// The same, but a thread that nests too deeply counts as getting past the end.
+    Furthest,
+    /// The same as `AnyFrontier`, with this in place of the next token.
     Offer(Terminal),
     /// The result of the `#[backtrack]` rule that the thread stands at.
     Winner,
@@ -85,21 +87,21 @@ impl Machine<'_> {
         self.survey(start, horizon, Goal::AnyFrontier, &mut ()).0
     }
 
-    /// The frontier, and the furthest that any thread got.
+    /// The frontier, and how far any thread got.
     pub(super) fn survey<O: Observer>(
         &mut self,
         start: &Thread,
         horizon: Limit,
         goal: Goal,
         observer: &mut O,
-    ) -> (Vec<Thread>, Place) {
+    ) -> (Vec<Thread>, Progress) {
         let start = self.keep(start);
         let memo = mem::take(&mut self.memo);
         let mut explorer = Explorer::new(self, &start, horizon, goal, observer);
         if !explorer.arrives(&start) {
             explorer.explore(start);
         }
-        let found = (explorer.frontier, explorer.progress.furthest.0.place);
+        let found = (explorer.frontier, explorer.progress);
         self.memo = memo;
         found
     }
@@ -134,7 +136,7 @@ impl Machine<'_> {
         {
             let mut trial = *thread;
             self.obey(&mut trial, nonterminal, answer);
-            let (_, furthest) = self.survey(&trial, horizon, Goal::AnyFrontier, &mut ());
+            let furthest = self.survey(&trial, horizon, Goal::AnyFrontier, &mut ()).1.furthest.0.place;
             if furthest >= best.0 {
                 best = (furthest, answer);
             }
@@ -239,6 +241,9 @@ impl<'a, 'src, O: Observer> Explorer<'a, 'src, O> {
                 // It goes on, since an attempt that ends here rules out its later alternatives.
                 Pause::Halt(Halt::Reached) => self.arrives(&thread).then_some(thread),
                 Pause::Halt(Halt::TooDeep) if self.goal == Goal::Winner => return,
+                Pause::Halt(Halt::TooDeep) if self.goal == Goal::Furthest => {
+                    return self.progress.furthest.0.place = Place::NEVER;
+                }
                 Pause::Halt(_) => None,
                 Pause::Fork(nonterminal, choice) => self.fork(thread, &next, nonterminal, choice),
                 Pause::Yield => self.win(thread),

@@ -11,7 +11,10 @@ mod far;
 mod fault;
 mod frames;
 mod guards;
+#[cfg(feature = "std")]
+mod item;
 mod pairs;
+mod prefix;
 mod step;
 mod thread;
 
@@ -21,5 +24,7 @@ pub(crate) use expect::Expectation;
 pub(crate) use far::{FarChoices, Question, Role};
 pub(crate) use fault::{Checkpoints, Fault};
 pub(crate) use guards::{Answer, Answered};
+#[cfg(feature = "std")]
+pub(crate) use item::Scanned;
 pub(crate) use pairs::{Pair, PairFinder};
 pub(crate) use thread::{Halt, Limit, Observer, Thread};

@@ -92,6 +92,11 @@ pub(crate) trait Observer {
     /// The soft keyword that is about to be shifted stands in for a name.
     fn soften(&mut self) {}
     fn gather(&mut self, _slots: u16, _under: u16, _: &Position, _next: &Fetched) {}
+
+    /// If so, the thread halts at the next fork, as if at its limit.
+    fn has_seen_enough(&self) -> bool {
+        false
+    }
 }
 
 impl Observer for () {}

@@ -25,7 +25,7 @@ pub(crate) struct Contexts {
 }
 
 impl Contexts {
-    pub(super) fn new(sequels: &'static Sequels) -> Self {
+    pub(crate) fn new(sequels: &'static Sequels) -> Self {
         let (words, ids, results) = Default::default();
         let mut contexts = Self { sequels, words, ids, results, row_length: sequels.count() };
         for word in [0, u64::MAX] {

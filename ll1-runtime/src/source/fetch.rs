@@ -6,7 +6,7 @@ use super::position::Token;
 use super::state::LexState;
 use super::store::Store;
 use crate::language::Language;
-use crate::lex::{Bits, Flaw, Kinds, Lexeme, content_start};
+use crate::lex::{Bits, Doubt, Flaw, Kinds, Lexeme, content_start};
 use crate::tables::Terminal;
 use crate::text::Sealed;
 
@@ -104,6 +104,10 @@ pub(crate) fn either_way<L: Language>(
         true => quickly::<L, _>(text.raw(), start, *state, wanted, Kinds::ALL, leaves),
         false => Err(start),
     };
+    // The shortcuts read one byte past a token, and no more.
+    let is_partial = L::REACHES.is_some() && store.is_partial;
+    let quick =
+        if is_partial { quick.ok().filter(|token| token.end < text.raw().len()).ok_or(start) } else { quick };
     quick.unwrap_or_else(|start| fully::<L>(text, start, (store, state), wanted, leaves))
 }
 
@@ -125,6 +129,16 @@ pub(crate) fn lexeme<L: Language>(
         }
         None => L::lex(text, start, state.mode, wanted, flaw),
     };
+    if let Some(reaches) = L::REACHES {
+        let (bytes, Lexeme(kind, end)) = (text.raw(), lexeme);
+        store.note(|| {
+            let rest = bytes.get(start..).unwrap_or_default();
+            reaches.doubt(rest, (state.mode, start == content_start(bytes)), wanted.words()).or(match *flaw {
+                Some(Flaw::Unclosed { closer: Some(closer), .. }) => Some(Doubt::Closer(closer)),
+                _ => (kind <= Terminal::ERROR && end >= bytes.len()).then_some(Doubt::AnyText),
+            })
+        });
+    }
     if let Some(margin) = lines::<L>(text).and_then(|lines| lines.margin(start, lexeme, *state)) {
         return margin;
     }

@@ -24,6 +24,8 @@ mod tokens;
 mod unmatched;
 
 pub(crate) use contexts::Context;
+#[cfg(feature = "std")]
+pub(crate) use contexts::Contexts;
 pub(crate) use edit::{Edit, Slot};
 pub(crate) use leaves::Leaves;
 pub(crate) use position::{Fetched, Place, Spot};

@@ -13,7 +13,7 @@ use super::state::LexState;
 use super::store::Store;
 use super::unmatched;
 use crate::language::Language;
-use crate::lex::{Flaw, Lexeme};
+use crate::lex::{Doubt, Flaw, Lexeme};
 use crate::tables::{Mode, Tables, Terminal};
 use crate::text::Sealed;
 
@@ -37,7 +37,9 @@ pub(crate) struct Source<'src> {
     pub(crate) bytes: &'src [u8],
     pub(crate) contexts: Contexts,
     pub(crate) store: Store,
-    first_offset: usize,
+    start: Position,
+    /// What can come first, if the input is the rest of a longer one.
+    pub(crate) first_wanted: Option<Context>,
     /// What lexing long tokens has cost, so that a search can bound its work.
     pub(crate) extra_steps: usize,
     /// The tokens and trivia that repairs have left out, in order.
@@ -66,7 +68,8 @@ impl<'src> Source<'src> {
             bytes,
             contexts: Contexts::new(&tables.sequels),
             store,
-            first_offset,
+            start: Position::new(first_offset, LexState::default()),
+            first_wanted: None,
             extra_steps: 0,
             dropped: Vec::new(),
             lexer,
@@ -77,7 +80,20 @@ impl<'src> Source<'src> {
     }
 
     pub(crate) fn start(&self) -> Position {
-        Position::new(self.first_offset, LexState::default())
+        self.start
+    }
+
+    /// Makes the input begin further on.
+    #[cfg(feature = "std")]
+    pub(crate) fn starting_at(mut self, start: Position, wanted: &[u64]) -> Self {
+        (self.start, self.first_wanted) = (start, Some(self.contexts.of(wanted)));
+        self
+    }
+
+    /// Whether a token that has been fetched could be another, were the text to go on. If so, none is remembered.
+    #[cfg(feature = "std")]
+    pub(crate) fn take_doubt(&mut self) -> Option<Box<Doubt>> {
+        self.store.take_doubt().inspect(|_| self.recent.clear())
     }
 
     /// The token after a position, where the `wanted` tokens can come. Past the end there is always the end.
@@ -271,6 +287,7 @@ impl<'src> Source<'src> {
         {
             end = further;
         }
+        self.store.note(|| (kind == Terminal::ERROR && end == self.bytes.len()).then_some(Doubt::AnyText));
         (Token::new(kind, start, end), flaw)
     }
 

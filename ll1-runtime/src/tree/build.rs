@@ -93,7 +93,7 @@ impl<'src, L: Language> Tree<'src, L> {
             return Self::too_large(text);
         }
         parts.finish(
-            (!has_root || L::tables().rule(rule).inline).then_some(NodeId::of_rule(rule)),
+            (!has_root || L::tables().rule(rule).inline).then_some(L::tables().rule(rule).node),
             L::FIRST_TRIVIA,
         );
         Self { text, parts, errors }

@@ -4,8 +4,8 @@
 
 use fastrand::Rng;
 use ll1_pipeline::report::Reports;
+use ll1_pipeline::resolve;
 use ll1_pipeline::resolve::automaton::Automaton;
-use ll1_pipeline::{resolve, syntax};
 use ll1_properties::cases::{check_all, explained};
 use ll1_properties::pattern::{CHARACTERS, Pattern};
 use ll1_properties::settings::seeds;
@@ -58,7 +58,8 @@ fn compiled_lexers_do_too() {
 
 fn check(pattern: &Pattern, seed: u64, seen: &mut Seen) {
     let mut reports = Reports::default();
-    let file = syntax::parse(pattern.grammar().parse().expect("it is made of Rust tokens"), &mut reports);
+    let file =
+        ll1_pipeline::file(pattern.grammar().parse().expect("it is made of Rust tokens"), &mut reports);
     let grammar = resolve::resolve(&file.expect("it is a grammar"), &mut reports);
     let Some(regex) = regex(pattern).filter(|regex| !regex.is_match(b"")) else {
         assert!(reports.has_errors(), "it is not valid, or matches the empty text");

@@ -4,7 +4,7 @@
 
 use crate::bnf::Origin;
 use crate::resolve::{
-    Alternative, AlternativeId, Atom, Body, Fixity, Grammar, Item, ItemId, NodeId, RuleId, RuleType, Suffix,
+    Alternative, AlternativeId, Atom, Body, Fixity, Grammar, Item, ItemId, Making, RuleId, RuleType, Suffix,
     WrittenLevel,
 };
 
@@ -29,6 +29,11 @@ pub enum Upshot {
     Values,
     /// A separator with no item is refused.
     Language,
+}
+
+/// The text of a rule with parameters serves all its uses, and that of a stream's `R*` is not written.
+pub(super) fn can_rewrite(grammar: &Grammar, rule: RuleId) -> bool {
+    matches!(grammar.rules[rule].making, Making::Declared)
 }
 
 /// `e = e "+" e | "-" e | N` as a `precedence` block, with the operators in the order in which they are written.
@@ -248,7 +253,7 @@ fn valueless_alternatives(grammar: &Grammar, rule: RuleId) -> Option<Vec<Alterna
     let Body::Choice(alternatives) = &grammar.rules[rule].body else { return None };
     let is_bare = |&id: &AlternativeId| {
         !grammar.alternative_holds_code(id)
-            && grammar.alternatives[id].node.is_none_or(|node| node == NodeId::of_rule(rule))
+            && grammar.alternatives[id].node.is_none_or(|node| node == grammar.rules[rule].node)
     };
     (matches!(grammar.rules[rule].ty, RuleType::Absent) && alternatives.iter().all(is_bare))
         .then(|| alternatives.clone())
@@ -286,14 +291,6 @@ impl<'a> Builder<'a> {
             _ => Atom::Group(sequences.into_iter().map(|items| self.alternative(items, false)).collect()),
         };
         let Alternative { rule, place, .. } = self.model;
-        vec![self.grammar.items.add(Item {
-            rule,
-            binding: None,
-            atom,
-            suffix,
-            greedy: None,
-            place,
-            atom_place: place,
-        })]
+        vec![self.grammar.items.add(Item { suffix, ..Item::plain(rule, atom, place) })]
     }
 }

@@ -48,6 +48,16 @@ impl Attributes {
         self == Self::default()
     }
 
+    pub(super) fn with(self, other: Self) -> Self {
+        Self {
+            left_recursive: self.left_recursive || other.left_recursive,
+            left_factor: self.left_factor || other.left_factor,
+            lookahead: self.lookahead.max(other.lookahead),
+            greedy: self.greedy || other.greedy,
+            drops_backtrack: self.drops_backtrack || other.drops_backtrack,
+        }
+    }
+
     pub(super) fn put_on_rule(self, grammar: &mut Grammar, rule: RuleId) {
         let [left_recursive, left_factor, lookahead, greedy] =
             [Mark::LeftRecursive, Mark::LeftFactor, Mark::Lookahead, Mark::Greedy]
@@ -96,8 +106,21 @@ impl GreedyTarget {
         }
     }
 
+    /// In every instance of its rule.
     pub(super) fn covered(self, grammar: &Grammar, bnf: &Bnf) -> Vec<NonterminalId> {
-        bnf.nonterminals.ids().filter(|&id| Self::of(grammar, &bnf.nonterminals[id]) == Some(self)).collect()
+        let is_same = |other: Self| match (self, other) {
+            _ if self == other => true,
+            (Self::Rule(a), Self::Rule(b)) => grammar.rules[a].is_sibling_of(&grammar.rules[b]),
+            (Self::Item(a), Self::Item(b)) => {
+                let [a, b] = [a, b].map(|item| &grammar.items[item]);
+                grammar.rules[a.rule].is_instance() && a.place.order == b.place.order
+            }
+            _ => false,
+        };
+        bnf.nonterminals
+            .ids()
+            .filter(|&id| Self::of(grammar, &bnf.nonterminals[id]).is_some_and(is_same))
+            .collect()
     }
 }
 

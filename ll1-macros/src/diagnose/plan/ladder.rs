@@ -151,6 +151,9 @@ impl<'a> Ladder<'a> {
         with_levels: bool,
     ) -> Option<Rewrite> {
         let grammar = &mut self.plan.grammar;
+        if !by_hand::can_rewrite(grammar, rule) {
+            return None;
+        }
         let levels =
             |grammar: &mut Grammar| with_levels.then(|| by_hand::precedence(grammar, rule)).flatten();
         let clash = match *conflict {
@@ -332,7 +335,9 @@ impl<'a> Ladder<'a> {
                 self.plan.grammar.items[item].greedy =
                     Some(Mark::GreedyItem(item).place(grammar, nonterminal.rule));
                 self.plan.greedy_items.push((cause, item));
-                let rewrite = by_hand::as_option(&mut self.plan.grammar, item);
+                let rewrite = by_hand::can_rewrite(grammar, nonterminal.rule)
+                    .then(|| by_hand::as_option(&mut self.plan.grammar, item))
+                    .flatten();
                 self.plan.rewrites.extend(rewrite.map(|rewrite| (cause, rewrite)));
             }
             None => {}
@@ -359,6 +364,17 @@ impl<'a> Ladder<'a> {
         rules
     }
 
+    /// The instances of a rule share its one declaration.
+    fn agree_among_instances(&mut self) {
+        let (rules, attributes) = (&self.written.rules, &mut self.plan.attributes);
+        let changed: Vec<RuleId> =
+            rules.ids().filter(|&id| rules[id].is_instance() && !attributes[id].is_empty()).collect();
+        for &id in &changed {
+            let siblings = changed.iter().filter(|&&other| rules[other].is_sibling_of(&rules[id]));
+            attributes[id] = siblings.fold(attributes[id], |all, &other| all.with(attributes[other]));
+        }
+    }
+
     /// Drops the attributes that changes elsewhere have made idle.
     fn finish(mut self, trial: &Analysis) -> Plan {
         let mut is_in_use = self.climbs.parallel(false);
@@ -377,6 +393,7 @@ impl<'a> Ladder<'a> {
                 attributes.lookahead = None;
             }
         }
+        self.agree_among_instances();
         let Plan { grammar, greedy_items, rewrites, .. } = &mut self.plan;
         greedy_items.retain(|&(cause, item)| {
             let item = &mut grammar.items[item];

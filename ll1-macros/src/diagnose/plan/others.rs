@@ -111,7 +111,9 @@ impl Finder<'_> {
     fn rewrites(&self) -> Vec<(usize, Other)> {
         let (mut grammar, mut tried) = (self.grammar.clone(), Vec::<(&Case, Rewrite)>::new());
         for case in &self.cases {
-            if tried.iter().all(|(other, _)| other.rule != case.rule) {
+            if by_hand::can_rewrite(&grammar, case.rule)
+                && tried.iter().all(|(other, _)| other.rule != case.rule)
+            {
                 tried.extend(self.rewrite(case, &mut grammar).map(|rewrite| (case, rewrite)));
             }
         }

@@ -73,8 +73,9 @@ impl Context<'_> {
     }
 
     fn fix(&self, fix: &Fix, advice: &Advice) -> String {
-        let clauses: Vec<String> =
+        let mut clauses: Vec<String> =
             fix.attributes.iter().map(|&(rule, it)| self.attributes(rule, it)).collect();
+        clauses.dedup();
         let attributes = clauses.join(", and ");
         let change = match (fix.rewrite, fix.greedy_item) {
             (Some(rewrite), _) => {
@@ -89,7 +90,7 @@ impl Context<'_> {
     }
 
     fn attributes(&self, rule: RuleId, attributes: Attributes) -> String {
-        let name = self.name(rule);
+        let name = self.declared_name(rule);
         let raised = attributes.lookahead.filter(|_| self.grammar.rules[rule].attributes.lookahead.is_some());
         let added =
             quoted(Attributes { lookahead: attributes.lookahead.filter(|_| raised.is_none()), ..attributes });
@@ -106,7 +107,7 @@ impl Context<'_> {
 
     pub(super) fn greedy(&self, target: GreedyTarget) -> String {
         match target {
-            GreedyTarget::Rule(rule) => format!("add `#[greedy]` to `{}`", self.name(rule)),
+            GreedyTarget::Rule(rule) => format!("add `#[greedy]` to `{}`", self.declared_name(rule)),
             GreedyTarget::Item(item) => {
                 let text = Notation::bare(self.grammar).item(item);
                 match (self.grammar.items[item].suffix, &self.grammar.items[item].binding) {

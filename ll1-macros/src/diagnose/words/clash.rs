@@ -6,7 +6,7 @@ use crate::bnf::{Origin, Role, Site};
 use crate::diagnose::search::Follower;
 use crate::report::{Place, Report, join};
 use crate::resolve::notation::{Dot, Notation};
-use crate::resolve::{ItemId, RuleId, Suffix, TerminalId};
+use crate::resolve::{RuleId, Suffix, TerminalId};
 use crate::rewrite::{MAX_PREFIXES, MAX_STEPS};
 
 const MAX_TOKENS_LISTED: usize = 8;
@@ -22,9 +22,7 @@ impl Context<'_> {
     /// `ambiguous` is an input that fits both readings.
     pub(super) fn clash(&self, clash: &Clash, ambiguous: Option<&[TerminalId]>, fixes: &[String]) -> Report {
         let rule = self.analysis.bnf.nonterminals[clash.nonterminal].rule;
-        let mut by_interest =
-            clash.tokens.iter().filter(|&token| token != TerminalId::END).chain(clash.tokens.iter());
-        let token = clash.sequence.first().copied().or_else(|| by_interest.next());
+        let token = clash.token();
         let following = token.filter(|_| clash.kind != ClashKind::FirstFirst);
         let example = self.routes.reach(clash.nonterminal, following);
         let follower =
@@ -53,7 +51,8 @@ impl Context<'_> {
             );
         }
         let report = Report::error(self.place(clash.origins[1]), message).helps(fixes);
-        self.with_companion(report, clash, follower.as_ref(), token)
+        let report = self.with_companion(report, clash, follower.as_ref(), token);
+        token.into_iter().fold(report, |report, token| self.with_other_parts(report, clash, token))
     }
 
     /// The two sides of a clash on a token.
@@ -167,10 +166,6 @@ impl Context<'_> {
             Some(place) => report.also(place, text),
             None => report,
         }
-    }
-
-    fn items(&self, path: &[Site]) -> Vec<ItemId> {
-        path.iter().filter_map(|&site| self.analysis.bnf.step(site).item).collect()
     }
 
     /// One side of the clash: the way to the token if it takes one, or else how it ends.

@@ -22,14 +22,15 @@ impl Context<'_> {
     }
 
     pub(super) fn place(&self, origin: Origin) -> Place {
-        match origin {
-            Origin::Alternative(alternative) => self.grammar.alternatives[alternative].place,
-            Origin::Take(item) | Origin::Skip(item) => self.grammar.items[item].place,
-            Origin::Stop(rule) => self.grammar.rules[rule].name.place,
-        }
+        origin.place(self.grammar)
     }
 
     pub(super) fn name(&self, rule: RuleId) -> &str {
+        &self.grammar.rules[rule].title
+    }
+
+    /// That of the declaration on which an attribute has to go.
+    pub(super) fn declared_name(&self, rule: RuleId) -> &str {
         &self.grammar.rules[rule].name.text
     }
 
@@ -79,7 +80,7 @@ pub fn briefly(report: Report) -> Report {
     let lines = parts.next().unwrap_or_default().lines().enumerate();
     let kept: Vec<&str> =
         lines.filter(|(index, line)| *index == 0 || line.starts_with("  input:")).map(|it| it.1).collect();
-    parts.fold(Report { message: kept.join("\n"), companion: None, ..report }, Report::help)
+    parts.fold(Report { message: kept.join("\n"), companions: Vec::new(), ..report }, Report::help)
 }
 
 /// A line of the table under a headline.

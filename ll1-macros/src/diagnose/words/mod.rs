@@ -11,6 +11,7 @@ mod faults;
 mod recursion;
 mod summary;
 mod tie;
+mod uses;
 
 pub(super) use advice::Advice;
 pub(super) use context::{Context, MAX_IN_FULL, briefly};
@@ -21,7 +22,7 @@ use crate::report::Report;
 impl Context<'_> {
     pub(super) fn report(&self, conflict: &Conflict, advice: &Advice) -> Report {
         let helps = self.helps(conflict, advice);
-        match *conflict {
+        let report = match *conflict {
             Conflict::Clash(ref clash) => self.clash(clash, advice.ambiguous.as_deref(), &helps),
             Conflict::LeftRecursion(ref cycle) => self.left_recursion(cycle, &helps),
             Conflict::EmptyLoop(item) => self.empty_loop(item, &helps),
@@ -31,6 +32,7 @@ impl Context<'_> {
             Conflict::GuardUnderBacktracking { rule, guarded } => {
                 self.guard_under_backtracking(rule, guarded, &helps)
             }
-        }
+        };
+        self.with_use(report, conflict)
     }
 }

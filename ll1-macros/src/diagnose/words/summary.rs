@@ -59,8 +59,9 @@ impl Context<'_> {
             let words = spellings(attributes);
             match groups.iter_mut().find(|(other, _)| *other == words) {
                 _ if attributes.beyond(hoisted.header) == attributes => {}
-                Some((_, names)) => names.push(self.name(rule)),
-                None => groups.push((words, vec![self.name(rule)])),
+                Some((_, names)) if names.last() == Some(&self.declared_name(rule)) => {}
+                Some((_, names)) => names.push(self.declared_name(rule)),
+                None => groups.push((words, vec![self.declared_name(rule)])),
             }
         }
         sort_by(&mut groups, |a, b| a.1.len() > b.1.len());

@@ -15,6 +15,7 @@ use crate::resolve::notation::{self, Notation};
 use crate::resolve::{Form, Grammar, Lexicon, ModeId, TerminalId};
 
 pub fn module_docs(grammar: &Grammar, is_stub: bool) -> TokenStream {
+    let grammar = grammar.as_declared();
     let mut docs = attributes(&grammar.attributes.docs.text);
     if docs.is_empty() {
         docs = paragraph(&format!("The parser of the grammar `{}`.", grammar.name.text));
@@ -30,7 +31,7 @@ pub fn module_docs(grammar: &Grammar, is_stub: bool) -> TokenStream {
     }
     let mut labels = Labels::new(&grammar.attributes.docs.text);
     for (id, rule) in rules {
-        docs.extend(paragraph(&format!("#### `{}`", rule.name.text)));
+        docs.extend(paragraph(&format!("#### `{}`", rule.title)));
         docs.extend(labels.keep_apart(&rule.attributes.docs.text, &rule.name.text));
         docs.extend(paragraph(&fenced(&Notation::bare(grammar).rule(id))));
         #[cfg(feature = "railroad")]

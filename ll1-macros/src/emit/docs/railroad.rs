@@ -47,6 +47,7 @@ fn choice(grammar: &Grammar, alternatives: &[AlternativeId]) -> Part {
         }
     };
     match alternatives {
+        [] => Box::new(NonTerminal::new("!".into())),
         [only] => sequence(only),
         _ => Box::new(Choice::new(alternatives.iter().map(sequence).collect())),
     }
@@ -58,7 +59,9 @@ fn item(grammar: &Grammar, id: ItemId) -> Part {
             Form::Literal(text) => format!("{text:?}"),
             _ => notation::token(&grammar.lexicon, *terminal),
         })),
-        Atom::Rule(_) | Atom::Level(..) => Box::new(NonTerminal::new(Notation::bare(grammar).atom(id))),
+        Atom::Rule(_) | Atom::Level(..) | Atom::Never(_) | Atom::Open(_) => {
+            Box::new(NonTerminal::new(Notation::bare(grammar).atom(id)))
+        }
         Atom::AnyBut(_) => Box::new(Terminal::new(Notation::bare(grammar).atom(id))),
         Atom::Group(alternatives) => choice(grammar, alternatives),
     };

@@ -15,6 +15,7 @@ mod tuning;
 use proc_macro2::TokenStream;
 
 use likely::Likely;
+use plan::Plan;
 pub use plan::Purpose;
 use print::Printer;
 pub use signatures::Signatures;
@@ -23,6 +24,7 @@ pub use tuning::Tuning;
 
 use crate::analysis::depth::Descents;
 use crate::report::Report;
+use crate::resolve::Making;
 
 #[derive(Default)]
 pub struct Functions {
@@ -42,9 +44,16 @@ pub fn functions(
     let tuning = Tuner { signatures, descents, likely, plans: &values }.tune();
     let mut code: TokenStream =
         grammar.lexicon.tokens.ids().filter_map(|id| print::value_function(signatures, id)).collect();
+    // A stream calls its rule by itself.
+    let is_called = |plan: &&Plan| {
+        !matches!(grammar.rules[analysis.bnf.nonterminals[plan.id].rule].making, Making::Stream(_))
+    };
     for (plans, tuning) in [(&values, &tuning), (&nodes, &Tuning::default())] {
         code.extend(
-            plans.iter().map(|plan| Printer::new(signatures, descents, likely, tuning, plan).print()),
+            plans
+                .iter()
+                .filter(is_called)
+                .map(|plan| Printer::new(signatures, descents, likely, tuning, plan).print()),
         );
     }
     Ok(Functions { code, tuning })

@@ -10,8 +10,8 @@ use crate::emit::bits::Bits;
 use crate::emit::code::can_be_opaque;
 use crate::emit::names::{Names, local, ours_at};
 use crate::emit::own_lexer::OwnLexer;
-use crate::emit::reports;
-use crate::resolve::{Body, Grammar, RuleId, RuleType};
+use crate::emit::types;
+use crate::resolve::{Body, Grammar, Making, Rule, RuleId};
 use crate::syntax::ast::{Header, Parameter};
 
 #[derive(Clone, Copy)]
@@ -33,9 +33,13 @@ pub struct Signatures<'a> {
 impl Signatures<'_> {
     pub fn name(&self, id: NonterminalId, purpose: Purpose) -> Ident {
         let rule = self.analysis.bnf.nonterminals[id].rule;
-        let name = &*self.grammar.rules[rule].name.text;
+        let Rule { name, making, .. } = &self.grammar.rules[rule];
+        let name = &*name.text;
         let prefix = if purpose == Purpose::Values { "rule" } else { "nodes" };
-        format_ident!("__{prefix}_{name}")
+        match making {
+            Making::Declared => format_ident!("__{prefix}_{name}"),
+            Making::Instance { .. } | Making::Stream(_) => format_ident!("__{prefix}{}_{name}", rule.0),
+        }
     }
 
     pub fn takes_floor(&self, id: NonterminalId) -> bool {
@@ -43,12 +47,8 @@ impl Signatures<'_> {
     }
 
     pub fn rule_type(&self, rule: RuleId) -> TokenStream {
-        match &self.grammar.rules[rule].ty {
-            RuleType::Given(ty) => (**ty).clone(),
-            RuleType::Absent => quote!(()),
-            // rustc shows an error once however often it is given, and says no more about a value of this type.
-            RuleType::Unknown(place, message) => reports::error(*place, message),
-        }
+        let Rule { ty, types, .. } = &self.grammar.rules[rule];
+        types::written(ty, types, self.names)
     }
 
     /// `'src` and the user's generics.

@@ -163,10 +163,10 @@ impl Tables<'_> {
                 bits.extend(bytes);
             }
             let (name, nullable, inline) =
-                (&*rule.name.text, firsts.nullable[id.into()], rule.attributes.inline.is_some());
+                (&*rule.title, firsts.nullable[id.into()], rule.attributes.inline.is_some());
             let label = option(rule.attributes.label.as_deref().map(|label| quote!(#label)));
-            let can_end_line = can_end_line[id.into()];
-            infos.push(quote!(RuleInfo { name: #name, label: #label, nullable: #nullable, inline: #inline, can_end_line: #can_end_line }));
+            let (can_end_line, node) = (can_end_line[id.into()], number(rule.node.0));
+            infos.push(quote!(RuleInfo { name: #name, node: NodeId(#node), label: #label, nullable: #nullable, inline: #inline, can_end_line: #can_end_line }));
         }
         (infos, Literal::byte_string(&bits))
     }

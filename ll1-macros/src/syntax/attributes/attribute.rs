@@ -10,7 +10,7 @@ use proc_macro2::{Delimiter, TokenStream};
 
 use crate::report::{Place, Report};
 use crate::syntax::cursor::{Cursor, Quotes};
-use crate::syntax::leaves::{Name, Rust, Text};
+use crate::syntax::leaves::{Condition, Name, Rust, Text};
 
 /// What stands between `#[` and `]`, for Rust to read.
 pub type Meta = Rc<TokenStream>;
@@ -68,13 +68,24 @@ impl<'a> Attribute<'a> {
     where
         T: FromStr<Err: Display> + PartialOrd + Display,
     {
-        let argument = self.argument(example)?;
-        let number =
-            argument.rust::<syn::LitInt>("a number").ok().and_then(|literal| literal.base10_parse().ok());
-        let message = format!("expected a number from {} to {}", range.start(), range.end());
-        number
-            .filter(|number| range.contains(number))
-            .ok_or_else(|| Report::error(argument.extent(), message))
+        number(self.argument(example)?, range)
+    }
+
+    pub fn condition(&self) -> Result<Condition, Report> {
+        Ok(Condition(Rc::new(self.argument("feature = \"name\"")?.to_stream())))
+    }
+
+    /// The most bytes in an item of a stream.
+    pub fn item_limit(&self) -> Result<(u64, Place), Report> {
+        const DEFAULT: u64 = 256 << 20;
+        if self.rest.is_empty() {
+            return Ok((DEFAULT, self.place));
+        }
+        let mut argument = self.argument("max = 65536")?;
+        if !argument.eat_word("max") || argument.eat("=").is_none() {
+            return Err(self.misuse("(max = 65536)"));
+        }
+        Ok((number(argument, 1..=u64::MAX)?, self.place))
     }
 
     pub fn sight(&self) -> Result<(Sight, Place), Report> {
@@ -135,4 +146,13 @@ impl<'a> Attribute<'a> {
     fn misuse(&self, example: &str) -> Report {
         Report::error(self.place, format!("this attribute is written like `#[{}{example}]`", self.name.text))
     }
+}
+
+fn number<T>(written: Cursor<'_>, range: RangeInclusive<T>) -> Result<T, Report>
+where
+    T: FromStr<Err: Display> + PartialOrd + Display,
+{
+    let number = written.rust::<syn::LitInt>("a number").ok().and_then(|literal| literal.base10_parse().ok());
+    let message = format!("expected a number from {} to {}", range.start(), range.end());
+    number.filter(|number| range.contains(number)).ok_or_else(|| Report::error(written.extent(), message))
 }

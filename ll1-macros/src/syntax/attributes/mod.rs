@@ -9,8 +9,8 @@ use attribute::Attribute;
 pub use attribute::{Meta, Sight};
 use sites::Site;
 pub use sites::{
-    AlternativeAttributes, Docs, GrammarAttributes, ItemAttributes, LexerAttributes, ModeAttributes,
-    PatternAttributes, RuleAttributes, TokenAttributes, UseAttributes,
+    AlternativeAttributes, Docs, FragmentAttributes, GrammarAttributes, IncludeAttributes, ItemAttributes,
+    LexerAttributes, ModeAttributes, PatternAttributes, RuleAttributes, TokenAttributes, UseAttributes,
 };
 
 use super::cursor::Cursor;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::attribute::{Attribute, Meta, Sight};
 use crate::report::{Place, Report};
-use crate::syntax::leaves::{Name, Rust, Text};
+use crate::syntax::leaves::{Condition, Name, Rust, Text};
 
 type Setter<S> = fn(&mut S, &Attribute<'_>) -> Result<(), Report>;
 
@@ -19,17 +19,19 @@ pub trait Site: Default + 'static {
 }
 
 /// The noun of each site, with the names of its attributes.
-pub fn all() -> [(&'static str, Vec<&'static str>); 9] {
+pub fn all() -> [(&'static str, Vec<&'static str>); 11] {
     fn describe<S: Site>() -> (&'static str, Vec<&'static str>) {
         (S::NOUN, S::SETTERS.iter().map(|&(name, _)| name).collect())
     }
     [
         describe::<GrammarAttributes>(),
+        describe::<FragmentAttributes>(),
         describe::<TokenAttributes>(),
         describe::<PatternAttributes>(),
         describe::<RuleAttributes>(),
         describe::<AlternativeAttributes>(),
         describe::<ItemAttributes>(),
+        describe::<IncludeAttributes>(),
         describe::<UseAttributes>(),
         describe::<ModeAttributes>(),
         describe::<LexerAttributes>(),
@@ -54,10 +56,7 @@ impl Site for GrammarAttributes {
     const NOUN: &str = "the grammar";
     const SETTERS: &[(&str, Setter<Self>)] = &[
         ("allow", |to, given| to.allows.add(given)),
-        ("cfg", |to, given| {
-            to.cfgs.push(given.meta());
-            Ok(())
-        }),
+        ("cfg", |to, given| add(&mut to.cfgs, Ok(given.meta()))),
         ("doc", |to, given| to.docs.add(given)),
         ("bytes", |to, given| store(&mut to.bytes, given.flag())),
         ("contextual", |to, given| store(&mut to.contextual, given.flag())),
@@ -70,8 +69,21 @@ impl Site for GrammarAttributes {
 }
 
 #[derive(Clone, Default)]
+pub struct FragmentAttributes {
+    pub cfgs: Vec<Meta>,
+    pub docs: Docs,
+}
+
+impl Site for FragmentAttributes {
+    const NOUN: &str = "a fragment";
+    const SETTERS: &[(&str, Setter<Self>)] =
+        &[("cfg", |to, given| add(&mut to.cfgs, Ok(given.meta()))), ("doc", |to, given| to.docs.add(given))];
+}
+
+#[derive(Clone, Default)]
 pub struct TokenAttributes {
     pub allows: Allows,
+    pub cfgs: Vec<Condition>,
     pub docs: Docs,
     pub contextual: Option<Place>,
     pub ignore_case: Option<Place>,
@@ -103,6 +115,7 @@ impl Site for TokenAttributes {
     const NOUN: &str = "a token";
     const SETTERS: &[(&str, Setter<Self>)] = &[
         ("allow", |to, given| to.allows.add(given)),
+        ("cfg", |to, given| add(&mut to.cfgs, given.condition())),
         ("doc", |to, given| to.docs.add(given)),
         ("contextual", |to, given| store(&mut to.contextual, given.flag())),
         ("ignore_case", |to, given| store(&mut to.ignore_case, given.flag())),
@@ -129,6 +142,7 @@ impl Site for PatternAttributes {
 #[derive(Clone, Default)]
 pub struct RuleAttributes {
     pub allows: Allows,
+    pub cfgs: Vec<Condition>,
     pub docs: Docs,
     pub backtrack: Option<Place>,
     pub greedy: Option<Place>,
@@ -137,13 +151,17 @@ pub struct RuleAttributes {
     pub left_factor: Option<Place>,
     pub left_recursive: Option<Place>,
     pub lookahead: Option<(Sight, Place)>,
+    pub prefix: Option<Place>,
     pub recover: Option<Rust>,
+    /// With the most bytes in an item.
+    pub stream: Option<(u64, Place)>,
 }
 
 impl Site for RuleAttributes {
     const NOUN: &str = "a rule";
     const SETTERS: &[(&str, Setter<Self>)] = &[
         ("allow", |to, given| to.allows.add(given)),
+        ("cfg", |to, given| add(&mut to.cfgs, given.condition())),
         ("doc", |to, given| to.docs.add(given)),
         ("backtrack", |to, given| store(&mut to.backtrack, given.flag())),
         ("greedy", |to, given| store(&mut to.greedy, given.flag())),
@@ -152,12 +170,15 @@ impl Site for RuleAttributes {
         ("left_factor", |to, given| store(&mut to.left_factor, given.flag())),
         ("left_recursive", |to, given| store(&mut to.left_recursive, given.flag())),
         ("lookahead", |to, given| store(&mut to.lookahead, given.sight())),
+        ("prefix", |to, given| store(&mut to.prefix, given.flag())),
         ("recover", |to, given| store(&mut to.recover, given.expression("Expr::Error"))),
+        ("stream", |to, given| store(&mut to.stream, given.item_limit())),
     ];
 }
 
 #[derive(Clone, Default)]
 pub struct AlternativeAttributes {
+    pub cfgs: Vec<Condition>,
     pub node: Option<Name>,
     pub when: Option<Rust>,
 }
@@ -165,6 +186,7 @@ pub struct AlternativeAttributes {
 impl Site for AlternativeAttributes {
     const NOUN: &str = "an alternative";
     const SETTERS: &[(&str, Setter<Self>)] = &[
+        ("cfg", |to, given| add(&mut to.cfgs, given.condition())),
         ("doc", accept),
         ("node", |to, given| store(&mut to.node, given.word("name"))),
         ("when", |to, given| store(&mut to.when, given.expression("|ahead| condition"))),
@@ -184,6 +206,17 @@ impl Site for ItemAttributes {
         ("greedy", |to, given| store(&mut to.greedy, given.flag())),
         ("trailing", |to, given| store(&mut to.trailing, given.flag())),
     ];
+}
+
+#[derive(Clone, Default)]
+pub struct IncludeAttributes {
+    pub cfgs: Vec<Condition>,
+}
+
+impl Site for IncludeAttributes {
+    const NOUN: &str = "an `include`";
+    const SETTERS: &[(&str, Setter<Self>)] =
+        &[("cfg", |to, given| add(&mut to.cfgs, given.condition())), ("doc", accept)];
 }
 
 /// They stay on the item, for Rust to read.
@@ -246,6 +279,11 @@ impl Allows {
 
 fn store<T>(field: &mut Option<T>, value: Result<T, Report>) -> Result<(), Report> {
     *field = Some(value?);
+    Ok(())
+}
+
+fn add<T>(list: &mut Vec<T>, value: Result<T, Report>) -> Result<(), Report> {
+    list.push(value?);
     Ok(())
 }
 

@@ -1,15 +1,16 @@
 //! A cursor over token trees that knows each token's rank in the input.
 
-mod fragment;
+mod grouping;
+mod rewriting;
 mod tree;
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
-pub use tree::read;
-use tree::{MAX_NESTING, Tree};
+pub use rewriting::rewrite;
+pub use tree::{MAX_NESTING, Tree, read};
 
 use super::leaves::{Name, Text};
-use crate::report::{Order, Place, Report};
+use crate::report::{Order, Part, Place, Report};
 
 pub enum Quotes {
     Plain,
@@ -21,12 +22,15 @@ pub struct Cursor<'a> {
     rest: &'a [Tree],
     /// The last token that was passed, or what encloses these.
     pub previous: Place,
+    /// How many lists of arguments it is in.
+    pub arguments: usize,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(trees: &'a [Tree]) -> Self {
         let call = Span::call_site();
-        Self { rest: trees, previous: Place { first: call, last: call, order: Order(0) } }
+        let previous = Place { first: call, last: call, order: Order(0), part: Part::OWN };
+        Self { rest: trees, previous, arguments: 0 }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -39,7 +43,7 @@ impl<'a> Cursor<'a> {
 
     /// The next token's place, or at the end the last one's.
     pub fn place(&self) -> Place {
-        self.rest.first().map_or(self.previous, |tree| tree.place)
+        self.rest.first().map_or(self.previous, |tree| tree.place.get())
     }
 
     pub fn bump(&mut self) -> Place {
@@ -71,7 +75,11 @@ impl<'a> Cursor<'a> {
 
     /// The place of all the tokens that are left.
     pub fn extent(&self) -> Place {
-        self.rest.last().map_or(self.previous, |last| self.place().to(last.place))
+        self.rest.last().map_or(self.previous, |last| self.place().to(last.place.get()))
+    }
+
+    pub fn renumber(self, part: Part, count: &mut usize) {
+        tree::renumber(self.rest, part, count);
     }
 
     pub fn to_stream(self) -> TokenStream {
@@ -135,7 +143,7 @@ impl<'a> Cursor<'a> {
         let children = self.rest[0].children.as_deref();
         let previous = self.bump();
         let too_deep = || Report::error(previous, format!("groups may be nested at most {MAX_NESTING} deep"));
-        Ok(Some(Self { rest: children.ok_or_else(too_deep)?, previous }))
+        Ok(Some(Self { rest: children.ok_or_else(too_deep)?, previous, ..*self }))
     }
 
     /// Passes a string. Any other literal is an error that says what was probably meant.

@@ -1,16 +1,19 @@
 //! The macro's input as numbered token trees, and the way back from those to Rust.
 
+use std::cell::Cell;
+
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
-use super::fragment;
-use crate::report::{Order, Place};
+use super::grouping;
+use crate::report::{Order, Part, Place};
 
 /// Groups nested deeper than this are not looked into, so that no stage's recursion can overflow.
 pub const MAX_NESTING: usize = 64;
 
 pub struct Tree {
     pub raw: TokenTree,
-    pub place: Place,
+    /// Its rank changes once it is known what is included before it.
+    pub place: Cell<Place>,
     /// `None` for a leaf, and for a group that is nested too deeply.
     pub children: Option<Vec<Tree>>,
     /// The lengths of the fragments of several trees that begin with it, the innermost first.
@@ -27,7 +30,8 @@ pub fn read(stream: TokenStream) -> Vec<Tree> {
 fn read_into(stream: TokenStream, trees: &mut Vec<Tree>, count: &mut usize, depth: usize) {
     for raw in stream {
         *count += 1;
-        let place = Place { first: raw.span(), last: raw.span(), order: Order(*count) };
+        let span = raw.span();
+        let place = Cell::new(Place { first: span, last: span, order: Order(*count), part: Part::OWN });
         let children = match &raw {
             TokenTree::Group(group) if depth < MAX_NESTING && group.delimiter() == Delimiter::None => {
                 let start = trees.len();
@@ -48,6 +52,15 @@ fn read_into(stream: TokenStream, trees: &mut Vec<Tree>, count: &mut usize, dept
     }
 }
 
+/// Gives the trees the ranks after `count`.
+pub fn renumber(trees: &[Tree], part: Part, count: &mut usize) {
+    for tree in trees {
+        *count += 1;
+        tree.place.set(Place { order: Order(*count), part, ..tree.place.get() });
+        renumber(tree.children.as_deref().unwrap_or_default(), part, count);
+    }
+}
+
 /// The Rust that some trees spell, in which each fragment keeps its grouping.
 pub fn write(trees: &[Tree]) -> TokenStream {
     let mut stream = TokenStream::new();
@@ -58,7 +71,7 @@ pub fn write(trees: &[Tree]) -> TokenStream {
             stream.extend(match &first.raw {
                 // It was nested too deeply to be opened.
                 TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-                    fragment::enclose(group.stream(), first.place.first, false)
+                    grouping::enclose(group.stream(), first.raw.span(), false)
                 }
                 raw => raw.clone().into(),
             });
@@ -69,7 +82,7 @@ pub fn write(trees: &[Tree]) -> TokenStream {
         let is_argument = before.iter().any(|tree| tree.is_one_of("<"))
             && before[start - 1].is_one_of("<,")
             && after.is_some_and(|tree| tree.is_one_of(">,"));
-        stream.extend(fragment::enclose(write(&trees[start..][..length]), first.place.first, is_argument));
+        stream.extend(grouping::enclose(write(&trees[start..][..length]), first.raw.span(), is_argument));
         start += length;
     }
     stream

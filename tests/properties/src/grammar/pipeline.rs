@@ -2,7 +2,7 @@
 
 use ll1_pipeline::analysis::{Analysis, analyze};
 use ll1_pipeline::report::{Report, Reports, Severity};
-use ll1_pipeline::{diagnose, expand, resolve, syntax};
+use ll1_pipeline::{diagnose, expand, resolve};
 
 const IS_RUST: &str = "the text is made of Rust tokens";
 
@@ -15,7 +15,7 @@ impl Analyzed {
     /// Panics on any error that is not a conflict.
     pub fn new(source: &str) -> Self {
         let mut reports = Reports::default();
-        let file = syntax::parse(source.parse().expect(IS_RUST), &mut reports);
+        let file = ll1_pipeline::file(source.parse().expect(IS_RUST), &mut reports);
         let grammar = file.map(|file| resolve::resolve(&file, &mut reports));
         assert!(!reports.has_errors(), "{source}\nis malformed: {reports:#?}");
         let grammar = grammar.expect("there was no error");

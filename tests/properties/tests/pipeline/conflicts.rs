@@ -49,7 +49,7 @@ fn reports_are_true_and_their_fixes_work() {
                 || format!("in\n{grammar}\nthe report\n{}", report.message),
                 || {
                     assert_names_no_helper(&report.message);
-                    report.companion.iter().for_each(|(_, message)| assert_names_no_helper(message));
+                    report.companions.iter().for_each(|(_, message)| assert_names_no_helper(message));
                     check_claims(&Oracle::new(&grammar), &report.message, &mut checked);
                     fixes::check_lost_input(&grammar, report, &mut checked.helps);
                     if analyzed.analysis.conflicts.len() == 1 {

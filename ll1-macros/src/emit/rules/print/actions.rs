@@ -7,6 +7,7 @@ use super::printer::Printer;
 use crate::emit::code::{can_change, can_diverge, can_leave};
 use crate::emit::names::{local, ours_at};
 use crate::emit::rules::plan::{Built, VariableId};
+use crate::emit::types;
 use crate::resolve::{Alternative, Atom, Grammar, Item, RuleType};
 
 impl Printer<'_> {
@@ -31,7 +32,8 @@ impl Printer<'_> {
             (None, _) => self.present(quote!(())),
         };
         if let Some(stand_in) = stand_in {
-            let (start, code) = (self.name(built.start), &*stand_in.code);
+            let (start, code) =
+                (self.name(built.start), types::code(&stand_in.code, &rule.types, self.names));
             value = match is_live || alternative.action.is_some() {
                 true => {
                     let made = local("made");
@@ -83,7 +85,10 @@ impl Printer<'_> {
             bindings.extend(bind(binding, &quote!(#start.to(#end)), action));
         }
 
-        let code = expression(action);
+        let mut filled_in =
+            Group::new(Delimiter::Brace, types::code(&action.stream(), &alternative.types, self.names));
+        filled_in.set_span(action.span());
+        let code = expression(&filled_in);
         let code = if drops_value { quote!({ let _ = #code; }) } else { code };
         let (made, annotation) = (local("made"), ty.map(|ty| quote!(: #ty)));
         let span = local("span");

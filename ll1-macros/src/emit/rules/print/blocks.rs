@@ -13,6 +13,7 @@ use crate::emit::rules::plan::{
     Block, Decided, End, LoopId, NextId, Purpose, Statement, TokenKind, VariableId,
 };
 use crate::emit::rules::tuning::Delivery;
+use crate::emit::types;
 use crate::resolve::TerminalId;
 use crate::sorted::SortedSet;
 
@@ -259,8 +260,11 @@ impl Printer<'_> {
         }));
         let arms = guards.iter().filter_map(|&guard| {
             let guarded = &self.grammar.alternatives[guard];
-            let (guard, code, allows) =
-                (number(guard.0), &*guarded.guard.as_ref()?.code, self.allows_of_guest(guarded.rule));
+            let (guard, code, allows) = (
+                number(guard.0),
+                types::code(&guarded.guard.as_ref()?.code, &guarded.types, self.names),
+                self.allows_of_guest(guarded.rule),
+            );
             // A tree follows the outcomes that were logged when the actions ran.
             Some(match self.plan.purpose {
                 Purpose::Values => quote!(#allows #guard => #ahead.satisfies(#code),),

@@ -79,7 +79,7 @@ impl<'a> Printer<'a> {
             (Some(binding), _) => binding.to_string().trim_start_matches("r#").into(),
             (None, Atom::Rule(rule) | Atom::Level(rule, _)) => grammar.rules[*rule].name.text.to_string(),
             (None, Atom::Token(_) | Atom::AnyBut(_)) => "text".into(),
-            (None, Atom::Group(_)) => "group".into(),
+            (None, Atom::Group(_) | Atom::Never(_) | Atom::Open(_)) => "group".into(),
         };
         local_at(&format!("{stem}_{}", id.0), item.place.first)
     }

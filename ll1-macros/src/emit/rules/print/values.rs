@@ -9,7 +9,8 @@ use super::printer::Printer;
 use crate::bnf::Build;
 use crate::emit::quoting::number;
 use crate::emit::rules::plan::{Built, Purpose};
-use crate::resolve::{Alternative, Atom, ItemId, Suffix};
+use crate::emit::types;
+use crate::resolve::{Alternative, ItemId};
 
 impl Printer<'_> {
     pub(super) fn build(&self, built: &Built) -> TokenStream {
@@ -63,30 +64,7 @@ impl Printer<'_> {
 
     /// The type of an item without its suffix, with `_` for what only an action tells.
     fn atom_type(&self, item: ItemId) -> TokenStream {
-        let grammar = self.grammar;
-        let group = match &grammar.items[item].atom {
-            &Atom::Token(id) if let Some(ty) = grammar.lexicon.tokens[id].value_type() => return ty.clone(),
-            Atom::Token(_) | Atom::AnyBut(_) => {
-                let text = &self.names.text;
-                return quote!(&'src #text);
-            }
-            Atom::Rule(rule) | Atom::Level(rule, _) => return self.signatures.rule_type(*rule),
-            Atom::Group(group) => group,
-        };
-        match group
-            .iter()
-            .map(|&id| &grammar.alternatives[id])
-            .find(|inner| inner.action.is_none())
-            .map(|inner| &inner.items[..])
-        {
-            None => quote!(_),
-            Some(&[only]) => match (self.atom_type(only), grammar.items[only].suffix) {
-                (ty, None) => ty,
-                (ty, Some(Suffix::Optional)) => quote!(::core::option::Option<#ty>),
-                (ty, Some(_)) => quote!(__ll1::Vec<#ty>),
-            },
-            Some(_) => quote!(()),
-        }
+        types::spelled(&self.grammar.atom_type(item), self.names)
     }
 
     fn node(&self, alternative: &Alternative, built: &Built) -> TokenStream {

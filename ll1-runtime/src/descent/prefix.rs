@@ -1,0 +1,47 @@
+//! What `prefix_R` does around its rule.
+
+use super::feed::{Feed, Guided};
+use super::follower::Leader;
+use super::parser::{Made, Outcome, Parser};
+use crate::language::Language;
+use crate::lex::content_start;
+use crate::tables::{Nonterminal, Terminal};
+use crate::text::Sealed;
+
+impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
+    /// Ends the input where the rule has stopped. That is enough where one token decides, since a rule then stops by
+    /// itself at any token that it has no use for.
+    #[inline(always)]
+    pub fn with_rest<T>(
+        &mut self,
+        function: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<(T, &'src L::Text)> {
+        self.is_prefix = true;
+        let (value, bytes) = (function(self)?.get(), self.text.raw());
+        self.token.kind = Terminal::END;
+        let start = if self.previous_end == content_start(bytes) { 0 } else { self.previous_end };
+        Ok(Made::new((value, self.text.part(start..bytes.len()))))
+    }
+}
+
+impl<'src, L: Language, F: Guided<'src, L>> Parser<'src, L, F> {
+    /// For choices that the text after the prefix would mislead. The machine finds the end first, and they are shown
+    /// the end of input there.
+    pub fn up_to_misfit<T>(
+        &mut self,
+        rule: Nonterminal,
+        function: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<(T, &'src L::Text)> {
+        let follower = self.feed.follower();
+        follower.leader.machine().end_at_first_misfit(rule);
+        let wanted = follower.wanted;
+        self.token = self.feed.again(self.text, wanted);
+        // Only a guard may stop the rule sooner. Backtracking that does has backed up.
+        let outcome = self.with_rest(|parser| {
+            let made = function(parser)?;
+            if L::tables().has_guards { Ok(made) } else { parser.check(Terminal::END).map(|()| made) }
+        });
+        self.feed.follower().source().withdraw();
+        outcome
+    }
+}

@@ -1,0 +1,36 @@
+//! The macros that an expansion calls, to learn what only rustc knows.
+
+/// A step in a grammar's chain of questions, which answers whether a predicate of `cfg` holds.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __ll1_condition {
+    (($($predicate:tt)*) { $($items:tt)* } $key:tt [$($next:tt)*] $($rest:tt)*) => {
+        $($items)*
+        #[cfg($($predicate)*)]
+        $($next)*! { $($rest)* $key { true } }
+        #[cfg(not($($predicate)*))]
+        $($next)*! { $($rest)* $key { false } }
+    };
+}
+
+/// Puts several items under one attribute.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __ll1_items {
+    ($($items:tt)*) => { $($items)* };
+}
+
+/// The first items if this crate has its feature `std`, and otherwise the second.
+#[cfg(feature = "std")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __ll1_if_std {
+    ({ $($with:tt)* } else { $($without:tt)* }) => { $($with)* };
+}
+
+#[cfg(not(feature = "std"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __ll1_if_std {
+    ({ $($with:tt)* } else { $($without:tt)* }) => { $($without)* };
+}
