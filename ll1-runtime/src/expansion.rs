@@ -1,4 +1,4 @@
-//! The macros that an expansion calls, to learn what only rustc knows.
+//! What an expansion calls, to learn what only rustc knows.
 
 /// A step in a grammar's chain of questions, which answers whether a predicate of `cfg` holds.
 #[doc(hidden)]
@@ -34,3 +34,11 @@ macro_rules! __ll1_if_std {
 macro_rules! __ll1_if_std {
     ({ $($with:tt)* } else { $($without:tt)* }) => { $($without)* };
 }
+
+/// For the type that stands for an `include`. Its fragment hides this constant with one of the type's own.
+pub trait Unanswered {
+    /// Whether the path has led to a fragment.
+    const IS_ANSWERED: bool = false;
+}
+
+impl<T> Unanswered for T {}

@@ -124,6 +124,7 @@ pub mod __private {
         WithWords, WithoutWords, ask_guards, field, keyword_has_no_value, parse, parse_guided, parse_live,
         push_onto, recover, repair, run_lexer,
     };
+    pub use crate::expansion::Unanswered;
     pub use crate::lex::{
         Contest, Delimited, Flaw, KeywordEntry, Keywords, Kinds, Lexeme, Prospect, Rank, Reach, Reaches,
         Tape, Wanted, content_start, literal, raw, run_in_class, run_until, run_while, scan, unmatched,

@@ -58,6 +58,12 @@ fn main() {
         )
         + &parsers("LINES", layout, distinct, ("sample_lines", sample_lines))
         + &parsers("BLOCKS", layout, distinct, ("sample_blocks", sample_blocks));
+    let streams = streams("STREAMS", near, 3, ("sample", sample))
+        + &streams("OVERLAPPING_STREAMS", near, 3, ("sample_overlapping", sample_overlapping))
+        + &streams("FAR_STREAMS", far, 3, ("sample_far", sample_far))
+        + &streams("LINE_STREAMS", layout, 2, ("sample_lines", sample_lines))
+        + &streams("BLOCK_STREAMS", layout, 2, ("sample_blocks", sample_blocks));
+    fs::write(folder.join("streams.rs"), streams).expect("OUT_DIR is writable");
     fs::write(folder.join("parsers.rs"), parsers).expect("OUT_DIR is writable");
     fs::write(folder.join("lexers.rs"), lexers()).expect("OUT_DIR is writable");
     fs::write(folder.join("patterns.rs"), patterns()).expect("OUT_DIR is writable");
@@ -77,13 +83,43 @@ fn parsers(
     for (index, family) in families.iter().enumerate() {
         for seed in settings::seeds(count(family)) {
             let (module, grammar) = (format!("{sampler}_{}_{seed}", family.name), sample(family, seed));
-            modules += &format!(
-                "mod {module} {{\nuse super::Log;\nll1_runtime::ll1_grammar! {{\n{grammar}\n}}\n}}\n\n"
-            );
-            entries += &format!("    parser!({module}, {index}, {seed}),\n");
+            let is_in_parts = (seed + index as u64) % 3 == 0;
+            let (calls, prefix) = match is_in_parts {
+                true => {
+                    (grammar.in_parts(), format!("Some(|text, log| {module}::sample::prefix_r0(text, log))"))
+                }
+                false => (format!("ll1_runtime::ll1_grammar! {{\n{grammar}\n}}"), "None".into()),
+            };
+            modules += &format!("mod {module} {{\nuse super::Log;\n{calls}\n}}\n\n");
+            entries += &format!("    parser!({module}, {index}, {seed}, {prefix}),\n");
         }
     }
     format!("{modules}pub static {name}: Samples = Samples::new(&{list}, {sampler}, &[\n{entries}]);\n")
+}
+
+/// Of one family in so many, for each seed.
+fn streams(
+    name: &str,
+    (list, families): Named<&[Family]>,
+    share: u64,
+    (sampler, sample): Named<fn(&Family, u64) -> Grammar>,
+) -> String {
+    let (mut modules, mut entries) = (String::new(), String::new());
+    for (index, family) in families.iter().enumerate() {
+        let is_sampled = sampler != "sample_overlapping" || family.overlapping > 0;
+        for seed in
+            settings::seeds(1).filter(|seed| is_sampled && (seed + index as u64).is_multiple_of(share))
+        {
+            let Some((text, end)) = sample(family, seed).as_stream() else { continue };
+            let module = format!("{sampler}_{}_{seed}", family.name);
+            let end = end.map_or("None".into(), |end| format!("Some(Token::{end:?})"));
+            modules += &format!(
+                "mod {module} {{\nuse super::Log;\nll1_runtime::ll1_grammar! {{\n{text}\n}}\n}}\n\n"
+            );
+            entries += &format!("    streamed!({module}, {sampler}(&{list}[{index}], {seed}), {end}),\n");
+        }
+    }
+    format!("{modules}static {name}: &[Streamed] = &[\n{entries}];\n")
 }
 
 fn lexers() -> String {

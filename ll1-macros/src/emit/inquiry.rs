@@ -43,7 +43,7 @@ pub fn inquiry(input: &Input, header: &Header, questions: &[(Key, Question)]) ->
     }
 }
 
-/// rustc's words for a path that leads nowhere are about macros. A trait that only a fragment implements adds ours.
+/// rustc's words for a path that leads nowhere are about macros. A constant that only a fragment defines adds ours.
 struct Receipt {
     asked: TokenStream,
     given: TokenStream,
@@ -52,18 +52,19 @@ struct Receipt {
 fn receipt(header: &Header, key: &Key, question: &Question) -> Option<Receipt> {
     let Question::Declares(path, place) = question else { return None };
     let name = format_ident!("__ll1_{}_includes_{}", &*header.name.text, digest(&key.0));
-    let message = format!("there is no fragment `{}` here", path.to_string().replace(' ', ""));
-    let unit = quote_spanned!(Span::call_site().located_at(place.last)=> ());
+    let message = format!(
+        "there is no fragment `{}` here. A fragment is an `ll1_grammar!` that begins like `pub fragment numbers;`, and is found by its path, as a function is",
+        path.to_string().replace(' ', "")
+    );
+    let (runtime, refusal) = (runtime_path(header), quote_spanned!(place.last=> ::core::panic!(#message)));
     let asked = quote! {
-        #[diagnostic::on_unimplemented(
-            message = #message,
-            label = "not a fragment",
-            note = "a fragment is an `ll1_grammar!` that begins like `pub fragment numbers;`, and is named by its path, as a function is"
-        )]
-        trait #name { const GIVEN: () = (); }
-        const _: () = <#unit as #name>::GIVEN;
+        enum #name {}
+        const _: () = {
+            use #runtime::__private::Unanswered as _;
+            if !#name::IS_ANSWERED { #refusal }
+        };
     };
-    Some(Receipt { asked, given: quote!(impl #name for () {}) })
+    Some(Receipt { asked, given: quote!(impl #name { const IS_ANSWERED: ::core::primitive::bool = true; }) })
 }
 
 pub fn fragment(Fragment { attributes: given, visibility, name, declarations }: &Fragment) -> TokenStream {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::ids::{RuleId, TerminalId};
-use crate::report::{Report, Reports};
+use crate::report::{Part, Report, Reports};
 use crate::syntax::ast::Name;
 
 #[derive(Clone, Copy)]
@@ -59,6 +59,11 @@ impl Names {
                 name.text
             ));
         }
+        let report = match name.place.part {
+            Part::OWN => report,
+            _ => report
+                .help("a fragment may leave a rule or a token for the grammar that includes it to declare"),
+        };
         report.suggest(
             &name.text,
             self.symbols.keys().chain(parameters.iter().map(|it| &it.text)).map(|key| &**key),

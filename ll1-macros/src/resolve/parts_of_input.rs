@@ -61,7 +61,11 @@ fn token_obstacle(token: &TokenDeclaration) -> Option<Obstacle> {
     let [opener, closer] = [opener, closer].map(|text| text.value.to_ascii_lowercase());
     let inside = opener.strip_suffix(|_| true)?;
     let at = token.attributes.nested.filter(|_| inside.contains(&closer))?;
-    Some(Obstacle { what: "this token", why: "its closer may turn out to be a part of an opener", at })
+    Some(Obstacle {
+        what: "such a nested token",
+        why: "its closer may turn out to be a part of an opener",
+        at,
+    })
 }
 
 fn first_guard(alternatives: &[Alternative]) -> Option<Place> {

@@ -3,7 +3,7 @@
 //! | Test | Sets against an oracle |
 //! | --- | --- |
 //! | `pipeline` | the analysis, the rewritten productions and the conflict reports of thousands of grammars |
-//! | `compiled` | the parsers, trees and recovery of the grammars that `build.rs` writes |
+//! | `compiled` | the parsers, trees, recovery, prefixes and streams of the grammars that `build.rs` writes |
 //! | `lexer` | the lexers of the token sets that `build.rs` writes |
 //! | `patterns` | letter case, flags and parts in thousands of patterns |
 //!
@@ -18,4 +18,5 @@ pub mod lexemes;
 pub mod lexicon;
 pub mod oracle;
 pub mod pattern;
+pub mod reader;
 pub mod settings;

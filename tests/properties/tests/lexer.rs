@@ -8,6 +8,7 @@ use std::ops::Range;
 use fastrand::Rng;
 use ll1_properties::cases::{check_all, explained};
 use ll1_properties::lexicon::{BYTE_ORDER_MARK, Lexicon};
+use ll1_properties::reader::{Cutter, all_of};
 use ll1_runtime::{Error, Language, Tree};
 use pretty_assertions::assert_eq;
 use regex::bytes::Regex;
@@ -27,6 +28,7 @@ struct Lexer {
     seed: u64,
     leaves: fn(&[u8]) -> Vec<Lexeme>,
     parse: fn(&[u8]) -> Result<Vec<Parsed>, Error>,
+    stream: fn(Cutter<'_>) -> Result<Vec<Parsed>, Error>,
     plain_first_match: fn(&[u8]) -> Match,
 }
 
@@ -67,6 +69,10 @@ macro_rules! lexer {
             seed: $seed,
             leaves: |text| leaves(&$module::sample::tree_all($convert(text))),
             parse: |text| $module::sample::parse_all($convert(text)),
+            stream: |reader| {
+                let mut stream = $module::sample::stream_one(reader);
+                std::iter::from_fn(|| stream.next()).collect()
+            },
             plain_first_match: |text| {
                 let mut lexer = logos::Lexer::<$module::Plain>::new($convert(text));
                 let token = lexer.next().expect("the text is not empty");
@@ -210,4 +216,18 @@ fn broken_string_length(text: &[u8], failed_at: usize) -> usize {
         byte => (byte == text[0] && !is_escaped(at)).then_some(at + 1),
     });
     end.unwrap_or(text.len())
+}
+
+#[test]
+fn a_stream_gives_the_same_tokens_wherever_the_bytes_are_cut() {
+    check_all(LEXERS, |lexer| {
+        let (lexicon, mut rng) = (Lexicon::sample(lexer.seed), Rng::with_seed(lexer.seed));
+        for text in (0..TEXTS_PER_LEXER).map(|_| lexicon.random_text(&mut rng)).collect::<Vec<_>>() {
+            let describe = || format!("in\n{}\non {:?}", lexicon.grammar(), String::from_utf8_lossy(&text));
+            let streamed = (lexer.stream)(Cutter::new(&text, &mut rng)).map_err(|error| all_of(&error));
+            explained(describe, || {
+                assert_eq!(streamed, (lexer.parse)(&text).map_err(|error| all_of(&error)))
+            });
+        }
+    });
 }

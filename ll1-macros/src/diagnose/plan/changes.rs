@@ -48,7 +48,7 @@ impl Attributes {
         self == Self::default()
     }
 
-    pub(super) fn with(self, other: Self) -> Self {
+    pub fn with(self, other: Self) -> Self {
         Self {
             left_recursive: self.left_recursive || other.left_recursive,
             left_factor: self.left_factor || other.left_factor,

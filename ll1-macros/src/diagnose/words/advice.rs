@@ -3,7 +3,7 @@
 use super::context::Context;
 use crate::analysis::{Clash, ClashKind, Conflict};
 use crate::diagnose::plan::{Attributes, Fix, GreedyTarget, Other, Plan, Remedy, Rewrite, Upshot};
-use crate::report::join;
+use crate::report::{Part, join};
 use crate::resolve::automaton::Automaton;
 use crate::resolve::notation::{self, Notation};
 use crate::resolve::{Form, ItemId, RuleId, TerminalId};
@@ -57,6 +57,9 @@ impl Context<'_> {
             }
             (Remedy::Unknown, None) => Vec::new(),
         };
+        if let Remedy::Fix(fix) = advice.remedy {
+            helps.extend(self.on_the_header(fix));
+        }
         helps.extend(advice.others.iter().filter_map(|other| self.other(other, advice)));
         if let Conflict::Clash(clash) = conflict {
             let is_rewritten = matches!(advice.remedy, Remedy::Fix(fix) if fix.rewrite.is_some());
@@ -87,6 +90,17 @@ impl Context<'_> {
             (None, None) => return attributes + &remark(fix.attributes[0].1, advice),
         };
         if attributes.is_empty() { change } else { format!("{change}\n  and {attributes}") }
+    }
+
+    /// A fragment may belong to another crate.
+    fn on_the_header(&self, fix: &Fix) -> Option<String> {
+        let is_included = |rule: RuleId| self.grammar.rules[rule].name.place.part != Part::OWN;
+        let all = fix.attributes.iter().fold(Attributes::default(), |all, &(_, own)| all.with(own));
+        let can_go_there =
+            fix.rewrite.is_none() && fix.greedy_item.is_none() && !all.greedy && !all.drops_backtrack;
+        (can_go_there && fix.attributes.iter().any(|&(rule, _)| is_included(rule))).then(|| {
+            format!("put {} on the grammar's header, which leaves the fragment as it is", quoted(all))
+        })
     }
 
     fn attributes(&self, rule: RuleId, attributes: Attributes) -> String {

@@ -44,6 +44,7 @@ impl Context<'_> {
             message +=
                 &format!("\nnote: the grammar is ambiguous: both readings fit {}", self.whole_input(input));
         }
+        message.extend(follower.as_ref().and_then(|follower| self.stream_note(follower)));
         message.extend(self.shortfall(clash).map(|note| format!("\nnote: {note}")));
         if clash.factoring_is_endless {
             message += &format!(

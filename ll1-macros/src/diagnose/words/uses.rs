@@ -4,6 +4,7 @@ use super::context::Context;
 use crate::analysis::{Clash, ClashKind, Conflict};
 use crate::bnf::Site;
 use crate::diagnose::plan::rule_of;
+use crate::diagnose::search::Follower;
 use crate::report::{Place, Report};
 use crate::resolve::{ItemId, Making, TerminalId};
 
@@ -41,6 +42,17 @@ impl Context<'_> {
             }
         }
         report
+    }
+
+    /// If the token comes after the choice only as the start of a stream's next item.
+    pub(super) fn stream_note(&self, follower: &Follower) -> Option<String> {
+        let rule = &self.grammar.rules[self.analysis.bnf.nonterminals[follower.from.nonterminal].rule];
+        let Making::Stream(item) = rule.making else { return None };
+        Some(format!(
+            "\nnote: `#[stream]` reads one `{}` after another, as `{}` would",
+            self.name(item),
+            rule.title
+        ))
     }
 
     pub(super) fn items(&self, path: &[Site]) -> Vec<ItemId> {

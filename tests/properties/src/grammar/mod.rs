@@ -5,6 +5,7 @@ pub mod family;
 pub mod far;
 pub mod overlapping;
 mod parting;
+mod parts;
 pub mod pipeline;
 pub mod plain;
 pub mod print;

@@ -43,7 +43,9 @@ pub fn accepts(grammar: &super::Grammar) -> bool {
 
 /// Whether the macro has no error of any kind for the text.
 pub fn compiles(source: &str) -> bool {
-    !expand::expand(source.parse().expect(IS_RUST)).to_string().contains("compile_error")
+    // Errors stand at the top level. The one that a stream has for builds without `std` does not.
+    let mut trees = expand::expand(source.parse().expect(IS_RUST)).into_iter();
+    trees.all(|tree| tree.to_string() != "compile_error")
 }
 
 pub fn expansion(grammar: &super::Grammar) -> String {

@@ -2,10 +2,12 @@
 
 use std::fmt;
 
-use super::{Alternative, Atom, Feature, Grammar, Guard, Item, Rule, Sight, Suffix};
+use super::{Alternative, Atom, Feature, Grammar, Guard, Item, Rule, Sight, Suffix, Token};
 
 /// So many tokens make a grammar too large to be tuned.
 pub const LONG_RULE: usize = 200;
+
+const PARAMETERS: &str = "<First, Start, Never>";
 
 /// A place to mark with `•`, by the id of an item or an alternative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,26 +18,42 @@ pub enum Dot {
 }
 
 #[derive(Clone, Copy)]
-pub enum Style {
+pub enum Style<'a> {
     Source,
+    /// The same, where the rules that are not `pub` take a token, a rule and `!`, and pass those on.
+    Parts {
+        grammar: &'a Grammar,
+        first: Token,
+        has_parameters: bool,
+    },
     /// No bindings, guards or actions.
     Bare(Option<Dot>),
 }
 
 impl fmt::Display for Grammar {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}{}", self.declarations(), self.rule_texts().join("\n"))?;
-        match self.tokens().iter().next().filter(|_| self.is_large) {
-            Some(token) => write!(formatter, "\npub rule long = {};", [token.name(); LONG_RULE].join(" ")),
-            None => Ok(()),
-        }
+        write!(formatter, "{}{}{}", self.declarations(), self.rule_texts().join("\n"), self.long_rule())
     }
 }
 
 impl Grammar {
     pub fn declarations(&self) -> String {
+        self.header_text() + &self.token_texts()
+    }
+
+    pub(super) fn token_texts(&self) -> String {
+        self.vocabulary.declarations(self.has_soft_keyword)
+    }
+
+    pub(super) fn long_rule(&self) -> String {
+        let token = self.tokens().iter().next().filter(|_| self.is_large);
+        token
+            .map(|token| format!("\npub rule long = {};", [token.name(); LONG_RULE].join(" ")))
+            .unwrap_or_default()
+    }
+
+    pub(super) fn header_text(&self) -> String {
         let contextual = if self.vocabulary.is_contextual { "#[contextual] " } else { "" };
-        let tokens = self.vocabulary.declarations(self.has_soft_keyword);
         let recursive = if self.header.left_recursive { "#[left_recursive] " } else { "" };
         let factor = if self.header.left_factor { "#[left_factor] " } else { "" };
         let lookahead = match self.header.lookahead {
@@ -44,43 +62,18 @@ impl Grammar {
             None => String::new(),
         };
         format!(
-            "{recursive}{factor}{lookahead}{contextual}#[allow(unused)] pub grammar sample(log: &mut Log);\n{tokens}"
+            "{recursive}{factor}{lookahead}{contextual}#[allow(unused)] pub grammar sample(log: &mut Log);\n"
         )
     }
 
     pub fn rule_texts(&self) -> Vec<String> {
         let names_levels = self.uses(Feature::NamedLevel);
-        self.rules.iter().enumerate().map(|(index, rule)| declaration(index, rule, names_levels)).collect()
+        self.rules
+            .iter()
+            .enumerate()
+            .map(|(index, rule)| Style::Source.declaration(index, rule, names_levels))
+            .collect()
     }
-}
-
-fn declaration(index: usize, rule: &Rule, names_levels: bool) -> String {
-    let lookahead = format!("#[lookahead({})] ", rule.lookahead.unwrap_or_default());
-    let modifiers = [
-        (rule.is_inline, "#[inline] "),
-        (rule.recovers, "#[recover(String::from(\"recovered\"))] "),
-        (rule.left_recursive, "#[left_recursive] "),
-        (rule.left_factor, "#[left_factor] "),
-        (rule.greedy, "#[greedy] "),
-        (rule.backtrack, "#[backtrack] "),
-        (rule.lookahead.is_some(), &lookahead),
-        (rule.is_public, "pub "),
-    ];
-    let modifiers: String = modifiers.iter().filter(|(is_on, _)| *is_on).map(|(_, text)| *text).collect();
-    let ty = if rule.has_value() { " -> String" } else { "" };
-    let level = |alternatives: &[Alternative]| {
-        let choice = Style::Source.choice(alternatives, "\n    | ");
-        match alternatives[0].level {
-            Some((level, fixity)) => {
-                let name = if names_levels { format!(" l{level}") } else { String::new() };
-                format!("    {}{name} = {choice};\n", format!("{fixity:?}").to_lowercase())
-            }
-            None => choice,
-        }
-    };
-    let body: String = rule.alternatives.chunk_by(|a, b| a.level == b.level).map(level).collect();
-    let body = if rule.has_levels() { format!("precedence {{\n{body}}}") } else { body };
-    format!("{modifiers}rule r{index}{ty} = {body};")
 }
 
 fn guard(Guard { distance, text, wants_equal, .. }: Guard) -> String {
@@ -88,7 +81,60 @@ fn guard(Guard { distance, text, wants_equal, .. }: Guard) -> String {
     format!("#[when(|ahead| ahead.text({distance}) {operator} {text:?})]")
 }
 
-impl Style {
+impl Style<'_> {
+    pub(super) fn declaration(self, index: usize, rule: &Rule, names_levels: bool) -> String {
+        let lookahead = format!("#[lookahead({})] ", rule.lookahead.unwrap_or_default());
+        let modifiers = [
+            (rule.is_inline, "#[inline] "),
+            (rule.recovers, "#[recover(String::from(\"recovered\"))] "),
+            (rule.left_recursive, "#[left_recursive] "),
+            (rule.left_factor, "#[left_factor] "),
+            (rule.greedy, "#[greedy] "),
+            (rule.backtrack, "#[backtrack] "),
+            (rule.lookahead.is_some(), &lookahead),
+            (index == 0 && matches!(self, Self::Parts { .. }), "#[prefix] "),
+            (rule.is_public, "pub "),
+        ];
+        let modifiers: String = modifiers.iter().filter(|(is_on, _)| *is_on).map(|(_, text)| *text).collect();
+        let ty = if rule.has_value() { " -> String" } else { "" };
+        let (parameters, idle) = match self {
+            Self::Parts { has_parameters: true, .. } => {
+                (PARAMETERS, " | (Never | Never Start) First { nothing() }")
+            }
+            Self::Parts { .. } => ("", " | #[cfg(any())] r0 { nothing() }"),
+            Self::Source | Self::Bare(_) => ("", ""),
+        };
+        let level = |alternatives: &[Alternative]| {
+            let choice = self.choice(alternatives, "\n    | ");
+            match alternatives[0].level {
+                Some((level, fixity)) => {
+                    let name = if names_levels { format!(" l{level}") } else { String::new() };
+                    format!("    {}{name} = {choice};\n", format!("{fixity:?}").to_lowercase())
+                }
+                None => choice + idle,
+            }
+        };
+        let body: String = rule.alternatives.chunk_by(|a, b| a.level == b.level).map(level).collect();
+        let body = if rule.has_levels() { format!("precedence {{\n{body}}}") } else { body };
+        format!("{modifiers}rule r{index}{parameters}{ty} = {body};")
+    }
+
+    fn callee(self, rule: usize) -> String {
+        match self {
+            Self::Parts { grammar, .. } if grammar.rules[rule].is_public => format!("r{rule}"),
+            Self::Parts { has_parameters: true, .. } => format!("r{rule}{PARAMETERS}"),
+            Self::Parts { first, .. } => format!("r{rule}<{}, r0, !>", first.name()),
+            Self::Source | Self::Bare(_) => format!("r{rule}"),
+        }
+    }
+
+    fn token(self, token: Token) -> &'static str {
+        match self {
+            Self::Parts { first, has_parameters: true, .. } if token == first => "First",
+            _ => token.name(),
+        }
+    }
+
     fn choice(self, alternatives: &[Alternative], bar: &str) -> String {
         alternatives.iter().map(|alternative| self.alternative(alternative)).collect::<Vec<_>>().join(bar)
     }
@@ -98,7 +144,7 @@ impl Style {
     }
 
     pub fn alternative(self, alternative: &Alternative) -> String {
-        let is_source = matches!(self, Self::Source);
+        let is_source = !matches!(self, Self::Bare(_));
         let has_action = is_source && alternative.has_action;
         let (mut words, mut values) = (Vec::new(), Vec::new());
         for item in &alternative.items {
@@ -129,11 +175,12 @@ impl Style {
     pub fn item(self, item: &Item, binding: Option<&str>) -> String {
         let mut text = binding.map_or_else(String::new, |name| format!("{name}:"));
         text += &match &item.atom {
-            Atom::Token(token) => token.name().into(),
-            Atom::Rule(rule) => format!("r{rule}"),
-            Atom::Level(rule, level) => format!("r{rule}::l{level}"),
+            &Atom::Token(token) => self.token(token).into(),
+            Atom::Rule(0) if matches!(self, Self::Parts { has_parameters: true, .. }) => "Start".into(),
+            &Atom::Rule(rule) => self.callee(rule),
+            &Atom::Level(rule, level) => format!("{}::l{level}", self.callee(rule)),
             Atom::AnyBut(excluded) => {
-                match &excluded.iter().map(|token| token.name()).collect::<Vec<_>>()[..] {
+                match &excluded.iter().map(|token| self.token(token)).collect::<Vec<_>>()[..] {
                     [only] => format!("~{only}"),
                     names => format!("~({})", names.join(" | ")),
                 }
@@ -153,7 +200,7 @@ impl Style {
             }
         }
         match self {
-            Self::Source if item.greedy => format!("#[greedy] {text}"),
+            Self::Source | Self::Parts { .. } if item.greedy => format!("#[greedy] {text}"),
             _ if self.marks(Dot::Before(item.id)) => format!("• {text}"),
             _ if self.marks(Dot::After(item.id)) => format!("{text} •"),
             _ => text,

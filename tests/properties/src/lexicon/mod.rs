@@ -102,7 +102,7 @@ impl Lexicon {
         matches!(byte, b'"' | b'\'') && matches!(opened[..], [only] if !only.is_trivia)
     }
 
-    /// The text of an `ll1_grammar!` call, whose one rule lists the tokens.
+    /// The text of an `ll1_grammar!` call, whose rules give all the tokens, and one after another.
     pub fn grammar(&self) -> String {
         let attribute = |is_on: bool, name: &str| if is_on { format!("#[{name}] ") } else { String::new() };
         let mut text =
@@ -126,7 +126,8 @@ impl Lexicon {
             );
             names.extend((!definition.is_trivia).then(|| format!("T{index} at:@ {{ ({index}, at) }}")));
         }
-        text + &format!("pub rule all -> Vec<(usize, std::ops::Range<usize>)> = ({})*;", names.join(" | "))
+        let (ty, choice) = ("(usize, std::ops::Range<usize>)", names.join(" | "));
+        text + &format!("pub rule all -> Vec<{ty}> = one*;\n#[stream] pub rule one -> {ty} = {choice};")
     }
 
     /// The name of a token that rules can see, and a space.

@@ -4,9 +4,11 @@ mod contextual;
 mod far;
 mod parsers;
 mod parsing;
+mod prefixes;
 mod recovery;
 mod snapshot;
 mod sources;
+mod streams;
 
 use fastrand::Rng;
 use ll1_properties::cases::{check_all, explained};

@@ -48,6 +48,8 @@ pub struct Parser {
     pub family: usize,
     pub seed: u64,
     pub parse: fn(&str, &mut Log) -> Result<String, Error>,
+    /// Only the grammars that are written in parts have one.
+    pub prefix: Option<Prefix>,
     pub recover: fn(&str, &mut Log) -> Recovered<String>,
     pub tree: fn(&str, &mut Log) -> Snapshot,
     pub completions: fn(&str) -> Option<Vec<&'static str>>,
@@ -56,20 +58,26 @@ pub struct Parser {
     pub sets: fn(&str) -> Option<Sets>,
 }
 
+pub type Prefix = for<'src> fn(&'src str, &mut Log) -> Result<(String, &'src str), Error>;
+
 pub type Sets = (bool, Vec<&'static str>, Vec<&'static str>);
 
 macro_rules! parser {
-    ($module:ident, $family:literal, $seed:literal) => {{
+    ($module:ident, $family:literal, $seed:literal, $prefix:expr) => {{
         use $module::sample::{GRAMMAR, parse_r0, recover_r0, tree_r0};
         Parser {
             family: $family,
             seed: $seed,
             parse: |text, log| parse_r0(text, log),
+            prefix: $prefix,
             recover: |text, log| recover_r0(text, log),
             tree: |text, log| Snapshot::new(&tree_r0(text, log)),
             completions: |prefix| GRAMMAR.completions("r0", prefix),
             trace_accepts: |text| Some(GRAMMAR.trace("r0", text)?.accepted()),
-            sets: |rule| Some((GRAMMAR.nullable(rule)?, GRAMMAR.first(rule)?, GRAMMAR.follow(rule)?)),
+            sets: |name| {
+                let rule = GRAMMAR.rules().find(|rule| rule.split('<').next() == Some(name))?;
+                Some((GRAMMAR.nullable(rule)?, GRAMMAR.first(rule)?, GRAMMAR.follow(rule)?))
+            },
         }
     }};
 }
