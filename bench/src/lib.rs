@@ -15,6 +15,7 @@ pub mod release;
 pub mod report;
 pub mod slips;
 pub mod sql;
+pub mod stream;
 pub mod toml;
 
 mod cargo;

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use clap::Parser;
-use ll1_bench::{build_time, json, lookahead, lua, python, recovery, release, slips, sql, toml};
+use ll1_bench::{build_time, json, lookahead, lua, python, recovery, release, slips, sql, stream, toml};
 
 /// Measures ll1 beside other parsers, and prints Markdown tables.
 ///
@@ -21,6 +21,8 @@ enum Benchmark {
     Sql(sql::Options),
     /// Lossless Python trees beside ruff_python_parser and tree-sitter
     Python(python::Options),
+    /// JSON Lines from a reader, beside the same in memory and beside serde_json
+    Stream(stream::Options),
     /// The quality and the cost of error recovery, on broken Lua files
     Recovery(recovery::Options),
     /// How near repairs come to what was meant, in five languages
@@ -41,6 +43,7 @@ fn main() -> Result<()> {
         Benchmark::Lookahead(options) => lookahead::run(&options),
         Benchmark::Sql(options) => sql::run(&options),
         Benchmark::Python(options) => python::run(&options),
+        Benchmark::Stream(options) => stream::run(&options),
         Benchmark::Recovery(options) => recovery::run(&options),
         Benchmark::Slips(options) => slips::run(&options),
         Benchmark::Release(options) => release::run(&options),

@@ -70,18 +70,9 @@ fn is_rust_block(group: &Group) -> bool {
     syn::parse2::<syn::Block>(TokenTree::from(group.clone()).into()).is_ok()
 }
 
-/// The tokens inside the file's call of the macro.
-fn grammar_in(source: &str) -> TokenStream {
-    let call = syn::parse_file(source).unwrap().items.into_iter().find_map(|item| match item {
-        syn::Item::Macro(item) if item.mac.path.is_ident("ll1_grammar") => Some(item.mac.tokens),
-        _ => None,
-    });
-    call.expect("the file has a grammar")
-}
-
 /// Tries each slip at one token in every `stride`.
 fn assert_always_expands_to_rust(source: &str, stride: usize) {
-    let grammar = grammar_in(source);
+    let grammar = ll1_pipeline::grammars_in(source).remove(0);
     assert!(!expand(grammar.clone()).to_string().contains("compile_error"));
     let mut failures = Vec::new();
     for slip in [Slip::Delete, Slip::SwapWithNext] {

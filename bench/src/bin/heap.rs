@@ -14,6 +14,7 @@ use ll1_bench::corpus::{self, File};
 use ll1_bench::expression;
 use ll1_bench::lua::{EntryPoint, Growth};
 use ll1_bench::report::{Score, Target, Unit, scorecard};
+use ll1_bench::stream::{self, Repeated};
 use ll1_runtime::ll1_grammar;
 
 /// Counts allocations for `ll1-bench`, which runs this by itself.
@@ -23,6 +24,8 @@ enum Subject {
     Expression,
     /// Trees, and growth with the input
     Lua { corpus: PathBuf },
+    /// JSON Lines from a reader
+    Stream { megabytes: usize },
 }
 
 ll1_grammar! {
@@ -38,6 +41,7 @@ ll1_grammar! {
 fn main() -> Result<()> {
     let scores = match Subject::parse() {
         Subject::Expression => expression_allocations().into(),
+        Subject::Stream { megabytes } => stream_peaks(megabytes)?,
         Subject::Lua { corpus } => {
             let files = corpus::read(&corpus, "lua")?;
             let growth = Growth::new(&files);
@@ -72,6 +76,21 @@ fn expression_allocations() -> [Score; 2] {
         score("ll1", expression::with_ll1, Target::AtMost(0.0)),
         score("rust-peg", expression::with_peg, Target::None),
     ]
+}
+
+fn stream_peaks(megabytes: usize) -> Result<Vec<Score>> {
+    let block = stream::block();
+    let score = |name, read: fn(Repeated<'_>) -> Result<usize>, target| {
+        let (records, heap) = measure(|| read(Repeated::new(&block, megabytes)));
+        let (measure, detail) = (format!("Peak of a stream, {name}"), format!("{} records", records?));
+        Ok(Score { measure, figure: heap.bytes_max as f64, unit: Unit::Bytes, target, detail })
+    };
+    [
+        score("ll1", |reader| stream::with_ll1(reader), Target::AtMost(16e6)),
+        score("serde_json", |reader| stream::with_serde_json(reader), Target::None),
+    ]
+    .into_iter()
+    .collect()
 }
 
 fn tree_size(files: &[File]) -> Score {

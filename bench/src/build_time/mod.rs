@@ -37,6 +37,8 @@ enum Case {
     Conflicts,
     /// The SQL example without the attributes that settle its conflicts, against the example itself
     Refusal,
+    /// A small grammar with twenty different `#[cfg]`s, against the same with none
+    Conditions,
 }
 
 pub fn run(options: &Options) -> Result<()> {
@@ -49,6 +51,7 @@ pub fn run(options: &Options) -> Result<()> {
         Case::MacroShare => macro_share::measure(options.rounds).map(|score| vec![score]),
         Case::Large => large(options.rounds).map(|score| vec![score]),
         Case::Conflicts => conflicts(options.rounds).map(|score| vec![score]),
+        Case::Conditions => conditions(options.rounds).map(|score| vec![score]),
         Case::Refusal => refusal::measure(options.rounds),
     };
     let scores = cases.iter().map(measure).collect::<Result<Vec<_>>>()?;
@@ -96,6 +99,25 @@ fn conflicts(rounds: NonZeroUsize) -> Result<Score> {
     let times = try_compare(rounds, compile, diagnose)?;
     let measure = format!("{rules} rules with {conflicts} conflicts, over none");
     Ok(score(measure, &times, Target::AtMostAbout(1.0)))
+}
+
+fn conditions(rounds: NonZeroUsize) -> Result<Score> {
+    const COUNT: usize = 20;
+    let program = |attribute: fn(usize) -> String| {
+        let words: String =
+            (0..COUNT).map(|index| format!("| {} \"word{index}\" ", attribute(index))).collect();
+        format!(
+            "#![allow(unexpected_cfgs)]
+            ll1_runtime::ll1_grammar! {{ grammar words; pub rule word = {words}; }}
+            fn main() {{ words::parse_word(\"word0\").unwrap(); }}"
+        )
+    };
+    let (none, all) =
+        (program(|_| String::new()), program(|index| format!("#[cfg(not(feature = \"no{index}\"))]")));
+    let scratch = with_ll1_built()?;
+    let build = |program: &str| scratch.build_alone(program)?.succeeded();
+    let times = try_compare(rounds, || build(&none), || build(&all))?;
+    Ok(score(format!("{COUNT} different conditions, over none"), &times, Target::AtMost(2.0)))
 }
 
 fn with_ll1_built() -> Result<Scratch> {

@@ -13,16 +13,21 @@ use super::stopwatch;
 use crate::report::{Score, Target, Unit};
 use crate::timing::Comparison;
 
-const SQL_GRAMMAR: &str = "examples/sql/src/syntax.rs";
+/// A file with this name, and a folder with its fragments.
+const SQL_GRAMMAR: &str = "examples/sql/src/syntax";
 const SETTLERS: [&str; 5] = ["#[left_factor", "#[left_recursive", "#[lookahead", "#[greedy", "#[backtrack"];
 
 pub fn measure(rounds: NonZeroUsize) -> Result<Vec<Score>> {
     let copy = stopwatch::copy_of_repository()?;
-    let mended = fs::read_to_string(copy.path(SQL_GRAMMAR)).context(SQL_GRAMMAR)?;
-    let bare = without_settlers(&mended);
+    let mut paths = vec![copy.path(SQL_GRAMMAR).with_extension("rs")];
+    for entry in fs::read_dir(copy.path(SQL_GRAMMAR)).context(SQL_GRAMMAR)? {
+        paths.push(entry?.path());
+    }
+    let mended = paths.iter().map(fs::read_to_string).collect::<Result<Vec<_>, _>>()?;
+    let bare: Vec<String> = mended.iter().map(|text| without_settlers(text)).collect();
     copy.rebuild("sql")?.succeeded()?;
-    let build = |grammar: &str| {
-        fs::write(copy.path(SQL_GRAMMAR), grammar)?;
+    let build = |texts: &[String]| {
+        paths.iter().zip(texts).try_for_each(|(path, text)| fs::write(path, text))?;
         stopwatch::timed(&copy, || copy.rebuild("sql"))
     };
 

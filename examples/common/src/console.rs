@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use ll1_runtime::{Error, Language, Tree};
+use ll1_runtime::{Error, ErrorKind, Language, Tree};
 
 use crate::source::Origin;
 use crate::{ErrorStyle, Failure, Source, TreeFormat};
@@ -82,6 +82,12 @@ impl Console {
             let note = format!("note: {more} more in {name}; `--short` lists every error");
             self.complain(Status::WrongInput, note);
         }
+    }
+
+    /// Reports the error of a stream. Its text is gone, so that is always one line.
+    pub fn report_streamed(&mut self, Origin { name, .. }: &Origin, error: &Error) {
+        let status = if error.kind() == ErrorKind::Io { Status::IoError } else { Status::WrongInput };
+        self.complain(status, format!("{name}:{error}"));
     }
 
     /// Reports a failure, after which the program may go on to its next input.

@@ -17,4 +17,4 @@ pub use console::Console;
 pub use failure::Failure;
 pub use lines::Lines;
 pub use options::{ErrorStyle, ManyFiles, OneFile, TreeFormat, TreeOptions, arguments};
-pub use source::Source;
+pub use source::{Origin, Source};

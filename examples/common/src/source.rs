@@ -1,6 +1,6 @@
 //! An input, with the name that errors give it.
 
-use std::fs;
+use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
@@ -12,42 +12,58 @@ use crate::terminal::printable;
 
 pub(crate) const STDIN_NAME: &str = "<stdin>";
 
-/// Text to parse, as a `String` or as bytes.
+/// Text to parse, as a `String`, as bytes or as a reader.
 #[derive(Debug)]
 pub struct Source<T> {
     /// What the parser is to read.
     pub text: T,
-    pub(crate) origin: Origin,
+    /// Where it came from.
+    pub origin: Origin,
 }
 
 /// Where a text came from.
 #[derive(Debug)]
-pub(crate) struct Origin {
+pub struct Origin {
     /// Safe to print.
-    pub name: String,
+    pub(crate) name: String,
     /// Above 1 only for a line of a longer input.
-    pub first_line: usize,
+    pub(crate) first_line: usize,
 }
 
 impl Origin {
-    pub fn new(name: &str, first_line: usize) -> Self {
+    pub(crate) fn new(name: &str, first_line: usize) -> Self {
         let name = printable(name);
         Self { name, first_line }
     }
 
-    pub fn unreadable(self, cause: io::Error) -> Failure {
+    pub(crate) fn unreadable(self, cause: io::Error) -> Failure {
         let name = self.name;
         Failure::Read { name, cause }
     }
 
     /// Attaches this origin to a text, or to the reason why there is none.
-    pub fn of<T>(self, decoded: Result<T, Undecodable>) -> Result<Source<T>, Failure> {
+    pub(crate) fn of<T>(self, decoded: Result<T, Undecodable>) -> Result<Source<T>, Failure> {
         match decoded {
             Ok(text) => Ok(Source { text, origin: self }),
             Err(Undecodable { text, span, cause }) => Err(Failure::Encoding {
                 error: Box::new(Error::new(&text, span, cause)),
                 source: Source { text, origin: self },
             }),
+        }
+    }
+}
+
+impl Source<Box<dyn Read>> {
+    /// Opens a file, or standard input for `-`.
+    pub fn open(path: &Path) -> Result<Self, Failure> {
+        if path == Path::new("-") {
+            return Ok(Self { text: Box::new(io::stdin()), origin: Origin::new(STDIN_NAME, 1) });
+        }
+        let origin = Origin::new(&path.to_string_lossy(), 1);
+        // Windows would only say that access is denied.
+        match if path.is_dir() { Err(io::Error::other("it is a folder")) } else { File::open(path) } {
+            Ok(file) => Ok(Self { text: Box::new(file), origin }),
+            Err(cause) => Err(origin.unreadable(cause)),
         }
     }
 }
@@ -61,13 +77,9 @@ impl Source<Vec<u8>> {
     }
 
     fn read_undecoded(path: &Path) -> Result<Self, Failure> {
-        let (origin, bytes) = if path == Path::new("-") {
-            (Origin::new(STDIN_NAME, 1), read_stdin())
-        } else {
-            (Origin::new(&path.to_string_lossy(), 1), read_file(path))
-        };
-        match bytes {
-            Ok(text) => Ok(Self { text, origin }),
+        let (Source { text: mut reader, origin }, mut text) = (Source::open(path)?, Vec::new());
+        match reader.read_to_end(&mut text) {
+            Ok(_) => Ok(Self { text, origin }),
             Err(cause) => Err(origin.unreadable(cause)),
         }
     }
@@ -100,18 +112,4 @@ impl Source<String> {
         let origin = Origin::new("<argument>", 1);
         Self { text, origin }
     }
-}
-
-fn read_stdin() -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    io::stdin().read_to_end(&mut bytes)?;
-    Ok(bytes)
-}
-
-fn read_file(path: &Path) -> io::Result<Vec<u8>> {
-    // Windows would only say that access is denied.
-    if path.is_dir() {
-        return Err(io::Error::other("it is a folder"));
-    }
-    fs::read(path)
 }

@@ -14,7 +14,7 @@ mod syntax;
 mod value;
 
 pub use ll1_runtime::Error;
-pub use syntax::grammar;
+pub use syntax::{grammar, lines};
 pub use value::{Member, Value};
 
 /// Reads one JSON text, stopping at the first error.

@@ -1,4 +1,4 @@
-//! The grammar.
+//! The grammars of JSON and of JSON Lines, which differ in what a line end is.
 
 use std::borrow::Cow;
 
@@ -12,6 +12,27 @@ ll1_grammar! {
     pub grammar grammar;
 
     skip r"[ \t\n\r]+";
+    include values;
+}
+
+ll1_grammar! {
+    /// JSON Lines: a value on each line that is not blank.
+    pub grammar lines;
+
+    skip r"[ \t]+";
+    include values;
+    token NEWLINE = newline;
+
+    /// One line.
+    #[stream]
+    pub rule record -> Value<'src> = value:value NEWLINE { value };
+
+    /// Any number of lines, whose values are dropped.
+    pub rule file = record*;
+}
+
+ll1_grammar! {
+    fragment values;
 
     #[label("a number")]
     token NUMBER = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";

@@ -1,6 +1,7 @@
 //! The `json` command, and through it what all the examples share.
 
 use std::fs;
+use std::io::Write;
 
 use example_common::testing::{Binary, Outcome, as_people_save};
 
@@ -101,4 +102,33 @@ fn trees_are_printed_in_one_form() {
     assert_eq!(JSON.run(&["--tree"], "[ 1 ]"), Outcome::success(sexpr));
     assert!(JSON.run(&["--dot"], "[ 1 ]").stdout.starts_with("digraph"));
     assert_eq!(JSON.run(&["--tree", "--dot"], "").code, 2);
+}
+
+#[test]
+fn lines_are_counted_from_a_file_or_a_pipe() {
+    let (path, text) = (format!("{SCRATCH}/records.jsonl"), "\u{FEFF}{\"a\": [1]}\r\n\n\"é\"\n 2");
+    fs::write(&path, text).unwrap();
+    assert_eq!(JSON.run(&["--lines", &path], ""), Outcome::success("3\n"));
+    assert_eq!(JSON.run(&["--lines"], "[1, 2]\n".repeat(30_000)), Outcome::success("30000\n"));
+    assert_eq!(JSON.run(&["--lines"], ""), Outcome::success("0\n"));
+}
+
+#[test]
+fn a_value_has_one_line_to_itself() {
+    let error = |input: &[u8]| {
+        let outcome = JSON.run(&["--lines"], input);
+        assert_eq!((outcome.code, &*outcome.stdout), (1, ""));
+        outcome.stderr
+    };
+    assert_eq!(error(b"1\n2 3\n"), "<stdin>:2:3: expected end of line, found `3`\n");
+    assert_eq!(error(b"[1,\n2]\n"), "<stdin>:1:4: expected a value, found end of line\n");
+    assert_eq!(error(b"1\n\"\xE9\"\n"), "<stdin>:2:2: the input is not UTF-8: found `\\xE9`\n");
+}
+
+#[test]
+fn an_error_in_a_pipe_is_reported_while_that_is_still_open() {
+    let mut child = JSON.spawn(&["--lines"]);
+    let mut pipe = child.stdin.take().unwrap();
+    pipe.write_all(b"1\n]\n").unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(1));
 }

@@ -142,35 +142,31 @@ ll1_grammar! {
 
     rule funcdef = "def" NAME "(" parameter_list? ")" ("->" expression)? ":" suite;
 
-    #[lookahead(2)]
-    rule parameter_list
-        = defparameter ++ "," ("," ("/" ("," after_slash?)? | starred_parameters)?)? | starred_parameters;
-    #[inline]
-    #[lookahead(2)]
-    rule after_slash = defparameter ++ "," ("," starred_parameters?)? | starred_parameters;
-    #[inline]
-    #[lookahead(2)]
-    rule starred_parameters
-        = "*" (star_parameter | "," defparameter) ("," defparameter)* ("," keywords_parameter?)?
-        | keywords_parameter;
+    rule parameter_list = parameters<defparameter, star_parameter, keywords_parameter>;
     rule defparameter = NAME (":" expression)? ("=" expression)?;
     rule star_parameter = NAME (":" starred_expression)?;
     #[inline]
-    rule keywords_parameter = "**" (#[node(star_parameter)] NAME (":" expression)?) ","?;
+    rule keywords_parameter = #[node(star_parameter)] NAME (":" expression)?;
 
     /// The same, without annotations.
-    #[lookahead(2)]
-    rule lambda_parameters
-        = lambda_parameter ++ "," ("," ("/" ("," lambda_after_slash?)? | lambda_starred)?)? | lambda_starred;
-    #[inline]
-    #[lookahead(2)]
-    rule lambda_after_slash = lambda_parameter ++ "," ("," lambda_starred?)? | lambda_starred;
-    #[inline]
-    #[lookahead(2)]
-    rule lambda_starred
-        = "*" (NAME | "," lambda_parameter) ("," lambda_parameter)* ("," ("**" NAME ","?)?)? | "**" NAME ","?;
+    rule lambda_parameters = parameters<lambda_parameter, NAME, NAME>;
     #[inline]
     rule lambda_parameter = #[node(defparameter)] NAME ("=" expression)?;
+
+    /// `Rest` comes after `*`, and `Keywords` after `**`.
+    #[inline]
+    #[lookahead(2)]
+    rule parameters<Plain, Rest, Keywords>
+        = Plain ++ "," ("," ("/" ("," after_slash<Plain, Rest, Keywords>?)? | stars<Plain, Rest, Keywords>)?)?
+        | stars<Plain, Rest, Keywords>;
+    #[inline]
+    #[lookahead(2)]
+    rule after_slash<Plain, Rest, Keywords>
+        = Plain ++ "," ("," stars<Plain, Rest, Keywords>?)? | stars<Plain, Rest, Keywords>;
+    #[inline]
+    #[lookahead(2)]
+    rule stars<Plain, Rest, Keywords>
+        = "*" (Rest | "," Plain) ("," Plain)* ("," ("**" Keywords ","?)?)? | "**" Keywords ","?;
 
     rule match_stmt = "match" subject_expr ":" NEWLINE INDENT case_block+ DEDENT;
     #[inline]

@@ -239,7 +239,7 @@ impl Entries<'_> {
 
             impl<__R> ::core::fmt::Debug for #name<__R> {
                 fn fmt(&self, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                    __f.debug_struct(#title).finish_non_exhaustive()
+                    ::core::fmt::Formatter::write_str(__f, #title)
                 }
             }
         }

@@ -31,3 +31,11 @@ mod other_tools {}
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/recipes.md")]
 mod recipes {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/parts.md")]
+mod parts {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/streams.md")]
+mod streams {}

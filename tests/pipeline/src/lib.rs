@@ -23,10 +23,6 @@ pub mod sorted;
 #[path = "../../../ll1-macros/src/syntax/mod.rs"]
 pub mod syntax;
 
-/// The AST of a grammar that has no `include` and no `#[cfg]`.
-pub fn file(tokens: proc_macro2::TokenStream, reports: &mut report::Reports) -> Option<syntax::ast::File> {
-    match syntax::parse(&syntax::Input::new(tokens), reports)? {
-        syntax::Parsed::Grammar(file) => Some(file),
-        syntax::Parsed::Fragment(_) | syntax::Parsed::Unsettled(..) => None,
-    }
-}
+mod whole;
+
+pub use whole::{file, grammars_in};

@@ -10,16 +10,7 @@ use std::path::Path;
 use ll1_pipeline::expand::expand;
 use proc_macro2::{TokenStream, TokenTree};
 
-const SOURCES: [&str; 8] = [
-    "src/lib.rs",
-    "../examples/calc/src/syntax.rs",
-    "../examples/json/src/syntax.rs",
-    "../examples/lua/src/syntax.rs",
-    "../examples/pl0/src/syntax.rs",
-    "../examples/python/src/syntax.rs",
-    "../examples/sql/src/syntax.rs",
-    "../examples/toml/src/syntax.rs",
-];
+const EXAMPLES: [&str; 7] = ["calc", "json", "lua", "pl0", "python", "sql", "toml"];
 
 const PROBES: &str = include_str!("probes.rs.in");
 
@@ -37,20 +28,28 @@ fn expansions(source: &str) -> Vec<String> {
         }
     }
     let mut words = Vec::new();
-    for item in syn::parse_file(source).unwrap().items {
-        if let syn::Item::Macro(call) = item
-            && call.mac.path.segments.last().is_some_and(|last| last.ident == "ll1_grammar")
-        {
-            flatten(expand(call.mac.tokens), &mut words);
-        }
+    for grammar in ll1_pipeline::grammars_in(source) {
+        let expansion = expand(grammar);
+        assert!(expansion.clone().into_iter().all(|tree| tree.to_string() != "compile_error"));
+        flatten(expansion, &mut words);
     }
-    assert!(words.iter().any(|word| word == "GRAMMAR") && words.iter().all(|word| word != "compile_error"));
+    assert!(words.iter().any(|word| word == "GRAMMAR"));
     words
 }
 
 fn real_expansions() -> Vec<String> {
-    let read = |source| fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(source)).unwrap();
-    SOURCES.into_iter().flat_map(|source| expansions(&read(source))).collect()
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let example = |name: &str| {
+        let folder = root.join(format!("../examples/{name}/src/syntax"));
+        let parts = fs::read_dir(&folder).into_iter().flatten().map(|entry| entry.unwrap().path());
+        parts
+            .chain([folder.with_extension("rs")])
+            .map(|path| fs::read_to_string(path).unwrap())
+            .collect::<String>()
+    };
+    let sources =
+        EXAMPLES.map(example).into_iter().chain([fs::read_to_string(root.join("src/lib.rs")).unwrap()]);
+    sources.flat_map(|source| expansions(&source)).collect()
 }
 
 fn probe_expansions() -> Vec<String> {
