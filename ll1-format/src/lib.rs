@@ -10,6 +10,9 @@ pub const MAX_LOOKAHEAD: usize = 4;
 /// The most tokens, nonterminals, levels, kinds of node, and values on the stack of one production.
 pub const MAX_IDS: usize = u16::MAX as usize - 1;
 
+/// The most labels in one kind of node, under `#[views]`. A label has a byte, of which one bit marks separators.
+pub const MAX_LABELS: usize = 128;
+
 /// The most productions of one nonterminal, and the most forks.
 pub const MAX_CHOICES: usize = Cell::INDEX as usize - 1;
 

@@ -54,6 +54,9 @@ pub trait Language: 'static {
     const HAS_SOFT_BITS: bool;
 
     #[doc(hidden)]
+    const HAS_VIEWS: bool = false;
+
+    #[doc(hidden)]
     const LAYOUT: Option<&'static Layout> = None;
 
     /// In a grammar that has a stream.

@@ -26,6 +26,7 @@
 //! | `tree_R` | a lossless [`Tree`], whatever the input |
 //! | `prefix_R`, under `#[prefix]` | the value of the input's beginning, and the rest of the text |
 //! | `stream_R`, under `#[stream]` | one value after another from a reader, in little memory |
+//! | `view`, under `#[views]` | a type for each kind of node, with a method for each binding |
 //! | `GRAMMAR` | a [`Grammar`]: FIRST and FOLLOW sets, completions, the parse table and traces |
 //!
 //! # Features
@@ -67,7 +68,7 @@ pub use inspect::{Bnf, Grammar, Table, Trace};
 pub use language::Language;
 pub use recover::Recovered;
 pub use text::Text;
-pub use tree::{Element, Node, Token, Tree};
+pub use tree::{Element, Node, OwnedTree, Token, Tree, WalkEvent};
 
 /// Checks a grammar, and expands it to a module of that name with a parser for each `pub rule`.
 ///
@@ -135,7 +136,9 @@ pub mod __private {
         Alternative, Bit, Choice, Fork, ForkId, GuardId, Layout, Level, Mode, NodeId, Nonterminal, Records,
         Recut, RuleInfo, SequelId, Sequels, Spelling, Tables, Terminal, TerminalInfo, TerminalSet, cells,
     };
-    pub use crate::tree::{GuidedRecorder, NodeMark, Recorder, guided_tree, tree};
+    pub use crate::tree::{
+        Binding, GuidedRecorder, NodeMark, Recorder, callee, caller, guided_tree, is_of, tree,
+    };
     pub use crate::{__ll1_condition as condition, __ll1_if_std as if_std, __ll1_items as items};
     #[cfg(feature = "std")]
     pub use {

@@ -1,10 +1,11 @@
 //! The two kinds of input.
 
+use alloc::boxed::Box;
 use core::fmt::Debug;
 use core::ops::Range;
 
 /// What a grammar reads: `str`, or `[u8]` under `#[bytes]`.
-pub trait Text: Sealed + Debug + Sync + 'static {}
+pub trait Text: Sealed + Debug + Send + Sync + 'static {}
 
 impl Text for str {}
 impl Text for [u8] {}
@@ -16,6 +17,7 @@ pub trait Sealed {
     /// The same but for the end of the text, which takes fewer branches.
     fn starts_character(&self, offset: usize) -> bool;
     fn from_literal(literal: &str) -> &Self;
+    fn boxed(&self) -> Box<Self>;
     /// As much as is text, from the start.
     fn valid_part(bytes: &[u8]) -> &Self;
 }
@@ -52,6 +54,10 @@ impl Sealed for str {
         literal
     }
 
+    fn boxed(&self) -> Box<Self> {
+        self.into()
+    }
+
     fn valid_part(bytes: &[u8]) -> &Self {
         bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid())
     }
@@ -86,6 +92,10 @@ impl Sealed for [u8] {
 
     fn from_literal(literal: &str) -> &Self {
         literal.as_bytes()
+    }
+
+    fn boxed(&self) -> Box<Self> {
+        self.into()
     }
 
     fn valid_part(bytes: &[u8]) -> &Self {

@@ -21,6 +21,7 @@ use grammar::family::{
 };
 use grammar::far::{sample_far, sample_far_guarded};
 use grammar::overlapping::sample_overlapping;
+use grammar::pipeline::compiles;
 use grammar::print::LONG_RULE;
 use grammar::sample::sample;
 use grammar::sources::{sample_blocks, sample_lines, sample_own_lexer, sample_own_lexer_far};
@@ -84,14 +85,23 @@ fn parsers(
         for seed in settings::seeds(count(family)) {
             let (module, grammar) = (format!("{sampler}_{}_{seed}", family.name), sample(family, seed));
             let is_in_parts = (seed + index as u64) % 3 == 0;
+            // Labels inside groups can keep factoring from sharing them.
+            let viewed =
+                Some(grammar.with_views()).filter(|_| matches!((seed + index as u64) % 6, 0 | 1 | 4));
+            let viewed = viewed.filter(|viewed| compiles(&viewed.to_string()));
+            let (view_calls, views) = match &viewed {
+                Some(viewed) => (viewed.view_calls(), format!("Some({module}::viewed)")),
+                None => (String::new(), "None".into()),
+            };
+            let grammar = viewed.unwrap_or(grammar);
             let (calls, prefix) = match is_in_parts {
                 true => {
                     (grammar.in_parts(), format!("Some(|text, log| {module}::sample::prefix_r0(text, log))"))
                 }
                 false => (format!("ll1_runtime::ll1_grammar! {{\n{grammar}\n}}"), "None".into()),
             };
-            modules += &format!("mod {module} {{\nuse super::Log;\n{calls}\n}}\n\n");
-            entries += &format!("    parser!({module}, {index}, {seed}, {prefix}),\n");
+            modules += &format!("mod {module} {{\nuse super::Log;\n{calls}\n{view_calls}\n}}\n\n");
+            entries += &format!("    parser!({module}, {index}, {seed}, {prefix}, {views}),\n");
         }
     }
     format!("{modules}pub static {name}: Samples = Samples::new(&{list}, {sampler}, &[\n{entries}]);\n")

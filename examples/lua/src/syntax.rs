@@ -1,4 +1,6 @@
 //! The grammar. Its rules have the names and the order of section 9 of the reference manual.
+//!
+//! The bindings are for views: they are those that an outline of functions needs.
 
 use ll1_runtime::ll1_grammar;
 
@@ -7,6 +9,7 @@ use crate::long_bracket::long_bracket;
 ll1_grammar! {
     /// Lua 5.4.
     #[bytes]
+    #[views]
     pub grammar grammar;
 
     skip SPACE = r"[ \t\n\r\v\f]+";
@@ -76,7 +79,7 @@ ll1_grammar! {
     #[greedy]
     rule stat
         = ";"
-        | varlist "=" explist
+        | targets:varlist "=" values:explist
         | functioncall
         | label
         | "break"
@@ -87,11 +90,11 @@ ll1_grammar! {
         | "if" exp "then" block ("elseif" exp "then" block)* ("else" block)? "end"
         | "for" NAME "=" exp "," exp ("," exp)? "do" block "end"
         | "for" namelist "in" explist "do" block "end"
-        | "function" funcname funcbody
-        | "local" "function" NAME funcbody
-        | "local" attnamelist ("=" explist)?;
+        | "function" name:funcname body:funcbody
+        | "local" "function" local_name:NAME body:funcbody
+        | "local" locals:attnamelist ("=" values:explist)?;
 
-    rule attnamelist = (NAME attrib?) ++ ",";
+    rule attnamelist = (names:NAME attrib?) ++ ",";
 
     rule attrib = "<" NAME ">";
 
@@ -142,9 +145,9 @@ ll1_grammar! {
     #[label("arguments")]
     rule args = "(" explist? ")" | tableconstructor | string;
 
-    rule functiondef = "function" funcbody;
+    rule functiondef = "function" body:funcbody;
 
-    rule funcbody = "(" parlist? ")" block "end";
+    rule funcbody = "(" parameters:parlist? ")" block "end";
 
     rule parlist = namelist ("," "...")? | "...";
 
@@ -155,7 +158,7 @@ ll1_grammar! {
     /// Only the second token tells `{ x = 1 }` from `{ x + 1 }`.
     #[label("a field")]
     #[lookahead(2)]
-    rule field = "[" exp "]" "=" exp | NAME "=" exp | exp;
+    rule field = "[" exp "]" "=" exp | key:NAME "=" value:exp | exp;
 
     #[inline]
     rule fieldsep = "," | ";";

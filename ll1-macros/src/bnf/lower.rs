@@ -8,16 +8,23 @@
 //! precedence rule → operand operators  operators → "+" rule≥2 Build operators | … | ε
 //! ```
 
+use std::rc::Rc;
+
 use super::pairs::distances_to_openers;
 use super::{Bnf, Build, Level, Nonterminal, NonterminalId, Origin, Production, Role, Step, StepKind};
 use crate::ids::IdVec;
+use crate::resolve::views::Labels;
 use crate::resolve::{
     AlternativeId, Atom, Body, Fixity, Grammar, ItemId, RuleId, Suffix, TerminalId, WrittenLevel,
 };
 use crate::sorted::sort_by;
 
 pub fn lower(grammar: &Grammar) -> Bnf {
-    let bnf = Bnf { nonterminals: IdVec::default(), is_operator: grammar.alternatives.parallel(false) };
+    let bnf = Bnf {
+        nonterminals: IdVec::default(),
+        is_operator: grammar.alternatives.parallel(false),
+        labels: Rc::new(Labels::new(grammar)),
+    };
     let mut lowering = Lowering { grammar, bnf, loosest: IdVec::default(), operator: None };
     let mut next = Level(1);
     for rule in grammar.rules.iter() {
@@ -142,7 +149,8 @@ impl Lowering<'_> {
             }
         }
         let count = alternative.items.len();
-        if alternative.is_outermost || alternative.action.is_some() || alternative.node.is_some() {
+        let labels = alternative.items.iter().any(|&item| self.bnf.labels.change(item).is_some());
+        if alternative.is_outermost || alternative.action.is_some() || alternative.node.is_some() || labels {
             steps.push(Step::build(Build::Alternative(id, count)));
         } else if count != 1 {
             steps.push(Step::build(Build::Unit(count)));
@@ -301,7 +309,8 @@ impl Lowering<'_> {
                 self.define(again, vec![Step::call(element)], Some(Vec::new()));
             }
             let mut steps = separator.map_or_else(Vec::new, |separator| {
-                vec![self.atom(separator), Step::build(Build::DropSeparator)]
+                let is_marked = self.bnf.labels.is_marked(separator);
+                vec![self.atom(separator), Step::build(Build::DropSeparator { is_marked })]
             });
             steps.push(Step::call(again));
             self.define(repeat, steps, Some(Vec::new()));

@@ -1,10 +1,13 @@
 //! Nonterminals, their productions, and the steps of those.
 
+use std::rc::Rc;
+
 use super::graph;
 use super::ids::{Level, NonterminalId};
 use super::token_set::TokenSet;
 use crate::ids::IdVec;
 use crate::report::Place;
+use crate::resolve::views::Labels;
 use crate::resolve::{AlternativeId, Grammar, ItemId, RuleId, TerminalId};
 use crate::syntax::Sight;
 
@@ -13,6 +16,8 @@ pub struct Bnf {
     pub nonterminals: IdVec<NonterminalId, Nonterminal>,
     /// Whether each alternative is a prefix, infix or postfix operator.
     pub is_operator: IdVec<AlternativeId, bool>,
+    /// What the builds do for views.
+    pub labels: Rc<Labels>,
 }
 
 /// The two helpers of a `precedence` rule.
@@ -121,7 +126,7 @@ pub enum StepKind {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Build {
-    /// Runs the action and makes the node, from so many values.
+    /// Runs the action, gives the labels and makes the node, from so many values.
     Alternative(AlternativeId, usize),
     Unit(usize),
     Some,
@@ -129,7 +134,10 @@ pub enum Build {
     None(ItemId),
     NewList(ItemId),
     Push,
-    DropSeparator,
+    /// For views, a tree may have to note what the separator has made.
+    DropSeparator {
+        is_marked: bool,
+    },
 }
 
 /// A step, by its place.
@@ -175,7 +183,7 @@ impl Build {
             Self::Alternative(_, count) | Self::Unit(count) => count,
             Self::None(_) | Self::NewList(_) => 0,
             Self::Some => 1,
-            Self::Push | Self::DropSeparator => 2,
+            Self::Push | Self::DropSeparator { .. } => 2,
         }
     }
 }

@@ -42,6 +42,11 @@ pub fn implementation(
                     ::core::option::Option::Some(&__reach::REACHES);
             )
         });
+    let views = grammar.attributes.views.map(|_| {
+        quote!(
+            const HAS_VIEWS: ::core::primitive::bool = true;
+        )
+    });
     let conversions = kinds::conversions(grammar);
     quote! {
         impl #runtime::Language for Language {
@@ -55,6 +60,7 @@ pub fn implementation(
             const HAS_MODES: ::core::primitive::bool = #has_modes;
             const HAS_SOFT_BITS: ::core::primitive::bool = #has_soft_bits;
             #reaches
+            #views
 
             #[inline]
             fn tables() -> &'static __ll1::Tables {

@@ -33,6 +33,7 @@ mod reports;
 mod rules;
 mod tables;
 mod types;
+mod views;
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -80,6 +81,7 @@ pub fn module(header: &Header, grammar: &Grammar, analysis: &Analysis, reports: 
     let (entries, exports) = Entries { signatures, tuning: &tuning, is_stub }.code();
     let (kinds, docs) = (kinds::enums(grammar), docs::module_docs(grammar, is_stub));
     let language = language::implementation(grammar, &names, (&lexer, own_lexer), &bits, is_stub);
+    let views = views::module(grammar, &analysis.bnf.labels, &names);
 
     let Header { attributes: given, visibility, name, uses, .. } = header;
     let Names { runtime, module: public, helpers, .. } = &names;
@@ -108,6 +110,7 @@ pub fn module(header: &Header, grammar: &Grammar, analysis: &Analysis, reports: 
                 use super::*;
                 #exports
                 #kinds
+                #views
 
                 /// This grammar, as a type.
                 #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
@@ -116,6 +119,9 @@ pub fn module(header: &Header, grammar: &Grammar, analysis: &Analysis, reports: 
 
                 /// A lossless syntax tree of this grammar.
                 pub type Tree<'src> = #runtime::Tree<'src, Language>;
+
+                /// The same with its own text.
+                pub type OwnedTree = #runtime::OwnedTree<Language>;
 
                 /// This grammar's sets, productions and parse table.
                 pub static GRAMMAR: #runtime::Grammar<Language> = #runtime::Grammar::new(&[#(#helpers),*]);

@@ -25,6 +25,7 @@ mod references;
 mod rules;
 mod tokens;
 mod types;
+pub mod views;
 mod words;
 
 use std::rc::Rc;
@@ -63,5 +64,7 @@ pub fn resolve(file: &File, reports: &mut Reports) -> Grammar {
         nodes: Rc::new(rules.nodes),
         generic: None,
     };
-    instances::expand(generic, reports)
+    let grammar = instances::expand(generic, reports);
+    views::check(&grammar, reports);
+    grammar
 }

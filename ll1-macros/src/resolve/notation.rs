@@ -52,6 +52,8 @@ pub struct Notation<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Style {
     Bare,
+    /// With bindings and `#[node]`, which views go by.
+    WithBindings,
     /// With arguments in the place of parameters.
     FilledIn,
     /// The same with bindings, attributes and actions, so that the text can be pasted.
@@ -63,12 +65,20 @@ impl<'a> Notation<'a> {
         Self { grammar, dot: None, style: Style::Bare }
     }
 
+    pub fn with_bindings(grammar: &'a Grammar) -> Self {
+        Self { grammar, dot: None, style: Style::WithBindings }
+    }
+
     pub fn filled_in(grammar: &'a Grammar) -> Self {
         Self { grammar, dot: None, style: Style::FilledIn }
     }
 
     pub fn source(grammar: &'a Grammar) -> Self {
         Self { grammar, dot: None, style: Style::Source }
+    }
+
+    fn shows_names(self) -> bool {
+        matches!(self.style, Style::WithBindings | Style::Source)
     }
 
     /// The alternative of `rule` that holds the dot.
@@ -128,12 +138,14 @@ impl<'a> Notation<'a> {
         if words.is_empty() {
             words.push("()".into());
         }
-        if self.style == Style::Source {
+        if self.shows_names() {
             let renamed = alternative
                 .node
                 .filter(|&node| node != self.grammar.rules[alternative.rule].node)
                 .and_then(|node| self.grammar.nodes[node].as_ref());
             words.splice(0..0, renamed.map(|name| format!("#[node({})]", name.text)));
+        }
+        if self.style == Style::Source {
             words.splice(0..0, alternative.guard.iter().map(|guard| format!("#[when({})]", guard.code)));
         }
         if self.dot == Some(Dot::End(id)) {
@@ -186,7 +198,7 @@ impl<'a> Notation<'a> {
 
     pub fn item(self, id: ItemId) -> String {
         let (item, mut text) = (&self.grammar.items[id], self.atom(id));
-        if let Some(binding) = item.binding.as_ref().filter(|_| self.style == Style::Source) {
+        if let Some(binding) = item.binding.as_ref().filter(|_| self.shows_names()) {
             text = format!("{binding}:{text}");
         }
         text = match item.suffix {

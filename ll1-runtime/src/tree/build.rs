@@ -3,10 +3,11 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::node::Tree;
+use super::entries::Links;
 use super::parts::Parts;
 use super::record::{GuidedRecorder, MayReplay, Recorder, Recording};
 use super::replay::{Replay, put_trivia_first};
+use super::whole::Tree;
 use crate::descent::{Input, Outcome, Parser, note_limit};
 use crate::error::{Error, locate_all};
 use crate::language::Language;
@@ -92,9 +93,13 @@ impl<'src, L: Language> Tree<'src, L> {
         if parts.leaves.len().max(parts.branches.len() + 1) > MAX_SIZE {
             return Self::too_large(text);
         }
+        if L::HAS_VIEWS && !has_root {
+            parts.clear_open_labels();
+        }
         parts.finish(
             (!has_root || L::tables().rule(rule).inline).then_some(L::tables().rule(rule).node),
             L::FIRST_TRIVIA,
+            Links::of::<L>(),
         );
         Self { text, parts, errors }
     }
@@ -104,7 +109,7 @@ impl<'src, L: Language> Tree<'src, L> {
         let mut parts = Parts::default();
         parts.push_leaf(Terminal::ERROR, 0);
         parts.push_leaf(Terminal::END, 0);
-        parts.finish(Some(NodeId::ERROR), L::FIRST_TRIVIA);
+        parts.finish(Some(NodeId::ERROR), L::FIRST_TRIVIA, Links::of::<L>());
         Self { text, parts, errors: alloc::vec![Error::too_large()] }
     }
 }

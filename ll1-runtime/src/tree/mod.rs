@@ -6,6 +6,11 @@
 
 #[allow(missing_docs, reason = "only generated code uses it")]
 mod build;
+mod children;
+mod entries;
+mod index;
+#[allow(missing_docs, reason = "only generated code uses it")]
+mod labels;
 mod node;
 mod parts;
 mod print;
@@ -13,8 +18,14 @@ mod print;
 mod record;
 mod replay;
 mod room;
+#[allow(missing_docs, reason = "only generated code uses it")]
+mod view;
 mod walk;
+mod whole;
 
 pub use build::{guided_tree, tree};
-pub use node::{Element, Node, Token, Tree};
+pub use children::WalkEvent;
+pub use node::{Element, Node, Token};
 pub use record::{GuidedRecorder, NodeMark, Recorder};
+pub use view::{Binding, callee, caller, is_of};
+pub use whole::{OwnedTree, Tree};

@@ -1,68 +1,74 @@
 //! Handles to the nodes and tokens of a tree. They are small, and `Copy`.
 
-use alloc::vec::Vec;
 use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::iter::successors;
 use core::ops::Range;
 
-use super::parts::{Leaf, LeafId, Parts};
+use super::children::{WalkEvent, Which};
+use super::entries::{Label, Leaf, LeafId};
+use super::parts::Parts;
 use super::walk::Place;
-use crate::error::Error;
 use crate::language::Language;
 use crate::tables::{NodeId, Terminal};
 use crate::text::Sealed;
 
-/// What `tree_R` gives: every byte of the input in a token, and every token under a node.
-///
-/// ```
-/// ll1_runtime::ll1_grammar! {
-///     grammar sums;
-///     skip " ";
-///     token NUMBER = r"[0-9]+";
-///     pub rule sum = term ++ "+";
-///     rule term = NUMBER | "(" sum ")";
-/// }
-///
-/// let tree = sums::tree_sum("1 + (2");
-/// assert_eq!(tree.errors().len(), 1);
-/// assert_eq!(tree.to_sexpr(), r#"(sum (term "1") "+" (term "(" (sum (term "2")) (MISSING ")")))"#);
-/// assert_eq!(tree.tokens().map(|token| token.text()).collect::<String>(), "1 + (2");
-/// assert_eq!(tree.token_at(5).unwrap().parent().kind(), sums::NodeKind::term);
-/// ```
-#[must_use]
-pub struct Tree<'src, L: Language> {
+/// What a handle needs of its tree, whoever keeps the text.
+pub(super) struct Borrowed<'tree, 'src, L: Language> {
     pub(super) text: &'src L::Text,
-    pub(super) parts: Parts,
-    pub(super) errors: Vec<Error>,
+    pub(super) parts: &'tree Parts,
 }
 
-impl<'src, L: Language> Tree<'src, L> {
-    /// The node of the rule that was parsed. The trivia at both ends of the input is under it too.
-    pub fn root(&self) -> Node<'_, 'src, L> {
+impl<L: Language> Clone for Borrowed<'_, '_, L> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<L: Language> Copy for Borrowed<'_, '_, L> {}
+
+impl<'tree, 'src, L: Language> Borrowed<'tree, 'src, L> {
+    pub(super) fn root(self) -> Node<'tree, 'src, L> {
         Node { tree: self, place: Place::Branch(self.parts.root()) }
     }
 
-    /// The syntax errors, in the order of the input.
-    pub fn errors(&self) -> &[Error] {
-        &self.errors
-    }
-
-    /// Every leaf in order, trivia too. Their texts join to the input.
-    pub fn tokens(&self) -> impl DoubleEndedIterator<Item = Token<'_, 'src, L>> {
-        self.root().tokens()
-    }
-
-    /// The token or trivia that holds the byte at `offset`.
-    pub fn token_at(&self, offset: usize) -> Option<Token<'_, 'src, L>> {
+    pub(super) fn token_at(self, offset: usize) -> Option<Token<'tree, 'src, L>> {
         // Any other leaf that begins at the same offset is empty, and comes before it.
         let leaves = self.parts.leaves.split_last()?.1;
         let index = leaves.partition_point(|leaf| leaf.start as usize <= offset).checked_sub(1)?;
         Some(Token { tree: self, leaf: LeafId(index as u32) }).filter(|token| token.span().contains(&offset))
     }
 
+    pub(super) fn covering(self, Range { start, end }: Range<usize>) -> Node<'tree, 'src, L> {
+        let (first, last) = (self.token_at(start), end.checked_sub(1).and_then(|last| self.token_at(last)));
+        let found = match (first, last) {
+            _ if start == end => {
+                // Of two with one span, the inner comes first in post-order.
+                let rank = |place| if let Place::Branch(id) = place { Some(id) } else { None };
+                let around = first.into_iter().chain(last).map(Token::parent);
+                around.min_by_key(|node| (node.span().len(), rank(node.place)))
+            }
+            (Some(first), Some(last)) if start < end => {
+                Some(Node { tree: self, place: self.parts.node_around(first.leaf, last.leaf) })
+            }
+            _ => None,
+        };
+        found.filter(|node| node.span().start <= start && end <= node.span().end).unwrap_or(self.root())
+    }
+
+    pub(super) fn element(self, place: Place) -> Element<'tree, 'src, L> {
+        match place {
+            Place::Leaf(leaf) => Element::Token(Token { tree: self, leaf }),
+            Place::Branch(_) | Place::Skipped(_) => Element::Node(Node { tree: self, place }),
+        }
+    }
+
+    fn tokens(self, leaves: Range<LeafId>) -> impl DoubleEndedIterator<Item = Token<'tree, 'src, L>> {
+        (leaves.start.0..leaves.end.0).map(move |index| Token { tree: self, leaf: LeafId(index) })
+    }
+
     /// Where a leaf begins. The last is not read, since the end of input that is too large does not fit in it.
-    fn offset(&self, leaf: LeafId) -> usize {
+    fn offset(self, leaf: LeafId) -> usize {
         match self.parts.leaves[leaf.0 as usize..] {
             [Leaf { start, .. }, _, ..] => start as usize,
             _ => self.text.raw().len(),
@@ -70,7 +76,7 @@ impl<'src, L: Language> Tree<'src, L> {
     }
 }
 
-/// A rule's match in a [`Tree`], or a stretch of skipped input.
+/// A rule's match in a [`Tree`](crate::Tree), or a stretch of skipped input.
 ///
 /// ```
 /// ll1_runtime::ll1_grammar! {
@@ -85,12 +91,12 @@ impl<'src, L: Language> Tree<'src, L> {
 /// assert_eq!(arguments, ["a", "g(b)"]);
 /// ```
 pub struct Node<'tree, 'src, L: Language> {
-    pub(super) tree: &'tree Tree<'src, L>,
+    pub(super) tree: Borrowed<'tree, 'src, L>,
     /// Never a leaf.
     pub(super) place: Place,
 }
 
-/// A leaf of a [`Tree`].
+/// A leaf of a [`Tree`](crate::Tree).
 ///
 /// ```
 /// ll1_runtime::ll1_grammar! {
@@ -105,7 +111,7 @@ pub struct Node<'tree, 'src, L: Language> {
 /// assert_eq!((token.kind(), token.text(), token.span()), (calls::TokenKind::NAME, "b", 5..6));
 /// ```
 pub struct Token<'tree, 'src, L: Language> {
-    pub(super) tree: &'tree Tree<'src, L>,
+    pub(super) tree: Borrowed<'tree, 'src, L>,
     pub(super) leaf: LeafId,
 }
 
@@ -157,42 +163,55 @@ impl<'tree, 'src, L: Language> Node<'tree, 'src, L> {
         Some(Self { place: self.tree.parts.parent(self.place)?, ..self })
     }
 
+    /// Its parent, that one's parent, and so on up to the root.
+    pub fn ancestors(self) -> impl Iterator<Item = Self> {
+        successors(self.parent(), |node| node.parent())
+    }
+
     /// The nodes right under it.
-    pub fn children(self) -> impl Iterator<Item = Self> {
-        self.children_with_tokens().filter_map(Element::into_node)
+    pub fn children(self) -> impl DoubleEndedIterator<Item = Self> {
+        self.tree.parts.children(self.place, Which::Nodes).map(move |place| Self { place, ..self })
     }
 
     /// The nodes and tokens right under it, trivia too.
-    pub fn children_with_tokens(self) -> impl Iterator<Item = Element<'tree, 'src, L>> {
-        self.tree.parts.children(self.place).map(move |place| self.tree.element(place))
+    pub fn children_with_tokens(self) -> impl DoubleEndedIterator<Item = Element<'tree, 'src, L>> {
+        self.tree.parts.children(self.place, Which::All).map(move |place| self.tree.element(place))
     }
 
     /// Itself and all the nodes under it, in pre-order.
     pub fn descendants(self) -> impl Iterator<Item = Self> {
-        self.tree
-            .parts
-            .pre_order(self.place)
-            .filter_map(move |(place, _)| self.tree.element(place).into_node())
+        self.walk().filter_map(WalkEvent::entered)
+    }
+
+    /// An event on entering and one on leaving, for itself and each node under it.
+    pub fn walk(self) -> impl Iterator<Item = WalkEvent<Self>> {
+        let events = self.tree.parts.walk(self.place, Which::Nodes);
+        events.map(move |event| event.map(|place| Self { place, ..self }))
     }
 
     /// All the leaves under it in order, trivia too.
     pub fn tokens(self) -> impl DoubleEndedIterator<Item = Token<'tree, 'src, L>> {
-        let leaves = self.tree.parts.leaves_of(self.place);
-        (leaves.start.0..leaves.end.0).map(move |index| Token { tree: self.tree, leaf: LeafId(index) })
+        self.tree.tokens(self.tree.parts.leaves_of(self.place))
+    }
+
+    /// The first leaf under it that is not trivia. It may be missing.
+    pub fn first_token(self) -> Option<Token<'tree, 'src, L>> {
+        self.tree.tokens(self.tree.parts.significant_leaves(self.place)).find(|token| !token.is_trivia())
+    }
+
+    /// The last leaf under it that is not trivia. It may be missing.
+    pub fn last_token(self) -> Option<Token<'tree, 'src, L>> {
+        self.tree.tokens(self.tree.parts.significant_leaves(self.place)).rfind(|token| !token.is_trivia())
     }
 
     /// The next node under the same parent.
     pub fn next_sibling(self) -> Option<Self> {
-        successors(Some(Element::Node(self)), |element| element.next_sibling())
-            .skip(1)
-            .find_map(Element::into_node)
+        Some(Self { place: self.tree.parts.siblings(self.place, Which::Nodes)?.1.next()?, ..self })
     }
 
     /// The previous node under the same parent.
     pub fn previous_sibling(self) -> Option<Self> {
-        successors(Some(Element::Node(self)), |element| element.previous_sibling())
-            .skip(1)
-            .find_map(Element::into_node)
+        Some(Self { place: self.tree.parts.siblings(self.place, Which::Nodes)?.0.next_back()?, ..self })
     }
 
     pub(super) fn node_id(self) -> NodeId {
@@ -209,6 +228,12 @@ impl<'tree, 'src, L: Language> Token<'tree, 'src, L> {
         L::token_kind(self.terminal())
     }
 
+    /// What [`Error::expected`](crate::Error::expected) calls it: a literal's text, or else its declared name.
+    /// Empty for trivia that has neither, and for text that no token matches.
+    pub fn name(self) -> &'static str {
+        L::tables().terminal(self.terminal()).name
+    }
+
     /// Its bytes. Empty if it is missing, or if the layout or a user's lexer gave it no text.
     pub fn span(self) -> Range<usize> {
         self.tree.offset(self.leaf)..self.tree.offset(LeafId(self.leaf.0 + 1))
@@ -221,7 +246,19 @@ impl<'tree, 'src, L: Language> Token<'tree, 'src, L> {
 
     /// The node that it is right under.
     pub fn parent(self) -> Node<'tree, 'src, L> {
-        Node { tree: self.tree, place: self.tree.parts.parent_of_leaf(self.leaf) }
+        Node { tree: self.tree, place: self.tree.parts.node_around(self.leaf, self.leaf) }
+    }
+
+    /// The leaf after it in the whole tree, trivia too.
+    pub fn next_token(self) -> Option<Self> {
+        let leaf = LeafId(self.leaf.0 + 1);
+        // The end of input is no token.
+        (leaf.0 + 1 < self.tree.parts.next_leaf().0).then_some(Self { leaf, ..self })
+    }
+
+    /// The leaf before it in the whole tree, trivia too.
+    pub fn previous_token(self) -> Option<Self> {
+        Some(Self { leaf: LeafId(self.leaf.0.checked_sub(1)?), ..self })
     }
 
     /// Whether no rule can see it: what `skip` matches, a byte-order mark, a line end that is no `newline`, or a gap
@@ -272,19 +309,27 @@ impl<'tree, 'src, L: Language> Element<'tree, 'src, L> {
 
     /// The next node or token under the same parent.
     pub fn next_sibling(self) -> Option<Self> {
-        self.tree().parts.next_sibling(self.place()).map(|place| self.tree().element(place))
+        Some(self.tree().element(self.tree().parts.siblings(self.place(), Which::All)?.1.next()?))
     }
 
     /// The previous node or token under the same parent.
     pub fn previous_sibling(self) -> Option<Self> {
-        self.tree().parts.previous_sibling(self.place()).map(|place| self.tree().element(place))
+        Some(self.tree().element(self.tree().parts.siblings(self.place(), Which::All)?.0.next_back()?))
     }
 
     pub(super) fn is_trivia(self) -> bool {
         self.into_token().is_some_and(Token::is_trivia)
     }
 
-    fn tree(self) -> &'tree Tree<'src, L> {
+    pub(super) fn label(self) -> Label {
+        match self.place() {
+            Place::Branch(id) => self.tree().parts.branch(id).label(),
+            Place::Skipped(_) => Label::default(),
+            Place::Leaf(leaf) => self.tree().parts.leaves[leaf.0 as usize].label,
+        }
+    }
+
+    fn tree(self) -> Borrowed<'tree, 'src, L> {
         match self {
             Self::Node(Node { tree, .. }) | Self::Token(Token { tree, .. }) => tree,
         }
@@ -294,15 +339,6 @@ impl<'tree, 'src, L: Language> Element<'tree, 'src, L> {
         match self {
             Self::Node(node) => node.place,
             Self::Token(token) => Place::Leaf(token.leaf),
-        }
-    }
-}
-
-impl<'src, L: Language> Tree<'src, L> {
-    pub(super) fn element(&self, place: Place) -> Element<'_, 'src, L> {
-        match place {
-            Place::Leaf(leaf) => Element::Token(Token { tree: self, leaf }),
-            Place::Branch(_) | Place::Skipped(_) => Element::Node(Node { tree: self, place }),
         }
     }
 }
@@ -321,7 +357,7 @@ macro_rules! handle_traits {
         impl<L: Language> PartialEq for $handle<'_, '_, L> {
             fn eq(&self, other: &Self) -> bool {
                 let (a, b) = (Element::from(*self), Element::from(*other));
-                core::ptr::eq(a.tree(), b.tree()) && a.place() == b.place()
+                core::ptr::eq(a.tree().parts, b.tree().parts) && a.place() == b.place()
             }
         }
 

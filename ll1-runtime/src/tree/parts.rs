@@ -3,43 +3,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::entries::{Branch, Leaf, LeafId, Links};
+use super::index::Index;
 use crate::source::Leaves;
 use crate::tables::{NodeId, Terminal};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct LeafId(pub(super) u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct BranchId(pub(super) u32);
-
-/// A token or trivia. It ends where the next begins.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Leaf {
-    pub(super) start: u32,
-    pub(super) kind: Terminal,
-    pub(super) is_missing: bool,
-}
-
-impl Leaf {
-    #[inline(always)]
-    pub(super) fn new(kind: Terminal, start: usize) -> Self {
-        Self { start: start as u32, kind, is_missing: false }
-    }
-}
-
-/// A rule's node, over the leaves `first..end`.
-///
-/// One with no leaves has `first >= end`, since it is not known on which side of some trivia it belongs
-/// until its parent is.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Branch {
-    pub(super) first: LeafId,
-    pub(super) end: LeafId,
-    pub(super) descendants: u32,
-    pub(super) kind: NodeId,
-    /// How far on its parent is, or zero if that is in `far_parents`.
-    pub(super) to_parent: u16,
-}
 
 #[derive(Debug, Default)]
 pub(super) struct Parts {
@@ -47,8 +14,8 @@ pub(super) struct Parts {
     pub(super) leaves: Vec<Leaf>,
     /// The last is the root.
     pub(super) branches: Vec<Branch>,
-    /// Each child with its parent.
-    pub(super) far_parents: Vec<(BranchId, BranchId)>,
+    pub(super) links: Links,
+    pub(super) index: Index,
     /// In order, each from a token to a token.
     pub(super) skipped: Vec<Range<LeafId>>,
     /// The leaves without the trivia at both ends.
@@ -68,23 +35,18 @@ impl Parts {
 
     /// Makes the branches from `first` on, up to `parent`, its descendants.
     #[inline(always)]
-    pub(super) fn adopt(&mut self, first: usize, parent: usize) -> u32 {
+    pub(super) fn adopt(&mut self, first: usize, parent: usize, Links(bits): Links) -> u32 {
         let mut end = parent;
         while end > first {
-            let child = &mut self.branches[end - 1];
-            let descendants = child.descendants as usize;
-            match u16::try_from(parent - (end - 1)) {
-                Ok(distance) => child.to_parent = distance,
-                Err(_) => self.add_far_parent(end - 1, parent),
+            let (child, distance) = (&mut self.branches[end - 1], parent - (end - 1));
+            end -= 1 + child.descendants as usize;
+            if distance < usize::from(bits) {
+                child.link = child.link & !bits | distance as u16;
+            } else if end == first {
+                child.link |= bits;
             }
-            end -= 1 + descendants;
         }
         (parent - first) as u32
-    }
-
-    #[cold]
-    fn add_far_parent(&mut self, child: usize, parent: usize) {
-        self.far_parents.push((BranchId(child as u32), BranchId(parent as u32)));
     }
 
     /// Makes an error node of the tokens among the leaves from `first` on, and the trivia between them.
@@ -97,7 +59,7 @@ impl Parts {
     }
 
     /// Stretches the last branch over all the leaves, or else a new one of the given kind.
-    pub(super) fn finish(&mut self, new_root: Option<NodeId>, first_trivia: Terminal) {
+    pub(super) fn finish(&mut self, new_root: Option<NodeId>, first_trivia: Terminal, links: Links) {
         let (first, end) = (LeafId(0), LeafId(self.next_leaf().0 - 1));
         let is_token = |&index: &u32| self.leaves[index as usize].kind < first_trivia;
         let start = (0..end.0).find(is_token).map_or(end, LeafId);
@@ -108,12 +70,12 @@ impl Parts {
             .take_while(|branch| branch.end < start)
             .for_each(|branch| (branch.first, branch.end) = (branch.first.max(start), start));
         if let Some(kind) = new_root {
-            let descendants = self.adopt(0, self.branches.len());
-            self.branches.push(Branch { first, end, descendants, kind, to_parent: 0 });
+            let descendants = self.adopt(0, self.branches.len(), links);
+            self.branches.push(Branch { first, end, descendants, kind, link: 0 });
         } else if let Some(root) = self.branches.last_mut() {
             (root.first, root.end) = (first, end);
         }
-        self.far_parents.sort_unstable();
+        (self.links, self.index) = (links, Index::new(&self.branches));
         self.give_back_room();
     }
 }

@@ -3,38 +3,30 @@
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::fmt::{self, Write};
+use core::fmt::Write;
 
-use super::node::{Element, Token, Tree};
+use super::children::{WalkEvent, Which};
+use super::node::{Element, Node, Token};
+use super::walk::Place;
 use crate::error::{escape, excerpt};
 use crate::language::Language;
 use crate::tables::{Spelling, Terminal};
 use crate::text::Sealed;
 
-impl<'src, L: Language> Tree<'src, L> {
-    /// The tree on one line, without trivia: `(sum (term "1") "+" (term "2"))`. Skipped input is in
-    /// `(Error …)`, and a supplied token is `(MISSING …)`. A `newline` and a token without text show their names.
-    pub fn to_sexpr(&self) -> String {
-        sexpr(self)
-    }
-
-    /// The tree in Graphviz's language, without trivia.
-    pub fn to_dot(&self) -> String {
-        dot(self)
-    }
-}
-
-impl<L: Language> fmt::Debug for Tree<'_, L> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.to_sexpr())
-    }
-}
-
 /// All but trivia in pre-order, each with its depth.
 fn significant<'tree, 'src, L: Language>(
-    tree: &'tree Tree<'src, L>,
+    root: Node<'tree, 'src, L>,
 ) -> impl Iterator<Item = (Element<'tree, 'src, L>, usize)> {
-    let elements = tree.parts.pre_order(tree.root().place).map(|(place, depth)| (tree.element(place), depth));
+    let mut open = 0;
+    let elements = root.tree.parts.walk(root.place, Which::All).filter_map(move |event| {
+        let depth = open;
+        match event {
+            WalkEvent::Enter(Place::Leaf(_)) => {}
+            WalkEvent::Enter(_) => open += 1,
+            WalkEvent::Leave(_) => open -= 1,
+        }
+        Some((root.tree.element(event.entered()?), depth))
+    });
     elements.filter(|(element, _)| !element.is_trivia())
 }
 
@@ -63,10 +55,10 @@ fn name_of<L: Language>(token: Token<'_, '_, L>) -> Option<&'static str> {
     (!is_plain).then(|| if kind == Terminal::ERROR { "Error" } else { tables.terminal(kind).name })
 }
 
-fn sexpr<L: Language>(tree: &Tree<'_, L>) -> String {
+pub(super) fn sexpr<L: Language>(root: Node<'_, '_, L>) -> String {
     let mut text = String::new();
     let mut open = 0;
-    for (element, depth) in significant(tree) {
+    for (element, depth) in significant(root) {
         text.extend((depth..open).map(|_| ')'));
         open = depth;
         if depth > 0 {
@@ -87,11 +79,11 @@ fn sexpr<L: Language>(tree: &Tree<'_, L>) -> String {
     text
 }
 
-fn dot<L: Language>(tree: &Tree<'_, L>) -> String {
+pub(super) fn dot<L: Language>(root: Node<'_, '_, L>) -> String {
     let mut text =
         String::from("digraph tree {\n    ordering = out;\n    node [fontname = \"monospace\"];\n");
     let mut ancestors = Vec::new();
-    for (id, (element, depth)) in significant(tree).enumerate() {
+    for (id, (element, depth)) in significant(root).enumerate() {
         let (label, style) = match element {
             Element::Node(node) if node.is_error() => ("Error".into(), ", color = red"),
             Element::Node(node) => (L::node_kind(node.node_id()).1.into(), ""),

@@ -2,7 +2,8 @@
 
 use alloc::boxed::Box;
 
-use super::parts::{Branch, LeafId, Parts};
+use super::entries::{Branch, LeafId, Links};
+use super::parts::Parts;
 use super::replay::Replay;
 use crate::descent::{Backing, Direct, Feed, Follower, Guided, LooksAhead, Parser};
 use crate::language::Language;
@@ -15,9 +16,9 @@ use crate::text::Sealed;
 /// The place between two tokens, as a tree sees it.
 #[derive(Clone, Copy, Debug)]
 pub struct NodeMark {
-    previous_end: LeafId,
-    next_leaf: LeafId,
-    branches: u32,
+    pub(super) previous_end: LeafId,
+    pub(super) next_leaf: LeafId,
+    pub(super) branches: u32,
 }
 
 /// For a grammar whose valid input is read straight from the lexer. One type serves for that and for repaired
@@ -218,9 +219,9 @@ impl<'src, L: Language, R: MayReplay<'src, L>> Parser<'src, L, Recording<R>> {
             end,
             descendants: (own - first_descendant) as u32,
             kind,
-            to_parent: 0,
+            link: 0,
         });
-        parts.adopt(first_descendant, own);
+        parts.adopt(first_descendant, own, Links::of::<L>());
     }
 
     /// Where a node begins, which a repair may have moved since its mark was made.
@@ -243,16 +244,8 @@ impl<'src, L: Language, R: MayReplay<'src, L>> Parser<'src, L, Recording<R>> {
         let after = R::IS_GUIDED.then_some(start.previous_end);
         let first = self.first_leaf(start.next_leaf, after, start.branches, above[0].previous_end);
         let (parts, end) = (&mut self.feed.parts, *above[0]);
-        for (child, parent) in
-            parts.far_parents.iter_mut().rev().take_while(|(child, _)| child.0 >= end.branches)
-        {
-            (child.0, parent.0) = (child.0 + 1, parent.0 + 1);
-        }
-        let later = parts.far_parents.partition_point(|(child, _)| child.0 < end.branches);
-        let later = parts.far_parents.split_off(later);
-        let descendants = parts.adopt(start.branches as usize, end.branches as usize);
-        parts.far_parents.extend(later);
-        let branch = Branch { first, end: end.previous_end, descendants, kind, to_parent: 0 };
+        let descendants = parts.adopt(start.branches as usize, end.branches as usize, Links::of::<L>());
+        let branch = Branch { first, end: end.previous_end, descendants, kind, link: 0 };
         parts.branches.insert(end.branches as usize, branch);
         above.iter_mut().for_each(|mark| mark.branches += 1);
     }

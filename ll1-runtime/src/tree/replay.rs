@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::parts::{Leaf, LeafId, Parts};
+use super::entries::{Leaf, LeafId};
+use super::parts::Parts;
 use crate::descent::Follower;
 use crate::language::Language;
 use crate::machine::Machine;
@@ -80,7 +81,7 @@ impl<'src, L: Language> Replay<'src, L> {
             }
         });
         if token.is_supplied {
-            parts.leaves.push(Leaf { start: passed.offset as u32, kind: token.kind, is_missing: true });
+            parts.leaves.push(Leaf { is_missing: true, ..Leaf::new(token.kind, passed.offset) });
             let (run, end) = (self.run_ending_at(first), parts.next_leaf());
             (run.made.end, run.gap) = (end, end..end);
         } else if let Some(run) = self.runs.last_mut().filter(|run| run.made.end == first) {

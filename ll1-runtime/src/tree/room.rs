@@ -3,7 +3,8 @@
 
 use alloc::vec::Vec;
 
-use super::parts::{Branch, Leaf, Parts};
+use super::entries::{Branch, Leaf};
+use super::parts::Parts;
 
 /// The first room is for this many bytes of input, at most.
 const SAMPLE: usize = 1 << 16;
@@ -47,6 +48,5 @@ impl Parts {
             self.leaves.shrink_to_fit();
             self.branches.shrink_to_fit();
         }
-        self.far_parents.shrink_to_fit();
     }
 }

@@ -39,3 +39,15 @@ mod parts {}
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/streams.md")]
 mod streams {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/trees.md")]
+mod trees {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/tools.md")]
+mod tools {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/server.md")]
+mod server {}

@@ -3,7 +3,8 @@
 use crate::analysis::Sequel;
 use crate::bnf::{Build, Level, NonterminalId, Site};
 use crate::ids::{IdVec, ids};
-use crate::resolve::{AlternativeId, ItemId, TerminalId};
+use crate::resolve::views::{Labels, Relabel};
+use crate::resolve::{AlternativeId, Grammar, ItemId, TerminalId};
 
 ids! {
     VariableId,
@@ -88,6 +89,25 @@ pub struct Built {
     pub start: VariableId,
     /// The marks of the values that lie over it. It ends at the first, or else at the current token.
     pub above: Vec<VariableId>,
+}
+
+impl Built {
+    /// The arguments whose children get other labels, by their places.
+    pub fn labelling(&self, grammar: &Grammar, labels: &Labels) -> Vec<(usize, Relabel)> {
+        match self.build {
+            Build::Alternative(id, _) => {
+                let items = grammar.alternatives[id].items.iter().enumerate();
+                items.filter_map(|(index, &item)| Some((index, labels.change(item)?))).collect()
+            }
+            Build::DropSeparator { is_marked: true } => vec![(1, Relabel::Mark)],
+            _ => Vec::new(),
+        }
+    }
+
+    /// The mark after an argument. `None` at the current token.
+    pub fn end_of(&self, index: usize) -> Option<VariableId> {
+        self.arguments.get(index + 1).map(|next| next.mark).or(self.above.first().copied())
+    }
 }
 
 pub struct Block {

@@ -329,7 +329,7 @@ impl<'a> Planner<'a> {
         };
         let marks_above = stack[above..].iter().map(|slot| slot.mark).collect();
         let arguments: Vec<Slot> = stack.drain(first..above).collect();
-        let value = if matches!(build, Build::Push | Build::DropSeparator) {
+        let value = if matches!(build, Build::Push | Build::DropSeparator { .. }) {
             arguments[0].value
         } else {
             self.variable(None)
@@ -350,6 +350,11 @@ impl<'a> Planner<'a> {
                 built.above.iter().for_each(|&mark| self.variables[mark].is_mutable = true);
             }
             _ => {}
+        }
+        if self.purpose == Purpose::Nodes {
+            for (index, _) in built.labelling(self.grammar, &self.analysis.bnf.labels) {
+                self.needed.extend([built.arguments[index].mark].into_iter().chain(built.end_of(index)));
+            }
         }
         stack.insert(first, Slot { value, mark: start });
         statements.push(Statement::Build(built));

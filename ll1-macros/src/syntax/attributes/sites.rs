@@ -50,6 +50,7 @@ pub struct GrammarAttributes {
     pub left_recursive: Option<Place>,
     pub lookahead: Option<(Sight, Place)>,
     pub max_depth: Option<u32>,
+    pub views: Option<Place>,
 }
 
 impl Site for GrammarAttributes {
@@ -65,6 +66,7 @@ impl Site for GrammarAttributes {
         ("left_recursive", |to, given| store(&mut to.left_recursive, given.flag())),
         ("lookahead", |to, given| store(&mut to.lookahead, given.sight())),
         ("max_depth", |to, given| store(&mut to.max_depth, given.number("1000", 1..=u32::MAX - 1))),
+        ("views", |to, given| store(&mut to.views, given.flag())),
     ];
 }
 

@@ -14,6 +14,7 @@ pub mod sample;
 pub mod sentences;
 pub mod sources;
 mod token;
+mod views;
 pub mod vocabulary;
 
 use std::sync::Arc;
@@ -70,6 +71,8 @@ pub struct Alternative {
     /// After how many items a second `@` stands. An action always gets the one at the end.
     pub inner_span: Option<usize>,
     pub is_renamed: bool,
+    /// Whether it has its bindings even without an action.
+    pub is_viewed: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -56,13 +56,14 @@ impl Grammar {
         let contextual = if self.vocabulary.is_contextual { "#[contextual] " } else { "" };
         let recursive = if self.header.left_recursive { "#[left_recursive] " } else { "" };
         let factor = if self.header.left_factor { "#[left_factor] " } else { "" };
+        let views = if self.rules[0].alternatives[0].is_viewed { "#[views] " } else { "" };
         let lookahead = match self.header.lookahead {
             Some(Sight::Tokens(count)) => format!("#[lookahead({count})] "),
             Some(Sight::Unbounded) => "#[lookahead(*)] ".into(),
             None => String::new(),
         };
         format!(
-            "{recursive}{factor}{lookahead}{contextual}#[allow(unused)] pub grammar sample(log: &mut Log);\n"
+            "{views}{recursive}{factor}{lookahead}{contextual}#[allow(unused)] pub grammar sample(log: &mut Log);\n"
         )
     }
 
@@ -148,7 +149,8 @@ impl Style<'_> {
         let has_action = is_source && alternative.has_action;
         let (mut words, mut values) = (Vec::new(), Vec::new());
         for item in &alternative.items {
-            let binding = (has_action && item.is_bound).then(|| format!("v{}", item.id));
+            let binding = ((has_action || is_source && alternative.is_viewed) && item.is_bound)
+                .then(|| format!("v{}", item.id));
             words.push(self.item(item, binding.as_deref()));
             values.extend(binding.map(|name| format!("&{name}")));
         }

@@ -9,6 +9,7 @@ mod recovery;
 mod snapshot;
 mod sources;
 mod streams;
+mod views;
 
 use fastrand::Rng;
 use ll1_properties::cases::{check_all, explained};

@@ -19,6 +19,7 @@ use ll1_properties::grammar::sources::{sample_blocks, sample_lines, sample_own_l
 use ll1_runtime::{Error, Recovered};
 
 use crate::snapshot::Snapshot;
+use crate::views::Viewed;
 
 pub struct Samples {
     pub families: &'static [Family],
@@ -50,6 +51,8 @@ pub struct Parser {
     pub parse: fn(&str, &mut Log) -> Result<String, Error>,
     /// Only the grammars that are written in parts have one.
     pub prefix: Option<Prefix>,
+    /// Only those that have `#[views]`.
+    pub viewed: Option<fn(&str, &mut Log) -> Viewed>,
     pub recover: fn(&str, &mut Log) -> Recovered<String>,
     pub tree: fn(&str, &mut Log) -> Snapshot,
     pub completions: fn(&str) -> Option<Vec<&'static str>>,
@@ -63,13 +66,14 @@ pub type Prefix = for<'src> fn(&'src str, &mut Log) -> Result<(String, &'src str
 pub type Sets = (bool, Vec<&'static str>, Vec<&'static str>);
 
 macro_rules! parser {
-    ($module:ident, $family:literal, $seed:literal, $prefix:expr) => {{
+    ($module:ident, $family:literal, $seed:literal, $prefix:expr, $viewed:expr) => {{
         use $module::sample::{GRAMMAR, parse_r0, recover_r0, tree_r0};
         Parser {
             family: $family,
             seed: $seed,
             parse: |text, log| parse_r0(text, log),
             prefix: $prefix,
+            viewed: $viewed,
             recover: |text, log| recover_r0(text, log),
             tree: |text, log| Snapshot::new(&tree_r0(text, log)),
             completions: |prefix| GRAMMAR.completions("r0", prefix),

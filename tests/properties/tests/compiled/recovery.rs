@@ -176,7 +176,7 @@ fn inputs(oracle: &Oracle, rng: &mut Rng) -> Vec<Vec<Token>> {
 }
 
 /// The leaves that make up the repaired input.
-fn kept(tree: &Snapshot) -> impl Iterator<Item = &Leaf> {
+pub fn kept(tree: &Snapshot) -> impl Iterator<Item = &Leaf> {
     tree.leaves.iter().filter(|leaf| !leaf.is_trivia && !leaf.is_skipped)
 }
 

@@ -1,5 +1,6 @@
 //! Trees and errors as plain data, so that the checks are compiled once for all grammars.
 
+use std::iter::successors;
 use std::ops::Range;
 
 use ll1_runtime::{Element, Error, ErrorKind, Language, Node, Tree};
@@ -80,6 +81,11 @@ impl Snapshot {
                 children.push(child.span());
             }
         }
+        let mut backwards: Vec<_> = node.children_with_tokens().rev().collect();
+        let stepped = successors(backwards.first().copied(), |child| child.previous_sibling());
+        assert!(stepped.eq(backwards.iter().copied()), "the siblings in {}", self.sexpr);
+        backwards.reverse();
+        assert!(node.children_with_tokens().eq(backwards), "the children from the back in {}", self.sexpr);
         let own = node.tokens().map(|token| (token.span(), format!("{:?}", token.kind())));
         let walked =
             self.leaves[first_leaf..next_leaf].iter().map(|leaf| (leaf.span.clone(), leaf.kind.clone()));

@@ -74,6 +74,8 @@ impl Printer<'_> {
             if let Some(binding) = self.grammar.items[item].binding.as_ref().filter(|name| *name != "_") {
                 let value = self.name(slot.value);
                 bindings.extend(bind(binding, &value, action));
+                // A view uses it, even if the action does not.
+                bindings.extend(self.grammar.attributes.views.map(|_| quote!(let _ = &#binding;)));
                 bound.push(value);
             }
         }

@@ -7,9 +7,11 @@ use quote::{ToTokens, quote};
 
 use super::printer::Printer;
 use crate::bnf::Build;
+use crate::emit::names::local;
 use crate::emit::quoting::number;
 use crate::emit::rules::plan::{Built, Purpose};
 use crate::emit::types;
+use crate::resolve::views::Relabel;
 use crate::resolve::{Alternative, ItemId};
 
 impl Printer<'_> {
@@ -18,13 +20,15 @@ impl Printer<'_> {
         let some = quote!(::core::option::Option::Some);
         let value = match built.build {
             Build::Alternative(id, _) if self.plan.purpose == Purpose::Nodes => {
-                return self.node(&self.grammar.alternatives[id], built);
+                let (labels, node) = (self.labels(built), self.node(&self.grammar.alternatives[id], built));
+                return quote!(#labels #node);
             }
+            Build::DropSeparator { .. } if self.plan.purpose == Purpose::Nodes => return self.labels(built),
             Build::Alternative(id, _) => {
                 return self.alternative(&self.grammar.alternatives[id], built);
             }
             _ if !self.is_live(built.value) => return TokenStream::new(),
-            Build::DropSeparator => return TokenStream::new(),
+            Build::DropSeparator { .. } => return TokenStream::new(),
             Build::Push => {
                 let (list, item) = (argument(0), argument(1));
                 return match self.plan.is_tolerant {
@@ -65,6 +69,24 @@ impl Printer<'_> {
     /// The type of an item without its suffix, with `_` for what only an action tells.
     fn atom_type(&self, item: ItemId) -> TokenStream {
         types::spelled(&self.grammar.atom_type(item), self.names)
+    }
+
+    fn labels(&self, built: &Built) -> TokenStream {
+        let (p, here) = (&self.p, local("here"));
+        let statement = |(index, change): (usize, Relabel)| {
+            let (from, to) = (self.name(built.arguments[index].mark), built.end_of(index));
+            let mark = to.is_none().then(|| quote!(let #here = #p.node_mark();));
+            let to = to.map_or_else(|| here.clone(), |to| self.name(to));
+            match change {
+                Relabel::Add { offset, width } => {
+                    let (offset, width) = (number(offset), number(width));
+                    quote!(#mark #p.add_to_labels(#from, #to, #offset, #width);)
+                }
+                Relabel::Clear => quote!(#mark #p.clear_labels(#from, #to);),
+                Relabel::Mark => quote!(#mark #p.label_separator(#from, #to);),
+            }
+        };
+        built.labelling(self.grammar, &self.analysis.bnf.labels).into_iter().map(statement).collect()
     }
 
     fn node(&self, alternative: &Alternative, built: &Built) -> TokenStream {

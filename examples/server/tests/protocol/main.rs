@@ -1,0 +1,5 @@
+//! The binary, as an editor sees it.
+
+mod client;
+mod features;
+mod misuse;
