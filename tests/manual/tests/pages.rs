@@ -3,8 +3,9 @@
 //! A block that follows the line `<!-- from: PATH -->` is a quotation of that file.
 
 use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use pretty_assertions::assert_eq;
 
@@ -83,9 +84,12 @@ fn every_refused_grammar_and_every_error_is_a_quotation() {
 fn every_rust_block_is_a_doctest() {
     let included = read("tests/manual/src/lib.rs");
     for page in pages() {
-        for Block { language, .. } in split(&read(&page)).1 {
+        for Block { language, source, .. } in split(&read(&page)).1 {
             if language.starts_with("rust") {
-                assert!(matches!(&*language, "rust" | "rust,compile_fail"), "{page} has `{language}`");
+                // A program that waits for input is run by a test below.
+                let is_program = source.is_some_and(|path| path.starts_with("tests/manual/src/bin/"));
+                let is_run = matches!(&*language, "rust" | "rust,compile_fail") || is_program;
+                assert!(is_run, "{page} has `{language}`");
                 assert!(included.contains(&page), "{page} is not in tests/manual/src/lib.rs");
             }
         }
@@ -129,4 +133,22 @@ fn every_local_link_leads_somewhere() {
         }
     }
     assert!(broken.is_empty(), "{broken:#?}");
+}
+
+#[test]
+fn the_server_of_the_manual_reports_an_error() {
+    let file = r#"{"uri": "file:///a.conf", "languageId": "", "version": 1, "text": "set a on"}"#;
+    let messages = [
+        r#"{"id": 1, "method": "initialize"}"#,
+        &format!(r#"{{"method": "textDocument/didOpen", "params": {{"textDocument": {file}}}}}"#),
+        r#"{"id": 2, "method": "shutdown"}"#,
+    ];
+    let mut command = Command::new(env!("CARGO_BIN_EXE_config-server"));
+    let server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    for message in messages {
+        write!(server.stdin.as_ref().unwrap(), "Content-Length: {}\r\n\r\n{message}", message.len()).unwrap();
+    }
+    let output = server.wait_with_output().unwrap();
+    let said = String::from_utf8(output.stdout).unwrap();
+    assert!(output.status.success() && said.contains("expected `=`, found `on`"), "{said}");
 }

@@ -82,6 +82,10 @@ fn a_search_past_guards_leaves_the_parser_and_recovery_in_step() {
     assert!(repaired_inputs >= 100, "recovery is barely tested");
 }
 
+pub fn can_dead_end(grammar: &Grammar) -> bool {
+    grammar.uses(Feature::Greedy) && !grammar.looks_far() || grammar.uses(Feature::Backtrack)
+}
+
 fn laid_out(_: &Grammar, inputs: Vec<Vec<Token>>, rng: &mut Rng) -> Vec<String> {
     inputs.into_iter().map(|each| Input::new(each, rng).text).collect()
 }
@@ -97,8 +101,6 @@ fn check(samples: &Samples, spell: fn(&Grammar, Vec<Vec<Token>>, &mut Rng) -> Ve
         let oracle = Oracle::new(grammar);
         let reader = Reader::new(&oracle);
         // After some prefixes, as in `#[greedy] A* A`, these choices leave no way to finish.
-        let can_dead_end =
-            grammar.uses(Feature::Greedy) && !grammar.looks_far() || grammar.uses(Feature::Backtrack);
         for_each_text(spell(grammar, inputs(&oracle, rng), rng), |text| {
             let tree = (parser.tree)(text, &mut Log::default());
             check_leaves(grammar.vocabulary.source, &tree, text);
@@ -107,7 +109,7 @@ fn check(samples: &Samples, spell: fn(&Grammar, Vec<Vec<Token>>, &mut Rng) -> Ve
             let (value, log) = check_errors(parser, &tree, text);
             let outcome = oracle.explore(0, &repaired);
             let lost_value = value.is_none() && is_value_due(&oracle, &tree);
-            if can_dead_end && (outcome.derivations.is_empty() || lost_value) {
+            if can_dead_end(grammar) && (outcome.derivations.is_empty() || lost_value) {
                 // A stated limit: in such a grammar recovery may give up, and keep what it has read.
                 assert_eq!((outcome.viable, value), (repaired.len(), None), "{}", tree.sexpr);
                 assert!(!tree.faults.is_empty(), "an unfinished tree has no error: {}", tree.sexpr);
@@ -176,7 +178,7 @@ fn inputs(oracle: &Oracle, rng: &mut Rng) -> Vec<Vec<Token>> {
 }
 
 /// The leaves that make up the repaired input.
-pub fn kept(tree: &Snapshot) -> impl Iterator<Item = &Leaf> {
+fn kept(tree: &Snapshot) -> impl Iterator<Item = &Leaf> {
     tree.leaves.iter().filter(|leaf| !leaf.is_trivia && !leaf.is_skipped)
 }
 

@@ -4,13 +4,13 @@ use std::ops::Range;
 
 use ll1_properties::actions::Log;
 use ll1_properties::grammar::{Grammar, Token};
-use ll1_properties::input::{self, Input};
+use ll1_properties::input;
 use ll1_properties::oracle::{Derivation, Oracle};
 use ll1_runtime::{Element, Language, Node};
 use pretty_assertions::assert_eq;
 
 use crate::parsers::{DISTINCT, FAR, FAR_GUARDED, OWN_LEXER, OWN_LEXER_LOOKING_FAR};
-use crate::recovery::kept;
+use crate::recovery::can_dead_end;
 use crate::{for_each_input, for_each_parser};
 
 /// The tokens of each element, by their places among those that recovery has kept or supplied.
@@ -164,12 +164,9 @@ fn methods_give_what_actions_would_get() {
                 let Viewed { tokens, bound } = viewed(&input.text, &mut Log::default());
                 let repaired: Vec<Token> = tokens.iter().map(|&(token, _)| token).collect();
                 let [derivation] = &oracle.explore(0, &repaired).derivations[..] else { return };
-                // Where recovery can give up, it leaves a tree of another shape.
-                let tree = (parser.tree)(&input.text, &mut Log::default());
-                let words = kept(&tree).map(|leaf| (Token::named(&leaf.kind), &*leaf.text));
-                if !tree.faults.is_empty()
-                    && tree.shape != derivation.to_sexpr(grammar, &Input::joined(words))
-                {
+                // Recovery may give up in such a grammar, and then no alternative has ended at the root.
+                let has_value = || (parser.recover)(&input.text, &mut Log::default()).value.is_some();
+                if can_dead_end(grammar) && !has_value() {
                     return;
                 }
                 let mut promise = Promise { grammar, tokens: &tokens, bound: Vec::new() };

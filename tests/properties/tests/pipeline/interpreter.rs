@@ -219,7 +219,7 @@ impl Run<'_> {
             Build::Alternative(id, _) => Value::Shown(self.act(id, &parts)),
             Build::Unit(_) => Value::Shown(().show()),
             Build::Some | Build::None(_) | Build::NewList(_) => Value::List(parts),
-            Build::DropSeparator => parts.remove(0),
+            Build::DropSeparator { .. } => parts.remove(0),
             Build::Push => match parts.remove(0) {
                 Value::List(list) => Value::List([list, parts].concat()),
                 Value::Shown(other) => panic!("{other} is not a list"),
