@@ -84,7 +84,7 @@ fn parsers(
     for (index, family) in families.iter().enumerate() {
         for seed in settings::seeds(count(family)) {
             let (module, grammar) = (format!("{sampler}_{}_{seed}", family.name), sample(family, seed));
-            let is_in_parts = (seed + index as u64) % 3 == 0;
+            let is_in_parts = (seed + index as u64).is_multiple_of(3);
             // Labels inside groups can keep factoring from sharing them.
             let viewed =
                 Some(grammar.with_views()).filter(|_| matches!((seed + index as u64) % 6, 0 | 1 | 4));
@@ -95,9 +95,7 @@ fn parsers(
             };
             let grammar = viewed.unwrap_or(grammar);
             let (calls, prefix) = match is_in_parts {
-                true => {
-                    (grammar.in_parts(), format!("Some(|text, log| {module}::sample::prefix_r0(text, log))"))
-                }
+                true => (grammar.in_parts(), format!("Some({module}::sample::prefix_r0)")),
                 false => (format!("ll1_runtime::ll1_grammar! {{\n{grammar}\n}}"), "None".into()),
             };
             modules += &format!("mod {module} {{\nuse super::Log;\n{calls}\n{view_calls}\n}}\n\n");

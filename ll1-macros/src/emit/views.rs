@@ -1,10 +1,10 @@
-//! The module `view`: a type for each kind of node.
+//! The module `view`: a type for each kind of node. It imports none of the user's names, so its own can be plain.
 
 use ll1_format::MAX_LABELS;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::names::{Names, local, user_ident};
+use super::names::{Names, user_ident};
 use super::quoting::{hidden, number};
 use crate::ids::IdVec;
 use crate::report::Reports;
@@ -51,35 +51,35 @@ impl Views<'_> {
 
     fn view(&self, kind: NodeId, shape: &Shape) -> Option<TokenStream> {
         let (name, node_type, own) = (self.types[kind].as_ref()?, self.handle(quote!(Node)), node_id(kind));
-        let [node, view] = ["node", "view"].map(local);
         let (some, none) = (quote!(::core::option::Option::Some), quote!(::core::option::Option::None));
         let (declaration, cast, unwrap) = match shape {
             Shape::Struct { others, .. } => {
                 let others = others.iter().copied().map(node_id);
-                let cast = quote!(if __ll1::is_of(#node, &[#own #(, #others)*]) { #some(Self(#node)) } else { #none });
+                let cast =
+                    quote!(if __ll1::is_of(node, &[#own #(, #others)*]) { #some(Self(node)) } else { #none });
                 (quote!(struct #name<'tree, 'src>(#node_type);), cast, quote!(self.0))
             }
             Shape::Nodes(kinds) => {
                 let (variants, ids) = (self.variants(kinds), kinds.iter().copied().map(node_id));
                 let cast = quote! {
-                    #(if __ll1::is_of(#node, &[#ids]) { return #some(Self::#variants(#variants(#node))); })*
+                    #(if __ll1::is_of(node, &[#ids]) { return #some(Self::#variants(#variants(node))); })*
                     #none
                 };
                 (
                     self.enumeration(name, kinds),
                     cast,
-                    quote!(match self { #(Self::#variants(#view) => #view.0,)* }),
+                    quote!(match self { #(Self::#variants(view) => view.0,)* }),
                 )
             }
             Shape::Calls { callees, is_inline } => {
                 let variants = self.variants(callees);
-                let descend = (!is_inline).then(|| quote!(let #node = __ll1::callee(#node, #own)?;));
+                let descend = (!is_inline).then(|| quote!(let node = __ll1::callee(node, #own)?;));
                 let cast = quote! {
                     #descend
-                    #(if let #some(#view) = #variants::cast(#node) { return #some(Self::#variants(#view)); })*
+                    #(if let #some(view) = #variants::cast(node) { return #some(Self::#variants(view)); })*
                     #none
                 };
-                let inner = quote!(match self { #(Self::#variants(#view) => #variants::node(#view),)* });
+                let inner = quote!(match self { #(Self::#variants(view) => #variants::node(view),)* });
                 let unwrap = if *is_inline { inner } else { quote!(__ll1::caller(#inner, #own)) };
                 (self.enumeration(name, callees), cast, unwrap)
             }
@@ -96,7 +96,7 @@ impl Views<'_> {
 
             impl<'tree, 'src> #name<'tree, 'src> {
                 /// `None` for any other node.
-                pub fn cast(#node: #node_type) -> ::core::option::Option<Self> { #cast }
+                pub fn cast(node: #node_type) -> ::core::option::Option<Self> { #cast }
 
                 /// The node that it was cast from.
                 pub fn node(self) -> #node_type { #unwrap }

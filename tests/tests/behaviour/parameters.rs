@@ -80,8 +80,10 @@ ll1_grammar! {
 
     rule pair<A, B> -> (A, B) = a:A b:B { (a, b) };
     rule count<X> -> usize = all:X* { all.len() };
+    #[allow(clippy::unwrap_or_default)]
     rule or_default<X> -> X = found:X? { let value: Option<X> = found; value.unwrap_or_else(X::default) };
     rule until<End> -> Vec<&'src str> = all:(~End)* End { all };
+    #[allow(clippy::map_identity)]
     rule some<item, sep> -> Vec<item> = items:item ++ sep { items.into_iter().map(|item| item).collect() };
     rule maybe<X> -> (Option<X>, Vec<X>) = one:X? "," all:X* { (one, all) };
     rule tagged<X> -> u8 = "<" X { 1 };
