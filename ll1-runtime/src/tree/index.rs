@@ -56,13 +56,16 @@ impl Index {
     pub(super) fn new(branches: &[Branch]) -> Self {
         let mut levels = Vec::new();
         if branches.len() >= FEWEST {
-            let of_branches = |(block, start): (&[Branch], usize)| {
-                let beginnings =
-                    block.iter().zip(start..).map(|(branch, index)| Beginning::of(index, branch));
-                beginnings.fold(Beginning::LATEST, Beginning::earliest)
+            let of_block = |start: usize| {
+                // A branch begins no later than its descendants, so those are passed over.
+                let (mut end, mut earliest) = (branches.len().min(start + BLOCK), Beginning::LATEST);
+                while end > start {
+                    earliest = earliest.earliest(Beginning::of(end - 1, &branches[end - 1]));
+                    end = earliest.branch.0 as usize;
+                }
+                earliest
             };
-            levels
-                .push(branches.chunks(BLOCK).zip((0..).step_by(BLOCK)).map(of_branches).collect::<Vec<_>>());
+            levels.push((0..branches.len()).step_by(BLOCK).map(of_block).collect::<Vec<_>>());
         }
         while let Some(top) = levels.last().filter(|top| top.len() > BLOCK) {
             let of_blocks =

@@ -59,6 +59,17 @@ impl<'src, L: Language, R: MayReplay<'src, L>> Parser<'src, L, Recording<R>> {
         });
     }
 
+    /// The same for an item that is sure to have made one node, which ends at the mark.
+    #[inline(always)]
+    pub fn label_node(&mut self, end: NodeMark, label: u8) {
+        self.feed.parts.branches[end.branches as usize - 1].set_label(Label(label));
+    }
+
+    #[inline(always)]
+    pub fn label_token(&mut self, end: NodeMark, label: u8) {
+        self.feed.parts.leaves[end.previous_end.0 as usize - 1].label = Label(label);
+    }
+
     pub fn clear_labels(&mut self, from: NodeMark, to: NodeMark) {
         self.feed.parts.relabel(from, to, |_| Label::default());
     }

@@ -352,8 +352,9 @@ impl<'a> Planner<'a> {
             _ => {}
         }
         if self.purpose == Purpose::Nodes {
-            for (index, _) in built.labelling(self.grammar, &self.analysis.bnf.labels) {
-                self.needed.extend([built.arguments[index].mark].into_iter().chain(built.end_of(index)));
+            for (index, change) in built.labelling(self.grammar, &self.analysis.bnf.labels) {
+                self.needed.extend(change.needs_start().then_some(built.arguments[index].mark));
+                self.needed.extend(built.end_of(index));
             }
         }
         stack.insert(first, Slot { value, mark: start });

@@ -13,7 +13,7 @@ use std::rc::Rc;
 use ll1_format::MAX_LABELS;
 
 use super::shapes::{Method, Shapes, Yield, bound_name, shapes};
-use crate::resolve::ids::{AlternativeId, ItemId, NodeId};
+use crate::resolve::ids::{AlternativeId, ItemId, NodeId, RuleId};
 use crate::resolve::model::{Atom, Grammar};
 use crate::resolve::notation::Notation;
 
@@ -25,9 +25,26 @@ pub enum Relabel {
         offset: usize,
         width: usize,
     },
+    /// The item is one call that makes a node, so there is only that child, whose label is 0.
+    Node(usize),
+    /// The same for a token.
+    Token(usize),
     Clear,
     /// For a separator, as soon as it is matched.
     Mark,
+}
+
+impl Relabel {
+    fn offset(self) -> Option<usize> {
+        match self {
+            Self::Add { offset, .. } | Self::Node(offset) | Self::Token(offset) => Some(offset),
+            Self::Clear | Self::Mark => None,
+        }
+    }
+
+    pub fn needs_start(self) -> bool {
+        !matches!(self, Self::Node(_) | Self::Token(_))
+    }
 }
 
 /// Names, each with a range of labels.
@@ -144,7 +161,7 @@ impl Labeller<'_> {
         for (place, member) in members {
             let width = self.measure(member);
             if width.with_separator > 1 || wanted.as_ref().is_some_and(|wanted| wanted.contains(&place)) {
-                self.labels.changes.insert(member, Relabel::Add { offset: atom, width: width.atom });
+                self.place(member, atom, width);
                 atom += width.with_separator;
             }
         }
@@ -161,11 +178,22 @@ impl Labeller<'_> {
         width
     }
 
+    fn place(&mut self, id: ItemId, offset: usize, width: Width) {
+        let item = &self.grammar.items[id];
+        let makes_node = |rule: RuleId| self.grammar.rules[rule].attributes.inline.is_none();
+        let change = match (&item.atom, item.suffix) {
+            (Atom::Token(_) | Atom::AnyBut(_), None) => Relabel::Token(offset),
+            (&Atom::Rule(rule) | &Atom::Level(rule, _), None) if makes_node(rule) => Relabel::Node(offset),
+            _ => Relabel::Add { offset, width: width.atom },
+        };
+        self.labels.changes.insert(id, change);
+    }
+
     fn add_ranges(&self, item: ItemId, kind: NodeId, start: usize, ranges: &mut Ranges) {
         let end = start + self.widths[&item].atom;
         ranges.extend(self.method(item, kind).map(|method| (method.name.clone(), start..end)));
         for (_, member) in self.visible_members(item) {
-            if let Some(Relabel::Add { offset, .. }) = self.labels.change(member) {
+            if let Some(offset) = self.labels.change(member).and_then(Relabel::offset) {
                 self.add_ranges(member, kind, start + offset, ranges);
             }
         }
@@ -197,7 +225,7 @@ impl Labeller<'_> {
                     self.labels.bindings.entry(kind).or_default().extend(moved);
                     start
                 });
-                self.labels.changes.insert(item, Relabel::Add { offset, width: width.atom });
+                self.place(item, offset, width);
             }
         }
         self.labels

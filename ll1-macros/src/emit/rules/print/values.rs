@@ -82,6 +82,14 @@ impl Printer<'_> {
                     let (offset, width) = (number(offset), number(width));
                     quote!(#mark #p.add_to_labels(#from, #to, #offset, #width);)
                 }
+                Relabel::Node(label) => {
+                    let label = number(label);
+                    quote!(#mark #p.label_node(#to, #label);)
+                }
+                Relabel::Token(label) => {
+                    let label = number(label);
+                    quote!(#mark #p.label_token(#to, #label);)
+                }
                 Relabel::Clear => quote!(#mark #p.clear_labels(#from, #to);),
                 Relabel::Mark => quote!(#mark #p.label_separator(#from, #to);),
             }
