@@ -1,10 +1,15 @@
 //! Finds, in logarithmic time, the next or the previous branch that begins no later than some place.
 //!
 //! Post-order sorts branches by their ends. Their beginnings are in no order, so this keeps the least of each
-//! block of branches, then of each block of blocks, and so on.
+//! block of branches, then of each block of blocks, and so on. The first search fills those in, since many trees have
+//! none, and it would take a twentieth of the time of their parse.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::borrow::Borrow;
 use core::ops::Range;
+use core::panic::{RefUnwindSafe, UnwindSafe};
+use core::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 
 use super::entries::{Branch, BranchId, LeafId};
 
@@ -46,50 +51,99 @@ impl Beginning {
     }
 }
 
-#[derive(Debug, Default)]
-pub(super) struct Index {
-    /// The branches themselves are at height 0, and these from 1 up.
-    levels: Vec<Vec<Beginning>>,
+/// Threads that fill it at the same time write the same, so it needs no lock.
+#[derive(Default)]
+struct Cell {
+    leaf: AtomicU32,
+    branch: AtomicU32,
 }
 
+impl Cell {
+    fn get(&self) -> Beginning {
+        let [leaf, branch] = [&self.leaf, &self.branch].map(|part| part.load(Ordering::Relaxed));
+        Beginning { leaf: LeafId(leaf), branch: BranchId(branch) }
+    }
+
+    fn set(&self, Beginning { leaf, branch }: Beginning) {
+        self.leaf.store(leaf.0, Ordering::Relaxed);
+        self.branch.store(branch.0, Ordering::Relaxed);
+    }
+}
+
+#[derive(Default)]
+struct Cells {
+    levels: Vec<Vec<Cell>>,
+    is_filled: AtomicBool,
+}
+
+/// Behind `dyn`, Clippy does not see the atomics, for which it would warn users who make nodes the keys of a map.
+#[derive(Default)]
+pub(super) struct Index(Option<Box<dyn Borrow<Cells> + Send + Sync + UnwindSafe + RefUnwindSafe>>);
+
 impl Index {
-    pub(super) fn new(branches: &[Branch]) -> Self {
-        let mut levels = Vec::new();
-        if branches.len() >= FEWEST {
-            let of_block = |start: usize| {
-                // A branch begins no later than its descendants, so those are passed over.
-                let (mut end, mut earliest) = (branches.len().min(start + BLOCK), Beginning::LATEST);
-                while end > start {
-                    earliest = earliest.earliest(Beginning::of(end - 1, &branches[end - 1]));
-                    end = earliest.branch.0 as usize;
-                }
-                earliest
-            };
-            levels.push((0..branches.len()).step_by(BLOCK).map(of_block).collect::<Vec<_>>());
+    pub(super) fn new(branches: usize) -> Self {
+        if branches < FEWEST {
+            return Self(None);
         }
-        while let Some(top) = levels.last().filter(|top| top.len() > BLOCK) {
-            let of_blocks =
-                |block: &[Beginning]| block.iter().copied().fold(Beginning::LATEST, Beginning::earliest);
-            levels.push(top.chunks(BLOCK).map(of_blocks).collect());
+        let (mut cells, mut count) = (Cells::default(), branches);
+        while count > BLOCK {
+            count = count.div_ceil(BLOCK);
+            cells.levels.push((0..count).map(|_| Cell::default()).collect());
         }
-        Self { levels }
+        Self(Some(Box::new(cells)))
     }
 
-    fn meets(&self, branches: &[Branch], height: usize, index: usize, bound: Bound) -> bool {
-        let beginning = match height {
-            0 => Beginning::of(index, &branches[index]),
-            _ => self.levels[height - 1][index],
+    pub(super) fn over<'tree>(&'tree self, branches: &'tree [Branch]) -> Search<'tree> {
+        let Some(cells) = self.0.as_deref().map(Borrow::<Cells>::borrow) else {
+            return Search { branches, levels: &[] };
         };
-        match bound {
-            Bound::Leaf(leaf) => beginning.leaf <= leaf,
-            Bound::Branch(branch) => beginning.branch <= branch,
+        let search = Search { branches, levels: &cells.levels };
+        if !cells.is_filled.load(Ordering::Acquire) {
+            search.fill();
+            cells.is_filled.store(true, Ordering::Release);
+        }
+        search
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Search<'tree> {
+    branches: &'tree [Branch],
+    /// The branches are at height 0, and these from 1 up.
+    levels: &'tree [Vec<Cell>],
+}
+
+impl Search<'_> {
+    fn fill(self) {
+        let mut below = self.branches.len();
+        for (height, level) in self.levels.iter().enumerate() {
+            for (cell, start) in level.iter().zip((0..).step_by(BLOCK)) {
+                let block = (start..below.min(start + BLOCK)).map(|index| self.get(height, index));
+                cell.set(block.fold(Beginning::LATEST, Beginning::earliest));
+            }
+            below = level.len();
         }
     }
 
-    pub(super) fn first_from(&self, branches: &[Branch], start: BranchId, bound: Bound) -> Option<BranchId> {
+    #[inline]
+    fn get(self, height: usize, index: usize) -> Beginning {
+        match height {
+            0 => Beginning::of(index, &self.branches[index]),
+            _ => self.levels[height - 1][index].get(),
+        }
+    }
+
+    fn meets(self, height: usize, index: usize, bound: Bound) -> bool {
+        match bound {
+            Bound::Leaf(leaf) => self.get(height, index).leaf <= leaf,
+            Bound::Branch(branch) => self.get(height, index).branch <= branch,
+        }
+    }
+
+    pub(super) fn first_from(self, start: BranchId, bound: Bound) -> Option<BranchId> {
         let (mut height, mut index) = (0, start.0 as usize);
-        while index << (height * FAN) < branches.len() {
-            (height, index) = match self.meets(branches, height, index, bound) {
+        while index << (height * FAN) < self.branches.len() {
+            (height, index) = match self.meets(height, index, bound) {
                 true if height == 0 => return Some(BranchId(index as u32)),
                 true => (height - 1, index * BLOCK),
                 false if (index + 1) % BLOCK == 0 && height < self.levels.len() => {
@@ -101,15 +155,10 @@ impl Index {
         None
     }
 
-    pub(super) fn last_in(
-        &self,
-        branches: &[Branch],
-        range: Range<BranchId>,
-        bound: Bound,
-    ) -> Option<BranchId> {
+    pub(super) fn last_in(self, range: Range<BranchId>, bound: Bound) -> Option<BranchId> {
         let (mut height, mut end) = (0, range.end.0 as usize);
         while end << (height * FAN) > range.start.0 as usize {
-            (height, end) = match self.meets(branches, height, end - 1, bound) {
+            (height, end) = match self.meets(height, end - 1, bound) {
                 true if height == 0 => return Some(BranchId(end as u32 - 1)),
                 true => (height - 1, end * BLOCK),
                 false if (end - 1) % BLOCK == 0 && height < self.levels.len() => {

@@ -8,7 +8,7 @@ use super::index::Index;
 use crate::source::Leaves;
 use crate::tables::{NodeId, Terminal};
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub(super) struct Parts {
     /// The last is the end of input.
     pub(super) leaves: Vec<Leaf>,
@@ -75,7 +75,7 @@ impl Parts {
         } else if let Some(root) = self.branches.last_mut() {
             (root.first, root.end) = (first, end);
         }
-        (self.links, self.index) = (links, Index::new(&self.branches));
+        (self.links, self.index) = (links, Index::new(self.branches.len()));
         self.give_back_room();
     }
 }

@@ -37,7 +37,7 @@ impl Parts {
         match self.links.parent(id, self.branch(id)) {
             Parent::Near(parent) => Some(parent),
             Parent::Far { .. } => {
-                self.index.first_from(&self.branches, BranchId(id.0 + 1), Bound::Branch(id))
+                self.index.over(&self.branches).first_from(BranchId(id.0 + 1), Bound::Branch(id))
             }
         }
     }
@@ -53,7 +53,7 @@ impl Parts {
                 Parent::Far { .. } => break,
             }
         }
-        self.index.last_in(&self.branches, inner..end, Bound::Branch(inner)).unwrap_or(inner)
+        self.index.over(&self.branches).last_in(inner..end, Bound::Branch(inner)).unwrap_or(inner)
     }
 
     pub(super) fn leaves_of(&self, place: Place) -> Range<LeafId> {
@@ -100,7 +100,8 @@ impl Parts {
     }
 
     fn branch_around(&self, first: LeafId, last: LeafId) -> BranchId {
-        let found = self.index.first_from(&self.branches, self.first_ending_after(last), Bound::Leaf(first));
+        let found =
+            self.index.over(&self.branches).first_from(self.first_ending_after(last), Bound::Leaf(first));
         found.unwrap_or(self.root())
     }
 

@@ -186,3 +186,12 @@ fn an_owned_tree_outlives_its_text_and_crosses_threads() {
     let text = std::thread::spawn(move || shared.tokens().map(Token::text).collect::<String>());
     assert_eq!((text.join().unwrap(), tree.to_sexpr(), tree.errors().len()), ("x + (".into(), sexpr, 1));
 }
+
+/// Clippy checks this too: it warns of keys that can change.
+#[test]
+fn nodes_are_keys() {
+    let tree = shapes::tree_operators("x+x");
+    let parents: std::collections::HashSet<_> =
+        tree.tokens().chain(tree.tokens()).map(Token::parent).collect();
+    assert_eq!(parents.len(), 3);
+}
