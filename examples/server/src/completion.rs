@@ -43,10 +43,20 @@ fn is_in_prose<L: Language>(tree: &OwnedTree<L>, source: &Source, offset: usize)
     })
 }
 
+/// The tree cannot tell, since recovery ends such a string wherever that fits.
+fn is_open_string(text: &str) -> bool {
+    ['"', '\'']
+        .into_iter()
+        .any(|quote| text.strip_prefix(quote).is_some_and(|it| !it.contains([quote, '\n', '\r'])))
+}
+
 fn expected_after<L: Language>(syntax: &Syntax<L>, before: &str) -> Vec<String> {
     let (mut text, cursor) = (format!("{before}{PROBE}"), before.len());
     for _ in 0..=MAX_RETRIES {
         let errors = (syntax.tree)(&text).errors().to_vec();
+        if errors.iter().any(|error| text.get(error.span().start..cursor).is_some_and(is_open_string)) {
+            break;
+        }
         if let Some(error) = errors.iter().find(|error| error.span().start == cursor) {
             return error.expected().map(String::from).collect();
         }

@@ -52,6 +52,8 @@ impl Views<'_> {
     fn view(&self, kind: NodeId, shape: &Shape) -> Option<TokenStream> {
         let (name, node_type, own) = (self.types[kind].as_ref()?, self.handle(quote!(Node)), node_id(kind));
         let (some, none) = (quote!(::core::option::Option::Some), quote!(::core::option::Option::None));
+        // An inline rule has a node of its own only as the root.
+        let below_root = quote!(let node = __ll1::callee(node, #own).map_or(node, |(_, child)| child););
         let (declaration, cast, unwrap) = match shape {
             Shape::Struct { others, .. } => {
                 let others = others.iter().copied().map(node_id);
@@ -59,9 +61,11 @@ impl Views<'_> {
                     quote!(if __ll1::is_of(node, &[#own #(, #others)*]) { #some(Self(node)) } else { #none });
                 (quote!(struct #name<'tree, 'src>(#node_type);), cast, quote!(self.0))
             }
-            Shape::Nodes(kinds) => {
+            Shape::Nodes { kinds, is_inline } => {
+                let below_root = is_inline.then_some(below_root);
                 let (variants, ids) = (self.variants(kinds), kinds.iter().copied().map(node_id));
                 let cast = quote! {
+                    #below_root
                     #(if __ll1::is_of(node, &[#ids]) { return #some(Self::#variants(#variants(node))); })*
                     #none
                 };
@@ -73,11 +77,15 @@ impl Views<'_> {
             }
             Shape::Calls { callees, is_inline } => {
                 let variants = self.variants(callees);
-                let descend = (!is_inline).then(|| quote!(let node = __ll1::callee(node, #own)?;));
-                let cast = quote! {
-                    #descend
-                    #(if let #some(view) = #variants::cast(node) { return #some(Self::#variants(view)); })*
-                    #none
+                let attempt = |variant: &&Ident| quote!(if let #some(view) = #variant::cast(node) { return #some(Self::#variant(view)); });
+                let attempts: Vec<TokenStream> = variants.iter().map(attempt).collect();
+                let cast = if *is_inline {
+                    // Nothing has noted which rule was called, so the one whose own kind it is comes first.
+                    let ids = callees.iter().copied().map(node_id);
+                    quote!(#below_root #(if __ll1::is_of(node, &[#ids]) { #attempts })* #(#attempts)* #none)
+                } else {
+                    let labels = (0..callees.len()).map(Labels::of_variant).map(number);
+                    quote!(let (label, node) = __ll1::callee(node, #own)?; #(if label == #labels { #attempts })* #none)
                 };
                 let inner = quote!(match self { #(Self::#variants(view) => #variants::node(view),)* });
                 let unwrap = if *is_inline { inner } else { quote!(__ll1::caller(#inner, #own)) };

@@ -54,12 +54,13 @@ pub fn is_of<L: Language>(node: Node<'_, '_, L>, kinds: &[NodeId]) -> bool {
     kinds.contains(&node.node_id())
 }
 
-/// The node of the one call in a node of this kind.
+/// The node of the one call in a node of this kind, with its label.
 pub fn callee<'tree, 'src, L: Language>(
     node: Node<'tree, 'src, L>,
     kind: NodeId,
-) -> Option<Node<'tree, 'src, L>> {
-    is_of(node, &[kind]).then(|| node.children().find(|child| !child.is_error()))?
+) -> Option<(u8, Node<'tree, 'src, L>)> {
+    let child = is_of(node, &[kind]).then(|| node.children().find(|child| !child.is_error()))??;
+    Some((Element::from(child).label().0, child))
 }
 
 /// The way back from `callee`. A view that a user has wrapped may have no such parent, and keeps its own node.

@@ -154,3 +154,37 @@ fn children_that_are_far_from_their_parent_keep_their_labels() {
     let src = format!("if {}1 then 2", "1 + ".repeat(5000));
     assert_eq!(branch(&src).map(|text| text.map(str::len)), [Some(20_001), Some(1), None]);
 }
+
+ll1_grammar! {
+    #[views]
+    grammar borrowing;
+
+    pub rule statement = jump | call | again;
+    rule jump = "goto" | #[node(call)] "tail";
+    rule call = "call";
+    rule again = "redo" | #[node(call)] "retry";
+
+    #[inline]
+    pub rule any = jump | call;
+    #[inline]
+    pub rule bit = #[node(zero)] "0" | #[node(one)] "1";
+}
+
+#[test]
+fn the_variant_is_the_rule_that_was_called_whatever_node_that_has_made() {
+    use borrowing::view::Statement;
+    let called = |src| match Statement::cast(borrowing::tree_statement(src).root()).unwrap() {
+        Statement::Jump(_) => "jump",
+        Statement::Call(_) => "call",
+        Statement::Again(_) => "again",
+    };
+    assert_eq!(["goto", "tail", "call", "retry"].map(called), ["jump", "jump", "call", "again"]);
+}
+
+#[test]
+fn an_inline_enum_is_cast_from_the_root_too() {
+    use borrowing::view::{Any, Bit};
+    assert!(matches!(Any::cast(borrowing::tree_any("goto").root()), Some(Any::Jump(_))));
+    assert!(matches!(Any::cast(borrowing::tree_any("call").root()), Some(Any::Call(_))));
+    assert!(matches!(Bit::cast(borrowing::tree_bit("1").root()), Some(Bit::One(_))));
+}

@@ -101,7 +101,9 @@ fn completion_works_after_errors() {
 
 #[test]
 fn comments_and_strings_have_no_completions() {
-    for marked in ["-- so wh‸", "-- so ‸\nx = 1", "x = 'a b‸ c'", "x = [[\n‸\n]]"] {
+    for marked in
+        ["-- so wh‸", "-- so ‸\nx = 1", "x = 'a b‸ c'", "x = [[\n‸\n]]", "x = \"abc ‸", "f('a, b‸)\ng()"]
+    {
         assert_eq!(completions("a.lua", marked), [""; 0], "{marked}");
     }
 }

@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 use ll1_format::MAX_LABELS;
 
-use super::shapes::{Method, Shapes, Yield, bound_name, shapes};
+use super::shapes::{Method, Shape, Shapes, Yield, bound_name, callee, shapes};
 use crate::resolve::ids::{AlternativeId, ItemId, NodeId, RuleId};
 use crate::resolve::model::{Atom, Grammar};
 use crate::resolve::notation::Notation;
@@ -76,6 +76,11 @@ impl Labels {
         labeller.finish()
     }
 
+    /// In an enum of calls, where two rules may make one kind of node. Past the last label, only kinds tell.
+    pub fn of_variant(index: usize) -> usize {
+        (index + 1).min(MAX_LABELS - 1)
+    }
+
     pub fn change(&self, item: ItemId) -> Option<Relabel> {
         self.changes.get(&item).copied()
     }
@@ -116,6 +121,13 @@ impl Labeller<'_> {
     fn method(&self, item: ItemId, kind: NodeId) -> Option<&Method> {
         let name = bound_name(&self.grammar.items[item])?;
         self.shapes[kind].methods().iter().find(|method| method.name == name)
+    }
+
+    /// The place of a call among those of an enum.
+    fn variant(&self, item: ItemId, kind: NodeId) -> Option<usize> {
+        let Shape::Calls { callees, .. } = &self.shapes[kind] else { return None };
+        let called = self.grammar.rules[callee(&self.grammar.items[item])?].node;
+        callees.iter().position(|&callee| callee == called)
     }
 
     /// The items of a group, with their places in it. Those under a `#[node]` are that node's business.
@@ -211,6 +223,10 @@ impl Labeller<'_> {
         for alternative in grammar.alternatives.iter().filter(|it| it.is_outermost || it.node.is_some()) {
             for &item in &alternative.items {
                 let (width, mut ranges) = (self.measure(item), Ranges::new());
+                if let Some(variant) = alternative.node.and_then(|kind| self.variant(item, kind)) {
+                    self.place(item, Labels::of_variant(variant), width);
+                    continue;
+                }
                 alternative.node.inspect(|&kind| self.add_ranges(item, kind, 0, &mut ranges));
                 let Some(kind) = alternative.node.filter(|_| !ranges.is_empty()) else {
                     self.labels.changes.extend((width.with_separator > 1).then_some((item, Relabel::Clear)));

@@ -15,7 +15,7 @@ pub enum Shape {
     /// It also stands for the `others` that its rule makes by `#[node]`, so that every call of the rule has a view.
     Struct { others: Vec<NodeId>, methods: Vec<Method> },
     /// Each alternative has a `#[node]`.
-    Nodes(Vec<NodeId>),
+    Nodes { kinds: Vec<NodeId>, is_inline: bool },
     /// Each alternative is one call.
     Calls { callees: Vec<NodeId>, is_inline: bool },
 }
@@ -76,10 +76,11 @@ pub fn shapes(grammar: &Grammar) -> Shapes {
             let kinds: Vec<NodeId> = alternatives.iter().map(of).collect::<Option<_>>()?;
             (!kinds.is_empty() && !is_borrowed[own]).then(|| distinct(kinds))
         };
+        let is_inline = rule.attributes.inline.is_some();
         if let Some(kinds) = all(&renamed) {
-            shapes[own] = Shape::Nodes(kinds);
+            shapes[own] = Shape::Nodes { kinds, is_inline };
         } else if let Some(callees) = all(&called).filter(|callees| !holds(&shapes, callees, own)) {
-            shapes[own] = Shape::Calls { callees, is_inline: rule.attributes.inline.is_some() };
+            shapes[own] = Shape::Calls { callees, is_inline };
         } else if let Shape::Struct { others, .. } = &mut shapes[own] {
             *others = distinct(alternatives.iter().filter_map(renamed).collect());
         }
@@ -106,7 +107,7 @@ fn holds(shapes: &Shapes, variants: &[NodeId], own: NodeId) -> bool {
     is_seen[own]
 }
 
-fn callee(item: &Item) -> Option<RuleId> {
+pub(super) fn callee(item: &Item) -> Option<RuleId> {
     match item.atom {
         Atom::Rule(rule) | Atom::Level(rule, _) | Atom::Open(Open::Use { rule, .. }) => Some(rule),
         _ => None,

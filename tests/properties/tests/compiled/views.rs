@@ -52,7 +52,7 @@ macro_rules! views {
         pub fn viewed(text: &str, log: &mut Log) -> crate::views::Viewed {
             crate::views::Viewed::new(sample::tree_r0(text, log).root(), &|node| match node.kind() {
                 $(sample::NodeKind::$kind => sample::view::$view::cast(node).map_or_else(Vec::new, |view| {
-                    assert_eq!(view.node(), node);
+                    assert!(view.node() == node || node.parent().is_none() && view.node().parent() == Some(node));
                     vec![$(($id, view.$method().into_iter().map(crate::views::IntoElement::into_element).collect())),*]
                 }),)*
                 _ => Vec::new(),
