@@ -5,12 +5,12 @@ use core::fmt::Debug;
 use core::ops::Range;
 
 /// What a grammar reads: `str`, or `[u8]` under `#[bytes]`.
-pub trait Text: Sealed + Debug + Send + Sync + 'static {}
+pub trait Text: Sealed + Debug + Sync + 'static {}
 
 impl Text for str {}
 impl Text for [u8] {}
 
-pub trait Sealed {
+pub trait Sealed: Send {
     fn raw(&self) -> &[u8];
     fn part(&self, range: Range<usize>) -> &Self;
     fn is_boundary(&self, offset: usize) -> bool;

@@ -52,10 +52,19 @@ def check_semver(released: Side, today: Side) -> str:
     return f"no breaking change, in {len(FEATURE_SETS)} sets of features"
 
 
+def as_plain_iterator(signature: str) -> str:
+    """A method that returns an `impl DoubleEndedIterator` serves every caller of one that returns an `impl Iterator`."""
+    returns = ") -> {impl_trait: [{trait_bound: {trait: core::"
+    if " in impl " not in signature:
+        return signature
+    return signature.replace(f"{returns}DoubleEndedIterator{{", f"{returns}Iterator{{")
+
+
 def check_signatures(released: Side, today: Side) -> str:
     checked = set()
     for features in FEATURE_SETS:
         old, new = (Crate(document(side, features)).signatures() for side in (released, today))
+        new |= {(name, as_plain_iterator(signature)) for name, signature in new}
         if not old:
             raise Broken("the release seems to have no public items")
         lines = []

@@ -115,14 +115,20 @@ macro_rules! methods {
                 dot(self.root())
             }
         }
-
-        impl<$($generics)*> fmt::Debug for $tree {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str(&self.to_sexpr())
-            }
-        }
     };
 }
 
 methods!(['src, L: Language] Tree<'src, L>, 'src);
 methods!([L: Language] OwnedTree<L>, '_);
+
+impl<L: Language> fmt::Debug for Tree<'_, L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.to_sexpr())
+    }
+}
+
+impl<L: Language> fmt::Debug for OwnedTree<L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.to_sexpr())
+    }
+}
