@@ -39,9 +39,9 @@ pub(crate) fn folds<L: Language>(tree: &OwnedTree<L>, source: &Source) -> Vec<Fo
 
 /// From the token at the cursor outwards, each larger than the last.
 pub(crate) fn selection<L: Language>(tree: &OwnedTree<L>, source: &Source, cursor: usize) -> SelectionRange {
-    let beside =
+    let mut beside =
         [Some(cursor), cursor.checked_sub(1)].into_iter().flatten().filter_map(|at| tree.token_at(at));
-    let token = beside.clone().find(|token| !source.slice(token.span()).trim().is_empty());
+    let token = beside.find(|token| !source.slice(token.span()).trim().is_empty());
     let node = token.map_or_else(|| tree.covering(cursor..cursor), Token::parent);
     let elements = token
         .map(Element::from)

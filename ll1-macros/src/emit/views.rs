@@ -106,7 +106,7 @@ impl Views<'_> {
                 /// `None` for any other node.
                 pub fn cast(node: #node_type) -> ::core::option::Option<Self> { #cast }
 
-                /// The node that it was cast from.
+                /// Its node. The enum of an `#[inline]` rule has that of its variant.
                 pub fn node(self) -> #node_type { #unwrap }
 
                 #(#methods)*

@@ -1,4 +1,5 @@
-//! Finds what is above a place in a tree's arrays. No step recurses, or takes more than logarithmic time.
+//! Finds what is above a place in a tree's arrays. No step recurses, and once the index is filled in none
+//! takes more than logarithmic time.
 
 use core::iter::successors;
 use core::ops::Range;
