@@ -127,9 +127,9 @@ pub mod __private {
     };
     pub use crate::expansion::Unanswered;
     pub use crate::lex::{
-        Contest, Delimited, Flaw, KeywordEntry, Keywords, Kinds, Lexeme, Prospect, Rank, Reach, Reaches,
-        Tape, Wanted, content_start, literal, raw, run_in_class, run_until, run_while, scan, unmatched,
-        with_look_ahead,
+        Automaton, Contest, Delimited, Flaw, KeywordEntry, Keywords, Kinds, Lexeme, Prospect, Rank, Reach,
+        Reaches, Tape, Wanted, content_start, literal, raw, run_in_class, run_until, run_while, scan,
+        unmatched, with_look_ahead,
     };
     pub use crate::source::read;
     pub use crate::tables::{

@@ -93,8 +93,10 @@ impl Cuts<'_> {
                 || self.is_strict && lexicon.tokens[id].soft.is_some_and(|name| tokens.contains(name))
         };
         lexicon.modes.iter().filter_map(|mode| mode.automaton.as_ref()).any(|automaton| {
-            let mut states = bytes.iter().filter_map(|byte| automaton.next(Automaton::START, byte));
-            states.any(|state| automaton.alive(state).iter().any(counts))
+            automaton.moves(Automaton::START).iter().any(|&step| {
+                !automaton.first_bytes(step).and(bytes).is_empty()
+                    && automaton.alive(step.to).iter().any(counts)
+            })
         })
     }
 }

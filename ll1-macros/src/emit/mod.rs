@@ -32,6 +32,7 @@ mod reach;
 mod reports;
 mod rules;
 mod tables;
+mod transitions;
 mod types;
 mod views;
 
@@ -141,7 +142,7 @@ fn parser(signatures: Signatures<'_>, lexer: &Lexer<'_>) -> Result<Functions, Re
     let mut functions = rules::functions(signatures, &descents, lexer.has_blanks())?;
     let lexer = match signatures.own_lexer {
         Some(own) => own.code(|has_types, lifetime| signatures.generics_with(lifetime, has_types, None)),
-        None => lexer.code(),
+        None => lexer.code(functions.tuning.lexes_in_place),
     };
     let stream = grammar.rules.iter().find_map(|rule| rule.attributes.stream);
     functions.code.extend(stream.map(|(_, place)| reach::module(&grammar.lexicon, bits, place)).transpose()?);

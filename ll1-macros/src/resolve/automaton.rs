@@ -1,22 +1,29 @@
-//! A deterministic automaton over bytes for a set of tokens, built only as far as it is walked.
+//! A deterministic automaton for a set of tokens, built only as far as it is walked.
 //!
-//! logos builds the real one. This is for asking questions: can a token ever win, and which cases
-//! are simple enough to match before calling logos.
+//! It reads the letters of an [`Alphabet`]. Those of ASCII are the bytes themselves.
 
-use std::cell::{OnceCell, RefCell};
-use std::collections::{HashMap, HashSet};
+use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::{HashMap, VecDeque};
 use std::rc::Rc;
 
-use regex_automata::nfa::thompson::{self, NFA, State as NfaState, WhichCaptures};
+use regex_automata::nfa::thompson::{self, NFA, State as NfaState, Transition, WhichCaptures};
 use regex_automata::util::primitives::StateID;
 use regex_syntax::hir::Hir;
 
+use super::alphabet::Alphabet;
 use super::byte_set::ByteSet;
 use super::ids::TerminalId;
 use crate::ids::{IdVec, ids};
 use crate::sorted::{SortedSet, sort};
 
 const MAX_NFA_BYTES: usize = 2 << 20;
+
+/// Each is some seconds of the macro's time. The number of a state has to fit in 16 bits.
+const MAX_STATES: usize = 40_000;
+const MAX_WORK: usize = 20_000_000;
+
+/// A unit of work is one step of a closure, which takes about as long as to gather so many seeds.
+const SEEDS_PER_WORK: usize = 8;
 
 ids! { StateId }
 
@@ -39,50 +46,76 @@ impl Match {
     }
 }
 
+/// Where a range of letters leads from some state.
+#[derive(Clone, Copy)]
+pub struct Move {
+    pub first: u8,
+    pub last: u8,
+    pub to: StateId,
+}
+
 pub struct Automaton {
+    pub alphabet: Alphabet,
     nfa: NFA,
     /// By priority, as the NFA numbers its patterns.
     matches: Vec<Match>,
     /// The token of each state of the NFA.
     owners: OnceCell<Vec<TerminalId>>,
     built: RefCell<Built>,
+    work: Cell<usize>,
 }
 
 #[derive(Default)]
 struct Built {
     states: IdVec<StateId, State>,
-    ids: HashMap<Rc<[StateID]>, StateId>,
+    /// By members, and by any other states of the NFA that lead to those for free.
+    ids: HashMap<Rc<[u32]>, StateId>,
 }
 
 struct State {
     members: Rc<[StateID]>,
     accepted: Rc<[Match]>,
     alive: Option<Rc<[TerminalId]>>,
-    /// By class of bytes. Empty until it is first asked for.
-    next: Vec<Option<Option<StateId>>>,
+    moves: Option<Rc<[Move]>>,
 }
 
 impl Automaton {
     pub const START: StateId = StateId(0);
-    /// The last byte of ASCII.
+    /// The last letter of ASCII.
     pub const ASCII: u8 = 0x7F;
 
     /// `matches` are in order of priority, each with its pattern. `None` if those are too large.
-    pub fn new(matches: Vec<(Match, Hir)>) -> Option<Self> {
-        let (matches, patterns): (Vec<_>, Vec<_>) = matches.into_iter().unzip();
+    pub fn new(matches: Vec<(Match, Hir)>, is_bytes: bool) -> Option<Self> {
+        let (matches, mut patterns): (Vec<_>, Vec<_>) = matches.into_iter().unzip();
+        let alphabet = if is_bytes { None } else { Alphabet::of(patterns.iter()) };
+        if let Some(alphabet) = &alphabet {
+            patterns.iter_mut().for_each(|pattern| *pattern = alphabet.translate(pattern));
+        }
         let config = thompson::Config::new()
             .utf8(false)
             .which_captures(WhichCaptures::None)
             .nfa_size_limit(Some(MAX_NFA_BYTES));
         let nfa = thompson::Compiler::new().configure(config).build_many_from_hir(&patterns).ok()?;
-        let automaton = Self { nfa, matches, owners: OnceCell::new(), built: RefCell::default() };
-        automaton.intern(automaton.closure(vec![automaton.nfa.start_anchored()]));
+        let (owners, built, work) = Default::default();
+        let automaton = Self { alphabet: alphabet.unwrap_or_default(), nfa, matches, owners, built, work };
+        automaton.intern(vec![automaton.nfa.start_anchored().as_u32()]);
         Some(automaton)
     }
 
     /// For a pattern that is no token.
-    pub fn of_one(pattern: &Hir) -> Option<Self> {
-        Self::new(vec![(Match::outright(TerminalId::END), pattern.clone())])
+    pub fn of_one(pattern: &Hir, is_bytes: bool) -> Option<Self> {
+        Self::new(vec![(Match::outright(TerminalId::END), pattern.clone())], is_bytes)
+    }
+
+    /// Builds every state, unless that takes too many of them or too much work.
+    pub fn is_small(&self) -> bool {
+        self.states().all(|state| state.0 < MAX_STATES && self.work.get() <= MAX_WORK)
+    }
+
+    /// All of them, each built when it is come to.
+    pub fn states(&self) -> impl Iterator<Item = StateId> {
+        let states = (0..).map(StateId).take_while(|state| state.0 < self.built.borrow().states.len());
+        states.inspect(|&state| drop(self.moves(state)))
     }
 
     /// What matches the text so far, the best first.
@@ -106,57 +139,64 @@ impl Automaton {
         alive.get_or_insert_with(find).clone()
     }
 
-    /// The bytes that no state tells apart, each with the first of them.
-    pub fn classes(&self) -> Vec<(u8, ByteSet)> {
-        let bytes: Vec<u8> = (0..=u8::MAX).collect();
-        let classes =
-            bytes.chunk_by(|&a, &b| self.nfa.byte_classes().get(a) == self.nfa.byte_classes().get(b));
-        classes.map(|class| (class[0], class.iter().copied().collect())).collect()
+    /// The bytes that can begin the text of a move.
+    pub fn first_bytes(&self, Move { first, last, .. }: Move) -> ByteSet {
+        self.alphabet.first_bytes(first, last)
     }
 
-    /// Whether no byte leads on from the state.
+    /// The bytes that can begin a text on which the state goes on.
+    pub fn onward_bytes(&self, state: StateId) -> ByteSet {
+        self.moves(state).iter().fold(ByteSet::default(), |bytes, &step| bytes.or(self.first_bytes(step)))
+    }
+
+    /// Whether no letter leads on from the state.
     pub fn is_final(&self, state: StateId) -> bool {
         let state = &self.built.borrow().states[state];
         state.members.len() == state.accepted.len()
     }
 
-    pub fn next(&self, state: StateId, byte: u8) -> Option<StateId> {
-        let class = usize::from(self.nfa.byte_classes().get(byte));
-        if let Some(&Some(known)) = self.built.borrow().states[state].next.get(class) {
-            return known;
+    /// In the order of their letters.
+    pub fn moves(&self, state: StateId) -> Rc<[Move]> {
+        if let Some(known) = &self.built.borrow().states[state].moves {
+            return known.clone();
         }
         let members = self.built.borrow().states[state].members.clone();
-        let step = |&member: &StateID| match self.nfa.state(member) {
-            NfaState::ByteRange { trans } => trans.matches_byte(byte).then_some(trans.next),
-            NfaState::Sparse(sparse) => sparse.matches_byte(byte),
-            NfaState::Dense(dense) => dense.matches_byte(byte),
-            _ => None,
-        };
-        let targets: Vec<StateID> = members.iter().filter_map(step).collect();
-        let next = (!targets.is_empty()).then(|| self.intern(self.closure(targets)));
-        let row = &mut self.built.borrow_mut().states[state].next;
-        row.resize(self.nfa.byte_classes().alphabet_len(), None);
-        row[class] = Some(next);
-        next
+        let moves: Rc<[Move]> = self.find_moves(&members).into();
+        self.built.borrow_mut().states[state].moves = Some(moves.clone());
+        moves
     }
 
-    pub fn walk(&self, state: StateId, bytes: &[u8]) -> Option<StateId> {
-        bytes.iter().try_fold(state, |state, &byte| self.next(state, byte))
+    pub fn next(&self, state: StateId, letter: u8) -> Option<StateId> {
+        let moves = self.moves(state);
+        let mut rest = &moves[..];
+        while let [step, others @ ..] = rest {
+            if letter <= step.last {
+                return (step.first <= letter).then_some(step.to);
+            }
+            rest = others;
+        }
+        None
     }
 
-    /// The states that can be reached by bytes up to `last_byte`, nearest first, each with a text
+    pub fn walk(&self, state: StateId, text: &[u8]) -> Option<StateId> {
+        self.alphabet.spell(text).into_iter().try_fold(state, |state, letter| self.next(state, letter))
+    }
+
+    /// The states that can be reached by letters up to `last_letter`, nearest first, each with a text
     /// that leads to it.
-    pub fn reachable(&self, from: StateId, last_byte: u8) -> impl Iterator<Item = (StateId, Vec<u8>)> {
-        let classes = self.nfa.byte_classes();
-        let mut bytes: Vec<u8> = (0..=last_byte).collect();
-        bytes.dedup_by_key(|byte| classes.get(*byte));
-        let mut seen = HashSet::from([from]);
-        let mut queue = std::collections::VecDeque::from([(from, Vec::new())]);
+    pub fn reachable(&self, from: StateId, last_letter: u8) -> impl Iterator<Item = (StateId, Vec<u8>)> {
+        let mut is_seen = vec![false; from.0];
+        is_seen.push(true);
+        let mut queue = VecDeque::from([(from, Vec::new())]);
         std::iter::from_fn(move || {
             let (state, text) = queue.pop_front()?;
-            for &byte in &bytes {
-                if let Some(next) = self.next(state, byte).filter(|&next| seen.insert(next)) {
-                    queue.push_back((next, [&text[..], &[byte]].concat()));
+            for &Move { first, to, .. } in self.moves(state).iter() {
+                if is_seen.len() <= to.0 {
+                    is_seen.resize(2 * to.0 + 1, false);
+                }
+                if first <= last_letter && !is_seen[to.0] {
+                    is_seen[to.0] = true;
+                    queue.push_back((to, [&text[..], &self.alphabet.example(first)].concat()));
                 }
             }
             Some((state, text))
@@ -166,17 +206,55 @@ impl Automaton {
     /// The states that a text leads to, in each mix of cases if those are ignored.
     pub fn states_after(&self, text: &str, ignore_case: bool) -> Vec<StateId> {
         let mut states = vec![Self::START];
-        for byte in text.bytes() {
-            let cases =
-                if ignore_case { [byte.to_ascii_lowercase(), byte.to_ascii_uppercase()] } else { [byte; 2] };
+        for letter in self.alphabet.spell(text.as_bytes()) {
             let mut reached = SortedSet::default();
             for state in states {
-                reached.extend(self.next(state, cases[0]));
-                reached.extend(self.next(state, cases[1]));
+                reached.extend(self.next(state, letter));
+                if ignore_case && letter.is_ascii_alphabetic() {
+                    reached.extend(self.next(state, letter ^ (b'a' ^ b'A')));
+                }
             }
             states = reached.into_vec();
         }
         states
+    }
+
+    fn transitions(&self, id: StateID) -> &[Transition] {
+        match self.nfa.state(id) {
+            NfaState::ByteRange { trans } => std::slice::from_ref(trans),
+            NfaState::Sparse(sparse) => &sparse.transitions,
+            NfaState::Dense(_) => unreachable!("the compiler of patterns makes no dense states"),
+            _ => &[],
+        }
+    }
+
+    fn find_moves(&self, members: &[StateID]) -> Vec<Move> {
+        let mut transitions = Vec::new();
+        members.iter().for_each(|&member| transitions.extend_from_slice(self.transitions(member)));
+        let mut borders = SortedSet::default();
+        for transition in &transitions {
+            borders.insert(u16::from(transition.start));
+            borders.insert(u16::from(transition.end) + 1);
+        }
+        // From each border to the next.
+        let mut targets = vec![Vec::new(); borders.len()];
+        for &Transition { start, end, next } in &transitions {
+            let mut index = borders.partition_point(|&border| border < u16::from(start));
+            while borders[index] <= u16::from(end) {
+                targets[index].push(next.as_u32());
+                index += 1;
+            }
+        }
+        let mut moves: Vec<Move> = Vec::new();
+        for (index, targets) in targets.into_iter().enumerate().filter(|(_, targets)| !targets.is_empty()) {
+            let (first, last, to) =
+                (borders[index] as u8, (borders[index + 1] - 1) as u8, self.intern(targets));
+            match moves.last_mut() {
+                Some(before) if before.to == to && before.last + 1 == first => before.last = last,
+                _ => moves.push(Move { first, last, to }),
+            }
+        }
+        moves
     }
 
     fn find_owners(&self) -> Vec<TerminalId> {
@@ -186,30 +264,29 @@ impl Automaton {
             while let Some(id) = pending.pop() {
                 match self.nfa.state(id) {
                     _ if owners[id.as_usize()].replace(found.token).is_some() => {}
-                    NfaState::ByteRange { trans } => pending.push(trans.next),
-                    NfaState::Sparse(sparse) => pending.extend(sparse.transitions.iter().map(|it| it.next)),
-                    NfaState::Dense(dense) => {
-                        pending.extend((0..=u8::MAX).filter_map(|it| dense.matches_byte(it)))
-                    }
                     NfaState::Union { alternates } => pending.extend(alternates),
                     NfaState::BinaryUnion { alt1, alt2 } => pending.extend([alt1, alt2]),
                     NfaState::Capture { next, .. } | NfaState::Look { next, .. } => pending.push(*next),
-                    NfaState::Fail | NfaState::Match { .. } => {}
+                    _ => pending.extend(self.transitions(id).iter().map(|it| it.next)),
                 }
             }
         }
         owners.into_iter().map(|owner| owner.unwrap_or(TerminalId::END)).collect()
     }
 
-    /// The states that read a byte or match, among those that `pending` lead to for free.
-    fn closure(&self, mut pending: Vec<StateID>) -> Vec<StateID> {
-        let mut forks = HashSet::new();
-        let mut members = Vec::new();
+    /// The states that read a letter or match, among those that `seeds` lead to for free.
+    fn closure(&self, seeds: &[u32]) -> Vec<u32> {
+        let (mut pending, mut forks, mut members) = (seeds.to_vec(), SortedSet::default(), Vec::new());
         while let Some(id) = pending.pop() {
-            match self.nfa.state(id) {
-                NfaState::Union { alternates } if forks.insert(id) => pending.extend(alternates),
-                NfaState::BinaryUnion { alt1, alt2 } if forks.insert(id) => pending.extend([alt1, alt2]),
-                NfaState::Capture { next, .. } | NfaState::Look { next, .. } => pending.push(*next),
+            self.work.update(|work| work + 1);
+            match self.nfa.state(StateID::new_unchecked(id as usize)) {
+                NfaState::Union { alternates } if forks.insert(id) => {
+                    pending.extend(alternates.iter().map(StateID::as_u32))
+                }
+                NfaState::BinaryUnion { alt1, alt2 } if forks.insert(id) => {
+                    pending.extend([alt1.as_u32(), alt2.as_u32()])
+                }
+                NfaState::Capture { next, .. } | NfaState::Look { next, .. } => pending.push(next.as_u32()),
                 NfaState::Union { .. } | NfaState::BinaryUnion { .. } | NfaState::Fail => {}
                 _ => members.push(id),
             }
@@ -219,22 +296,26 @@ impl Automaton {
         members
     }
 
-    fn intern(&self, members: Vec<StateID>) -> StateId {
-        let mut built = self.built.borrow_mut();
-        if let Some(&id) = built.ids.get(&members[..]) {
+    /// The state that has all that `seeds` lead to for free.
+    fn intern(&self, seeds: Vec<u32>) -> StateId {
+        self.work.update(|work| work + 1 + seeds.len() / SEEDS_PER_WORK);
+        let Built { states, ids } = &mut *self.built.borrow_mut();
+        if let Some(&id) = ids.get(&seeds[..]) {
             return id;
         }
-        let pattern = |&member: &StateID| match self.nfa.state(member) {
-            NfaState::Match { pattern_id } => Some(pattern_id.as_usize()),
-            _ => None,
-        };
-        let mut patterns: Vec<usize> = members.iter().filter_map(pattern).collect();
-        sort(&mut patterns);
-        let accepted = patterns.into_iter().map(|pattern| self.matches[pattern]).collect();
-        let members: Rc<[StateID]> = members.into();
-        let id =
-            built.states.add(State { members: members.clone(), accepted, alive: None, next: Vec::new() });
-        built.ids.insert(members, id);
+        let id = *ids.entry(self.closure(&seeds).into()).or_insert_with_key(|members| {
+            let members: Rc<[StateID]> =
+                members.iter().map(|&id| StateID::new_unchecked(id as usize)).collect();
+            let pattern = |&member: &StateID| match self.nfa.state(member) {
+                NfaState::Match { pattern_id } => Some(pattern_id.as_usize()),
+                _ => None,
+            };
+            let mut patterns: Vec<usize> = members.iter().filter_map(pattern).collect();
+            sort(&mut patterns);
+            let accepted = patterns.into_iter().map(|pattern| self.matches[pattern]).collect();
+            states.add(State { members, accepted, alive: None, moves: None })
+        });
+        ids.insert(seeds.into(), id);
         id
     }
 }

@@ -5,6 +5,25 @@ pub struct ByteSet([u128; 2]);
 
 impl ByteSet {
     pub const ALL: Self = Self([u128::MAX; 2]);
+    pub const ASCII: Self = Self([u128::MAX, 0]);
+    pub const PAST_ASCII: Self = Self([0, u128::MAX]);
+
+    pub fn range(first: u8, last: u8) -> Self {
+        let below = |count: u32| u128::MAX.unbounded_shr(128_u32.saturating_sub(count));
+        let half = |start: u32| {
+            below((u32::from(last) + 1).saturating_sub(start))
+                & !below(u32::from(first).saturating_sub(start))
+        };
+        Self([half(0), half(128)])
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        Self([self.0[0] & other.0[0], self.0[1] & other.0[1]])
+    }
+
+    pub fn complement(self) -> Self {
+        Self([!self.0[0], !self.0[1]])
+    }
 
     pub fn is_empty(self) -> bool {
         self.0 == [0; 2]

@@ -111,16 +111,19 @@ pub(super) fn check_line_ends(lexicon: &Lexicon, automaton: &Automaton, reports:
                     (&lexicon.tokens[found.token], notation::declared(lexicon, layout.newline));
                 let message =
                     format!("this trivia matches the line end {line_end:?}, which belongs to `{name}`");
-                reports.add(Report::error(trivia.text_place, message).help(without_line_ends(trivia)));
+                reports.add(
+                    Report::error(trivia.text_place, message)
+                        .help(without_line_ends(trivia, lexicon.is_bytes)),
+                );
             }
         }
     }
 }
 
-fn without_line_ends(trivia: &Token) -> String {
+fn without_line_ends(trivia: &Token, is_bytes: bool) -> String {
     const REASON: &str = "`newline` skips blank lines by itself";
     let ends_line = |pattern: &&Hir| {
-        Automaton::of_one(pattern).is_some_and(|automaton| {
+        Automaton::of_one(pattern, is_bytes).is_some_and(|automaton| {
             let states =
                 LINE_ENDS.iter().filter_map(|text| automaton.walk(Automaton::START, text.as_bytes()));
             states.into_iter().any(|state| automaton.winner(state).is_some())

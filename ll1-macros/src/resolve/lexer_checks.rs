@@ -3,13 +3,10 @@
 use super::automaton::Automaton;
 use super::ids::{ModeId, TerminalId};
 use super::matchers::automaton_of;
-use super::model::{Form, Lexicon};
+use super::model::Lexicon;
 use super::{layout, lexer_lints, overlaps, overruns};
 use crate::report::{Report, Reports};
 use crate::sorted::SortedSet;
-
-/// logos takes minutes and gigabytes on a lexer that is much larger than this.
-const MAX_STATES: usize = 5_000;
 
 pub(super) fn check(lexicon: &mut Lexicon, reports: &mut Reports) {
     lexer_lints::check_forgotten_raw_strings(lexicon, reports);
@@ -42,19 +39,12 @@ pub(super) fn check(lexicon: &mut Lexicon, reports: &mut Reports) {
 
 /// The automaton of some tokens, or else an error at one that makes it too large.
 fn bounded(lexicon: &Lexicon, tokens: &[TerminalId], reports: &mut Reports) -> Option<Automaton> {
-    let literal_bytes = |&id: &TerminalId| match &lexicon.tokens[id].form {
-        Form::Literal(text) => text.len(),
-        _ => 0,
-    };
-    let limit = MAX_STATES + 2 * tokens.iter().map(literal_bytes).sum::<usize>();
-    let is_small =
-        |automaton: &Automaton| automaton.reachable(Automaton::START, Automaton::ASCII).nth(limit).is_none();
     let looks_little = |&id: &TerminalId| {
         let mut aheads = lexicon.tokens[id].branches().iter().filter_map(|branch| branch.ahead.as_ref());
-        aheads.all(|ahead| Automaton::of_one(&ahead.hir).is_some_and(|automaton| is_small(&automaton)))
+        aheads.all(|ahead| Automaton::of_one(&ahead.hir, lexicon.is_bytes).is_some_and(|it| it.is_small()))
     };
     let build = |tokens: &[TerminalId]| {
-        automaton_of(lexicon, tokens).filter(|it| is_small(it) && tokens.iter().all(looks_little))
+        automaton_of(lexicon, tokens).filter(|it| it.is_small() && tokens.iter().all(looks_little))
     };
     let automaton = build(tokens);
     if automaton.is_none() {
@@ -62,7 +52,7 @@ fn bounded(lexicon: &Lexicon, tokens: &[TerminalId], reports: &mut Reports) -> O
         let report =
             Report::error(lexicon.tokens[*culprit].text_place, "this pattern makes the lexer too large");
         reports.add(report.help(
-            "match something simpler, such as `[0-9]+` for `[0-9]{1,9999}`, and check the rest in an action",
+            "match something simpler, such as `[0-9]+` for `[0-9]{1,99999}`, and check the rest in an action",
         ));
     }
     automaton
@@ -72,21 +62,18 @@ fn bounded(lexicon: &Lexicon, tokens: &[TerminalId], reports: &mut Reports) -> O
 fn find_losers(lexicon: &mut Lexicon, automaton: &Automaton, tokens: &[TerminalId]) {
     let (mut has_won, mut winners) = (lexicon.tokens.parallel(false), 0);
     let mut beaten_by = lexicon.tokens.parallel(SortedSet::default());
-    // ASCII settles it for most grammars, and is far quicker to go through than all of Unicode.
-    for last_byte in [Automaton::ASCII, u8::MAX] {
-        for (count, (state, _)) in automaton.reachable(Automaton::START, last_byte).enumerate() {
-            if winners == tokens.len() || count > 4 * MAX_STATES {
-                return;
+    for state in automaton.states() {
+        if winners == tokens.len() {
+            return;
+        }
+        let mut better = Vec::new();
+        for found in automaton.accepted(state).iter() {
+            if better.is_empty() {
+                winners += usize::from(!std::mem::replace(&mut has_won[found.token], true));
+            } else if !has_won[found.token] && !better.contains(&found.token) {
+                beaten_by[found.token].insert(better.clone());
             }
-            let mut better = Vec::new();
-            for found in automaton.accepted(state).iter() {
-                if better.is_empty() {
-                    winners += usize::from(!std::mem::replace(&mut has_won[found.token], true));
-                } else if !has_won[found.token] && !better.contains(&found.token) {
-                    beaten_by[found.token].insert(better.clone());
-                }
-                better.extend(found.is_sure().then_some(found.token));
-            }
+            better.extend(found.is_sure().then_some(found.token));
         }
     }
     for &loser in tokens.iter().filter(|&&id| !has_won[id]) {

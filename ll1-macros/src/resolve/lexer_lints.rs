@@ -98,10 +98,11 @@ pub(super) fn check_split_words(
 }
 
 fn is_made_of_tokens(text: &str, automaton: &Automaton) -> bool {
-    let mut rest = text.as_bytes();
+    let letters = automaton.alphabet.spell(text.as_bytes());
+    let mut rest = &letters[..];
     while !rest.is_empty() {
-        let states = rest.iter().scan(Automaton::START, |state, &byte| {
-            *state = automaton.next(*state, byte)?;
+        let states = rest.iter().scan(Automaton::START, |state, &letter| {
+            *state = automaton.next(*state, letter)?;
             Some(*state)
         });
         let Some((last, _)) =

@@ -9,7 +9,10 @@ use super::pattern::any_case;
 
 /// `tokens` are in order of priority. `None` if their patterns are too large.
 pub fn automaton_of(lexicon: &Lexicon, tokens: &[TerminalId]) -> Option<Automaton> {
-    Automaton::new(tokens.iter().flat_map(|&id| matchers(id, &lexicon.tokens[id])).collect())
+    Automaton::new(
+        tokens.iter().flat_map(|&id| matchers(id, &lexicon.tokens[id])).collect(),
+        lexicon.is_bytes,
+    )
 }
 
 /// One for each branch.

@@ -3,6 +3,7 @@
 //! Afterwards every name is an id, every pattern is valid, and no rule has parameters. Whatever is in error has become a
 //! token of its own, which clashes with nothing, so that later stages can still check the rest.
 
+mod alphabet;
 pub mod automaton;
 mod byte_set;
 mod classes;

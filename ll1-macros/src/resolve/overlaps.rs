@@ -40,15 +40,13 @@ struct Search<'a> {
 impl Search<'_> {
     /// False if it gave up.
     fn explore(&mut self) -> bool {
-        let classes = self.automaton.classes();
         let (mut pending, mut seen) = (vec![Automaton::START], HashSet::from([Automaton::START]));
         while let Some(state) = pending.pop() {
             self.note_ties(state);
-            for &(byte, bytes) in &classes {
-                let Some(next) = self.automaton.next(state, byte) else { continue };
-                self.note_longer(state, bytes, next);
-                if self.automaton.alive(next).len() > 1 && seen.insert(next) {
-                    pending.push(next);
+            for &step in self.automaton.moves(state).iter() {
+                self.note_longer(state, self.automaton.first_bytes(step), step.to);
+                if self.automaton.alive(step.to).len() > 1 && seen.insert(step.to) {
+                    pending.push(step.to);
                 }
             }
             if seen.len() > MAX_STATES {

@@ -22,7 +22,13 @@ pub(super) fn check(lexicon: &Lexicon, automaton: &Automaton, tokens: &[Terminal
             let overrun = alternatives.iter().find_map(|&alternative| {
                 let mut both = matchers(id, &lexicon.tokens[id]);
                 both.push((Match::outright(trivia), alternative.clone()));
-                let pair = Pair { lexicon, all: automaton, both: Automaton::new(both)?, token: id, trivia };
+                let pair = Pair {
+                    lexicon,
+                    all: automaton,
+                    both: Automaton::new(both, lexicon.is_bytes)?,
+                    token: id,
+                    trivia,
+                };
                 Some(pair.report(&pair.overrun()?, alternative, alternatives.len() == 1))
             });
             overrun.into_iter().for_each(|report| reports.add(report));

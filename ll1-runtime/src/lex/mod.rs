@@ -1,5 +1,6 @@
 //! What generated lexers are made of. A lexer is a pure function from a place in the text to a [`Lexeme`].
 
+mod automaton;
 mod contest;
 mod keywords;
 mod lexeme;
@@ -11,6 +12,7 @@ mod runs;
 mod tape;
 mod wanted;
 
+pub use automaton::Automaton;
 pub use contest::{Contest, Rank, literal, raw, unmatched, with_look_ahead};
 pub use keywords::{KeywordEntry, Keywords};
 pub use lexeme::{Flaw, Kinds, Lexeme};

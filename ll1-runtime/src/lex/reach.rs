@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::automaton::{Automaton, State};
 use crate::tables::Mode;
 
 /// The automata of a grammar's tokens, with their look-ahead.
@@ -12,11 +13,8 @@ pub struct Reaches {
 }
 
 pub struct Reach {
-    pub classes: &'static [u8; 256],
-    /// A row for each state, from the first: the index of its [`Prospect`], and then its successor on each class. The
-    /// first state follows no other, so zero is none.
-    pub rows: &'static [[u8; 2]],
-    pub row_length: usize,
+    /// The note on a state is the index of its prospect.
+    pub automaton: Automaton,
     pub prospects: &'static [Prospect],
 }
 
@@ -33,7 +31,7 @@ pub struct Prospect {
 /// How far an automaton has got at the end of the text.
 #[derive(Clone, Copy, Default)]
 struct Walk {
-    state: u16,
+    state: State,
     wants_all: bool,
 }
 
@@ -69,23 +67,17 @@ impl Reaches {
 impl Reach {
     /// `None` once no more text can matter.
     fn walk(&self, mut walk: Walk, bytes: &[u8], wanted: &[u64]) -> Option<Walk> {
-        let cell = |state: u16, column: usize| {
-            u16::from_le_bytes(self.rows[usize::from(state) * self.row_length + column])
-        };
-        let mut bytes = bytes.iter();
+        let mut at = 0;
         loop {
-            let prospect = &self.prospects[usize::from(cell(walk.state, 0))];
+            let prospect = &self.prospects[usize::from(self.automaton.note(walk.state))];
             let is_wanted = |(own, wanted): (&u64, &u64)| *own != 0 && (walk.wants_all || own & wanted != 0);
             if !prospect.always && !prospect.wanted.iter().zip(wanted).any(is_wanted) {
                 return None;
             }
-            let Some(&byte) = bytes.next() else { return Some(walk) };
+            let Some(&byte) = bytes.get(at) else { return Some(walk) };
             walk.wants_all |=
                 prospect.ends_word && (byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii());
-            walk.state = cell(walk.state, 1 + usize::from(self.classes[usize::from(byte)]));
-            if walk.state == 0 {
-                return None;
-            }
+            (walk.state, at) = self.automaton.step(walk.state, bytes, at)?;
         }
     }
 }

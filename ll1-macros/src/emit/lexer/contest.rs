@@ -1,6 +1,6 @@
 //! The matches that count only under a condition, each made apart from the rest and compared with them.
 //!
-//! logos gives its best match and no other. So it gets one lexer for the tokens that always count, and one for each
+//! A matcher gives its best match and no other. So there is one for the tokens that always count, and one for each
 //! group of patterns that count together.
 
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -13,7 +13,7 @@ use crate::emit::quoting::number;
 use crate::resolve::{Form, LookAhead, TerminalId, Token, matchers};
 use crate::sorted::SortedMap;
 
-/// Whether a token stays out of the first lexer altogether.
+/// Whether a token stays out of the first matcher altogether.
 fn stands_apart(token: &Token) -> bool {
     token.is_conditional() || token.is_anchored() || token.needs_word_end
 }
@@ -35,7 +35,7 @@ struct Entrants<'a> {
 }
 
 impl Context<'_> {
-    /// What the first lexer matches of `tokens`.
+    /// What the first matcher matches of `tokens`.
     pub(super) fn plain_patterns(self, tokens: &[TerminalId]) -> Vec<(TerminalId, Hir)> {
         let plain = tokens.iter().filter(|&&id| !stands_apart(&self.lexicon.tokens[id]));
         plain.filter_map(|&id| self.outright(id)).collect()
@@ -46,7 +46,7 @@ impl Context<'_> {
         matchers.find(|(found, _)| found.is_sure()).map(|(_, pattern)| (id, pattern))
     }
 
-    /// A function that lets the rest of `tokens` compete with what the `first` lexer has found, if any are left.
+    /// A function that lets the rest of `tokens` compete with what the `first` matcher has found, if any are left.
     pub(super) fn contest(self, name: &Ident, first: &Ident, tokens: &[TerminalId]) -> Option<TokenStream> {
         let mut entrants = Entrants { context: self, name, items: TokenStream::new(), count: 0 };
         // The runtime's `Contest` needs this order.
@@ -103,7 +103,7 @@ impl Entrants<'_> {
                     literals.entry(text.as_bytes()[0].to_ascii_lowercase(), TokenStream::new()).extend(entry);
                 }
                 _ if token.needs_word_end => {
-                    let function = self.logos(context.outright(id).into_iter().collect());
+                    let function = self.matcher(context.outright(id).into_iter().collect());
                     statements.extend(self.entry(id, &quote!(#function(text, start))));
                 }
                 _ => groups
@@ -120,7 +120,7 @@ impl Entrants<'_> {
         }
         for (_, patterns) in groups.into_vec() {
             if let Some(&(id, _)) = patterns.first() {
-                let function = self.logos(patterns);
+                let function = self.matcher(patterns);
                 statements.extend(self.entry(id, &quote!(#function(text, start))));
             }
         }
@@ -135,10 +135,10 @@ impl Entrants<'_> {
     }
 
     fn looking_ahead(&mut self, id: TerminalId, body: &Hir, ahead: &LookAhead) -> TokenStream {
-        let (body, matches_end) = (self.logos(vec![(id, body.clone())]), ahead.matches_end);
+        let (body, matches_end) = (self.matcher(vec![(id, body.clone())]), ahead.matches_end);
         let patterns =
             Some((id, ahead.hir.clone())).filter(|(_, hir)| hir.properties().minimum_len().is_some());
-        let (look, wanted) = (self.logos(patterns.into_iter().collect()), !ahead.is_negated);
+        let (look, wanted) = (self.matcher(patterns.into_iter().collect()), !ahead.is_negated);
         let holds = quote!(|end| #wanted == if end < bytes.len() { #look(text, end).0 != Terminal::ERROR } else { #matches_end });
         self.entry(id, &quote!(with_look_ahead(text, start, #body, #holds)))
     }
@@ -155,10 +155,10 @@ impl Entrants<'_> {
         if conditions.is_empty() { statement } else { quote!(if #(#conditions)&&* { #statement }) }
     }
 
-    fn logos(&mut self, patterns: Vec<(TerminalId, Hir)>) -> Ident {
+    fn matcher(&mut self, patterns: Vec<(TerminalId, Hir)>) -> Ident {
         self.count += 1;
         let function = format_ident!("entrant_{}_{}", self.count, self.name);
-        self.items.extend(self.context.logos(&function, patterns));
+        self.items.extend(self.context.matcher(&function, patterns));
         function
     }
 }

@@ -13,6 +13,8 @@ pub(super) struct Context<'a> {
     pub(super) lexicon: &'a Lexicon,
     pub(super) names: &'a Names,
     pub(super) bits: &'a Bits<'a>,
+    /// Whether the grammar is small enough to spend code on speed.
+    pub(super) is_tuned: bool,
 }
 
 impl Context<'_> {

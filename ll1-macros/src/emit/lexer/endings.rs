@@ -29,7 +29,10 @@ pub fn endings(lexicon: &Lexicon, automaton: &Automaton, state: StateId) -> Vec<
     }
     let ending = |&Match { token, looking_branch }: &Match| {
         let only_before = match looking_branch {
-            Some(branch) => lexicon.tokens[token].branches()[branch].ahead.as_ref().map(sure_to_hold),
+            Some(branch) => lexicon.tokens[token].branches()[branch]
+                .ahead
+                .as_ref()
+                .map(|it| sure_to_hold(it, lexicon.is_bytes)),
             None => lexicon.tokens[token].needs_word_end.then(|| NextByte {
                 bytes: (0..=u8::MAX).filter(|&byte| !may_be_word_byte(byte)).collect(),
                 or_end: true,
@@ -48,13 +51,15 @@ pub fn certain_winner(lexicon: &Lexicon, automaton: &Automaton, state: StateId) 
     }
 }
 
-fn sure_to_hold(ahead: &LookAhead) -> NextByte {
-    let automaton = Automaton::of_one(&ahead.hir);
-    let settles = |&byte: &u8| {
-        automaton.as_ref().is_some_and(|automaton| match automaton.next(Automaton::START, byte) {
-            None => ahead.is_negated,
-            Some(state) => !ahead.is_negated && automaton.winner(state).is_some(),
-        })
+fn sure_to_hold(ahead: &LookAhead, is_bytes: bool) -> NextByte {
+    let settling = |automaton: Automaton| -> Vec<u8> {
+        if ahead.is_negated {
+            return automaton.onward_bytes(Automaton::START).complement().iter().collect();
+        }
+        let is_match =
+            |&byte: &u8| automaton.next(Automaton::START, byte).and_then(|it| automaton.winner(it)).is_some();
+        (0..=if is_bytes { u8::MAX } else { Automaton::ASCII }).filter(is_match).collect()
     };
-    NextByte { bytes: (0..=u8::MAX).filter(settles).collect(), or_end: ahead.matches_end != ahead.is_negated }
+    let bytes = Automaton::of_one(&ahead.hir, is_bytes).map(settling).unwrap_or_default();
+    NextByte { bytes, or_end: ahead.matches_end != ahead.is_negated }
 }

@@ -1,11 +1,11 @@
-//! The lexer: logos for each mode, with shortcuts before it and the special kinds of token after it.
+//! The lexer: a matcher for each mode, with shortcuts before it and the special kinds of token after it.
 
 mod contest;
 mod context;
 mod endings;
 mod keywords;
-mod logos;
 mod long;
+mod matcher;
 mod mode;
 mod shortcut;
 mod states;
@@ -33,7 +33,7 @@ pub struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(lexicon: &'a Lexicon, names: &'a Names, bits: &'a Bits<'a>) -> Self {
-        let lexer = Self { context: Context { lexicon, names, bits }, blanks: None };
+        let lexer = Self { context: Context { lexicon, names, bits, is_tuned: false }, blanks: None };
         Self { blanks: lexer.blank_run(), ..lexer }
     }
 
@@ -42,9 +42,9 @@ impl<'a> Lexer<'a> {
     }
 
     /// The module `__lexer`, and the scanners beside it.
-    pub fn code(&self) -> TokenStream {
-        let Context { lexicon, names, bits } = self.context;
-        let modes: Vec<ModeCode> = lexicon.modes.ids().filter_map(|mode| self.context.mode(mode)).collect();
+    pub fn code(&self, is_tuned: bool) -> TokenStream {
+        let context @ Context { lexicon, names, bits, .. } = Context { is_tuned, ..self.context };
+        let modes: Vec<ModeCode> = lexicon.modes.ids().filter_map(|mode| context.mode(mode)).collect();
         let items = modes.iter().map(|mode| &mode.items);
         let lexeme = by_mode(modes.iter().map(|mode| &mode.lexeme));
         let quick_lexeme = by_mode(modes.iter().map(|mode| &mode.quick_lexeme));

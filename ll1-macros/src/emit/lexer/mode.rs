@@ -1,4 +1,4 @@
-//! The lexer of one mode: the shortcuts, then logos, then the keywords, then the contest.
+//! The lexer of one mode: the shortcuts, then the matcher, then the keywords, then the contest.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -30,9 +30,9 @@ impl Context<'_> {
         let has_keywords = keywords.iter().any(|words| !words.is_empty());
         let reduced = has_keywords.then(|| automaton_of(lexicon, &unanchored)).flatten();
 
-        let [by_logos, unrolled, contest] =
-            ["by_logos", "unrolled", "contest"].map(|what| format_ident!("{what}_in_{}", &*mode.name));
-        let mut items = self.logos(&by_logos, self.plain_patterns(&tokens));
+        let [longest, unrolled, contest] =
+            ["longest", "unrolled", "contest"].map(|what| format_ident!("{what}_in_{}", &*mode.name));
+        let mut items = self.matcher(&longest, self.plain_patterns(&tokens));
         items.extend(shortcut::unrolled(self, &unrolled, reduced.as_ref().unwrap_or(whole)));
         let (mut lookups, mut outruns, mut quick_arms) =
             (TokenStream::new(), TokenStream::new(), TokenStream::new());
@@ -54,7 +54,7 @@ impl Context<'_> {
             ));
         }
 
-        let contest_function = self.contest(&contest, &by_logos, &tokens);
+        let contest_function = self.contest(&contest, &longest, &tokens);
         let has_contest = contest_function.is_some();
         let contest = has_contest.then(|| {
             quote!(let lexeme = if quick.is_some() { lexeme } else { #contest(text, start, wanted, lexeme) };)
@@ -64,7 +64,7 @@ impl Context<'_> {
         items.extend(contest_function);
         let lexeme = quote! {{
             let quick = #unrolled(bytes, start, wanted, Kinds::ALL) #past_start;
-            let lexeme = match quick { Some(lexeme) => lexeme, None => #by_logos(text, start) };
+            let lexeme = match quick { Some(lexeme) => lexeme, None => #longest(text, start) };
             let lexeme = match lexeme.0 { #lookups _ => lexeme };
             #contest
             match lexeme.0 { #outruns _ => lexeme }

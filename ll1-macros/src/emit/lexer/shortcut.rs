@@ -1,7 +1,7 @@
-//! Matches the common cases of each token before logos is called.
+//! Matches the common cases of each token before the matcher is called.
 //!
 //! The code is the start of the tokens' automaton. It gives a token only where the automaton stops in a state
-//! that accepts, which is then the longest match. In every other case logos starts afresh, so errors and
+//! that accepts, which is then the longest match. In every other case the matcher starts afresh, so errors and
 //! backing up are always its own. It also stops where all that could match more is not looked for.
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -75,7 +75,7 @@ pub fn blank_run(lexicon: &Lexicon, automaton: &Automaton) -> Option<BlankRun> {
     let members: Vec<u8> = (0..0x80).filter(|&byte| automaton.next(state, byte).is_some()).collect();
     let is_member =
         |&byte: &u8| [Automaton::START, state].map(|from| automaton.next(from, byte)) == [Some(state); 2];
-    let goes_on = (0x80..=u8::MAX).any(|byte| automaton.next(state, byte).is_some());
+    let goes_on = automaton.moves(state).iter().any(|step| !step.last.is_ascii());
     let is_simple =
         !members.is_empty() && members.iter().all(is_member) && ranges(&members).count() <= MAX_RANGES;
     is_simple.then_some(BlankRun { token: certain_winner(lexicon, automaton, state)?, members, goes_on })

@@ -1,16 +1,14 @@
 //! The states of a lexer's automaton that are worth writing out as code, and how that code can be nested.
 
 use std::collections::HashMap;
-
-use regex_syntax::utf8::Utf8Sequences;
+use std::mem::take;
 
 use super::endings::{Ending, endings};
 use crate::bnf::TokenSet;
 use crate::bnf::graph::{Graph, post_order};
 use crate::ids::{IdVec, ids};
-use crate::resolve::automaton::{Automaton, StateId};
-use crate::resolve::{Lexicon, Token};
-use crate::sorted::SortedSet;
+use crate::resolve::automaton::{Automaton, Move, StateId};
+use crate::resolve::{ByteSet, Lexicon, Token};
 
 /// The most nodes that are added for one first byte, and past which only first bytes get any.
 const MAX_NODES_PER_BYTE: usize = 24;
@@ -56,7 +54,7 @@ pub enum Jump {
     Forward(NodeId),
     /// To a node whose code encloses this.
     Back(NodeId),
-    /// It is left to logos.
+    /// It is left to the whole lexer.
     None,
 }
 
@@ -175,24 +173,32 @@ impl Reader<'_> {
 
     fn edges(&self, state: StateId, may_run: bool) -> Node {
         let mut node = Node { endings: endings(self.lexicon, self.automaton, state), ..Node::default() };
-        let runs_over_text = may_run && !self.lexicon.is_bytes && self.stays_on_all_but_ascii(state);
-        for byte in 0..=u8::MAX {
-            match self.automaton.next(state, byte) {
-                _ if runs_over_text && !byte.is_ascii() => node.run.push(byte),
-                None => {}
-                Some(next) if next == state && may_run => node.run.push(byte),
-                Some(_) if !byte.is_ascii() => node.others.push(byte),
-                Some(next) => match node.edges.iter_mut().find(|edge| edge.state == next) {
-                    Some(edge) => edge.bytes.push(byte),
-                    None => node.edges.push(Edge {
-                        bytes: vec![byte],
-                        only_for: self.only_for(next),
-                        state: next,
-                        target: None,
-                    }),
-                },
+        let (moves, mut others) = (self.automaton.moves(state), ByteSet::default());
+        for &step in moves.iter() {
+            let bytes = self.automaton.first_bytes(step);
+            let (mut ascii, mut rest) = (bytes.and(ByteSet::ASCII), bytes.and(ByteSet::PAST_ASCII));
+            if step.to == state && may_run {
+                node.run.extend(take(&mut ascii).iter());
+                if self.lexicon.is_bytes {
+                    node.run.extend(take(&mut rest).iter());
+                } else if self.takes_all_but_ascii(step) {
+                    rest = ByteSet::default();
+                    node.run.extend(0x80..=u8::MAX);
+                }
+            }
+            others = others.or(rest);
+            match node.edges.iter_mut().find(|edge| edge.state == step.to) {
+                _ if ascii.is_empty() => {}
+                Some(edge) => edge.bytes.extend(ascii.iter()),
+                None => node.edges.push(Edge {
+                    bytes: ascii.iter().collect(),
+                    only_for: self.only_for(step.to),
+                    state: step.to,
+                    target: None,
+                }),
             }
         }
+        node.others = others.iter().collect();
         node
     }
 
@@ -205,22 +211,9 @@ impl Reader<'_> {
             .then(|| alive.iter().copied().collect())
     }
 
-    /// Whether every character outside ASCII leads back to the state. In a `str`, their bytes can then
-    /// be passed over without decoding.
-    fn stays_on_all_but_ascii(&self, state: StateId) -> bool {
-        Utf8Sequences::new('\u{80}', char::MAX).all(|sequence| {
-            let mut states = vec![state];
-            for range in sequence.as_slice() {
-                let mut reached = SortedSet::default();
-                for from in states {
-                    for byte in range.start..=range.end {
-                        let Some(next) = self.automaton.next(from, byte) else { return false };
-                        reached.insert(next);
-                    }
-                }
-                states = reached.into_vec();
-            }
-            states == [state]
-        })
+    /// Whether it is the move on every character outside ASCII. Their bytes can then be passed over without decoding.
+    fn takes_all_but_ascii(&self, step: Move) -> bool {
+        let alphabet = &self.automaton.alphabet;
+        !alphabet.is_of_bytes() && step.first <= 0x80 && step.last == alphabet.last_letter()
     }
 }
