@@ -53,6 +53,10 @@ pub trait Language: 'static {
     #[doc(hidden)]
     const HAS_SOFT_BITS: bool;
 
+    /// Whether any choice has no bound on the tokens that it looks at.
+    #[doc(hidden)]
+    const LOOKS_FAR: bool;
+
     #[doc(hidden)]
     const HAS_VIEWS: bool = false;
 

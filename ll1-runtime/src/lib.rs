@@ -121,24 +121,23 @@ pub mod __private {
 
     pub use crate::actions::{WithoutAction, never};
     pub use crate::descent::{
-        Carries, Direct, Feed, Guided, ListId, LooksAhead, Made, Mark, Outcome, Parser, Said, Stop,
-        WithWords, WithoutWords, ask_guards, field, keyword_has_no_value, parse, parse_guided, parse_live,
-        push_onto, recover, repair, run_lexer,
+        Chooses, Consults, ListId, NodeMark, Outcome, Outcome::Made, Outcome::Stopped, Payloads, Relabel,
+        Said, Steps, Tolerates, Values, WithWords, WithoutWords, ask_guards, field, keyword_has_no_value,
+        outcome, parse, parse_guided, parse_live, push_onto, recover, repair, run_lexer,
     };
     pub use crate::expansion::Unanswered;
     pub use crate::lex::{
-        Automaton, Contest, Delimited, Flaw, KeywordEntry, Keywords, Kinds, Lexeme, Prospect, Rank, Reach,
-        Reaches, Tape, Wanted, content_start, literal, raw, run_in_class, run_until, run_while, scan,
-        unmatched, with_look_ahead,
+        Automaton, Contest, Delimited, Flaw, KeywordEntry, KeywordList, Keywords, Kinds, Lexeme, Prospect,
+        Rank, Reach, Reaches, Tape, Wanted, content_start, literal, raw, run_in_class, run_until, run_while,
+        scan, unmatched, with_look_ahead,
     };
     pub use crate::source::read;
     pub use crate::tables::{
         Alternative, Bit, Choice, Fork, ForkId, GuardId, Layout, Level, Mode, NodeId, Nonterminal, Records,
         Recut, RuleInfo, SequelId, Sequels, Spelling, Tables, Terminal, TerminalInfo, TerminalSet, cells,
+        literal_info,
     };
-    pub use crate::tree::{
-        Binding, GuidedRecorder, NodeMark, Recorder, callee, caller, guided_tree, is_of, tree,
-    };
+    pub use crate::tree::{Binding, callee, caller, guided_tree, is_of, tree};
     pub use crate::{__ll1_condition as condition, __ll1_if_std as if_std, __ll1_items as items};
     #[cfg(feature = "std")]
     pub use {

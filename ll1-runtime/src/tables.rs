@@ -56,8 +56,8 @@ pub enum Fork {
     Peek {
         /// What that token is lexed for.
         sequel: SequelId,
-        /// In order. A soft keyword that has none goes by that of its name.
-        arms: &'static [(Terminal, Choice)],
+        /// Tokens in order, each with its cell. A soft keyword that has none goes by that of its name.
+        arms: Records<2>,
         otherwise: Choice,
         /// Every alternative that an arm can lead to.
         candidates: &'static [Alternative],
@@ -110,10 +110,10 @@ pub struct TerminalInfo {
     pub is_used: bool,
 }
 
-impl TerminalInfo {
-    /// For the macro to fill in where a token differs.
-    pub const PLAIN: Self = Self {
-        name: "",
+/// For the macro to fill in where a token differs.
+pub const fn literal_info(name: &'static str) -> TerminalInfo {
+    TerminalInfo {
+        name,
         label: None,
         spelling: Spelling::Literal,
         soft: None,
@@ -123,12 +123,12 @@ impl TerminalInfo {
         pushes: None,
         closes: false,
         is_used: true,
-    };
+    }
 }
 
 /// The larger tables are strings of bytes, which rustc reads far faster than arrays of structs. Each
 /// holds records of `N` numbers, which are little-endian and have 32 bits.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Records<const N: usize>(&'static [[[u8; 4]; N]]);
 
 pub const fn cells(bytes: &'static [u8]) -> &'static [[u8; 2]] {
@@ -149,9 +149,16 @@ impl<const N: usize> Records<N> {
         self.0.len()
     }
 
+    /// Those past the last that `is_before`, where they are sorted.
+    pub(crate) fn after(&self, is_before: impl Fn([u32; N]) -> bool) -> impl Iterator<Item = [u32; N]> {
+        let first = self.0.partition_point(|record| is_before(record.map(u32::from_le_bytes)));
+        (first..self.len()).map(|index| self.get(index))
+    }
+
     /// The second number of the record that begins with `key`, where they are sorted.
-    fn look_up(&self, key: Address) -> Option<u16> {
-        let index = self.0.binary_search_by_key(&key.0, |record| u32::from_le_bytes(record[0])).ok()?;
+    #[inline]
+    fn look_up(&self, key: u32) -> Option<u16> {
+        let index = self.0.binary_search_by_key(&key, |record| u32::from_le_bytes(record[0])).ok()?;
         Some(self.get(index)[1] as u16)
     }
 }
@@ -432,11 +439,11 @@ impl Tables {
     }
 
     pub(crate) fn labelled_rule(&self, production: Address) -> Option<Nonterminal> {
-        self.labels.look_up(production).map(Nonterminal)
+        self.labels.look_up(production.0).map(Nonterminal)
     }
 
     pub(crate) fn slots_to_opener(&self, closer: Address) -> Option<u16> {
-        self.closers.look_up(closer)
+        self.closers.look_up(closer.0)
     }
 
     /// The alternatives that a choice can lead to. Behind guards, one may come more than once.
@@ -469,8 +476,8 @@ impl Tables {
 
     /// The choice that a `Peek` makes on a token.
     #[inline]
-    pub(crate) fn peek_arm(&self, arms: &[(Terminal, Choice)], otherwise: Choice, token: Terminal) -> Choice {
-        let arm = |token| Some(arms[arms.binary_search_by_key(&token, |&(terminal, _)| terminal).ok()?].1);
+    pub(crate) fn peek_arm(&self, arms: Records<2>, otherwise: Choice, token: Terminal) -> Choice {
+        let arm = |token: Terminal| Some(Cell(arms.look_up(token.0.into())?).choice());
         arm(token).or_else(|| arm(self.terminal(token).soft?)).unwrap_or(otherwise)
     }
 }

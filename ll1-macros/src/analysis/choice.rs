@@ -62,13 +62,28 @@ impl Decision {
         self.choices().iter().any(|choice| matches!(choice, Choice::Far(..)))
     }
 
-    pub fn relexes(&self) -> bool {
-        self.choices().iter().any(|choice| matches!(choice, Choice::Relex { .. }))
-    }
-
     /// Each choice that one token does not make outright, with all that lie inside those.
     pub fn choices(&self) -> Vec<&Choice> {
         Choice::with_parts(self.special.iter().map(|(_, choice)| choice).chain([&self.default]).collect())
+    }
+
+    /// Whether it only looks at tokens, and so leaves the next one as it is.
+    pub fn is_peeked(&self) -> bool {
+        !self
+            .choices()
+            .iter()
+            .any(|it| matches!(it, Choice::Guard { .. } | Choice::Relex { .. } | Choice::Try(_)))
+    }
+
+    /// The production of a plain decision for any token that it has no use for.
+    pub fn plain_default(&self) -> Option<usize> {
+        if let Choice::Take(production) = self.default
+            && self.is_plain()
+        {
+            Some(production)
+        } else {
+            None
+        }
     }
 
     /// Whether a `match` on the next token is all that it takes.

@@ -10,6 +10,10 @@ ids! {
     Level,
 }
 
+impl Level {
+    pub const NONE: Self = Self(0);
+}
+
 impl From<RuleId> for NonterminalId {
     fn from(rule: RuleId) -> Self {
         Self(rule.0)

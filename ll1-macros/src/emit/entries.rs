@@ -82,9 +82,10 @@ impl Entries<'_> {
         (functions, exports)
     }
 
-    /// That of a rule's function, where the `context` can come after it.
+    /// An expression for the outcome of a rule's function, where the `context` can come after it.
     fn call(&self, id: RuleId, purpose: Purpose, context: &TokenSet) -> TokenStream {
         let Self { signatures, tuning, .. } = *self;
+        let purpose = if purpose == Purpose::Values { tuning.purpose(id.into()) } else { purpose };
         let floor = signatures.takes_floor(id.into()).then(|| quote!(__ll1::Level::LOOSEST));
         let follow = signatures.bits.takes_follow(id.into()).then(|| {
             let wanted = signatures.bits.wanted(context);
@@ -92,7 +93,11 @@ impl Entries<'_> {
         });
         let sink = (purpose == Purpose::Values && tuning.takes_sink(id.into()))
             .then(|| quote!(::core::convert::identity));
-        signatures.call(&signatures.name(id.into(), purpose), purpose, [floor, follow, sink])
+        let (p, call) = (
+            local("p"),
+            signatures.call(&signatures.name(id.into(), purpose), purpose, [floor, follow, sink]),
+        );
+        if purpose == Purpose::Values { call } else { quote!({ #call; __ll1::outcome(#p) }) }
     }
 
     fn entry(&self, entry: Entry, id: RuleId, name: &Ident) -> TokenStream {
@@ -103,7 +108,7 @@ impl Entries<'_> {
         let language = quote!(self::#module::Language);
         let (src, p, index) = (local("src"), local("p"), number(id.0));
         let context = signatures.bits.sequels.entry(id.into());
-        let [call, nodes] = [Purpose::Values, Purpose::Nodes].map(|purpose| self.call(id, purpose, &context));
+        let [call, nodes] = [Purpose::Values, Purpose::Walk].map(|purpose| self.call(id, purpose, &context));
         let start = quote!(__ll1::Nonterminal(#index));
         let needs_values = entry != Entry::Tree || self.has_guards();
         let (input, reader) = (local("input"), signatures.own_lexer.map(OwnLexer::reader));
@@ -165,7 +170,7 @@ impl Entries<'_> {
         // An inline function is compiled only by the crates that call it.
         let inline = (entry != Entry::Parse).then(|| quote!(#[inline]));
         let body = if is_stub { stub() } else { quote!(let #input = #read; #body) };
-        let unused = (entry == Entry::Tree).then(|| signatures.use_of_parameters());
+        let unused = signatures.use_of_parameters();
         let (generics, parameters, bounds) =
             (signatures.generics(), signatures.entry_parameters(), &signatures.header.generics.where_clause);
         let (hidden, allows) = (hidden(&rule.attributes.docs), attributes(&rule.attributes.allows.metas));
@@ -207,6 +212,7 @@ impl Entries<'_> {
                 quote!(__ll1::Stream::#next(&mut self.items, |#p| #call)),
             )
         };
+        let unused = signatures.use_of_parameters();
         let title = format!("stream_{}", rule.name.text);
         let type_doc = format!(" What the function `{title}` gives.");
         let doc = format!(
@@ -233,6 +239,7 @@ impl Entries<'_> {
                 /// The next item, which may borrow from the stream until this is called again. After an error there is none.
                 #allows
                 pub fn next #generics (&'src mut self, #parameters) -> ::core::option::Option<::core::result::Result<#ty, #runtime::Error>> #bounds {
+                    #unused
                     #next
                 }
             }

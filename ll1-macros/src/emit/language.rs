@@ -18,7 +18,7 @@ pub fn implementation(
     names: &Names,
     (lexer, own_lexer): (&Lexer<'_>, Option<&OwnLexer<'_>>),
     bits: &Bits<'_>,
-    is_stub: bool,
+    (looks_far, is_stub): (bool, bool),
 ) -> TokenStream {
     let Names { runtime, text, .. } = names;
     let width = number(grammar.lexicon.width);
@@ -59,6 +59,7 @@ pub fn implementation(
             const HAS_BLANKS: ::core::primitive::bool = #has_blanks;
             const HAS_MODES: ::core::primitive::bool = #has_modes;
             const HAS_SOFT_BITS: ::core::primitive::bool = #has_soft_bits;
+            const LOOKS_FAR: ::core::primitive::bool = #looks_far;
             #reaches
             #views
 

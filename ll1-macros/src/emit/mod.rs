@@ -2,9 +2,9 @@
 //!
 //! ```text
 //! mod __ll1_sums {              sees the user's names, and adds only ones that begin with `__`
-//!     fn __rule_sum(…)          one function for each rule
+//!     fn __rule_sum(…)          makes a rule's value
 //!     fn __deeper__rule_sum(…)  its recursive alternatives, where tuning sets them apart
-//!     fn __nodes_sum(…)         one that makes its tree
+//!     fn __walk_sum(…)          passes over it, and makes its nodes
 //!     fn __parse_sum(…)         the entry points
 //!     mod __tokens, __lexer, __tables, and __reach for a stream
 //!     pub mod sums { … }        the public names, where no action can see them
@@ -29,6 +29,7 @@ mod names;
 mod own_lexer;
 mod quoting;
 mod reach;
+mod records;
 mod reports;
 mod rules;
 mod tables;
@@ -81,7 +82,13 @@ pub fn module(header: &Header, grammar: &Grammar, analysis: &Analysis, reports: 
     let Functions { code: parser, tuning } = parser.unwrap_or_default();
     let (entries, exports) = Entries { signatures, tuning: &tuning, is_stub }.code();
     let (kinds, docs) = (kinds::enums(grammar), docs::module_docs(grammar, is_stub));
-    let language = language::implementation(grammar, &names, (&lexer, own_lexer), &bits, is_stub);
+    let language = language::implementation(
+        grammar,
+        &names,
+        (&lexer, own_lexer),
+        &bits,
+        (analysis.looks_far(), is_stub),
+    );
     let views = views::module(grammar, &analysis.bnf.labels, &names);
 
     let Header { attributes: given, visibility, name, uses, .. } = header;

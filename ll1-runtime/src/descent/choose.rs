@@ -3,7 +3,8 @@
 
 use super::ahead::Ahead;
 use super::feed::{Guided, LooksAhead};
-use super::parser::{Parser, Stop};
+use super::outcome::Stop;
+use super::parser::Parser;
 use crate::language::Language;
 use crate::lex::Bits;
 use crate::machine::Answer;
@@ -12,22 +13,54 @@ use crate::tables::{Alternative, Choice, Fork, GuardId, Level, Nonterminal, Term
 /// Asks the guard of an alternative.
 type Guard<'a, 'src, T> = &'a mut dyn FnMut(GuardId, &Ahead<'_, 'src, T>) -> bool;
 
-impl<'src, L: Language, F: LooksAhead<'src, L>> Parser<'src, L, F> {
-    /// The alternative of a nonterminal that looks ahead. `follow` can come after its productions.
+/// Each method gives the number of an alternative, or one that none has if the parser has stopped. `follow` can come
+/// after the productions of the nonterminal.
+pub trait Chooses<W> {
+    fn choose(&mut self, nonterminal: Nonterminal, follow: W) -> u16;
+}
+
+/// The same with the machine's help. `X` is the type of the input.
+pub trait Consults<'src, X: ?Sized + 'src, W>: Chooses<W> {
+    fn choose_by_trying(&mut self, rule: Nonterminal, follow: W) -> u16;
+
+    fn choose_guarded(&mut self, nonterminal: Nonterminal, follow: W, guard: Guard<'_, 'src, X>) -> u16;
+
+    /// For a walk. Where there are guards, it follows the answers that were logged when the actions ran.
+    fn choose_as_logged(&mut self, nonterminal: Nonterminal, follow: W) -> u16 {
+        self.choose_guarded(nonterminal, follow, &mut |_, _| false)
+    }
+}
+
+impl<'src, L: Language, F: LooksAhead<'src, L>> Chooses<L::Wanted> for Parser<'src, L, F> {
     #[inline]
-    pub fn choose(&mut self, nonterminal: Nonterminal, follow: L::Wanted) -> Result<Alternative, Stop> {
-        match L::tables().choice(nonterminal, self.token.kind) {
-            Choice::Take(alternative) => Ok(alternative),
-            choice => match self.look_ahead(choice, follow) {
-                Choice::Take(alternative) => Ok(alternative),
-                _ => Err(self.mismatch()),
-            },
-        }
+    fn choose(&mut self, nonterminal: Nonterminal, follow: L::Wanted) -> u16 {
+        self.chosen(|parser| parser.by_lookahead(nonterminal, follow))
+    }
+}
+
+impl<'src, L: Language, F: Guided<'src, L>> Consults<'src, L::Text, L::Wanted> for Parser<'src, L, F> {
+    fn choose_by_trying(&mut self, rule: Nonterminal, follow: L::Wanted) -> u16 {
+        self.chosen(|parser| parser.by_trying(rule, follow))
     }
 
-    /// The same, where a few tokens may not be enough.
+    fn choose_guarded(
+        &mut self,
+        nonterminal: Nonterminal,
+        follow: L::Wanted,
+        guard: Guard<'_, 'src, L::Text>,
+    ) -> u16 {
+        self.chosen(|parser| parser.by_guards(nonterminal, follow, guard))
+    }
+}
+
+impl<'src, L: Language, F: LooksAhead<'src, L>> Parser<'src, L, F> {
+    #[inline(always)]
+    fn chosen(&mut self, choose: impl FnOnce(&mut Self) -> Result<Alternative, Stop>) -> u16 {
+        if self.has_stopped { u16::MAX } else { choose(self).map_or(u16::MAX, |alternative| alternative.0) }
+    }
+
     #[inline]
-    pub fn choose_far(&mut self, nonterminal: Nonterminal, follow: L::Wanted) -> Result<Alternative, Stop> {
+    fn by_lookahead(&mut self, nonterminal: Nonterminal, follow: L::Wanted) -> Result<Alternative, Stop> {
         match L::tables().choice(nonterminal, self.token.kind) {
             Choice::Take(alternative) => Ok(alternative),
             choice => match self.look_ahead(choice, follow) {
@@ -53,18 +86,16 @@ impl<'src, L: Language, F: LooksAhead<'src, L>> Parser<'src, L, F> {
 }
 
 impl<'src, L: Language, F: Guided<'src, L>> Parser<'src, L, F> {
-    /// The alternative of a nonterminal that backtracks.
-    pub fn choose_by_trying(&mut self, rule: Nonterminal, follow: L::Wanted) -> Result<Alternative, Stop> {
+    fn by_trying(&mut self, rule: Nonterminal, follow: L::Wanted) -> Result<Alternative, Stop> {
         let Choice::Fork(_) = L::tables().choice(rule, self.token.kind) else {
-            return self.choose(rule, follow);
+            return self.by_lookahead(rule, follow);
         };
         let follower = self.feed.follower();
         let call = follower.call(rule, Level::LOOSEST, self.depth, follow);
         follower.winner(call).map_err(|halt| self.halt(halt))
     }
 
-    /// The alternative of a nonterminal that has guards.
-    pub fn choose_guarded(
+    fn by_guards(
         &mut self,
         nonterminal: Nonterminal,
         follow: L::Wanted,
@@ -73,7 +104,7 @@ impl<'src, L: Language, F: Guided<'src, L>> Parser<'src, L, F> {
         loop {
             let choice = L::tables().choice(nonterminal, self.token.kind);
             if !L::tables().is_guard(choice) {
-                return self.choose_far(nonterminal, follow);
+                return self.by_lookahead(nonterminal, follow);
             }
             let answer = match self.feed.follower().logged(nonterminal) {
                 Some(answer) => answer,
@@ -87,7 +118,7 @@ impl<'src, L: Language, F: Guided<'src, L>> Parser<'src, L, F> {
                 Answer::Refuse if self.is_prefix && self.token.kind != Terminal::END => {
                     self.token.kind = Terminal::END
                 }
-                Answer::Refuse => return Err(self.mismatch()),
+                Answer::Refuse => return Err(self.misfit()),
                 Answer::Again(context) => {
                     let wanted = self.feed.follower().bits_of(context);
                     self.token = self.feed.again(self.text, wanted);

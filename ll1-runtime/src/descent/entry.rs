@@ -6,7 +6,8 @@ use core::ops::Range;
 use super::feed::{Direct, Feed};
 use super::follower::Follower;
 use super::input::Input;
-use super::parser::{Failure, Made, Outcome, Parser, Stop};
+use super::outcome::{Outcome, Stop};
+use super::parser::{Failure, Parser};
 use crate::error::{Error, first_error, locate_all};
 use crate::language::Language;
 use crate::machine::{Halt, Machine};
@@ -60,7 +61,7 @@ pub fn parse<'src, L: Language, I: Input<'src, L>, T>(
     let text = input.text();
     let mut parser = Parser::new(text, input.feed(|tape| Direct::new(Store::new::<L>(rule, tape))));
     match parser.read_all(rule, function) {
-        Ok(made) => Ok(made.get()),
+        Ok(value) => Ok(value),
         Err(Stop) => {
             Err(parser.into_error(rule, |feed| Machine::new(Source::new::<L>(text, I::bare(feed).store))))
         }
@@ -77,7 +78,7 @@ pub fn parse_guided<'src, L: Language, I: Input<'src, L>, T>(
     let follower = |tape| Follower::new(Machine::new(Source::new::<L>(text, Store::new::<L>(rule, tape))));
     let mut parser = Parser::new(text, input.feed(follower));
     match parser.read_all(rule, function) {
-        Ok(made) => Ok(made.get()),
+        Ok(value) => Ok(value),
         Err(Stop) => Err(parser.into_error(rule, |feed| I::bare(feed).leader)),
     }
 }
@@ -88,7 +89,7 @@ pub fn recover<'src, L: Language, I: Input<'src, L>, T>(
     function: impl FnOnce(&mut Over<'src, L, I, Follower<L, Recovery<'src>>>) -> Outcome<T>,
 ) -> Recovered<T> {
     let (text, mut parser) = (input.text(), recovering(input, rule));
-    let value = parser.read_all(rule, function).ok().map(Made::get);
+    let value = parser.read_all(rule, function).ok();
     let limit = parser.limit_reached();
     let mut recovery = I::bare(parser.feed).leader;
     let mut errors = recovery.finish();

@@ -4,7 +4,8 @@ use alloc::boxed::Box;
 use core::mem;
 
 use super::feed::{Backing, LooksAhead};
-use super::parser::{Parser, Stop};
+use super::outcome::Stop;
+use super::parser::Parser;
 use crate::language::Language;
 use crate::lex::Bits;
 use crate::machine::{Call, Machine, Question};
@@ -20,8 +21,9 @@ impl<'src, L: Language, F: LooksAhead<'src, L>> Parser<'src, L, F> {
         wanted: L::Wanted,
         is_behind_guards: bool,
     ) -> Result<Alternative, Stop> {
-        let Choice::Fork(fork) = choice else { return Err(self.mismatch()) };
-        let Fork::Far { candidates, follow } = *L::tables().fork(fork) else { return Err(self.mismatch()) };
+        // The constant spares other grammars the building of all that follows.
+        let (true, Choice::Fork(fork)) = (L::LOOKS_FAR, choice) else { return Err(self.misfit()) };
+        let Fork::Far { candidates, follow } = *L::tables().fork(fork) else { return Err(self.misfit()) };
         let (depth, choices) = (self.depth, &mut self.far_choices);
         let mut ask = |machine: &mut Machine<'src>, from, next| {
             let context = machine.source.contexts.of(wanted.words());

@@ -36,6 +36,9 @@ pub trait Feed<'src, L: Language>: Sized {
     /// That after the current token.
     fn state(&self) -> LexState;
 
+    /// The parser has stopped.
+    fn give_up(&mut self) {}
+
     #[inline(always)]
     fn recovering(&mut self) -> Option<&mut Follower<L, Recovery<'src>>> {
         None

@@ -10,7 +10,10 @@ use core::ops::Range;
 use super::feed::{Backing, Feed, Guided, LooksAhead};
 use super::follower::Follower;
 use super::input::Input;
-use super::parser::{Failure, Parser, Stop};
+use super::nodes::{Nodes, Treeless};
+use super::outcome::Outcome;
+use super::parser::{Failure, Parser};
+use super::values::Values;
 use crate::error::Cause;
 use crate::language::Language;
 use crate::lex::{EntryId, Tape};
@@ -60,22 +63,29 @@ pub trait Carries<'src, L: Language, P> {
     fn take_payload(&mut self) -> Option<P>;
 }
 
-impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
-    /// The value of the next token, whose kind is known.
+/// How a function makes the value of a user's token, whose type is `P`.
+pub trait Payloads<P> {
+    /// That of the next token, whose kind is known.
+    fn token_value<T>(&mut self, make: impl FnOnce(P) -> Result<T, Cause>) -> Outcome<T>;
+
+    fn is_supplied(&mut self) -> bool;
+}
+
+impl<'src, L: Language, P, F: Feed<'src, L> + Carries<'src, L, P>> Payloads<P> for Parser<'src, L, F>
+where
+    Self: Nodes,
+{
     #[inline(always)]
-    pub fn token_value<P, T>(&mut self, make: impl FnOnce(P) -> Result<T, Cause>) -> Result<T, Stop>
-    where
-        F: Carries<'src, L, P>,
-    {
+    fn token_value<T>(&mut self, make: impl FnOnce(P) -> Result<T, Cause>) -> Outcome<T> {
         if self.is_supplied() {
-            return Err(self.fail(Failure::Hole));
+            return Outcome::of(Err(self.fail(Failure::Hole)));
         }
         let value = self.feed.take_payload().map(make);
         self.action(self.token.span(), || value.unwrap_or_else(|| Err(keyword_has_no_value())))
     }
 
     #[inline(always)]
-    pub fn is_supplied(&mut self) -> bool {
+    fn is_supplied(&mut self) -> bool {
         F::RECOVERS && self.token.is_supplied
     }
 }
@@ -132,6 +142,8 @@ pub struct Carrier<F, P> {
     feed: F,
     payloads: Peekable<vec::IntoIter<(EntryId, P)>>,
 }
+
+impl<F, P> Treeless for Carrier<F, P> {}
 
 impl<'src, L: Language, F: Feed<'src, L>, P> Carries<'src, L, P> for Carrier<F, P> {
     #[inline]

@@ -2,7 +2,9 @@
 
 use super::feed::Feed;
 use super::lexed::Carries;
-use super::parser::{Outcome, Parser, Stop};
+use super::nodes::Treeless;
+use super::outcome::{Outcome, Stop};
+use super::parser::Parser;
 use crate::error::Error;
 use crate::language::Language;
 use crate::lex::Kinds;
@@ -25,7 +27,7 @@ pub fn parse_live<'src, L: Language, P, I: Sorted<Payload = P>, T>(
     let text = reader.text;
     let mut parser = Parser::new(text, Live { reader, payload: None });
     match parser.read_all(rule, function) {
-        Ok(made) => Ok(made.get()),
+        Ok(value) => Ok(value),
         Err(Stop) => Err(parser.into_error(rule, |live| {
             Machine::new(Source::new::<L>(text, Store::new::<L>(rule, Some(live.reader.finish()))))
         })),
@@ -67,3 +69,5 @@ impl<'src, L: Language, P, I> Carries<'src, L, P> for Live<'src, L, I, P> {
         self.payload.take()
     }
 }
+
+impl<L: Language, I, P> Treeless for Live<'_, L, I, P> {}

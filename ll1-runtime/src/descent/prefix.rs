@@ -2,7 +2,8 @@
 
 use super::feed::{Feed, Guided};
 use super::follower::Leader;
-use super::parser::{Made, Outcome, Parser};
+use super::outcome::Outcome;
+use super::parser::Parser;
 use crate::language::Language;
 use crate::lex::content_start;
 use crate::tables::{Nonterminal, Terminal};
@@ -17,10 +18,12 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
         function: impl FnOnce(&mut Self) -> Outcome<T>,
     ) -> Outcome<(T, &'src L::Text)> {
         self.is_prefix = true;
-        let (value, bytes) = (function(self)?.get(), self.text.raw());
+        let (Outcome::Made(value), bytes) = (function(self), self.text.raw()) else {
+            return Outcome::Stopped;
+        };
         self.token.kind = Terminal::END;
         let start = if self.previous_end == content_start(bytes) { 0 } else { self.previous_end };
-        Ok(Made::new((value, self.text.part(start..bytes.len()))))
+        Outcome::Made((value, self.text.part(start..bytes.len())))
     }
 }
 
@@ -37,9 +40,11 @@ impl<'src, L: Language, F: Guided<'src, L>> Parser<'src, L, F> {
         let wanted = follower.wanted;
         self.token = self.feed.again(self.text, wanted);
         // Only a guard may stop the rule sooner. Backtracking that does has backed up.
-        let outcome = self.with_rest(|parser| {
-            let made = function(parser)?;
-            if L::tables().has_guards { Ok(made) } else { parser.check(Terminal::END).map(|()| made) }
+        let outcome = self.with_rest(|parser| match function(parser) {
+            Outcome::Made(_) if !L::tables().has_guards && parser.require(Terminal::END).is_err() => {
+                Outcome::Stopped
+            }
+            outcome => outcome,
         });
         self.feed.follower().source().withdraw();
         outcome

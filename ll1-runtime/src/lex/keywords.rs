@@ -1,6 +1,6 @@
 //! Tells keywords from names with no branch that depends on the word.
 
-use crate::tables::Terminal;
+use crate::tables::{Records, Terminal};
 
 /// A word's prefix is its first eight bytes, little-endian and padded with zeros. Its slot is the top bits
 /// of `(prefix | case_bits) * multiplier`.
@@ -42,6 +42,30 @@ impl Keywords {
         }
         let is_keyword = has_prefix & (usize::from(entry.length) == length);
         Some(core::hint::select_unpredictable(is_keyword, entry.kind, name))
+    }
+}
+
+/// All the keywords of one pattern, for the words that a table cannot tell.
+#[derive(Debug)]
+pub struct KeywordList {
+    pub texts: &'static [u8],
+    /// Where each text begins, its length, its kind, and 1 if it may be in either case. They are in the order of their
+    /// lengths, and then of their small letters.
+    pub records: Records<4>,
+}
+
+impl KeywordList {
+    pub fn find(&self, word: &[u8], name: Terminal) -> Terminal {
+        let text = |[start, length, ..]: [u32; 4]| &self.texts[start as usize..][..length as usize];
+        let is_before = |keyword: &[u8]| {
+            let [own, other] = [keyword, word].map(|text| text.iter().map(u8::to_ascii_lowercase));
+            keyword.len().cmp(&word.len()).then_with(|| own.cmp(other)).is_lt()
+        };
+        let records = self.records.after(|record| is_before(text(record)));
+        let mut alike = records.take_while(|&record| text(record).eq_ignore_ascii_case(word));
+        alike
+            .find(|&record| record[3] == 1 || text(record) == word)
+            .map_or(name, |record| Terminal(record[2] as u16))
     }
 }
 

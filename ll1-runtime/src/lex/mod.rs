@@ -14,7 +14,7 @@ mod wanted;
 
 pub use automaton::Automaton;
 pub use contest::{Contest, Rank, literal, raw, unmatched, with_look_ahead};
-pub use keywords::{KeywordEntry, Keywords};
+pub use keywords::{KeywordEntry, KeywordList, Keywords};
 pub use lexeme::{Flaw, Kinds, Lexeme};
 #[cfg(feature = "std")]
 pub(crate) use lines::BYTE_ORDER_MARK;

@@ -2,7 +2,7 @@
 
 use super::intake::Buffered;
 use super::supply::Supply;
-use crate::descent::{Backing, Feed, LooksAhead};
+use crate::descent::{Backing, Feed, LooksAhead, Treeless};
 use crate::error::Error;
 use crate::language::Language;
 use crate::lex::Kinds;
@@ -41,6 +41,8 @@ impl<L: Language<Text: Buffered>> Piecemeal<'_, L> {
         }
     }
 }
+
+impl<L: Language<Text: Buffered>> Treeless for Piecemeal<'_, L> {}
 
 impl<'src, L: Language<Text: Buffered>> Feed<'src, L> for Piecemeal<'src, L> {
     /// A token that is one byte is certain, and the same whatever is wanted. Only the state has to be noted.

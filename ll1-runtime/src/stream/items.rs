@@ -44,7 +44,7 @@ impl<L: Language<Text: Buffered>, R: Read> Stream<L, R> {
             );
             (parser.token, parser.previous_end, parser.base, parser.lengths) =
                 (first, at.offset, origin.offset, lengths);
-            let outcome = function(&mut parser);
+            let outcome = function(&mut parser).into_result();
             let Piecemeal { mut supply, before: (state, wanted), seen, completion, has_guessed } =
                 parser.feed;
             match (outcome, completion) {
@@ -53,11 +53,11 @@ impl<L: Language<Text: Buffered>, R: Read> Stream<L, R> {
                 }
                 (_, Some(Err(error))) => Err(supply.placed(error)),
                 (Err(Stop), _) => Err(supply.explain(parser.failure, parser.token.span())),
-                (Ok(made), _) => {
+                (Ok(value), _) => {
                     (supply.progress.next, supply.progress.lengths) =
                         ((!has_guessed).then_some(parser.token), parser.lengths);
                     let end = Boundary { offset: parser.previous_end, state, wanted };
-                    supply.pass(end, seen.max(parser.token.end)).map(|()| made.get())
+                    supply.pass(end, seen.max(parser.token.end)).map(|()| value)
                 }
             }
         }))
@@ -76,14 +76,14 @@ impl<L: Language<Text: Buffered>, R: Read> Stream<L, R> {
             (parser.previous_end, parser.base, parser.lengths) = (at.offset, origin.offset, lengths);
             parser.far_choices.entry = items.all;
             parser.advance_from(at.offset, at.wanted);
-            let outcome = function(&mut parser);
+            let outcome = function(&mut parser).into_result();
             let Follower { leader, at, wanted, .. } = parser.feed;
             (supply.progress.lexer.store, supply.progress.lengths) = (leader.source.store, parser.lengths);
             // The token after the item may be in doubt, and is fetched again.
             supply.progress.lexer.store.take_doubt();
-            let made = outcome.map_err(|Stop| supply.explain(parser.failure, parser.token.span()))?;
+            let value = outcome.map_err(|Stop| supply.explain(parser.failure, parser.token.span()))?;
             let end = Boundary { offset: parser.previous_end, state: at.state, wanted };
-            supply.pass(end, seen.max(parser.token.end)).map(|()| made.get())
+            supply.pass(end, seen.max(parser.token.end)).map(|()| value)
         }))
     }
 

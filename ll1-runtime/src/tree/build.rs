@@ -67,7 +67,13 @@ fn replayed<'src, L: Language, R: MayReplay<'src, L>>(
     let replay = wrap(Replay::new(recovery.machine));
     let mut parser = Parser::new(text, Recording::new::<L>(text, Store::default(), replay));
     let (start, mut has_root) = (parser.feed.previous_end, false);
-    let is_complete = parser.read_all(rule, |parser| nodes(parser).inspect(|_| has_root = true)).is_ok();
+    let is_complete = parser
+        .read_all(rule, |parser| {
+            let outcome = nodes(parser);
+            has_root = !parser.has_stopped;
+            outcome
+        })
+        .is_ok();
     note_limit(&mut errors, parser.limit_reached());
     locate_all(&mut errors, text.raw());
     let Recording { mut parts, mut replay, previous_end, .. } = parser.feed;

@@ -1,10 +1,8 @@
 //! The entries of a tree's arrays: leaves, and the branches over them.
 
+pub(super) use crate::descent::LeafId;
 use crate::language::Language;
 use crate::tables::{NodeId, Terminal};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct LeafId(pub(super) u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct BranchId(pub(super) u32);

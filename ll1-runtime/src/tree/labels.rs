@@ -9,9 +9,7 @@ use ll1_format::MAX_LABELS;
 
 use super::entries::{Label, LeafId};
 use super::parts::Parts;
-use super::record::{MayReplay, NodeMark, Recording};
-use crate::descent::Parser;
-use crate::language::Language;
+use crate::descent::{NodeMark, Relabel};
 
 /// It is on what a separator has made, until its list gets an offset.
 const SEPARATOR: u8 = MAX_LABELS as u8;
@@ -21,14 +19,19 @@ impl Parts {
     #[cold]
     pub(super) fn clear_open_labels(&mut self) {
         let mark = |leaf, branches| NodeMark { previous_end: leaf, next_leaf: leaf, branches };
-        self.relabel(mark(LeafId(0), 0), mark(self.next_leaf(), self.branches.len() as u32), |_| {
-            Label::default()
-        });
+        self.relabel(mark(LeafId(0), 0), mark(self.next_leaf(), self.branches.len() as u32), Relabel::Clear);
     }
 
     /// Changes the labels of what lies between two marks and has no parent yet.
-    #[inline(always)]
-    fn relabel(&mut self, from: NodeMark, to: NodeMark, change: impl Fn(Label) -> Label) {
+    #[inline]
+    pub(super) fn relabel(&mut self, from: NodeMark, to: NodeMark, change: Relabel) {
+        let change = |Label(label)| match change {
+            Relabel::Add { offset, width } => {
+                Label(offset + label.checked_sub(SEPARATOR).map_or(label, |inner| width + inner))
+            }
+            Relabel::Clear => Label::default(),
+            Relabel::Mark => Label(label | SEPARATOR),
+        };
         let Self { leaves, branches, .. } = self;
         let mut relabel_leaves = |range: Range<LeafId>| {
             let leaves = leaves.get_mut(range.start.0 as usize..range.end.0 as usize).unwrap_or_default();
@@ -45,37 +48,5 @@ impl Parts {
             end -= 1 + branch.descendants;
         }
         relabel_leaves(from.previous_end..leaves_end);
-    }
-}
-
-#[doc(hidden)]
-impl<'src, L: Language, R: MayReplay<'src, L>> Parser<'src, L, Recording<R>> {
-    /// The labels of a list's separators come `width` after those of its elements.
-    #[inline]
-    pub fn add_to_labels(&mut self, from: NodeMark, to: NodeMark, offset: u8, width: u8) {
-        self.feed.parts.relabel(from, to, |Label(label)| match label.checked_sub(SEPARATOR) {
-            Some(inner) => Label(offset + width + inner),
-            None => Label(offset + label),
-        });
-    }
-
-    /// The same for an item that is sure to have made one node, which ends at the mark.
-    #[inline(always)]
-    pub fn label_node(&mut self, end: NodeMark, label: u8) {
-        self.feed.parts.branches[end.branches as usize - 1].set_label(Label(label));
-    }
-
-    #[inline(always)]
-    pub fn label_token(&mut self, end: NodeMark, label: u8) {
-        self.feed.parts.leaves[end.previous_end.0 as usize - 1].label = Label(label);
-    }
-
-    pub fn clear_labels(&mut self, from: NodeMark, to: NodeMark) {
-        self.feed.parts.relabel(from, to, |_| Label::default());
-    }
-
-    #[inline]
-    pub fn label_separator(&mut self, from: NodeMark, to: NodeMark) {
-        self.feed.parts.relabel(from, to, |Label(label)| Label(label | SEPARATOR));
     }
 }

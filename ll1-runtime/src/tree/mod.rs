@@ -9,9 +9,9 @@ mod build;
 mod children;
 mod entries;
 mod index;
-#[allow(missing_docs, reason = "only generated code uses it")]
 mod labels;
 mod node;
+mod nodes;
 mod parts;
 mod print;
 #[allow(missing_docs, reason = "only generated code uses it")]
@@ -26,6 +26,5 @@ mod whole;
 pub use build::{guided_tree, tree};
 pub use children::WalkEvent;
 pub use node::{Element, Node, Token};
-pub use record::{GuidedRecorder, NodeMark, Recorder};
 pub use view::{Binding, callee, caller, is_of};
 pub use whole::{OwnedTree, Tree};

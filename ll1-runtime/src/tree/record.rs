@@ -1,25 +1,16 @@
-//! The feed that makes a tree, and what the generated functions make nodes with.
+//! The feed that makes a tree.
 
 use alloc::boxed::Box;
 
-use super::entries::{Branch, LeafId, Links};
+use super::entries::LeafId;
 use super::parts::Parts;
 use super::replay::Replay;
-use crate::descent::{Backing, Direct, Feed, Follower, Guided, LooksAhead, Parser};
+use crate::descent::{Backing, Direct, Feed, Follower, Guided, LooksAhead};
 use crate::language::Language;
 use crate::lex::Kinds;
 use crate::machine::Machine;
 use crate::source::{LexState, Position, Store, Token, fetch};
-use crate::tables::{NodeId, Terminal};
 use crate::text::Sealed;
-
-/// The place between two tokens, as a tree sees it.
-#[derive(Clone, Copy, Debug)]
-pub struct NodeMark {
-    pub(super) previous_end: LeafId,
-    pub(super) next_leaf: LeafId,
-    pub(super) branches: u32,
-}
 
 /// For a grammar whose valid input is read straight from the lexer. One type serves for that and for repaired
 /// input, so that the rules' functions are compiled once.
@@ -32,8 +23,8 @@ pub type GuidedRecorder<'src, L> = Recording<Replay<'src, L>>;
 pub struct Recording<R> {
     pub(super) parts: Parts,
     pub(super) previous_end: LeafId,
-    /// A repair may have moved the start of a node that begins before this leaf.
-    disturbed: LeafId,
+    /// A repair may have moved the start of a node that begins before this leaf. Once the parser has stopped, all do.
+    pub(super) disturbed: LeafId,
     pub(super) direct: Direct,
     pub(super) replay: R,
 }
@@ -127,6 +118,10 @@ impl<'src, L: Language, R: MayReplay<'src, L>> Feed<'src, L> for Recording<R> {
     fn state(&self) -> LexState {
         self.replay.get().map_or(self.direct.state, |replay| replay.follower.state())
     }
+
+    fn give_up(&mut self) {
+        self.disturbed = LeafId(u32::MAX);
+    }
 }
 
 impl<'src, L: Language, R: MayReplay<'src, L>> LooksAhead<'src, L> for Recording<R> {
@@ -163,90 +158,5 @@ impl<'src, L: Language> Guided<'src, L> for GuidedRecorder<'src, L> {
         let token = self.replay.again(text, wanted, &mut self.parts, self.previous_end);
         self.disturbed = self.replay.disturbed();
         token
-    }
-}
-
-#[doc(hidden)]
-impl<'src, L: Language, R: MayReplay<'src, L>> Parser<'src, L, Recording<R>> {
-    #[inline(always)]
-    pub fn node_mark(&mut self) -> NodeMark {
-        let Recording { parts, previous_end, .. } = &self.feed;
-        NodeMark {
-            previous_end: *previous_end,
-            next_leaf: LeafId(parts.next_leaf().0.wrapping_sub(1)),
-            branches: parts.branches.len() as u32,
-        }
-    }
-
-    /// Makes the next token a `kind`, which a soft keyword may be standing in for.
-    #[inline]
-    pub fn take_as(&mut self, kind: Terminal) {
-        if let Some(leaf) = self.feed.parts.leaves.last_mut() {
-            leaf.kind = kind;
-        }
-    }
-
-    /// Makes a node of all that has been passed since the mark.
-    #[inline(always)]
-    pub fn node(&mut self, kind: NodeId, start: NodeMark) {
-        let branches = &self.feed.parts.branches;
-        // Both rare cases share one call, so the usual one makes none.
-        let marked = if R::IS_GUIDED { start.previous_end } else { start.next_leaf };
-        if (marked < self.feed.disturbed) | (branches.len() == branches.capacity()) {
-            return self.rare_node(
-                kind,
-                start.next_leaf,
-                R::IS_GUIDED.then_some(start.previous_end),
-                start.branches,
-            );
-        }
-        self.push_branch(kind, start.next_leaf, start.branches);
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn rare_node(&mut self, kind: NodeId, marked: LeafId, after: Option<LeafId>, first_descendant: u32) {
-        let first = self.first_leaf(marked, after, first_descendant, self.feed.previous_end);
-        self.push_branch(kind, first, first_descendant);
-    }
-
-    #[inline(always)]
-    fn push_branch(&mut self, kind: NodeId, first: LeafId, first_descendant: u32) {
-        let (end, parts) = (self.feed.previous_end, &mut self.feed.parts);
-        let (own, first_descendant) = (parts.branches.len(), first_descendant as usize);
-        parts.branches.push(Branch {
-            first,
-            end,
-            descendants: (own - first_descendant) as u32,
-            kind,
-            link: 0,
-        });
-        parts.adopt(first_descendant, own, Links::of::<L>());
-    }
-
-    /// Where a node begins, which a repair may have moved since its mark was made.
-    #[inline(always)]
-    fn first_leaf(
-        &mut self,
-        marked: LeafId,
-        after: Option<LeafId>,
-        first_descendant: u32,
-        end: LeafId,
-    ) -> LeafId {
-        let Some(replay) = self.feed.replay.get_mut() else { return marked };
-        replay
-            .begin_node(&mut self.feed.parts, after.unwrap_or(marked), first_descendant, end)
-            .unwrap_or(marked)
-    }
-
-    /// Makes a node that factoring has left under later values, whose marks are `above`.
-    pub fn node_under(&mut self, kind: NodeId, start: NodeMark, above: &mut [&mut NodeMark]) {
-        let after = R::IS_GUIDED.then_some(start.previous_end);
-        let first = self.first_leaf(start.next_leaf, after, start.branches, above[0].previous_end);
-        let (parts, end) = (&mut self.feed.parts, *above[0]);
-        let descendants = parts.adopt(start.branches as usize, end.branches as usize, Links::of::<L>());
-        let branch = Branch { first, end: end.previous_end, descendants, kind, link: 0 };
-        parts.branches.insert(end.branches as usize, branch);
-        above.iter_mut().for_each(|mark| mark.branches += 1);
     }
 }

@@ -161,7 +161,10 @@ fn its_code_does_not_grow_with_the_tokens() {
         let tokens: Vec<String> = (0..count).map(|index| format!(r#""t{index}""#)).collect();
         let source = format!("grammar g; token {}; {rule}", tokens.join(", "));
         let code = ll1_pipeline::expand::expand(source.parse().unwrap()).to_string();
-        let (start, end) = (code.find("fn __rule_r").unwrap(), code.find("mod __tokens").unwrap());
+        let (start, end) = (
+            code.find("fn __rule_r").or(code.find("fn __walk_r")).unwrap(),
+            code.find("mod __tokens").unwrap(),
+        );
         end - start
     };
     for rule in

@@ -9,8 +9,10 @@ use quote::{format_ident, quote};
 
 use super::context::Context;
 use crate::emit::quoting::{number, option};
+use crate::emit::records::Records;
 use crate::resolve::automaton::Automaton;
 use crate::resolve::{Form, Lexicon, TerminalId};
+use crate::sorted::sort_by;
 
 /// A perfect hash is looked for in tables of up to so many bits, with so many multipliers for each size.
 const MAX_HASH_BITS: u32 = 13;
@@ -53,18 +55,21 @@ impl Context<'_> {
     }
 
     pub(super) fn lookup(&self, host: TerminalId, keywords: &[TerminalId]) -> KeywordLookup {
-        let arms = keywords.iter().map(|&id| {
-            let (text, kind) = (Literal::byte_string(self.text(id)), self.constant(id));
-            match self.lexicon.tokens[id].ignore_case {
-                true => quote!(word if word.eq_ignore_ascii_case(#text) => #kind,),
-                false => quote!(#text => #kind,),
-            }
-        });
-        let name = &self.names.tokens[host];
-        let (compare, table, host) =
-            (format_ident!("keyword_or_{name}"), format_ident!("{name}_KEYWORDS"), self.constant(host));
-        let mut items = quote!(fn #compare(word: &[u8]) -> Terminal { match word { #(#arms)* _ => #host } });
-        let mut exact = quote!(#compare(&bytes[start..lexeme.1]));
+        let mut sorted = keywords.to_vec();
+        let key = |&id: &TerminalId| (self.text(id).len(), self.text(id).to_ascii_lowercase());
+        sort_by(&mut sorted, |a, b| key(a) < key(b));
+        let (mut texts, mut records) = (Vec::new(), Records::default());
+        for id in sorted {
+            let ignores_case = self.lexicon.tokens[id].ignore_case;
+            records.0.push([texts.len(), self.text(id).len(), id.0, ignores_case.into()]);
+            texts.extend_from_slice(self.text(id));
+        }
+        let (name, texts) = (&self.names.tokens[host], Literal::byte_string(&texts));
+        let (list, table, host) =
+            (format_ident!("{name}_KEYWORD_LIST"), format_ident!("{name}_KEYWORDS"), self.constant(host));
+        let mut items =
+            quote!(const #list: &KeywordList = &KeywordList { texts: #texts, records: #records };);
+        let mut exact = quote!(#list.find(&bytes[start..lexeme.1], #host));
         let mut quick = quote!(Some(#exact));
         if let Some(contents) = self.table(keywords) {
             items.extend(quote!(const #table: Keywords = #contents;));

@@ -18,24 +18,24 @@ use crate::resolve::{Lexicon, TerminalId};
 /// The most ranges of bytes that a run may be made of, or stop at, to be searched many bytes at a time.
 const MAX_RANGES: usize = 6;
 
-/// A function from some bytes and an offset to the lexeme there, if it is a common one. It tries only the
-/// first bytes of the kinds that it is told are likely, so that a copy for a few kinds is small.
+/// A function from some bytes and an offset to the lexeme there, if it is a common one. In a tuned grammar it tries
+/// only the first bytes of the kinds that it is told are likely, so that a copy for a few kinds is small.
 pub(super) fn unrolled(context: Context<'_>, name: &Ident, automaton: &Automaton) -> TokenStream {
     let states = States::new(context.lexicon, automaton);
     let mut unroller =
         Unroller { context, states: &states, loops: states.nodes.parallel(false), classes: Vec::new() };
     let mut arms = TokenStream::new();
     for edge in &states.nodes[States::ENTRY].edges {
-        let (body, tokens) = (unroller.follow(States::ENTRY, edge), states.tokens(edge));
+        let body = unroller.follow(States::ENTRY, edge);
         // rustc tests ranges one by one, after its jump on the bytes that are named.
-        let (bytes, kinds) = (
-            edge.bytes.iter().copied().map(Literal::byte_character),
-            tokens.iter().map(|id| context.constant(id)),
-        );
-        let wants = unroller.guard(edge).into_iter();
-        arms.extend(
-            quote!(#(#bytes)|* if likely.0 & const { Kinds::of(&[#(#kinds),*]).0 } != 0 #(&& #wants)* => { #body }),
-        );
+        let bytes = edge.bytes.iter().copied().map(Literal::byte_character);
+        let is_likely = context.is_tuned.then(|| {
+            let kinds = states.tokens(edge).iter().map(|id| context.constant(id)).collect::<Vec<_>>();
+            quote!(likely.0 & const { Kinds::of(&[#(#kinds),*]).0 } != 0)
+        });
+        let conditions: Vec<TokenStream> = is_likely.into_iter().chain(unroller.guard(edge)).collect();
+        let guard = (!conditions.is_empty()).then(|| quote!(if #(#conditions)&&*));
+        arms.extend(quote!(#(#bytes)|* #guard => { #body }));
     }
     let code =
         unroller.with_joins(States::ENTRY, quote!(match *bytes.get(start)? { #arms _ => return None }));

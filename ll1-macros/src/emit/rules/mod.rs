@@ -1,26 +1,33 @@
-//! The two functions of each rule: one makes its value, and one its nodes.
+//! The functions of each rule: its walk, and one that makes its value if it has any effects.
 //!
-//! `planner` lays each out, `tuner` decides where to spend code on speed, and `print` writes down what those
+//! `planner` lays each out, `tuner` decides where to spend code on speed, and `print` and `walk` write down what those
 //! two have decided.
 
 mod budget;
+mod effects;
+mod helpers;
 mod likely;
+mod phrases;
 mod plan;
 mod planner;
 mod print;
 mod signatures;
 mod tuner;
 mod tuning;
+mod walk;
 
 use proc_macro2::TokenStream;
 
+use helpers::Helpers;
 use likely::Likely;
 use plan::Plan;
 pub use plan::Purpose;
+use planner::Planning;
 use print::Printer;
 pub use signatures::Signatures;
 use tuner::Tuner;
 pub use tuning::Tuning;
+use walk::WalkPrinter;
 
 use crate::analysis::depth::Descents;
 use crate::report::Report;
@@ -39,7 +46,9 @@ pub fn functions(
     has_blanks: bool,
 ) -> Result<Functions, Report> {
     let Signatures { grammar, analysis, bits, .. } = signatures;
-    let (values, nodes) = planner::plans(grammar, analysis, bits)?;
+    let helpers = &Helpers::new(analysis);
+    let plans = |purpose| Planning { grammar, analysis, bits, helpers, purpose }.plans();
+    let (values, walks) = (plans(Purpose::Values)?, plans(Purpose::Walk)?);
     let likely = Likely { lexicon: &grammar.lexicon, analysis, has_blanks };
     let tuning = Tuner { signatures, descents, likely, plans: &values }.tune();
     let mut code: TokenStream =
@@ -48,13 +57,11 @@ pub fn functions(
     let is_called = |plan: &&Plan| {
         !matches!(grammar.rules[analysis.bnf.nonterminals[plan.id].rule].making, Making::Stream(_))
     };
-    for (plans, tuning) in [(&values, &tuning), (&nodes, &Tuning::default())] {
-        code.extend(
-            plans
-                .iter()
-                .filter(is_called)
-                .map(|plan| Printer::new(signatures, descents, likely, tuning, plan).print()),
-        );
+    for plan in values.iter().filter(is_called).filter(|plan| tuning.purpose(plan.id) == Purpose::Values) {
+        code.extend(Printer::new(signatures, descents, likely, &tuning, plan).print());
     }
+    code.extend(
+        walks.iter().filter(is_called).map(|plan| WalkPrinter::new(signatures, descents, plan).print()),
+    );
     Ok(Functions { code, tuning })
 }

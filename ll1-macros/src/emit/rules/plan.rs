@@ -4,7 +4,7 @@ use crate::analysis::Sequel;
 use crate::bnf::{Build, Level, NonterminalId, Site};
 use crate::ids::{IdVec, ids};
 use crate::resolve::views::{Labels, Relabel};
-use crate::resolve::{AlternativeId, Grammar, ItemId, TerminalId};
+use crate::resolve::{AlternativeId, Grammar, ItemId, Lexicon, TerminalId};
 
 ids! {
     VariableId,
@@ -13,12 +13,11 @@ ids! {
     NextId,
 }
 
-/// Each rule has a function for each.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
     Values,
-    /// Runs no actions, and makes the nodes of a tree.
-    Nodes,
+    /// Runs no actions, and makes the nodes of a tree if there is one.
+    Walk,
 }
 
 #[derive(Default)]
@@ -41,11 +40,19 @@ pub struct Slot {
     pub mark: VariableId,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum TokenKind {
     One(TerminalId),
     /// Any that this helper of a `~x` takes.
     Any(NonterminalId),
+}
+
+impl TokenKind {
+    /// Its token, if soft keywords may stand in for that.
+    pub fn with_stand_ins(self, lexicon: &Lexicon) -> Option<TerminalId> {
+        let Self::One(id) = self else { return None };
+        lexicon.tokens.iter().any(|token| token.soft == Some(id)).then_some(id)
+    }
 }
 
 pub enum Statement {
@@ -60,6 +67,8 @@ pub enum Statement {
         site: Site,
     },
     Call(Call),
+    /// In a walk, a call of a helper that has a function of its own, with the marks that it needs.
+    Part(Call, Vec<VariableId>),
     /// A helper, and what its block gives.
     Nested {
         value: VariableId,
@@ -172,7 +181,8 @@ pub enum End {
 
 pub struct Plan {
     pub id: NonterminalId,
-    pub purpose: Purpose,
+    /// The marks of a part's inputs. It is given those that are live.
+    pub inputs: Vec<VariableId>,
     pub variables: IdVec<VariableId, Variable>,
     pub nexts: IdVec<NextId, Sequel>,
     /// The mark before the body.

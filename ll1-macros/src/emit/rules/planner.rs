@@ -1,15 +1,16 @@
 //! Lays out one rule's function: its helpers written out in place, and its stack turned into variables.
 //!
-//! Helpers cannot be functions, because nobody has written down the types of their values. One that
-//! calls itself last becomes a loop. Afterwards each variable knows whether anything needs it, so a
-//! list that nobody uses is never made.
+//! Nobody has written down the types of helpers' values, so only in a walk can one be a function: a *part*. One that
+//! calls itself last becomes a loop. Afterwards each variable knows whether anything needs it, so a list that nobody
+//! uses is never made.
 
+use super::helpers::Helpers;
 use super::plan::{
     Block, Built, Call, Decided, End, LoopId, NextId, Plan, Purpose, Slot, Statement, TokenKind, Variable,
     VariableId,
 };
 use crate::analysis::{Analysis, Sequel};
-use crate::bnf::{Build, Nonterminal, NonterminalId, Origin, Role, Site, Step, StepKind, TokenSet, graph};
+use crate::bnf::{Build, NonterminalId, Origin, Role, Site, StepKind, TokenSet};
 use crate::emit::bits::Bits;
 use crate::emit::code::can_leave;
 use crate::ids::IdVec;
@@ -34,42 +35,36 @@ struct Region {
     follow: NextId,
 }
 
-/// For each rule that has functions, the plan of its value and the plan of its nodes.
-pub fn plans(
-    grammar: &Grammar,
-    analysis: &Analysis,
-    bits: &Bits<'_>,
-) -> Result<(Vec<Plan>, Vec<Plan>), Report> {
-    let nonterminals = &analysis.bnf.nonterminals;
-    let last_helpers = |nonterminal: &Nonterminal| {
-        let last_calls = nonterminal
-            .productions
-            .iter()
-            .filter_map(|production| production.steps.last().and_then(Step::callee));
-        last_calls.filter(|&callee| nonterminals[callee].role != Role::Rule).collect()
-    };
-    let mut loops = nonterminals.parallel(false);
-    graph::cycles(&nonterminals.iter().map(last_helpers).collect())
-        .into_iter()
-        .flatten()
-        .for_each(|id| loops[id] = true);
+/// What all the plans for one purpose share.
+#[derive(Clone, Copy)]
+pub struct Planning<'a> {
+    pub grammar: &'a Grammar,
+    pub analysis: &'a Analysis,
+    pub bits: &'a Bits<'a>,
+    pub helpers: &'a Helpers,
+    pub purpose: Purpose,
+}
 
-    let (mut values, mut nodes) = (Vec::new(), Vec::new());
-    for id in nonterminals.ids() {
-        if nonterminals[id].role == Role::Rule && analysis.follows.is_checked[id] {
-            values.push(Planner::plan(grammar, analysis, bits, &loops, id, Purpose::Values)?);
-            nodes.push(Planner::plan(grammar, analysis, bits, &loops, id, Purpose::Nodes)?);
+impl Planning<'_> {
+    /// One for each rule that has functions, after those of the parts that it calls.
+    pub fn plans(self) -> Result<Vec<Plan>, Report> {
+        let mut plans = Vec::new();
+        for (id, nonterminal) in self.analysis.bnf.nonterminals.entries() {
+            if nonterminal.role == Role::Rule && self.analysis.follows.is_checked[id] {
+                Planner::plan(self, id, &mut plans)?;
+            }
         }
+        Ok(plans)
     }
-    Ok((values, nodes))
 }
 
 struct Planner<'a> {
     grammar: &'a Grammar,
     analysis: &'a Analysis,
     bits: &'a Bits<'a>,
-    /// The helpers that can come back to themselves by last calls.
-    loops: &'a IdVec<NonterminalId, bool>,
+    helpers: &'a Helpers,
+    /// Those that are finished.
+    plans: &'a mut Vec<Plan>,
     root: NonterminalId,
     purpose: Purpose,
     variables: IdVec<VariableId, Variable>,
@@ -83,19 +78,14 @@ struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    fn plan(
-        grammar: &'a Grammar,
-        analysis: &'a Analysis,
-        bits: &'a Bits<'a>,
-        loops: &'a IdVec<NonterminalId, bool>,
-        root: NonterminalId,
-        purpose: Purpose,
-    ) -> Result<Plan, Report> {
+    fn plan(planning: Planning<'a>, root: NonterminalId, plans: &'a mut Vec<Plan>) -> Result<(), Report> {
+        let Planning { grammar, analysis, bits, helpers, purpose } = planning;
         let mut planner = Self {
             grammar,
             analysis,
             bits,
-            loops,
+            helpers,
+            plans,
             root,
             purpose,
             variables: IdVec::default(),
@@ -107,13 +97,12 @@ impl<'a> Planner<'a> {
             action_starts: Vec::new(),
         };
         let (start, result) = (planner.mark(), planner.variable(None));
-        let end = planner.enter(
-            root,
-            Vec::new(),
-            Region { result, outer: 0, is_outermost: true, follow: Plan::FOLLOW },
-            None,
-        )?;
-        let Self { mut variables, nexts, mut needed, is_tolerant, action_starts, .. } = planner;
+        let slot = |_| Slot { value: planner.variable(None), mark: planner.mark() };
+        let inputs: Vec<Slot> = (0..analysis.bnf.nonterminals[root].inputs).map(slot).collect();
+        let is_outermost = analysis.bnf.nonterminals[root].role == Role::Rule;
+        let region = Region { result, outer: 0, is_outermost, follow: Plan::FOLLOW };
+        let end = planner.enter(root, inputs.clone(), region, None)?;
+        let Self { plans, mut variables, nexts, mut needed, is_tolerant, action_starts, .. } = planner;
         if purpose == Purpose::Values
             && !matches!(grammar.rules[analysis.bnf.nonterminals[root].rule].ty, RuleType::Absent)
         {
@@ -127,16 +116,10 @@ impl<'a> Planner<'a> {
                 needed.extend(&variables[id].needs);
             }
         }
-        Ok(Plan {
-            id: root,
-            purpose,
-            variables,
-            nexts,
-            start,
-            result,
-            body: Block { statements: Vec::new(), end },
-            is_tolerant,
-        })
+        let (inputs, body) =
+            (inputs.iter().map(|slot| slot.mark).collect(), Block { statements: Vec::new(), end });
+        plans.push(Plan { id: root, inputs, variables, nexts, start, result, body, is_tolerant });
+        Ok(())
     }
 
     fn variable(&mut self, item: Option<ItemId>) -> VariableId {
@@ -170,7 +153,7 @@ impl<'a> Planner<'a> {
         let loop_id = LoopId(self.loop_count);
         self.loop_count += 1;
         self.open.push(Open { nonterminal: id, id: loop_id, inputs: stack.clone() });
-        let known = known.filter(|_| !self.loops[id]);
+        let known = known.filter(|_| !self.helpers.loops[id]);
         let decision = &self.analysis.decisions[id];
         let mut arms = Vec::new();
         for (production, predict) in decision.predict.iter().enumerate() {
@@ -180,7 +163,7 @@ impl<'a> Planner<'a> {
         }
         self.open.pop();
         let end = End::Match(Decided { nonterminal: id, follow: region.follow }, arms);
-        Ok(if self.loops[id] && continues(&end, loop_id) {
+        Ok(if self.helpers.loops[id] && continues(&end, loop_id) {
             End::Loop(loop_id, Box::new(Block { statements: Vec::new(), end }))
         } else {
             end
@@ -214,7 +197,8 @@ impl<'a> Planner<'a> {
             match step.kind {
                 StepKind::Call(helper)
                     if rest.is_empty()
-                        && !matches!(bnf.nonterminals[helper].role, Role::Rule | Role::AnyToken) =>
+                        && !matches!(bnf.nonterminals[helper].role, Role::Rule | Role::AnyToken)
+                        && (!self.is_part(helper, site) || region.is_outermost && self.has_floor()) =>
                 {
                     let region = Region { follow: self.after(site, region), ..region };
                     return Ok(Block { statements, end: self.enter(helper, stack, region, known)? });
@@ -293,6 +277,10 @@ impl<'a> Planner<'a> {
             StepKind::Call(callee) if bnf.nonterminals[callee].role == Role::Rule => {
                 Statement::Call(Call { value, site, callee, floor: None, follow: next })
             }
+            StepKind::Call(callee) if self.is_part(callee, site) => {
+                let marks = self.marks_for(callee, &inputs)?;
+                Statement::Part(Call { value, site, callee, floor: None, follow: next }, marks)
+            }
             StepKind::Call(helper) => {
                 let end = self.enter(
                     helper,
@@ -306,6 +294,29 @@ impl<'a> Planner<'a> {
         });
         stack.push(Slot { value, mark });
         Ok(())
+    }
+
+    fn is_part(&self, helper: NonterminalId, site: Site) -> bool {
+        self.purpose == Purpose::Walk && self.helpers.is_part(helper, site.nonterminal)
+    }
+
+    fn has_floor(&self) -> bool {
+        !self.grammar.rules[self.analysis.bnf.nonterminals[self.root].rule].body.levels().is_empty()
+    }
+
+    /// Those of its inputs that a part needs. It is planned if it has not been.
+    fn marks_for(&mut self, part: NonterminalId, inputs: &[Slot]) -> Result<Vec<VariableId>, Report> {
+        let Self { grammar, analysis, bits, helpers, purpose, .. } = *self;
+        if self.plans.iter().all(|plan| plan.id != part) {
+            Planner::plan(Planning { grammar, analysis, bits, helpers, purpose }, part, self.plans)?;
+        }
+        let mut marks = Vec::new();
+        for plan in self.plans.iter().filter(|plan| plan.id == part) {
+            let pairs = plan.inputs.iter().zip(inputs);
+            marks.extend(pairs.filter(|&(&own, _)| plan.variables[own].is_live).map(|(_, slot)| slot.mark));
+        }
+        self.needed.extend(&marks);
+        Ok(marks)
     }
 
     fn new_mark(&mut self, statements: &mut Vec<Statement>) -> VariableId {
@@ -351,7 +362,7 @@ impl<'a> Planner<'a> {
             }
             _ => {}
         }
-        if self.purpose == Purpose::Nodes {
+        if self.purpose == Purpose::Walk {
             for (index, change) in built.labelling(self.grammar, &self.analysis.bnf.labels) {
                 self.needed.extend(change.needs_start().then_some(built.arguments[index].mark));
                 self.needed.extend(built.end_of(index));

@@ -5,11 +5,12 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 use super::plan::Purpose;
 use crate::analysis::Analysis;
-use crate::bnf::NonterminalId;
+use crate::bnf::{NonterminalId, Role};
 use crate::emit::bits::Bits;
 use crate::emit::code::can_be_opaque;
 use crate::emit::names::{Names, local, ours_at};
 use crate::emit::own_lexer::OwnLexer;
+use crate::emit::quoting::number;
 use crate::emit::types;
 use crate::resolve::{Body, Grammar, Making, Rule, RuleId};
 use crate::syntax::ast::{Header, Parameter};
@@ -35,15 +36,20 @@ impl Signatures<'_> {
         let rule = self.analysis.bnf.nonterminals[id].rule;
         let Rule { name, making, .. } = &self.grammar.rules[rule];
         let name = &*name.text;
-        let prefix = if purpose == Purpose::Values { "rule" } else { "nodes" };
+        let prefix = if purpose == Purpose::Values { "rule" } else { "walk" };
         match making {
+            _ if self.analysis.bnf.nonterminals[id].role != Role::Rule => {
+                format_ident!("__part{}_{name}", id.0)
+            }
             Making::Declared => format_ident!("__{prefix}_{name}"),
             Making::Instance { .. } | Making::Stream(_) => format_ident!("__{prefix}{}_{name}", rule.0),
         }
     }
 
     pub fn takes_floor(&self, id: NonterminalId) -> bool {
-        matches!(self.grammar.rules[self.analysis.bnf.nonterminals[id].rule].body, Body::Precedence(_))
+        let nonterminal = &self.analysis.bnf.nonterminals[id];
+        nonterminal.role == Role::Rule
+            && matches!(self.grammar.rules[nonterminal.rule].body, Body::Precedence(_))
     }
 
     pub fn rule_type(&self, rule: RuleId) -> TokenStream {
@@ -71,19 +77,35 @@ impl Signatures<'_> {
         quote!(<#(#parameters),*>)
     }
 
-    /// Those of a function that makes a value, with the feed's type and any `more`.
-    pub fn feed_generics(&self, more: Option<TokenStream>) -> TokenStream {
-        let feed = match (self.is_guided, self.looks_ahead) {
-            (true, _) => quote!(Guided),
-            (false, true) => quote!(LooksAhead),
-            (false, false) => quote!(Feed),
-        };
-        let module = &self.names.module;
-        let language = quote!(self::#module::Language);
-        let carries =
-            self.own_lexer.map(|OwnLexer { ty, .. }| quote!(+ __ll1::Carries<'src, #language, #ty>));
-        let lifetime = self.own_lexer.and_then(|lexer| lexer.lifetime.clone());
-        self.generics_with(lifetime, true, Some(quote!(__F: __ll1::#feed<'src, #language> #carries, #more)))
+    /// Those of a function that makes a value, with the parser's type and any `more`.
+    pub fn value_generics(&self, more: Option<TokenStream>) -> TokenStream {
+        let (text, wanted, chooses) = (&self.names.text, self.wanted_type(), self.choosing_bound());
+        let recovers = self.grammar.rules.iter().any(|rule| rule.attributes.recover.is_some());
+        let tolerates = recovers.then(|| quote!(+ __ll1::Tolerates<#wanted>));
+        let payloads = self.own_lexer.map(|OwnLexer { ty, .. }| quote!(+ __ll1::Payloads<#ty>));
+        let parser = quote!(__P: __ll1::Values<'src, #text, #wanted> #chooses #tolerates #payloads, #more);
+        self.generics_with(self.own_lexer.and_then(|lexer| lexer.lifetime.clone()), true, Some(parser))
+    }
+
+    /// Those on the parser of a walk. They have `'src` if the grammar is guided.
+    pub fn walk_bounds(&self) -> TokenStream {
+        let (wanted, chooses) = (self.wanted_type(), self.choosing_bound());
+        quote!(__ll1::Steps<#wanted> #chooses)
+    }
+
+    pub fn wanted_type(&self) -> TokenStream {
+        let words = number(self.bits.words);
+        quote!(__ll1::Wanted<#words>)
+    }
+
+    fn choosing_bound(&self) -> Option<TokenStream> {
+        let text = &self.names.text;
+        let wanted = (self.is_guided || self.looks_ahead).then(|| self.wanted_type())?;
+        Some(if self.is_guided {
+            quote!(+ __ll1::Consults<'src, #text, #wanted>)
+        } else {
+            quote!(+ __ll1::Chooses<#wanted>)
+        })
     }
 
     /// Those of a rule's function.
@@ -115,7 +137,7 @@ impl Signatures<'_> {
         [floor, follow, sink]: [Option<TokenStream>; 3],
     ) -> TokenStream {
         let own = [local("p").into_token_stream()].into_iter().chain(floor).chain(follow);
-        if purpose == Purpose::Nodes {
+        if purpose == Purpose::Walk {
             return quote!(#name(#(#own),*));
         }
         let types = &self.header.generics.names;

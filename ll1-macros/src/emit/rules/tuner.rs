@@ -1,6 +1,7 @@
 //! Chooses the most [`Tuning`] that the budget allows.
 
 use super::budget;
+use super::effects::have_effects;
 use super::likely::Likely;
 use super::plan::{Block, Built, End, Plan, Position, Statement};
 use super::signatures::Signatures;
@@ -25,7 +26,9 @@ impl Tuner<'_> {
         let fits = |tuning: &Tuning| budget::fits(entries, self.plans, self.likely, tuning);
         let lexing_only = Tuning { lexes_in_place: true, ..Tuning::default() };
         if !fits(&lexing_only) {
-            return Tuning::default();
+            let has_effects = have_effects(self.signatures.grammar, &self.signatures.analysis.bnf);
+            let only_walked = self.plans.iter().map(|plan| plan.id).filter(|&id| !has_effects[id]).collect();
+            return Tuning { only_walked, ..Tuning::default() };
         }
         Some(self.with_sinks()).filter(fits).unwrap_or(lexing_only)
     }

@@ -11,15 +11,17 @@
 //!
 //! rustc makes a copy of such a rule for each sink. It is inlined, except for what can recurse.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use super::plan::{Call, Plan, VariableId};
+use super::plan::{Call, Plan, Purpose, VariableId};
 use crate::bnf::NonterminalId;
 
 /// The default spends nothing.
 #[derive(Default)]
 pub struct Tuning {
     pub lexes_in_place: bool,
+    /// The rules that have no effects, and that a parse reads by their walks. A tuned grammar has none.
+    pub(super) only_walked: HashSet<NonterminalId>,
     /// The rules that take a sink.
     pub(super) sinks: HashMap<NonterminalId, Inlining>,
     /// By caller, and by the variable for the call's value.
@@ -46,6 +48,11 @@ pub enum Delivery {
 }
 
 impl Tuning {
+    /// That of the function by which a parse reads a rule.
+    pub fn purpose(&self, rule: NonterminalId) -> Purpose {
+        if self.only_walked.contains(&rule) { Purpose::Walk } else { Purpose::Values }
+    }
+
     pub fn takes_sink(&self, rule: NonterminalId) -> bool {
         self.sinks.contains_key(&rule)
     }

@@ -9,6 +9,7 @@ use quote::{format_ident, quote};
 use super::sequels::SequelTable;
 use crate::analysis::{Choice, Decision};
 use crate::emit::quoting::number;
+use crate::emit::records::Records;
 use crate::resolve::TerminalId;
 
 #[derive(Default)]
@@ -67,11 +68,13 @@ impl Cells {
         };
         let fork = match choice {
             Choice::Peek { sequel, arms, otherwise } => {
-                let (tokens, arms): (Vec<_>, Vec<_>) =
-                    arms.iter().map(|(token, arm)| (number(token.0), self.choice(arm, sequels))).unzip();
+                let arm = |(token, arm): &(TerminalId, Choice)| {
+                    [token.0, Cell::new(self.stored(arm, sequels)).0.into()]
+                };
+                let arms = Records(arms.iter().map(arm).collect());
                 let (sequel, candidates) = (number(sequels.id(sequel)), list(&choice.candidates()));
                 let otherwise = self.choice(&Choice::Take(*otherwise), sequels);
-                quote!(Fork::Peek { sequel: SequelId(#sequel), arms: &[#((Terminal(#tokens), #arms)),*], otherwise: #otherwise, candidates: #candidates })
+                quote!(Fork::Peek { sequel: SequelId(#sequel), arms: #arms, otherwise: #otherwise, candidates: #candidates })
             }
             Choice::Far(productions, follow) => {
                 let (productions, follow) = (list(productions), Literal::byte_string(&follow.bytes()));

@@ -2,10 +2,10 @@
 
 use ll1_format::{Address, Level, Nonterminal, Op, Terminal};
 
-use super::records::Records;
 use super::sequels::SequelTable;
 use crate::analysis::depth::Descents;
 use crate::bnf::{Bnf, Role, Site, Step, StepKind, TokenSet};
+use crate::emit::records::Records;
 
 pub(super) struct Code<'a> {
     bnf: &'a Bnf,

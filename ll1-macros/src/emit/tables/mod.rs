@@ -3,17 +3,16 @@
 mod cells;
 mod code;
 mod quotes;
-mod records;
 mod sequels;
 
 use ll1_format::{MAX_CHOICES, MAX_IDS};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use crate::emit::records::Records;
 use cells::Cells;
 use code::Code;
 use quotes::quotes_of;
-use records::Records;
 use sequels::SequelTable;
 
 use super::bits::Bits;
@@ -118,12 +117,12 @@ impl Tables<'_> {
         let token = &self.grammar.lexicon.tokens[id];
         let name = if id == TerminalId::END { "end of input" } else { token.runtime_name() };
         let spelling = match (&token.form, quotes_of(&self.grammar.lexicon, id)) {
-            (Form::Literal(_), _) if token.attributes.scan.is_none() => quote!(Literal),
+            (Form::Literal(_), _) if token.attributes.scan.is_none() => None,
             (_, quotes) if !quotes.is_empty() => {
                 let quotes = Literal::byte_string(&quotes);
-                quote!(Quoted(#quotes))
+                Some(quote!(spelling: Spelling::Quoted(#quotes)))
             }
-            _ => quote!(Pattern),
+            _ => Some(quote!(spelling: Spelling::Pattern)),
         };
         let (closes, is_unused) = (code.closing_tokens.contains(id), !code.used_tokens.contains(id));
         let fields = [
@@ -136,8 +135,9 @@ impl Tables<'_> {
             closes.then(|| quote!(closes: true)),
             is_unused.then(|| quote!(is_used: false)),
         ];
-        let fields = fields.into_iter().flatten();
-        quote!(TerminalInfo { name: #name, spelling: Spelling::#spelling, #(#fields,)* ..TerminalInfo::PLAIN })
+        let fields: Vec<TokenStream> = spelling.into_iter().chain(fields.into_iter().flatten()).collect();
+        let plain = quote!(literal_info(#name));
+        if fields.is_empty() { plain } else { quote!(TerminalInfo { #(#fields,)* ..#plain }) }
     }
 
     /// The rules, and the bits of their sets, which are those of the grammar as written.

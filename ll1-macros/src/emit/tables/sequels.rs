@@ -5,11 +5,11 @@ use std::collections::HashMap;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::records::Records;
 use crate::analysis::Sequel;
 use crate::bnf::{Bnf, Site, StepKind, TokenSet};
 use crate::emit::bits::Bits;
 use crate::emit::quoting::number;
+use crate::emit::records::Records;
 use crate::resolve::Lexicon;
 
 pub(super) struct SequelTable<'a> {

@@ -18,7 +18,7 @@ use crate::resolve::model::{Atom, Grammar};
 use crate::resolve::notation::Notation;
 
 /// What becomes of the labels of an item's children when its alternative ends.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Relabel {
     /// Those of its separators come `width` later.
     Add {

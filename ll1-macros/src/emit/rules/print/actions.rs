@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
-use super::printer::Printer;
+use super::printer::{Printer, made_or_return};
 use crate::emit::code::{can_change, can_diverge, can_leave};
 use crate::emit::names::{local, ours_at};
 use crate::emit::rules::plan::{Built, VariableId};
@@ -99,12 +99,16 @@ impl Printer<'_> {
             bindings.extend(quote!(let #span = #start.to(#end);));
         }
         if !self.plan.is_tolerant {
-            return fallible.map_or_else(|| quote!({ #bindings #code }), |run| quote!({ #bindings #run? }));
+            let fallible = fallible.map(|run| made_or_return(&made, &run));
+            return fallible
+                .map_or_else(|| quote!({ #bindings #code }), |run| quote!({ #bindings #run #made }));
         }
         let some = quote!(::core::option::Option::Some);
         let run = fallible.map_or_else(
             || quote!(let #made #annotation = #code; #some(#made)),
-            |run| quote!(#p.tolerate(|#p| #run)?),
+            |run| {
+                [made_or_return(&made, &quote!(#p.tolerate(|#p| #run))), quote!(#made)].into_iter().collect()
+            },
         );
         quote! {
             match (#p.is_whole(#start), #(#bound,)*) {

@@ -1,14 +1,15 @@
 //! The control flow inside a rule's function: a `match` on the next token, and loops.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 
-use super::printer::{Printer, level_of};
+use super::printer::{Printer, return_if};
 use super::tokens;
-use crate::analysis::{Choice, Sequel};
-use crate::bnf::Site;
+use crate::analysis::Choice;
+use crate::bnf::{NonterminalId, Site};
 use crate::emit::names::{local, ours_at};
 use crate::emit::quoting::number;
+use crate::emit::rules::phrases::{label, level_of};
 use crate::emit::rules::plan::{
     Block, Decided, End, LoopId, NextId, Purpose, Statement, TokenKind, VariableId,
 };
@@ -16,9 +17,6 @@ use crate::emit::rules::tuning::Delivery;
 use crate::emit::types;
 use crate::resolve::TerminalId;
 use crate::sorted::SortedSet;
-
-/// So many tokens in a row are matched as a range, and fewer by their names.
-const SHORTEST_RANGE: usize = 16;
 
 /// Where a block stands: whose value it gives, and in which loops.
 #[derive(Clone, Copy)]
@@ -61,11 +59,7 @@ impl Printer<'_> {
 
     pub(super) fn mark(&self, mark: VariableId) -> TokenStream {
         let p = &self.p;
-        match self.declare(mark, None) {
-            Some(declare) if self.plan.purpose == Purpose::Nodes => quote!(#declare #p.node_mark();),
-            Some(declare) => quote!(#declare #p.mark();),
-            None => TokenStream::new(),
-        }
+        self.declare(mark, None).map(|declare| quote!(#declare #p.mark();)).unwrap_or_default()
     }
 
     fn statement(&self, statement: &Statement, scope: Scope) -> TokenStream {
@@ -80,6 +74,7 @@ impl Printer<'_> {
                 self.token(value, kind, is_known, next, site)
             }
             Statement::Call(call) => self.call(call),
+            Statement::Part(..) => unreachable!("only a walk has parts"),
             Statement::Nested { value, ref block } => {
                 let (declare, block) = (self.declare(value, None), self.block(block, Scope::new(value)));
                 quote!(#declare { #block };)
@@ -92,7 +87,8 @@ impl Printer<'_> {
             }
             Statement::CheckUnbarred(level, value) => {
                 let (level, leave) = (level_of(level), self.end(&End::Value(value), scope));
-                quote!(if #p.is_barred(#level)? { #leave })
+                let stop = return_if(&quote!(#p.has_stopped()));
+                quote!(if #p.is_barred(#level) { #stop #leave })
             }
             Statement::Bar(level) => {
                 let level = level_of(level);
@@ -109,74 +105,55 @@ impl Printer<'_> {
         next: NextId,
         site: Site,
     ) -> TokenStream {
-        let p = &self.p;
+        let (p, phrases, sequel) = (&self.p, self.phrases(), &self.plan.nexts[next]);
         let made = match kind {
             TokenKind::One(terminal) => self.token_value(value, terminal),
             TokenKind::Any(_) => None,
         };
-        let (is_any, has_stand_ins, kind) = match kind {
-            TokenKind::One(terminal) => {
-                let has_stand_ins =
-                    self.grammar.lexicon.tokens.iter().any(|token| token.soft == Some(terminal));
-                (false, has_stand_ins, self.pattern([terminal]))
+        if let (TokenKind::One(terminal), None, false) = (kind, &made, self.tuning.lexes_in_place) {
+            if self.is_live(value) && !self.plan.is_tolerant {
+                let (token, wanted) = (phrases.token(terminal), self.wanted(next));
+                return self.receive(value, &quote!(#p.expect_text(#token, #wanted)));
             }
-            TokenKind::Any(helper) => (true, false, number(helper.0).into_token_stream()),
-        };
-        let (wanted, is_plain) = (self.wanted(next), self.plan.nexts[next] == Sequel::default());
-        let check = match (is_known, has_stand_ins) {
-            (true, _) => None,
-            (false, _) if is_any => Some(quote!(#p.check_any(__ll1::Nonterminal(#kind))?;)),
-            (false, true) => Some(quote!(#p.check_name(#kind)?;)),
-            (false, false)
-                if is_plain && !self.is_live(value) && made.is_none() && !self.tuning.lexes_in_place =>
-            {
-                return quote!(#p.expect(#kind)?;);
+            if !self.is_live(value) && !is_known && kind.with_stand_ins(&self.grammar.lexicon).is_none() {
+                let expect = phrases.expect(terminal, sequel);
+                return return_if(&quote!(!#p.#expect));
             }
-            (false, false) => Some(quote!(#p.check(#kind)?;)),
-        };
+        }
+        let check = (!is_known).then(|| phrases.check(kind)).map(|check| return_if(&quote!(!#p.#check)));
         let text = made.or_else(|| {
-            self.declare(value, None).map(|declare| match self.plan.is_tolerant {
-                true => quote!(#declare #p.tolerate(__ll1::Parser::text)?;),
-                false => quote!(#declare #p.text()?;),
-            })
+            let text =
+                if self.plan.is_tolerant { quote!(#p.tolerate(|#p| #p.text())) } else { quote!(#p.text()) };
+            self.is_live(value).then(|| self.receive(value, &text))
         });
         let bump = if self.tuning.lexes_in_place {
-            let likely = self.likely.after(site);
-            let names = likely.iter().map(|token| &self.names.tokens[token]);
-            quote!(bump_towards(const { __ll1::Kinds::of(&[#(__tokens::#names),*]) }, #wanted))
-        } else if is_plain {
-            quote!(bump())
+            let (likely, wanted) = (self.likely.after(site), self.wanted(next));
+            let likely = likely.iter().map(|token| phrases.token(token));
+            quote!(bump_towards(const { __ll1::Kinds::of(&[#(#likely),*]) }, #wanted))
         } else {
-            quote!(bump_before(#wanted))
+            phrases.bump(sequel)
         };
-        let rename =
-            (has_stand_ins && self.plan.purpose == Purpose::Nodes).then(|| quote!(#p.take_as(#kind);));
-        quote!(#check #text #rename #p.#bump;)
+        quote!(#check #text #p.#bump;)
     }
 
     /// For a token with a type. Its block runs as an action does, whether or not anything needs the value.
     fn token_value(&self, value: VariableId, terminal: TerminalId) -> Option<TokenStream> {
-        self.grammar.lexicon.tokens[terminal]
-            .value_type()
-            .filter(|_| self.plan.purpose == Purpose::Values)?;
+        self.grammar.lexicon.tokens[terminal].value_type()?;
         let (p, name) = (&self.p, tokens::name(self.names, terminal));
         let mut call = self.signatures.call(&name, Purpose::Values, [None, None, None]);
         if self.plan.is_tolerant {
             call = quote!(#p.tolerate(|#p| #call));
         }
-        Some(match self.declare(value, None) {
-            Some(declare) => quote!(#declare #call?;),
-            None => quote!(if !#p.is_supplied() { let _ = #call?; }),
-        })
+        let statement = self.receive(value, &call);
+        Some(if self.is_live(value) { statement } else { quote!(if !#p.is_supplied() { #statement }) })
     }
 
     pub(super) fn end(&self, end: &End, scope: Scope) -> TokenStream {
-        let label = |id: LoopId| syn::Lifetime::new(&format!("'loop_{}", id.0), Span::mixed_site());
         let label_unless_innermost = |id: LoopId| (scope.innermost != Some(id)).then(|| label(id));
         match *end {
             End::Value(value) if self.takes_sink() && scope.result == self.plan.result => {
                 let (sink, value) = (local("sink"), self.name(value));
-                quote!(return ::core::result::Result::Ok(__ll1::Made::new(#sink(#value))))
+                quote!(return __ll1::Made(#sink(#value)))
             }
             End::Value(value) => {
                 let value = self.is_live(scope.result).then(|| self.name(value));
@@ -211,7 +188,6 @@ impl Printer<'_> {
     /// Takes the code of each production that can be chosen here.
     pub(super) fn choice(&self, decided: Decided, mut bodies: Vec<Option<TokenStream>>) -> TokenStream {
         let id = decided.nonterminal;
-        let (p, decision) = (&self.p, &self.analysis.decisions[id]);
         let (grammar, nonterminal) = (self.grammar, &self.analysis.bnf.nonterminals[id]);
         // Arms of different types are reported at their group.
         let span = ours_at(
@@ -220,37 +196,17 @@ impl Printer<'_> {
                 .map_or(grammar.rules[nonterminal.rule].name.place, |item| grammar.items[item].atom_place)
                 .first,
         );
-        if decision.is_trivial() {
+        if self.analysis.decisions[id].is_trivial() {
             return bodies.remove(0).into_token_stream();
         }
-        if !decision.is_plain() {
-            let chosen = self.table_driven_choice(decided);
-            let patterns = (0..bodies.len()).map(|index| {
-                if index + 1 < bodies.len() { number(index).into_token_stream() } else { quote!(_) }
-            });
-            return quote_spanned!(span=> match #chosen?.0 { #(#patterns => { #bodies })* });
-        }
-        let mismatch = quote!(return ::core::result::Result::Err(#p.mismatch()));
-        let mut cases = TokenStream::new();
-        let mut default = mismatch.clone();
-        for (index, (predict, body)) in decision.predict.iter().zip(bodies).enumerate() {
-            let Some(body) = body else { continue };
-            if decision.default == Choice::Take(index) {
-                default = quote!({ #body });
-            } else if !predict.is_empty() {
-                let pattern = self.pattern(predict.iter());
-                cases.extend(quote!(#pattern => { #body }));
-            }
-        }
-        if !decision.special.is_empty() {
-            let refused = self.pattern(decision.special.iter().map(|&(token, _)| token));
-            cases.extend(quote!(#refused => #mismatch,));
-        }
-        quote_spanned!(span=> match #p.peek() { #cases _ => #default })
+        let groups = bodies.into_iter().enumerate().filter_map(|(index, body)| Some((vec![index], body?)));
+        let chosen = self.phrases().chosen(id, &self.plan.nexts[decided.follow], self.guards(id));
+        let arms = self.phrases().arms(id, groups.collect());
+        quote_spanned!(span=> match #chosen { #arms })
     }
 
-    fn table_driven_choice(&self, Decided { nonterminal: id, follow }: Decided) -> TokenStream {
-        let (p, index, follow) = (&self.p, number(id.0), self.wanted(follow));
+    /// A closure that asks those of a choice, if it has any.
+    fn guards(&self, id: NonterminalId) -> Option<TokenStream> {
         let (asked, ahead, decision) = (local("guard"), local("ahead"), &self.analysis.decisions[id]);
         let mut guards = SortedSet::default();
         guards.extend(self.analysis.bnf.nonterminals[id].productions.iter().filter_map(|it| it.guard));
@@ -265,35 +221,9 @@ impl Printer<'_> {
                 types::code(&guarded.guard.as_ref()?.code, &guarded.types, self.names),
                 self.allows_of_guest(guarded.rule),
             );
-            // A tree follows the outcomes that were logged when the actions ran.
-            Some(match self.plan.purpose {
-                Purpose::Values => quote!(#allows #guard => #ahead.satisfies(#code),),
-                Purpose::Nodes => quote!(#guard => false,),
-            })
+            Some(quote!(#allows #guard => #ahead.satisfies(#code),))
         });
-        let arguments = quote!(__ll1::Nonterminal(#index), #follow);
-        if decision.tries() {
-            quote!(#p.choose_by_trying(#arguments))
-        } else if !guards.is_empty() || decision.relexes() {
-            quote!(#p.choose_guarded(#arguments, &mut |#asked, #ahead| match #asked.0 { #(#arms)* _ => false }))
-        } else if decision.looks_far() {
-            quote!(#p.choose_far(#arguments))
-        } else {
-            quote!(#p.choose(#arguments))
-        }
-    }
-
-    fn pattern(&self, tokens: impl IntoIterator<Item = TerminalId>) -> TokenStream {
-        let tokens: Vec<TerminalId> = tokens.into_iter().collect();
-        let runs = tokens.chunk_by(|a, b| a.0 + 1 == b.0).map(|run| {
-            if run.len() >= SHORTEST_RANGE {
-                let [first, last] = [run[0], run[run.len() - 1]].map(|token| number(token.0));
-                return quote!(__ll1::Terminal(#first..=#last));
-            }
-            let names = run.iter().map(|&token| &self.names.tokens[token]);
-            quote!(#(__tokens::#names)|*)
-        });
-        quote!(#(#runs)|*)
+        (!guards.is_empty()).then(|| quote!(|#asked, #ahead| match #asked.0 { #(#arms)* _ => false }))
     }
 }
 

@@ -1,4 +1,4 @@
-//! Writes a plan as Rust, as its tuning says. Each file uses only those after it in this list: `function`,
+//! Writes the plan of a value as Rust, as its tuning says. Each file uses only those after it in this list: `function`,
 //! `blocks`, `calls`, `values`, `tokens`, `actions`, `printer`.
 
 mod actions;

@@ -1,14 +1,14 @@
 //! What printing one function goes by, and the names of its variables.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use crate::analysis::Analysis;
 use crate::analysis::depth::Descents;
-use crate::bnf::Level;
 use crate::emit::names::{Names, local, local_at};
-use crate::emit::quoting::{attributes, number};
+use crate::emit::quoting::attributes;
 use crate::emit::rules::likely::Likely;
+use crate::emit::rules::phrases::Phrases;
 use crate::emit::rules::plan::{NextId, Plan, VariableId};
 use crate::emit::rules::signatures::Signatures;
 use crate::emit::rules::tuning::Tuning;
@@ -49,16 +49,18 @@ impl<'a> Printer<'a> {
         is_guest.then(|| attributes(&self.grammar.rules[rule].attributes.allows.metas))
     }
 
-    /// An expression for the contextual tokens that can come at some place.
+    pub(super) fn phrases(&self) -> Phrases<'a> {
+        Phrases { signatures: self.signatures, plan: self.plan }
+    }
+
     pub(super) fn wanted(&self, id: NextId) -> TokenStream {
-        let (next, own, follow) = (&self.plan.nexts[id], &self.plan.nexts[Plan::FOLLOW], local("follow"));
-        let [adds, keeps] = [&next.adds, &next.keeps].map(|tokens| self.signatures.bits.wanted(tokens));
-        let loses_some =
-            [&own.adds, &own.keeps].iter().any(|it| !it.without(&next.adds).without(&next.keeps).is_empty());
-        let within = loses_some.then(|| quote!(.within(__ll1::#keeps)));
-        let with =
-            (!next.adds.without(&own.adds).is_empty() || loses_some).then(|| quote!(.with(__ll1::#adds)));
-        if next.keeps.is_empty() { quote!(__ll1::#adds) } else { quote!(#follow #within #with) }
+        self.phrases().wanted(&self.plan.nexts[id])
+    }
+
+    /// A statement that declares a variable from an outcome, or returns.
+    pub(super) fn receive(&self, id: VariableId, outcome: &TokenStream) -> TokenStream {
+        let (name, mutable) = (self.name(id), self.plan.variables[id].is_mutable.then(|| quote!(mut)));
+        made_or_return(&if self.is_live(id) { quote!(#mutable #name) } else { quote!(_) }, outcome)
     }
 
     pub(super) fn is_live(&self, id: VariableId) -> bool {
@@ -102,7 +104,10 @@ pub(super) fn inline_if_optimised() -> TokenStream {
     quote!(#[cfg_attr(not(debug_assertions), inline(always))])
 }
 
-pub(super) fn level_of(level: Level) -> TokenStream {
-    let level = number(level.0);
-    quote!(__ll1::Level(#level))
+pub(super) fn made_or_return(pattern: &dyn ToTokens, outcome: &TokenStream) -> TokenStream {
+    quote!(let __ll1::Made(#pattern) = #outcome else { return __ll1::Stopped };)
+}
+
+pub(super) fn return_if(condition: &TokenStream) -> TokenStream {
+    quote!(if #condition { return __ll1::Stopped; })
 }

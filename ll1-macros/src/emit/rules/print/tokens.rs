@@ -18,15 +18,15 @@ pub fn value_function(signatures: Signatures<'_>, id: TerminalId) -> Option<Toke
     let token = &signatures.grammar.lexicon.tokens[id];
     let (lexed, token_type) = (token.lexed.as_ref()?, &signatures.own_lexer?.ty);
     let ((ty, block), pattern) = (lexed.value.as_ref()?, &*lexed.pattern.code);
-    let (name, module, code) = (name(signatures.names, id), &signatures.names.module, expression(block));
+    let (name, code) = (name(signatures.names, id), expression(block));
     let (generics, parameters, bounds) =
-        (signatures.feed_generics(None), signatures.parameters(), &signatures.header.generics.where_clause);
+        (signatures.value_generics(None), signatures.parameters(), &signatures.header.generics.where_clause);
     let (allows, uses) = (attributes(&token.attributes.allows.metas), signatures.use_of_parameters());
     let [p, payload, made] = ["p", "token", "made"].map(local);
     Some(quote! {
         #allows
         #[inline]
-        fn #name #generics (#p: &mut __ll1::Parser<'src, self::#module::Language, __F>, #parameters) -> ::core::result::Result<#ty, __ll1::Stop> #bounds {
+        fn #name #generics (#p: &mut __P, #parameters) -> __ll1::Outcome<#ty> #bounds {
             #uses
             #p.token_value(|#payload: #token_type| match #payload {
                 #pattern => {

@@ -4,7 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 #[derive(Default)]
-pub(super) struct Records<const N: usize>(pub(super) Vec<[usize; N]>);
+pub struct Records<const N: usize>(pub Vec<[usize; N]>);
 
 impl<const N: usize> ToTokens for Records<N> {
     fn to_tokens(&self, tokens: &mut TokenStream) {

@@ -1,0 +1,117 @@
+//! How a walk's nodes and labels go into the tree that its feed is making.
+
+use super::entries::{Branch, Label, LeafId, Links};
+use super::record::{MayReplay, Recording};
+use crate::descent::{NodeMark, Nodes, Parser, Relabel};
+use crate::language::Language;
+use crate::tables::{NodeId, Terminal};
+
+impl<'src, L: Language, R: MayReplay<'src, L>> Nodes for Parser<'src, L, Recording<R>> {
+    #[inline(always)]
+    fn node_mark(&mut self) -> NodeMark {
+        let Recording { parts, previous_end, .. } = &self.feed;
+        NodeMark {
+            previous_end: *previous_end,
+            next_leaf: LeafId(parts.next_leaf().0.wrapping_sub(1)),
+            branches: parts.branches.len() as u32,
+        }
+    }
+
+    #[inline]
+    fn take_as(&mut self, kind: Terminal) {
+        if let Some(leaf) = self.feed.parts.leaves.last_mut() {
+            leaf.kind = kind;
+        }
+    }
+
+    #[inline(always)]
+    fn node(&mut self, kind: NodeId, start: NodeMark) {
+        let branches = &self.feed.parts.branches;
+        // The rare cases share one call, so the usual one makes none.
+        let marked = if R::IS_GUIDED { start.previous_end } else { start.next_leaf };
+        if (marked < self.feed.disturbed) | (branches.len() == branches.capacity()) {
+            return self.rare_node(
+                kind,
+                start.next_leaf,
+                R::IS_GUIDED.then_some(start.previous_end),
+                start.branches,
+            );
+        }
+        self.push_branch(kind, start.next_leaf, start.branches);
+    }
+
+    fn node_under(&mut self, kind: NodeId, start: NodeMark, above: &mut [&mut NodeMark]) {
+        if self.has_stopped {
+            return;
+        }
+        let after = R::IS_GUIDED.then_some(start.previous_end);
+        let first = self.first_leaf(start.next_leaf, after, start.branches, above[0].previous_end);
+        let (parts, end) = (&mut self.feed.parts, *above[0]);
+        let descendants = parts.adopt(start.branches as usize, end.branches as usize, Links::of::<L>());
+        let branch = Branch { first, end: end.previous_end, descendants, kind, link: 0 };
+        parts.branches.insert(end.branches as usize, branch);
+        above.iter_mut().for_each(|mark| mark.branches += 1);
+    }
+
+    #[inline(always)]
+    fn relabel(&mut self, from: NodeMark, to: NodeMark, change: Relabel) {
+        if !self.has_stopped {
+            self.feed.parts.relabel(from, to, change);
+        }
+    }
+
+    #[inline(always)]
+    fn label_node(&mut self, end: NodeMark, label: u8) {
+        if !self.has_stopped {
+            self.feed.parts.branches[end.branches as usize - 1].set_label(Label(label));
+        }
+    }
+
+    #[inline(always)]
+    fn label_token(&mut self, end: NodeMark, label: u8) {
+        if !self.has_stopped {
+            self.feed.parts.leaves[end.previous_end.0 as usize - 1].label = Label(label);
+        }
+    }
+}
+
+impl<'src, L: Language, R: MayReplay<'src, L>> Parser<'src, L, Recording<R>> {
+    #[cold]
+    #[inline(never)]
+    fn rare_node(&mut self, kind: NodeId, marked: LeafId, after: Option<LeafId>, first_descendant: u32) {
+        if self.has_stopped {
+            return;
+        }
+        let first = self.first_leaf(marked, after, first_descendant, self.feed.previous_end);
+        self.push_branch(kind, first, first_descendant);
+    }
+
+    #[inline(always)]
+    fn push_branch(&mut self, kind: NodeId, first: LeafId, first_descendant: u32) {
+        let (end, parts) = (self.feed.previous_end, &mut self.feed.parts);
+        let (own, first_descendant) = (parts.branches.len(), first_descendant as usize);
+        parts.branches.push(Branch {
+            first,
+            end,
+            descendants: (own - first_descendant) as u32,
+            kind,
+            link: 0,
+        });
+        parts.adopt(first_descendant, own, Links::of::<L>());
+    }
+
+    /// Where a node begins, which a repair may have moved since its mark was made.
+    #[inline(always)]
+    fn first_leaf(
+        &mut self,
+        marked: LeafId,
+        after: Option<LeafId>,
+        first_descendant: u32,
+        end: LeafId,
+    ) -> LeafId {
+        let Some(replay) = self.feed.replay.get_mut() else { return marked };
+        replay
+            .begin_node(&mut self.feed.parts, after.unwrap_or(marked), first_descendant, end)
+            .unwrap_or(marked)
+    }
+}
