@@ -1,4 +1,4 @@
-//! Running Cargo.
+//! Running Cargo, and other programs.
 
 use std::env;
 use std::ffi::OsStr;
@@ -30,4 +30,11 @@ pub fn print_heap_table(arguments: &[&OsStr]) -> Result<()> {
         .context("cannot run cargo")?;
     ensure!(status.success(), "counting allocations failed");
     Ok(())
+}
+
+pub fn output(command: &mut Command) -> Result<String> {
+    let output =
+        command.output().with_context(|| format!("cannot run {}", command.get_program().display()))?;
+    ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    Ok(String::from_utf8(output.stdout)?)
 }

@@ -19,5 +19,6 @@ pub mod stream;
 pub mod toml;
 
 mod cargo;
+mod checkout;
 mod timing;
 mod trees;

@@ -27,6 +27,8 @@ enum Benchmark {
     Recovery(recovery::Options),
     /// How near repairs come to what was meant, in five languages
     Slips(slips::Options),
+    /// Half-typed Lua files beside tree-sitter's incremental parse
+    Typing(slips::typing::Options),
     /// JSON and Lua beside an earlier release of ll1
     Release(release::Options),
     /// What a grammar adds to the time of `cargo build`
@@ -46,6 +48,7 @@ fn main() -> Result<()> {
         Benchmark::Stream(options) => stream::run(&options),
         Benchmark::Recovery(options) => recovery::run(&options),
         Benchmark::Slips(options) => slips::run(&options),
+        Benchmark::Typing(options) => slips::typing::run(&options),
         Benchmark::Release(options) => release::run(&options),
         Benchmark::Build(options) => build_time::run(&options),
     }

@@ -9,11 +9,12 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
+use crate::cargo::{self, output};
 use crate::report::{Score, Target, Unit, scorecard};
 use crate::timing::Comparison;
-use crate::{cargo, corpus};
+use crate::{checkout, corpus};
 
 /// Each file of a side, with its place in the release.
 const SOURCES: [(&str, &str); 4] = [
@@ -71,21 +72,9 @@ fn read_times(lines: &str) -> Result<Comparison> {
 
 /// Gives the program's path.
 fn build(commit: &str) -> Result<PathBuf> {
-    let (repository, folder) =
-        (cargo::repository(), cargo::bench_folder().join("target/against").join(commit));
-    let release = folder.join("release");
-    if !release.exists() {
-        let archive = folder.join("release.tar");
-        fs::create_dir_all(&folder)?;
-        output(
-            Command::new("git")
-                .current_dir(&repository)
-                .args(["archive", "--prefix=release/", "-o"])
-                .arg(&archive)
-                .arg(commit),
-        )?;
-        output(Command::new("tar").current_dir(&folder).arg("-xf").arg(&archive))?;
-        give_own_version(&release.join("Cargo.toml"))?;
+    let (repository, folder) = (cargo::repository(), checkout::folder(commit));
+    let release = checkout::of(commit)?;
+    if !folder.join("Cargo.lock").exists() {
         fs::copy(cargo::bench_folder().join("Cargo.lock"), folder.join("Cargo.lock"))?;
     }
     for (side, crates) in [("today", &repository), ("released", &release)] {
@@ -107,14 +96,6 @@ fn build(commit: &str) -> Result<PathBuf> {
     Ok(folder.join("target/release/against"))
 }
 
-/// One lock file cannot hold two packages with the same name and version.
-fn give_own_version(manifest: &Path) -> Result<()> {
-    let text = fs::read_to_string(manifest)?;
-    let version = text.split_once("\nversion = \"").and_then(|(_, rest)| rest.split_once('"'));
-    let (version, _) = version.context("the release has no version")?;
-    write(manifest, &text.replace(&format!("{version}\""), &format!("{version}-released\"")))
-}
-
 fn write_package(folder: &Path, name: &str, dependencies: &str) -> Result<()> {
     write(
         &folder.join("Cargo.toml"),
@@ -129,11 +110,4 @@ fn write(path: &Path, text: &str) -> Result<()> {
     }
     fs::create_dir_all(path.parent().context("a file has a folder")?)?;
     Ok(fs::write(path, text)?)
-}
-
-fn output(command: &mut Command) -> Result<String> {
-    let output =
-        command.output().with_context(|| format!("cannot run {}", command.get_program().display()))?;
-    ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    Ok(String::from_utf8(output.stdout)?)
 }

@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display};
 
+use crate::timing::Comparison;
+
 /// Columns are padded, so that the table reads well in a terminal too.
 pub struct Table {
     /// The header comes first.
@@ -102,6 +104,14 @@ pub struct Score {
     pub target: Target,
     /// The raw numbers behind the figure.
     pub detail: String,
+}
+
+impl Score {
+    /// How many times as long the other side took.
+    pub fn of_times(measure: String, times: &Comparison, target: Target) -> Self {
+        let detail = format!("{:.2?} against {:.2?}", times.other, times.base);
+        Self { measure, figure: times.ratio, unit: Unit::Times, target, detail }
+    }
 }
 
 pub fn scorecard(title: &str, scores: impl IntoIterator<Item = Score>) -> Table {

@@ -18,7 +18,6 @@ ll1_runtime::ll1_grammar! {
 
     rule external_declaration
         = specifiers (";" | declarator (block | initialization? ("," init_declarator)* ";"))
-        /* edit */
         | static_assertion;
 
     rule declaration = specifiers init_declarator ** "," ";" | static_assertion;

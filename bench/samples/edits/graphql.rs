@@ -120,7 +120,6 @@ ll1_runtime::ll1_grammar! {
 
     rule definition -> Definition<'src>
         = it:operation { Definition::Operation(it) }
-        /* edit */
         | "fragment" name:NAME on:type_condition directives:directive* selections:selection_set
             { Definition::Fragment { name, on, directives, selections } }
         | description:string? item:system_item { Definition::System { description, item } }

@@ -5,12 +5,11 @@
 
 use std::fs;
 use std::num::NonZeroUsize;
-use std::time::Duration;
 
 use anyhow::{Context, Result};
 
 use super::stopwatch;
-use crate::report::{Score, Target, Unit};
+use crate::report::{Score, Target};
 use crate::timing::Comparison;
 
 /// A file with this name, and a folder with its fragments.
@@ -39,11 +38,7 @@ pub fn measure(rounds: NonZeroUsize) -> Result<Vec<Score>> {
         builds.push((accepted.succeeded()?, refused.time));
         expansions.push((accepting, refusing));
     }
-    let score = |measure: String, pairs: &[(Duration, Duration)]| {
-        let times = Comparison::of(pairs);
-        let detail = format!("{:.2?} against {:.2?}", times.other, times.base);
-        Score { measure, figure: times.ratio, unit: Unit::Times, target: Target::AtMost(2.0), detail }
-    };
+    let score = |measure, pairs| Score::of_times(measure, &Comparison::of(pairs), Target::AtMost(2.0));
     Ok(vec![
         score(format!("The SQL example with {conflicts} conflicts, over the same mended"), &builds),
         score("The same, in the macro alone".into(), &expansions),

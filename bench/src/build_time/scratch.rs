@@ -1,17 +1,20 @@
-//! Cargo projects in temporary folders, built in the debug profile.
+//! Cargo projects in temporary folders.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
+use nix::sys::resource::{UsageWho, getrusage};
+use nix::sys::time::TimeValLike;
 use tempfile::TempDir;
 
 use crate::cargo;
 
-pub enum Dependency {
-    Ll1,
+pub enum Dependency<'a> {
+    /// That of the repository in this folder.
+    Ll1(&'a Path),
     /// With its default features.
     Logos,
 }
@@ -21,16 +24,17 @@ pub struct Scratch {
 }
 
 pub struct Build {
+    /// That of the processor, in all the programs that it has run.
     pub time: Duration,
     output: Output,
 }
 
 impl Scratch {
     /// A binary crate that is yet to be written, with its dependencies downloaded.
-    pub fn new(dependency: Dependency) -> Result<Self> {
+    pub fn new(dependency: Dependency<'_>) -> Result<Self> {
         let dependency = match dependency {
-            Dependency::Ll1 => {
-                let path = cargo::repository().join("ll1-runtime");
+            Dependency::Ll1(repository) => {
+                let path = repository.join("ll1-runtime");
                 format!("ll1-runtime = {{ path = {path:?} }}")
             }
             // The lock file picks the version, which is therefore ll1's.
@@ -50,9 +54,9 @@ impl Scratch {
         Ok(scratch)
     }
 
-    pub fn copy_of_repository() -> Result<Self> {
+    pub fn copy_of(repository: &Path) -> Result<Self> {
         let folder = TempDir::new()?;
-        copy_sources(&cargo::repository(), folder.path())?;
+        copy_sources(repository, folder.path())?;
         Ok(Self { folder })
     }
 
@@ -78,9 +82,12 @@ impl Scratch {
 
     /// Builds what has changed, incrementally.
     pub fn rebuild(&self, package: &str) -> Result<Build> {
-        let mut cargo = self.cargo();
-        cargo.args(["build", "--package", package]);
-        Build::of(cargo.env("CARGO_INCREMENTAL", "1"))
+        self.run(&["build", "--package", package])
+    }
+
+    /// Runs Cargo as a user would, with the profile's own choice of whether to be incremental.
+    pub fn run(&self, arguments: &[&str]) -> Result<Build> {
+        Build::of(self.cargo().args(arguments).env_remove("CARGO_INCREMENTAL"))
     }
 
     /// A shared target folder or a compiler cache would hide the work that is to be timed.
@@ -98,9 +105,9 @@ impl Scratch {
 
 impl Build {
     fn of(cargo: &mut Command) -> Result<Self> {
-        let start = Instant::now();
+        let start = time_of_children()?;
         let output = cargo.output().context("cannot run cargo")?;
-        let time = start.elapsed();
+        let time = time_of_children()? - start;
         Ok(Self { time, output })
     }
 
@@ -121,6 +128,11 @@ impl Build {
     pub fn messages(&self) -> String {
         String::from_utf8_lossy(&self.output.stderr).into_owned()
     }
+}
+
+fn time_of_children() -> Result<Duration> {
+    let usage = getrusage(UsageWho::RUSAGE_CHILDREN)?;
+    Ok(Duration::from_micros((usage.user_time() + usage.system_time()).num_microseconds().try_into()?))
 }
 
 fn copy_sources(from: &Path, to: &Path) -> Result<()> {

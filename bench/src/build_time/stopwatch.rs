@@ -7,12 +7,13 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 
 use super::scratch::Scratch;
+use crate::cargo;
 
 const MACRO_ROOT: &str = "ll1-macros/src/lib.rs";
 const LOG: &str = "ll1-macros/stopwatch.log";
 
 pub fn copy_of_repository() -> Result<Scratch> {
-    let copy = Scratch::copy_of_repository()?;
+    let copy = Scratch::copy_of(&cargo::repository())?;
     add_stopwatch(&copy.path(MACRO_ROOT))?;
     Ok(copy)
 }

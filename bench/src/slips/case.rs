@@ -14,7 +14,7 @@ pub struct Case {
     pub broken: Vec<u8>,
     pub original: Vec<u8>,
     /// Of the original.
-    replaced: Range<usize>,
+    pub replaced: Range<usize>,
 }
 
 #[derive(Clone, Copy)]

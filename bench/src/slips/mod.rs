@@ -2,6 +2,7 @@
 
 mod case;
 mod reading;
+pub mod typing;
 
 use std::path::PathBuf;
 
