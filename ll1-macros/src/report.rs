@@ -45,6 +45,7 @@ pub enum Lint {
     PatternAsText,
     NoName,
     SplitWord,
+    Swallowed,
 }
 
 #[derive(Debug)]

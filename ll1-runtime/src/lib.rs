@@ -17,7 +17,7 @@
 //! assert_eq!(sums::parse_sum("1 + (2 + 3)").unwrap(), 6);
 //! ```
 //!
-//! Each `pub rule R` gives three functions, and each grammar a static:
+//! Each `pub rule R` gives three functions, attributes add more, and each grammar has a static:
 //!
 //! | Item | Gives |
 //! | --- | --- |
@@ -97,11 +97,12 @@ pub use tree::{Element, Node, OwnedTree, Token, Tree, WalkEvent};
 /// | `other_rule` | that rule | its type, or `()` |
 /// | `list<x>` | a rule with parameters, declared as `rule list<X> -> Vec<X> = …;` | its type |
 /// | `x?`, `x*`, `x+` | zero or one, any number, at least one | `Option<T>`, `Vec<T>` |
-/// | `x ** sep`, `x ++ sep` | the same, with separators | `Vec<T>` |
+/// | `x ** sep`, `x ++ sep` | any number, or at least one, with `sep` between them | `Vec<T>` |
 /// | `( a \| b )`, `()` | a choice; nothing | that of the alternative taken |
 /// | `name:x`, `name:@` | binds a value; binds the span so far | `T`; `Range<usize>` |
 /// | `{ Rust }` | ends an alternative | the block's; `?` reports an error |
 ///
+/// For a grammar with many conflicts, put `#[left_recursive] #[left_factor] #[lookahead(*)]` before `grammar`.
 /// The repository's `docs` folder has the whole language.
 #[macro_export]
 macro_rules! ll1_grammar {

@@ -23,7 +23,7 @@ use grammar::far::{sample_far, sample_far_guarded};
 use grammar::overlapping::sample_overlapping;
 use grammar::pipeline::compiles;
 use grammar::print::LONG_RULE;
-use grammar::sample::sample;
+use grammar::sample::{is_quiet, sample};
 use grammar::sources::{sample_blocks, sample_lines, sample_own_lexer, sample_own_lexer_far};
 use lexicon::Lexicon;
 use pattern::Pattern;
@@ -83,7 +83,8 @@ fn parsers(
     let (mut modules, mut entries) = (String::new(), String::new());
     for (index, family) in families.iter().enumerate() {
         for seed in settings::seeds(count(family)) {
-            let (module, grammar) = (format!("{sampler}_{}_{seed}", family.name), sample(family, seed));
+            let (module, mut grammar) = (format!("{sampler}_{}_{seed}", family.name), sample(family, seed));
+            grammar.is_large |= is_quiet(family, seed) || (seed + index as u64) % 4 == 1;
             let is_in_parts = (seed + index as u64).is_multiple_of(3);
             // Labels inside groups can keep factoring from sharing them.
             let viewed =

@@ -144,3 +144,16 @@ fn greed_is_not_offered_for_an_option_that_another_help_removes() {
     assert!(is_refused_with(rules, "`(list | (sum)* sum)` can already be empty"));
     assert!(!is_refused_with(rules, "add `#[greedy]` before"));
 }
+
+#[test]
+fn a_nul_is_not_taken_for_a_reference() {
+    assert!(is_refused_with(r#"token C = r"[^\0]"; pub rule r = C;"#, "in hexadecimal"));
+}
+
+#[test]
+fn literals_that_a_pattern_takes_whole_are_warned_of_unless_spaces_can_part_them() {
+    let warns = |rules: &str| is_refused_with(&format!(r#"skip " "; {rules}"#), "literals_are_one_token");
+    assert!(warns(r##"token S = r#""[^"]*""#; pub rule r = "\"" "v1" "\"" S;"##));
+    assert!(!warns(r#"token SHIFT = r">>+"; pub rule r = ">" ">" SHIFT;"#));
+    assert!(!warns(r##"#[contextual] token S = r#""[^"]*""#; pub rule r = "\"" "v1" "\"" S;"##));
+}

@@ -45,6 +45,7 @@ fn warning(lint: Lint, place: Place, message: &str) -> TokenStream {
         Lint::SlowPattern => "slow_pattern",
         Lint::NoName => "soft_keyword_is_no_name",
         Lint::SplitWord => "literal_splits_word",
+        Lint::Swallowed => "literals_are_one_token",
         Lint::PatternAsText => "pattern_in_plain_string",
     };
     let (declared, used) = (Ident::new(name, Span::call_site()), Ident::new(name, place.last));

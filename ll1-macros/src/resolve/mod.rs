@@ -24,6 +24,7 @@ mod parts_of_input;
 mod pattern;
 mod references;
 mod rules;
+mod swallowed;
 mod tokens;
 mod types;
 pub mod views;
@@ -65,6 +66,7 @@ pub fn resolve(file: &File, reports: &mut Reports) -> Grammar {
         nodes: Rc::new(rules.nodes),
         generic: None,
     };
+    swallowed::check(&generic, reports);
     let grammar = instances::expand(generic, reports);
     views::check(&grammar, reports);
     grammar

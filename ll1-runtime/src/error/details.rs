@@ -28,9 +28,9 @@ pub enum ErrorKind {
     Syntax,
     /// An action failed, or the error was made with [`Error::new`].
     Action,
-    /// The input nests deeper than the grammar's `#[max_depth]`.
+    /// The input nests deeper than `#[max_depth]` allows, 1,000 by default, or than a stack that cannot be switched.
     TooDeep,
-    /// The input is too large for a tree, or for the work that `#[lookahead(*)]` may do; or an item of a stream is.
+    /// The input is too large for a tree or for the searches of `#[lookahead(*)]`, or a stream's item is over its limit.
     TooLarge,
     /// A stream's reader has failed. [`Error::source`] is its `std::io::Error`.
     Io,

@@ -11,9 +11,9 @@ use super::walk::Place;
 /// A step of [`Node::walk`](crate::Node::walk).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum WalkEvent<T> {
-    /// It comes before those of everything under the node.
+    /// Before the events of everything under the node.
     Enter(T),
-    /// It comes after them.
+    /// After those events.
     Leave(T),
 }
 

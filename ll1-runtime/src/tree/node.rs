@@ -194,12 +194,12 @@ impl<'tree, 'src, L: Language> Node<'tree, 'src, L> {
         self.tree.tokens(self.tree.parts.leaves_of(self.place))
     }
 
-    /// The first leaf under it that is not trivia. It may be missing.
+    /// The first leaf under it that is not trivia. It may be one that recovery supplied.
     pub fn first_token(self) -> Option<Token<'tree, 'src, L>> {
         self.tree.tokens(self.tree.parts.significant_leaves(self.place)).find(|token| !token.is_trivia())
     }
 
-    /// The last leaf under it that is not trivia. It may be missing.
+    /// The last leaf under it that is not trivia. It may be one that recovery supplied.
     pub fn last_token(self) -> Option<Token<'tree, 'src, L>> {
         self.tree.tokens(self.tree.parts.significant_leaves(self.place)).rfind(|token| !token.is_trivia())
     }
@@ -234,7 +234,7 @@ impl<'tree, 'src, L: Language> Token<'tree, 'src, L> {
         L::tables().terminal(self.terminal()).name
     }
 
-    /// Its bytes. Empty if it is missing, or if the layout or a user's lexer gave it no text.
+    /// Its range of bytes. Empty if recovery supplied it, or if indentation or a user's lexer gave it no text.
     pub fn span(self) -> Range<usize> {
         self.tree.offset(self.leaf)..self.tree.offset(LeafId(self.leaf.0 + 1))
     }

@@ -2,12 +2,15 @@
 
 use ll1_runtime::{Error, ErrorKind, Language, Tree};
 
-/// Any tokens expand, to a parser or to errors.
+/// Any tokens expand, to a parser or to errors. So does each call of the macro in them, with its fragments.
 pub fn grammar(data: &[u8]) {
     let text = String::from_utf8_lossy(data);
     let header = if text.contains("grammar") { "" } else { "grammar g; " };
     let Ok(tokens) = format!("{header}{text}").parse() else { return };
-    assert!(!ll1_pipeline::expand::expand(tokens).is_empty());
+    let calls = if header.is_empty() { ll1_pipeline::grammars_in(&text) } else { Vec::new() };
+    for tokens in calls.into_iter().chain([tokens]) {
+        assert!(!ll1_pipeline::expand::expand(tokens).is_empty());
+    }
     // The source of every token stream is kept until this is called.
     proc_macro2::extra::invalidate_current_thread_spans();
 }
@@ -32,6 +35,14 @@ pub fn json(data: &[u8]) {
 pub fn lua(data: &[u8]) {
     let recovered = lua::grammar::recover_chunk(data);
     check_entry_points(data, lua::check(data).as_ref().err(), &recovered.errors, &lua::syntax_tree(data));
+}
+
+pub fn python(data: &[u8]) {
+    let Ok(text) = str::from_utf8(data) else { return };
+    let (parsed, recovered) = (python::grammar::parse_module(text), python::grammar::recover_module(text));
+    let tree = python::syntax_tree(text);
+    check_entry_points(data, parsed.as_ref().err(), &recovered.errors, &tree);
+    assert!(python::further_errors(&tree, text).iter().all(|error| text.get(error.span()).is_some()));
 }
 
 pub fn toml(data: &[u8]) {

@@ -29,6 +29,11 @@ fn lua_entry_points_agree() {
 }
 
 #[test]
+fn python_entry_points_agree() {
+    check_all("python", ll1_fuzz_checks::python);
+}
+
+#[test]
 fn toml_entry_points_agree() {
     check_all("toml", ll1_fuzz_checks::toml);
 }

@@ -162,3 +162,14 @@ fn an_unclosed_string_of_a_pattern_is_one_error_at_its_quote() {
     let recovered = patterned::recover_strings("\"a\" \"b c\n\"d\"");
     assert_eq!(messages(&recovered.errors), ["1:5: unclosed string: `\"` is never closed"]);
 }
+
+#[test]
+fn a_literal_that_is_one_of_the_strings_does_not_hide_an_unclosed_one() {
+    ll1_runtime::ll1_grammar! {
+        grammar imports;
+        skip " ";
+        token PATH = r#""[^"\n]*""#;
+        pub rule line = "import" PATH ";" | "\"v1\"";
+    }
+    assert_eq!(message(imports::parse_line("import \"a;")), "1:8: unclosed PATH: `\"` is never closed");
+}

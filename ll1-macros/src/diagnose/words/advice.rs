@@ -46,7 +46,9 @@ impl Context<'_> {
         let mut helps = match (advice.remedy, &advice.rests_on) {
             (Remedy::Fix(fix), Some(_)) if needs_no_lookahead(fix) => return vec![self.fix(fix, advice)],
             (_, Some(name)) => {
-                return vec![format!("mend `{name}` first, since what settles this may depend on it")];
+                return vec![format!(
+                    "mend the other errors first, since what settles this may depend on `{name}`"
+                )];
             }
             (Remedy::Fix(fix), None) => vec![self.fix(fix, advice)],
             (Remedy::Shared, None) => vec!["the fixes of the other conflicts settle this one too".into()],

@@ -15,10 +15,16 @@ pub(super) fn quotes_of(lexicon: &Lexicon, id: TerminalId) -> Vec<u8> {
     else {
         return Vec::new();
     };
+    // A literal such as `"v1"`, with its quotes, is one of the pattern's own strings.
+    let owner = |state| {
+        let is_literal = |winner: TerminalId| lexicon.tokens[winner].form.literal().is_some();
+        let is_own = |winner| is_literal(winner) && automaton.accepted(state).iter().any(|it| it.token == id);
+        automaton.winner(state).map(|winner| if is_own(winner) { id } else { winner })
+    };
     let is_its_quote = |&quote: &u8| {
         let Some(opened) = automaton.next(Automaton::START, quote) else { return false };
         let states = automaton.reachable(opened, b'~').take(MAX_SEARCH);
-        let mut matches = states.filter_map(|(state, text)| Some((automaton.winner(state)?, text)));
+        let mut matches = states.filter_map(|(state, text)| Some((owner(state)?, text)));
         let may_share =
             |other: TerminalId| other == id || token.is_contextual || lexicon.tokens[other].is_contextual;
         let mut is_own = false;

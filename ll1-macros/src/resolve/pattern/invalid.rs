@@ -19,6 +19,9 @@ pub(super) fn syntax(text: &Text, error: &ast::Error) -> Report {
         Syntax::UnsupportedLookAround => {
             "a pattern cannot look behind; put `#[contextual]` on the token, and it is looked for only where the rules have it"
         }
+        Syntax::UnsupportedBackreference if text.value[error.span().start.offset..].starts_with("\\0") => {
+            "a character is given in hexadecimal, as in `\\x00`"
+        }
         Syntax::UnsupportedBackreference => "a pattern cannot refer back to what it matched; `#[scan]` can",
         Syntax::FlagUnrecognized if text.value[error.span().start.offset..].starts_with(PART) => {
             "a part is used by its name, as in `(?&DIGITS)`"

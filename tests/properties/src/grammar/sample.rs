@@ -20,6 +20,28 @@ pub fn sample(family: &Family, seed: u64) -> Grammar {
     while expansion(&grammar).contains("too tangled") {
         grammar = sampler.vary().unwrap_or_else(|| sampler.find());
     }
+    if is_quiet(family, seed) {
+        Some(quietened(grammar.clone())).filter(accepts).unwrap_or(grammar)
+    } else {
+        grammar
+    }
+}
+
+/// Whether most rules of a sample have no actions. A large grammar reads those by their walks.
+pub fn is_quiet(family: &Family, seed: u64) -> bool {
+    seed.wrapping_add(salt(family)).is_multiple_of(4)
+}
+
+/// The first rule keeps its actions, and so do those with guards.
+fn quietened(mut grammar: Grammar) -> Grammar {
+    for rule in &mut grammar.rules[1..] {
+        let mut has_guards = false;
+        rule.for_each_alternative(&mut |alternative| has_guards |= alternative.guard.is_some());
+        if !has_guards {
+            rule.recovers = false;
+            rule.for_each_alternative(&mut |alternative| alternative.has_action = false);
+        }
+    }
     grammar
 }
 

@@ -3,6 +3,8 @@
 use ll1_properties::actions::Log;
 use ll1_properties::effect::has_effect;
 use ll1_properties::grammar::family::FAMILIES;
+use ll1_properties::grammar::pipeline::expansion;
+use ll1_properties::grammar::sample::is_quiet;
 use ll1_properties::grammar::sources::NEWLINE;
 use ll1_properties::grammar::{Feature, Token};
 use ll1_properties::input::{self, Input};
@@ -141,4 +143,17 @@ fn each_feature_has_an_effect_in_several_grammars() {
 pub fn sorted(mut spellings: Vec<&str>) -> Vec<&str> {
     spellings.sort_unstable();
     spellings
+}
+
+#[test]
+fn the_samples_have_every_kind_of_function() {
+    let (mut walked, mut parted) = (0, 0);
+    for_each_parser(&DISTINCT, |parser, grammar, _| {
+        let is_large = is_quiet(&DISTINCT.families[parser.family], parser.seed);
+        let code = expansion(&Grammar { is_large, ..grammar.clone() });
+        walked += usize::from(code.contains("fn __walk_r1") && !code.contains("fn __rule_r1"));
+        parted += usize::from(code.contains("fn __part"));
+    });
+    println!("{walked} read a rule by its walk, and {parted} have parts");
+    assert!(walked >= 5 && parted >= 3, "one kind is barely tested");
 }
