@@ -124,7 +124,7 @@ pub mod __private {
     pub use crate::descent::{
         Chooses, Consults, ListId, NodeMark, Outcome, Outcome::Made, Outcome::Stopped, Payloads, Relabel,
         Said, Steps, Tolerates, Values, WithWords, WithoutWords, ask_guards, field, keyword_has_no_value,
-        outcome, parse, parse_guided, parse_live, push_onto, recover, repair, run_lexer,
+        outcome, parse, parse_guided, parse_live, push_onto, recover, recover_by_machine, repair, run_lexer,
     };
     pub use crate::expansion::Unanswered;
     pub use crate::lex::{

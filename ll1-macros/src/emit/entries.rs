@@ -110,7 +110,11 @@ impl Entries<'_> {
         let context = signatures.bits.sequels.entry(id.into());
         let [call, nodes] = [Purpose::Values, Purpose::Walk].map(|purpose| self.call(id, purpose, &context));
         let start = quote!(__ll1::Nonterminal(#index));
-        let needs_values = entry != Entry::Tree || self.has_guards();
+        let is_machine_enough = entry == Entry::Recover
+            && self.tuning.purpose(id.into()) == Purpose::Walk
+            && !self.has_guards()
+            && !signatures.analysis.looks_far();
+        let needs_values = entry != Entry::Tree && !is_machine_enough || self.has_guards();
         let (input, reader) = (local("input"), signatures.own_lexer.map(OwnLexer::reader));
         let finds_end = entry == Entry::Prefix && !signatures.analysis.stops_by_itself();
         let is_live = matches!(entry, Entry::Parse | Entry::Prefix)
@@ -148,7 +152,10 @@ impl Entries<'_> {
             Entry::Recover => (
                 " Parses all of the input as `{}`, repairing it where need be, and reports every error.",
                 quote!(#runtime::Recovered<#ty>),
-                quote!(__ll1::recover::<#language, _, _>(#input, #start, |#p| #call)),
+                match is_machine_enough {
+                    true => quote!(__ll1::recover_by_machine::<#language, _>(#input, #start)),
+                    false => quote!(__ll1::recover::<#language, _, _>(#input, #start, |#p| #call)),
+                },
             ),
             Entry::Tree => (
                 " The lossless syntax tree of the input as `{}`, whatever errors it has.",

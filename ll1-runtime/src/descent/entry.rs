@@ -99,6 +99,14 @@ pub fn recover<'src, L: Language, I: Input<'src, L>, T>(
     Recovered { value, errors }
 }
 
+/// For a rule that has no effects, where the machine makes every choice alone. No function of the rules is needed.
+pub fn recover_by_machine<'src, L: Language, I: Input<'src, L>>(
+    input: I,
+    rule: Nonterminal,
+) -> Recovered<()> {
+    repair(input, rule).into_recovered()
+}
+
 /// Guards may depend on actions, so those run first, and the tree follows what the guards said.
 pub fn ask_guards<'src, L: Language, I: Input<'src, L>, T>(
     input: I,

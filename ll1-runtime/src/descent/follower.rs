@@ -130,7 +130,7 @@ impl<'src, L: Language, D: Leader<'src>> Follower<L, D> {
     ) -> Token {
         let next = self.leader.machine().source.next_by(&self.at, |source, from, state| {
             before(leaves, source, from);
-            let token = fetch::either_way::<L>(text, from.offset, (&mut source.store, state), wanted, leaves);
+            let token = fetch::fully::<L>(text, from.offset, (&mut source.store, state), wanted, leaves);
             source.identified(token, state)
         });
         (self.wanted, self.next) = (wanted, Some(next));

@@ -26,7 +26,7 @@ mod values;
 pub use ahead::Ahead;
 pub use choose::{Chooses, Consults};
 pub(crate) use entry::note_limit;
-pub use entry::{ask_guards, parse, parse_guided, recover, repair};
+pub use entry::{ask_guards, parse, parse_guided, recover, recover_by_machine, repair};
 pub use feed::{Backing, Direct, Feed, Guided, LooksAhead};
 pub use follower::Follower;
 pub use input::Input;

@@ -6,10 +6,11 @@ use core::ops::{ControlFlow, Range};
 use super::habits::Habits;
 use super::odds::Scene;
 use super::past::Past;
+use super::recovered::Recovered;
 use super::repair::Repair;
 use super::search::Search;
 use super::spelling::Keywords;
-use crate::error::Error;
+use crate::error::{Error, locate_all};
 use crate::machine::{
     Answered, Call, FarChoices, Fault, Halt, Limit, Machine, Pair, PairFinder, Role, Thread,
 };
@@ -32,7 +33,15 @@ enum Status {
     Asking,
     /// Nobody is left to ask, or no input is left.
     Guessing,
-    Finished,
+    /// The input has become a sentence.
+    Accepted,
+    GivenUp,
+}
+
+impl Status {
+    fn is_running(self) -> bool {
+        matches!(self, Self::Asking | Self::Guessing)
+    }
 }
 
 struct Mended {
@@ -86,7 +95,7 @@ impl<'src> Recovery<'src> {
 
     /// Goes on from a guard, to the next or to the end. The log then says what has become of the answer.
     pub(crate) fn hear(&mut self, answered: Answered) {
-        if self.status != Status::Finished {
+        if self.status.is_running() {
             self.log(answered);
             self.run();
         }
@@ -104,7 +113,7 @@ impl<'src> Recovery<'src> {
             }
             match halt {
                 Halt::Accepted => return Some(thread),
-                Halt::Guard if self.status != Status::Finished => {
+                Halt::Guard if self.status.is_running() => {
                     self.machine.keep(&thread);
                     let guess = self.machine.guess(&self.thread);
                     self.hear(guess);
@@ -116,7 +125,7 @@ impl<'src> Recovery<'src> {
 
     /// Runs to the end, and gives the syntax errors, which have yet to be located.
     pub(crate) fn finish(&mut self) -> Vec<Error> {
-        if self.status != Status::Finished {
+        if self.status.is_running() {
             self.status = Status::Guessing;
             self.run();
         }
@@ -124,8 +133,14 @@ impl<'src> Recovery<'src> {
         self.errors.drain(..).map(|mended| mended.error).collect()
     }
 
+    pub(crate) fn into_recovered(mut self) -> Recovered<()> {
+        let mut errors = self.finish();
+        locate_all(&mut errors, self.machine.source.bytes);
+        Recovered { value: (self.status == Status::Accepted).then_some(()), errors }
+    }
+
     fn run(&mut self) {
-        while self.status != Status::Finished {
+        while self.status.is_running() {
             let checkpoints = &mut self.past.checkpoints;
             let halt =
                 self.machine.advance_with_checkpoint(&mut self.thread, checkpoints, CHECKPOINT_INTERVAL);
@@ -143,11 +158,11 @@ impl<'src> Recovery<'src> {
                     self.log(guess);
                 }
                 Halt::Guard => break,
-                Halt::Mismatch if self.mend().is_continue() => {}
-                Halt::Mismatch | Halt::Accepted => self.status = Status::Finished,
+                Halt::Mismatch => self.status = self.mend().break_value().unwrap_or(self.status),
+                Halt::Accepted => self.status = Status::Accepted,
                 Halt::TooDeep | Halt::TooFar => {
                     self.report_limit(halt);
-                    self.status = Status::Finished;
+                    self.status = Status::GivenUp;
                 }
             }
         }
@@ -161,12 +176,12 @@ impl<'src> Recovery<'src> {
 
     /// Reports the error that the thread has stopped at and edits it away. Breaks if nothing can, or if the
     /// rest of the input is known to be good.
-    fn mend(&mut self) -> ControlFlow<()> {
+    fn mend(&mut self) -> ControlFlow<Status> {
         let mark = self.machine.frames.mark();
         let (fault, first_error) = self.faults();
         if self.machine.far.allowance == 0 {
             self.report_limit(Halt::TooFar);
-            return ControlFlow::Break(());
+            return ControlFlow::Break(Status::GivenUp);
         }
         // An answer holds for one token. If that token is the error, the choice is made again with what replaces it.
         let withdrawn =
@@ -188,14 +203,14 @@ impl<'src> Recovery<'src> {
         }
         let Some(Repair { edit, finishes, .. }) = repair else {
             self.machine.log.pop_if(|_| withdrawn);
-            return ControlFlow::Break(());
+            return ControlFlow::Break(Status::GivenUp);
         };
         self.machine.source.make(&edit, self.machine.log.len());
         self.thread = self.past.note_edit(&edit);
         self.paid_up_to = edit.count();
         // A trial only guesses at guards.
         if finishes && !self.machine.tables.has_guards {
-            ControlFlow::Break(())
+            ControlFlow::Break(Status::Accepted)
         } else {
             ControlFlow::Continue(())
         }
