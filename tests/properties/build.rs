@@ -34,6 +34,9 @@ const PATTERNS: u64 = 12;
 fn main() {
     // Cargo runs this again whenever it recompiles it, which covers the shared modules and the settings.
     println!("cargo::rerun-if-changed=build.rs");
+    if cfg!(not(feature = "compiled")) {
+        return;
+    }
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
     let (near, far) = (("FAMILIES", &FAMILIES[..]), ("FAR_FAMILIES", &FAR_FAMILIES[..]));
     let (own, own_far) =

@@ -1,6 +1,8 @@
 //! How the author writes, as a sample of the same input shows: which kinds of token follow which, and with what
 //! between them.
 
+use core::array::from_fn;
+
 use super::tally::Tally;
 use crate::lex::is_line_break;
 use crate::source::{Context, Position, Source, Token};
@@ -208,18 +210,33 @@ impl Habits {
 
     /// The chance of each gap between two kinds of token.
     pub(super) fn of_gaps(&self, a: Terminal, b: Terminal, own: Option<Gap>) -> [f64; 3] {
-        let shares = |event: &dyn Fn(Gap) -> Event, prior: [f64; 3], strength: f64| {
-            let counts = Gap::ALL
-                .map(|gap| self.count(event(gap), if own == Some(gap) { Sampled::Yes } else { Sampled::No }));
-            Gap::ALL
-                .map(|gap| blend(counts[gap as usize], counts.iter().sum(), prior[gap as usize], strength))
-        };
-        let after = shares(&|gap| Event::GapAfter(a, gap), [1.0 / 3.0; 3], SIDE_PRIOR);
-        let before = shares(&|gap| Event::GapBefore(gap, b), [1.0 / 3.0; 3], SIDE_PRIOR);
-        let both = Gap::ALL.map(|gap| after[gap as usize] * before[gap as usize]);
+        let after = self.shares(|gap| Event::GapAfter(a, gap), own, [1.0 / 3.0; 3], SIDE_PRIOR);
+        let before = self.shares(|gap| Event::GapBefore(gap, b), own, [1.0 / 3.0; 3], SIDE_PRIOR);
+        let both: [f64; 3] = from_fn(|gap| after[gap] * before[gap]);
         let whole: f64 = both.iter().sum();
-        shares(&|gap| Event::GapBetween(a, gap, b), both.map(|part| part / whole), BETWEEN_PRIOR)
-            .map(|share| self.trusted(share, 3) + LEAST_GAP)
+        let between = self.shares(
+            |gap| Event::GapBetween(a, gap, b),
+            own,
+            from_fn(|gap| both[gap] / whole),
+            BETWEEN_PRIOR,
+        );
+        from_fn(|gap| self.trusted(between[gap], 3) + LEAST_GAP)
+    }
+
+    #[inline]
+    fn shares(
+        &self,
+        event: impl Fn(Gap) -> Event,
+        own: Option<Gap>,
+        prior: [f64; 3],
+        strength: f64,
+    ) -> [f64; 3] {
+        let mut counts = [0.0; 3];
+        for gap in Gap::ALL {
+            counts[gap as usize] =
+                self.count(event(gap), if own == Some(gap) { Sampled::Yes } else { Sampled::No });
+        }
+        from_fn(|gap| blend(counts[gap], counts.iter().sum(), prior[gap], strength))
     }
 }
 

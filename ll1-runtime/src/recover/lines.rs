@@ -9,7 +9,7 @@ use super::race::Race;
 use super::runs::{MAX_CLOSERS, Run};
 use super::search::Search;
 use crate::lex::is_line_break;
-use crate::source::{Edit, Slot};
+use crate::source::Slot;
 use crate::tables::Terminal;
 
 /// The most tokens of one line that are dropped, or looked through for its start.
@@ -74,8 +74,8 @@ impl Search<'_, '_> {
                 Effort::Careful | Effort::Thorough => 2,
             };
             let start = (slot.keeping(), self.base(slot));
-            for edit in self.endings(&start, new_tokens) {
-                self.enter(race, Candidate { edit, slip: Slip::Unfinished }, start.1, self.fault.slot.end());
+            for (edit, thread) in self.endings(&start, new_tokens) {
+                self.enter(race, Candidate { edit, slip: Slip::Unfinished }, thread, self.fault.slot.end());
             }
         }
     }
@@ -141,17 +141,17 @@ impl Search<'_, '_> {
     }
 
     /// What a line may have lost: the rest of what it has begun, and perhaps so many tokens that begin more.
-    fn endings(&mut self, start: &Run, new_tokens: usize) -> Vec<Edit> {
-        let slot = start.0.slot;
-        let mut endings = self.closings(start, MAX_CLOSERS);
+    fn endings(&mut self, start: &Run, new_tokens: usize) -> Vec<Run> {
+        let (slot, mut endings) = (start.0.slot, Vec::new());
+        self.add_closings(start, MAX_CLOSERS, &mut endings);
         if slot.token.kind != Terminal::END {
             let mut runs = alloc::vec![start.clone()];
-            runs.extend(endings.iter().take(3).map(|closing| (closing.clone(), start.1)));
+            runs.extend(endings.iter().take(3).map(|(closing, _)| (closing.clone(), start.1)));
             for _ in 0..new_tokens {
                 runs = self.lengthen(&runs);
                 for run in &runs {
-                    endings.push(run.0.clone());
-                    endings.extend(self.closings(run, MAX_CLOSERS / 2));
+                    endings.push(run.clone());
+                    self.add_closings(run, MAX_CLOSERS / 2, &mut endings);
                 }
             }
         }

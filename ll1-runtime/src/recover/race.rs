@@ -232,7 +232,14 @@ impl Race {
         fn room<T>() -> Vec<T> {
             Vec::with_capacity(USUAL_FIELD)
         }
-        Self { running: room(), spare: room(), lanes: room(), vacant: room(), entrants: room(), pacer: None }
+        Self {
+            running: room(),
+            spare: room(),
+            lanes: room(),
+            vacant: room(),
+            entrants: Vec::with_capacity(4 * USUAL_FIELD),
+            pacer: None,
+        }
     }
 
     fn runner(&mut self, lane: Lane) -> (&Edit, &mut Thread) {

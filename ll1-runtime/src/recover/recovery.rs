@@ -8,6 +8,7 @@ use super::odds::Scene;
 use super::past::Past;
 use super::recovered::Recovered;
 use super::repair::Repair;
+use super::runs::MAX_RUN;
 use super::search::Search;
 use super::spelling::Keywords;
 use crate::error::{Error, locate_all};
@@ -262,6 +263,7 @@ impl<'src> Recovery<'src> {
     fn search<'a>(&'a mut self, fault: &'a Fault) -> Search<'a, 'src> {
         let floor = self.past.floor(&self.machine.log);
         Search {
+            due: self.machine.completion(&fault.thread, MAX_RUN),
             keywords: self.keywords.get_or_insert_with(|| Keywords::new(self.machine.tables)),
             machine: &mut self.machine,
             rule: self.rule,

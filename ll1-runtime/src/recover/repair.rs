@@ -125,7 +125,7 @@ impl Search<'_, '_> {
         self.finish(&mut race, self.fault.slot.end());
         self.machine.frames.release(mark);
         let (tables, goal) = (self.machine.tables, self.fault.slot.gap.count + DOUBTFUL);
-        let due = self.machine.completion(&self.fault.thread, MAX_RUN);
+        let due = &self.due;
         // A keyword that nothing calls for may lead to where little can follow, so it has to prove itself.
         let is_bold = |Candidate { edit, slip }: &Candidate| {
             let is_new = |kind: &Terminal| class(tables, *kind) == Class::Keyword && !due.contains(kind);

@@ -18,6 +18,9 @@ pub(super) const MAX_CLOSERS: usize = 8;
 /// An edit, with the latest state that does not depend on the tokens after it.
 pub(super) type Run = (Edit, Thread);
 
+/// How many patterns an edit supplies, and its odds.
+type Rank = (usize, f64);
+
 impl Search<'_, '_> {
     /// Enters the longer edits at the error: up to three tokens dropped and supplied in all, or several closers.
     pub(super) fn enter_runs(&mut self, race: &mut Race) {
@@ -50,26 +53,39 @@ impl Search<'_, '_> {
         }
     }
 
-    /// A run, with more and more of the fewest tokens that would then finish the input.
-    pub(super) fn closings(&mut self, (run, start): &Run, most: usize) -> Vec<Edit> {
-        let mut thread = *start;
-        if *self.credit == 0 || self.try_out(run, &mut thread, Limit::count(run.count())) != Halt::Reached {
-            return Vec::new();
+    /// The state at the end of a run, and the latest from which a longer one can go on.
+    fn caught_up(&mut self, run: &Edit, start: &Thread) -> Option<(Thread, Thread)> {
+        let mut end = *start;
+        let is_there = end.at.count == run.count();
+        if *self.credit == 0
+            || !is_there && self.try_out(run, &mut end, Limit::count(run.count())) != Halt::Reached
+        {
+            return None;
         }
-        let all = [run.supplied(), &self.machine.completion(&thread, most)].concat();
-        (run.supplied().len() + 1..=all.len()).map(|length| run.supplying(&all[..length])).collect()
+        self.machine.unwind(&mut end);
+        Some((end, if end.precedes(run.end()) { self.machine.keep(&end) } else { *start }))
+    }
+
+    /// Adds a run with more and more of the fewest tokens that would then finish the input.
+    pub(super) fn add_closings(&mut self, (run, start): &Run, most: usize, closings: &mut Vec<Run>) {
+        let Some((end, start)) = self.caught_up(run, start) else { return };
+        let all = [run.supplied(), &self.machine.completion(&end, most)].concat();
+        closings.extend(
+            (run.supplied().len() + 1..=all.len()).map(|length| (run.supplying(&all[..length]), start)),
+        );
     }
 
     /// The runs that are one token longer, with only one of those that end in the same state: the likeliest
     /// that makes up no value.
     pub(super) fn lengthen(&mut self, runs: &[Run]) -> Vec<Run> {
-        let mut longer: Vec<Run> = Vec::new();
+        let (mut longer, mut ranks): (Vec<Run>, Vec<Option<Rank>>) = Default::default();
         for (run, start) in runs {
+            let start = &self.caught_up(run, start).map_or(*start, |(_, start)| start);
             for terminal in self.machine.tables.declared() {
                 if *self.credit == 0 || !self.machine.may_take(start, run.count(), terminal) {
                     continue;
                 }
-                let edit = run.supplying(&[run.supplied(), &[terminal]].concat());
+                let edit = run.also_supplying(terminal);
                 let (mut thread, end) = (*start, edit.end());
                 let halt = self.try_out(&edit, &mut thread, Limit::place(end));
                 if thread.settled > end && thread.furthest().0.place >= end {
@@ -80,16 +96,11 @@ impl Search<'_, '_> {
                         |(_, other): &Run| other.at.place == end && self.machine.agree(other, &thread);
                     match longer.iter().position(is_same) {
                         Some(same) => {
-                            let judge = self.judge();
-                            let rank = |edit: &Edit| {
-                                let is_hole =
-                                    |kind: &&Terminal| class(judge.source.tables, **kind) == Class::Pattern;
-                                (
-                                    edit.supplied().iter().filter(is_hole).count(),
-                                    judge.odds(&edit.clone().into()),
-                                )
-                            };
-                            if rank(&edit) > rank(&longer[same].0) {
+                            ranks.resize(longer.len(), None);
+                            let (old, new) =
+                                (ranks[same].unwrap_or_else(|| self.rank(&longer[same].0)), self.rank(&edit));
+                            ranks[same] = Some(if new > old { new } else { old });
+                            if new > old {
                                 longer[same].0 = edit;
                             }
                         }
@@ -99,5 +110,11 @@ impl Search<'_, '_> {
             }
         }
         longer
+    }
+
+    fn rank(&mut self, edit: &Edit) -> Rank {
+        let judge = self.judge();
+        let is_hole = |kind: &&Terminal| class(judge.source.tables, **kind) == Class::Pattern;
+        (edit.supplied().iter().filter(is_hole).count(), judge.odds(&edit.clone().into()))
     }
 }

@@ -8,7 +8,7 @@ use super::past::Past;
 use super::spelling::Keywords;
 use crate::machine::{Fault, Halt, Limit, Machine, Observer, Thread};
 use crate::source::{Context, Edit, Fetched, Place, Position, Slot};
-use crate::tables::{Address, Fork, Nonterminal};
+use crate::tables::{Address, Fork, Nonterminal, Terminal};
 
 /// A trial makes again at least the choices of so many tokens before its edit, if they looked that far.
 const UNDECIDED: usize = 16;
@@ -25,6 +25,8 @@ pub(super) struct Search<'a, 'src> {
     pub(super) habits: &'a mut Option<Habits>,
     pub(super) keywords: &'a Keywords,
     pub(super) scene: Scene,
+    /// The fewest tokens that would finish the input at the error, as far as a run of edits goes.
+    pub(super) due: Vec<Terminal>,
 }
 
 /// The unedited parse, taken along the input one token at a time.

@@ -56,9 +56,8 @@ impl Search<'_, '_> {
     pub(super) fn judge(&mut self) -> Judge<'_, '_> {
         self.habits();
         let habits = self.habits.as_ref().expect("they have just been sampled");
-        let due = self.machine.completion(&self.fault.thread, 1).pop();
         Judge {
-            due,
+            due: self.due.first().copied(),
             source: &self.machine.source,
             habits,
             scene: &self.scene,

@@ -53,13 +53,24 @@ impl Edit {
     #[inline]
     pub(crate) fn supplied(&self) -> &[Terminal] {
         match &self.supplied {
-            Supplied::Few(array, length) => &array[..*length],
+            Supplied::Few(array, length) => &array[..usize::from(*length)],
             Supplied::Many(terminals) => terminals,
         }
     }
 
     pub(crate) fn supplying(&self, terminals: &[Terminal]) -> Self {
         Self { supplied: Supplied::new(terminals), ..*self }
+    }
+
+    pub(crate) fn also_supplying(&self, terminal: Terminal) -> Self {
+        let supplied = match self.supplied {
+            Supplied::Few(mut array, length) if usize::from(length) < Supplied::FEW => {
+                array[usize::from(length)] = terminal;
+                Supplied::Few(array, length + 1)
+            }
+            _ => Supplied::Many([self.supplied(), &[terminal]].concat()),
+        };
+        Self { supplied, ..*self }
     }
 
     /// The same, but it passes over the trivia before the `end` of input too, as that was lexed before any token
@@ -96,12 +107,12 @@ impl Edit {
 #[derive(Clone, Debug)]
 enum Supplied {
     /// Searches make thousands of these, so they do not allocate.
-    Few([Terminal; Self::FEW], usize),
+    Few([Terminal; Self::FEW], u8),
     Many(Vec<Terminal>),
 }
 
 impl Supplied {
-    const FEW: usize = 3;
+    const FEW: usize = 7;
 
     fn new(terminals: &[Terminal]) -> Self {
         let mut array = [Terminal::END; Self::FEW];
@@ -109,6 +120,6 @@ impl Supplied {
             Some(used) => used.copy_from_slice(terminals),
             None => return Self::Many(terminals.to_vec()),
         }
-        Self::Few(array, terminals.len())
+        Self::Few(array, terminals.len() as u8)
     }
 }
