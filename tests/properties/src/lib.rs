@@ -3,8 +3,8 @@
 //! | Test | Sets against an oracle |
 //! | --- | --- |
 //! | `pipeline` | the analysis, the rewritten productions and the conflict reports of thousands of grammars |
-//! | `compiled` | the parsers, trees, recovery, prefixes and streams of the grammars that `build.rs` writes |
-//! | `lexer` | the lexers of the token sets that `build.rs` writes |
+//! | `compiled` | the parsers, trees, recovery, prefixes and streams of the grammars that `build/` writes |
+//! | `lexer` | the lexers of the token sets that `build/` writes |
 //! | `patterns` | letter case, flags and parts in thousands of patterns |
 //!
 //! `LL1_SEED=7 LL1_SCALE=5 cargo test -p ll1-properties` takes other samples, and five times as many.

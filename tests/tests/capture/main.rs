@@ -81,6 +81,7 @@ fn traps(names: &BTreeSet<String>) -> Vec<(String, &'static str)> {
 }
 
 #[test]
+#[ignore = "slow, and left to .ci/run"]
 fn no_name_of_an_expansion_can_be_captured() {
     let mut names: BTreeSet<String> = real_expansions().into_iter().chain(probe_expansions()).collect();
     names.extend(IN_DERIVES.split(' ').map(String::from));

@@ -49,7 +49,7 @@ pub const WORDS: [Pattern; 4] = [
     pattern("[a-z]{1,3}", &["ab~c~", "inti"]),
 ];
 
-pub const OTHERS: [Pattern; 17] = [
+pub const OTHERS: [Pattern; 18] = [
     pattern("[0-9]+", &["1~0~", "0"]),
     pattern(r"[0-9]+\.[0-9]+", &["1.~5~", "12.", "1..2"]),
     pattern("[0-9]+(e[+-]?[0-9]+)?", &["1e+~7~", "2e", "3e-"]),
@@ -70,6 +70,7 @@ pub const OTHERS: [Pattern; 17] = [
     pattern("<[^<>&;]*>", &["<~ab~>", "<~é~;"]),
     pattern(r"\s+", &["~ ~", "\u{A0}~\t\n~", "\u{2003}"]),
     pattern("[^a-z ]", &["é", "😀", "\0"]),
+    pattern("%[α-ω一-龥𐐀-𐐧]{1,3}%", &["%λ~一~%", "%𐐀𐑐", "%Ω", "%→", "%😀", "%é"]),
     pattern("(ab)+c?", &["~ab~c", "~ab~a"]),
     pattern("-+>", &["~-~>", "~-~"]),
     pattern("@·", &["@é", "@\n", "@😀", "@@"]),

@@ -1,4 +1,4 @@
-//! The grammars that `build.rs` wrote, behind one type.
+//! The grammars that the build script wrote, behind one type.
 
 #![allow(
     deprecated,

@@ -1,42 +1,27 @@
 //! Writes random grammars, token sets and patterns as `ll1_grammar!` calls.
 //! The tests rebuild each one's model from its seed.
 
-#![allow(dead_code, reason = "the tests use the rest of the shared modules")]
-
-#[path = "src/grammar/mod.rs"]
-mod grammar;
-#[path = "src/lexicon/mod.rs"]
-mod lexicon;
-#[path = "src/pattern.rs"]
-mod pattern;
-#[path = "src/settings.rs"]
-mod settings;
-
 use std::path::PathBuf;
 use std::{env, fs};
 
-use grammar::Grammar;
-use grammar::family::{
+use crate::grammar::Grammar;
+use crate::grammar::family::{
     FAMILIES, FAR_FAMILIES, FAR_GUARDS, Family, LAYOUT_FAMILIES, OWN_LEXER_FAMILIES, OWN_LEXER_FAR,
 };
-use grammar::far::{sample_far, sample_far_guarded};
-use grammar::overlapping::sample_overlapping;
-use grammar::pipeline::compiles;
-use grammar::print::LONG_RULE;
-use grammar::sample::{is_quiet, sample};
-use grammar::sources::{sample_blocks, sample_lines, sample_own_lexer, sample_own_lexer_far};
-use lexicon::Lexicon;
-use pattern::Pattern;
+use crate::grammar::far::{sample_far, sample_far_guarded};
+use crate::grammar::overlapping::sample_overlapping;
+use crate::grammar::pipeline::compiles;
+use crate::grammar::print::LONG_RULE;
+use crate::grammar::sample::{is_quiet, sample};
+use crate::grammar::sources::{sample_blocks, sample_lines, sample_own_lexer, sample_own_lexer_far};
+use crate::lexicon::Lexicon;
+use crate::pattern::Pattern;
+use crate::settings;
 
 const TOKEN_SETS: u64 = 21;
 const PATTERNS: u64 = 12;
 
-fn main() {
-    // Cargo runs this again whenever it recompiles it, which covers the shared modules and the settings.
-    println!("cargo::rerun-if-changed=build.rs");
-    if cfg!(not(feature = "compiled")) {
-        return;
-    }
+pub fn write() {
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
     let (near, far) = (("FAMILIES", &FAMILIES[..]), ("FAR_FAMILIES", &FAR_FAMILIES[..]));
     let (own, own_far) =
