@@ -53,6 +53,10 @@ pub trait Language: 'static {
     #[doc(hidden)]
     const HAS_SOFT_BITS: bool;
 
+    /// Whether the rules have so many steps that each is to be a call, for the sake of the build.
+    #[doc(hidden)]
+    const IS_VAST: bool;
+
     /// Whether any choice has no bound on the tokens that it looks at.
     #[doc(hidden)]
     const LOOKS_FAR: bool;

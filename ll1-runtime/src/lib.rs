@@ -122,9 +122,10 @@ pub mod __private {
 
     pub use crate::actions::{WithoutAction, never};
     pub use crate::descent::{
-        Chooses, Consults, ListId, NodeMark, Outcome, Outcome::Made, Outcome::Stopped, Payloads, Relabel,
-        Said, Steps, Tolerates, Values, WithWords, WithoutWords, ask_guards, field, keyword_has_no_value,
-        outcome, parse, parse_guided, parse_live, push_onto, recover, recover_by_machine, repair, run_lexer,
+        Chooses, Consults, ListId, NodeMark, Outcome, Outcome::Made, Outcome::Stopped, Payloads, Reading,
+        Relabel, Said, Steps, Tolerates, Values, WithWords, WithoutWords, ask_guards, field,
+        keyword_has_no_value, outcome, parse, parse_guided, parse_live, push_onto, recover,
+        recover_by_machine, repair, run_lexer,
     };
     pub use crate::expansion::Unanswered;
     pub use crate::lex::{

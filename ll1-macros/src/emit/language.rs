@@ -9,16 +9,20 @@ use super::lexer::Lexer;
 use super::names::Names;
 use super::own_lexer::OwnLexer;
 use super::quoting::{number, option, stub};
+use crate::analysis::Analysis;
 use crate::resolve::{Grammar, Layout, Lexicon, TerminalId};
 
 const DEFAULT_MAX_DEPTH: u32 = 1000;
+
+/// Of the tokens and calls in all productions.
+const MAX_STEPS_IN_PLACE: usize = 800;
 
 pub fn implementation(
     grammar: &Grammar,
     names: &Names,
     (lexer, own_lexer): (&Lexer<'_>, Option<&OwnLexer<'_>>),
     bits: &Bits<'_>,
-    (looks_far, is_stub): (bool, bool),
+    (analysis, is_stub): (&Analysis, bool),
 ) -> TokenStream {
     let Names { runtime, text, .. } = names;
     let width = number(grammar.lexicon.width);
@@ -47,6 +51,9 @@ pub fn implementation(
             const HAS_VIEWS: ::core::primitive::bool = true;
         )
     });
+    let checked = analysis.bnf.nonterminals.entries().filter(|&(id, _)| analysis.follows.is_checked[id]);
+    let steps = checked.flat_map(|(_, it)| &it.productions).flat_map(|it| &it.steps).filter(|it| it.reads());
+    let (is_vast, looks_far) = (steps.count() > MAX_STEPS_IN_PLACE, analysis.looks_far());
     let conversions = kinds::conversions(grammar);
     quote! {
         impl #runtime::Language for Language {
@@ -59,6 +66,7 @@ pub fn implementation(
             const HAS_BLANKS: ::core::primitive::bool = #has_blanks;
             const HAS_MODES: ::core::primitive::bool = #has_modes;
             const HAS_SOFT_BITS: ::core::primitive::bool = #has_soft_bits;
+            const IS_VAST: ::core::primitive::bool = #is_vast;
             const LOOKS_FAR: ::core::primitive::bool = #looks_far;
             #reaches
             #views

@@ -82,13 +82,7 @@ pub fn module(header: &Header, grammar: &Grammar, analysis: &Analysis, reports: 
     let Functions { code: parser, tuning } = parser.unwrap_or_default();
     let (entries, exports) = Entries { signatures, tuning: &tuning, is_stub }.code();
     let (kinds, docs) = (kinds::enums(grammar), docs::module_docs(grammar, is_stub));
-    let language = language::implementation(
-        grammar,
-        &names,
-        (&lexer, own_lexer),
-        &bits,
-        (analysis.looks_far(), is_stub),
-    );
+    let language = language::implementation(grammar, &names, (&lexer, own_lexer), &bits, (analysis, is_stub));
     let views = views::module(grammar, &analysis.bnf.labels, &names);
 
     let Header { attributes: given, visibility, name, uses, .. } = header;

@@ -39,7 +39,7 @@ pub use outcome::Outcome;
 pub use parser::Parser;
 pub use steps::{Steps, outcome};
 pub use tolerate::Tolerates;
-pub use values::Values;
+pub use values::{Reading, Values};
 #[cfg(feature = "std")]
 pub(crate) use {
     entry::read_differently,

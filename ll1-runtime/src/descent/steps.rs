@@ -89,7 +89,7 @@ where
     #[inline]
     fn bump_before(&mut self, wanted: L::Wanted) {
         // Each place has this test to itself, where it is easy to predict.
-        if F::IS_DIRECT
+        if const { F::IS_DIRECT && !L::IS_VAST }
             && (L::LAYOUT.is_none() || self.feed.state().line.has_begun())
             && let Some(token) = fetch::punctuation::<L>(self.text.raw(), self.token.end)
         {

@@ -30,6 +30,10 @@ impl Mark {
     }
 }
 
+/// The parser of a function that makes a value. With a second lifetime in sight, rustc asks for `'src` where a rule's
+/// type has left it out, and does not take that of the parser.
+pub type Reading<'src, P> = P;
+
 /// `X` is the type of the input.
 pub trait Values<'src, X: ?Sized, W>: Steps<W> {
     fn mark(&mut self) -> Mark;

@@ -26,18 +26,7 @@ impl<'src, L: Language, R: MayReplay<'src, L>> Nodes for Parser<'src, L, Recordi
 
     #[inline(always)]
     fn node(&mut self, kind: NodeId, start: NodeMark) {
-        let branches = &self.feed.parts.branches;
-        // The rare cases share one call, so the usual one makes none.
-        let marked = if R::IS_GUIDED { start.previous_end } else { start.next_leaf };
-        if (marked < self.feed.disturbed) | (branches.len() == branches.capacity()) {
-            return self.rare_node(
-                kind,
-                start.next_leaf,
-                R::IS_GUIDED.then_some(start.previous_end),
-                start.branches,
-            );
-        }
-        self.push_branch(kind, start.next_leaf, start.branches);
+        if L::IS_VAST { self.node_by_call(kind, start) } else { self.node_in_place(kind, start) }
     }
 
     fn node_under(&mut self, kind: NodeId, start: NodeMark, above: &mut [&mut NodeMark]) {
@@ -76,6 +65,27 @@ impl<'src, L: Language, R: MayReplay<'src, L>> Nodes for Parser<'src, L, Recordi
 }
 
 impl<'src, L: Language, R: MayReplay<'src, L>> Parser<'src, L, Recording<R>> {
+    #[inline(never)]
+    fn node_by_call(&mut self, kind: NodeId, start: NodeMark) {
+        self.node_in_place(kind, start);
+    }
+
+    #[inline(always)]
+    fn node_in_place(&mut self, kind: NodeId, start: NodeMark) {
+        let branches = &self.feed.parts.branches;
+        // The rare cases share one call, so the usual one makes none.
+        let marked = if R::IS_GUIDED { start.previous_end } else { start.next_leaf };
+        if (marked < self.feed.disturbed) | (branches.len() == branches.capacity()) {
+            return self.rare_node(
+                kind,
+                start.next_leaf,
+                R::IS_GUIDED.then_some(start.previous_end),
+                start.branches,
+            );
+        }
+        self.push_branch(kind, start.next_leaf, start.branches);
+    }
+
     #[cold]
     #[inline(never)]
     fn rare_node(&mut self, kind: NodeId, marked: LeafId, after: Option<LeafId>, first_descendant: u32) {

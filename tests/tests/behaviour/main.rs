@@ -3,6 +3,7 @@
 mod advice;
 mod ahead;
 mod any_token;
+mod automata;
 mod combinations;
 mod conditions;
 mod contextual;
@@ -51,3 +52,4 @@ mod tokens;
 mod trees;
 mod tuning;
 mod views;
+mod walks;

@@ -78,7 +78,7 @@ impl Printer<'_> {
         let allows = attributes(&self.grammar.rules[rule].attributes.allows.metas);
         quote! {
             #allows
-            fn #name #generics (#p: &mut __P, #own #sink #parameters) -> __ll1::Outcome<#sunk #ty> #bounds
+            fn #name #generics (#p: &mut __ll1::Reading<'src, __P>, #own #sink #parameters) -> __ll1::Outcome<#sunk #ty> #bounds
         }
     }
 }

@@ -26,7 +26,7 @@ pub fn value_function(signatures: Signatures<'_>, id: TerminalId) -> Option<Toke
     Some(quote! {
         #allows
         #[inline]
-        fn #name #generics (#p: &mut __P, #parameters) -> __ll1::Outcome<#ty> #bounds {
+        fn #name #generics (#p: &mut __ll1::Reading<'src, __P>, #parameters) -> __ll1::Outcome<#ty> #bounds {
             #uses
             #p.token_value(|#payload: #token_type| match #payload {
                 #pattern => {
