@@ -25,6 +25,10 @@ mod conflicts {}
 mod errors {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../../../docs/inspecting.md")]
+mod inspecting {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../../../docs/other-tools.md")]
 mod other_tools {}
 

@@ -7,7 +7,8 @@
 //! | `lexer` | the lexers of the token sets that `build/` writes |
 //! | `patterns` | letter case, flags and parts in thousands of patterns |
 //!
-//! `LL1_SEED=7 LL1_SCALE=5 cargo test -p ll1-properties` takes other samples, and five times as many.
+//! All but the first need the feature `compiled`. `LL1_SEED=7 LL1_SCALE=5 cargo test -p ll1-properties --all-features`
+//! takes other samples, and five times as many.
 
 pub mod actions;
 pub mod cases;
