@@ -6,6 +6,11 @@ use quote::quote;
 use super::quoting::number;
 use crate::resolve::automaton::{Automaton, Move, StateId};
 
+const MAX_SEARCHED: usize = 2;
+
+/// The characters that have at most three bytes.
+const PAGED: usize = 0x1_0000;
+
 /// `note` gives the number that the table keeps for each state.
 pub fn transitions(automaton: &Automaton, mut note: impl FnMut(StateId) -> usize) -> TokenStream {
     let mut begins_column = [false; 257];
@@ -33,7 +38,29 @@ pub fn transitions(automaton: &Automaton, mut note: impl FnMut(StateId) -> usize
     }
     let range = |&(first, letter): &(char, u8)| (u32::from(first) << 8 | u32::from(letter)).to_le_bytes();
     let ranges: Vec<u8> = automaton.alphabet.ranges.iter().flat_map(range).collect();
-    let ([columns, ranges, rows], row_length) =
-        ([&columns[..], &ranges, &rows].map(Literal::byte_string), number(row_length));
-    quote!(Automaton::new(#columns, #ranges, #rows, #row_length))
+    let (directory, pages) = pages(&automaton.alphabet.ranges);
+    let (tables, row_length) =
+        ([ranges, directory, pages, rows].map(|it| Literal::byte_string(&it)), number(row_length));
+    let columns = Literal::byte_string(&columns);
+    quote!(Automaton::new(#columns, [#(#tables),*], #row_length))
+}
+
+/// The runtime's `directory` and `pages`. A search among a few ranges is as quick, so those get none.
+fn pages(ranges: &[(char, u8)]) -> (Vec<u8>, Vec<u8>) {
+    let (mut letters, mut directory, mut pages) = (Vec::new(), Vec::new(), Vec::<&[u8]>::new());
+    if ranges.len() > MAX_SEARCHED {
+        let mut letter = 0;
+        for &(first, next) in ranges.iter().chain([&(char::MAX, 0)]) {
+            letters.append(&mut vec![letter; PAGED.min(first as usize) - letters.len()]);
+            letter = next;
+        }
+    }
+    for page in letters.chunks(64) {
+        let index = pages.iter().rposition(|known| *known == page).unwrap_or_else(|| {
+            pages.push(page);
+            pages.len() - 1
+        });
+        directory.extend((index as u16).to_le_bytes());
+    }
+    (directory, pages.concat())
 }

@@ -7,7 +7,7 @@ use crate::tables::Terminal;
 use crate::text::Text;
 
 /// Its row. The first state has the first.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct State(u16);
 
 pub struct Automaton {
@@ -15,6 +15,9 @@ pub struct Automaton {
     columns: &'static [u8; 256],
     /// In order: the first character of each range, shifted by a byte that is its letter.
     ranges: &'static [[u8; 4]],
+    /// The letters of the first characters, which then need no search: for each 64 of them, which of the `pages` it is.
+    directory: &'static [[u8; 2]],
+    pages: &'static [[u8; 64]],
     /// Each has a note on its state, and then for each column one more than the next state, or zero.
     rows: &'static [[u8; 2]],
     row_length: usize,
@@ -23,11 +26,11 @@ pub struct Automaton {
 impl Automaton {
     pub const fn new(
         columns: &'static [u8; 256],
-        ranges: &'static [u8],
-        rows: &'static [u8],
+        [ranges, directory, pages, rows]: [&'static [u8]; 4],
         row_length: usize,
     ) -> Self {
-        Self { columns, ranges: ranges.as_chunks().0, rows: rows.as_chunks().0, row_length }
+        let (ranges, directory) = (ranges.as_chunks().0, directory.as_chunks().0);
+        Self { columns, ranges, directory, pages: pages.as_chunks().0, rows: rows.as_chunks().0, row_length }
     }
 
     /// The longest match at `start`, where the notes are kinds of token and `END` is none. An error reaches as far
@@ -37,11 +40,7 @@ impl Automaton {
         let (bytes, mut at, mut state) = (text.raw(), start, State::default());
         let mut best = Lexeme(Terminal::ERROR, start);
         while let Some((next, end)) = self.step(state, bytes, at) {
-            if end == at + 1 && next.0 == state.0 {
-                at = self.end_of_run(state, bytes, end);
-            } else {
-                (state, at) = (next, end);
-            }
+            (state, at) = (next, if next == state { self.end_of_run(state, bytes, end) } else { end });
             if self.note(state) != Terminal::END.0 {
                 best = Lexeme(Terminal(self.note(state)), at);
             }
@@ -71,10 +70,8 @@ impl Automaton {
     /// Here no step waits for the one before it.
     #[inline(always)]
     fn end_of_run(&self, state: State, bytes: &[u8], mut at: usize) -> usize {
-        let stays =
-            |byte: u8| byte.is_ascii() && self.next(state, byte).is_some_and(|next| next.0 == state.0);
-        while at < bytes.len() && stays(bytes[at]) {
-            at += 1;
+        while let Some((_, end)) = self.step(state, bytes, at).filter(|&(next, _)| next == state) {
+            at = end;
         }
         at
     }
@@ -90,10 +87,18 @@ impl Automaton {
     }
 
     /// For UTF-8 that begins outside ASCII. It also gives the character's length.
-    #[inline]
+    #[inline(always)]
     fn letter_of_character(&self, bytes: &[u8]) -> Option<(u8, usize)> {
-        let length = bytes[0].leading_ones() as usize;
-        Some((self.ranges[self.range_of(decode(bytes[0], bytes.get(1..length)?))][0], length))
+        let (character, length) = match *bytes {
+            [first @ ..0xE0, second, ..] => (decode(first, &[second]), 2),
+            [first @ ..0xF0, second, third, ..] => (decode(first, &[second, third]), 3),
+            _ => (decode(bytes[0], bytes.get(1..4)?), 4),
+        };
+        let letter = match self.directory.get(character as usize / 64) {
+            Some(&page) => self.pages[usize::from(u16::from_le_bytes(page))][character as usize % 64],
+            None => self.ranges[self.range_of(character)][0],
+        };
+        Some((letter, length))
     }
 
     #[inline]
