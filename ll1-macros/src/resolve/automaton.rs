@@ -19,7 +19,7 @@ use crate::sorted::{SortedSet, sort};
 const MAX_NFA_BYTES: usize = 2 << 20;
 
 /// Each is some seconds of the macro's time. The number of a state has to fit in 16 bits.
-const MAX_STATES: usize = 40_000;
+const MAX_STATES: usize = 65_000;
 const MAX_WORK: usize = 20_000_000;
 
 /// A unit of work is one step of a closure, which takes about as long as to gather so many seeds.

@@ -54,7 +54,7 @@ pub enum Jump {
     Forward(NodeId),
     /// To a node whose code encloses this.
     Back(NodeId),
-    /// It is left to the whole lexer.
+    /// It is left to the matcher.
     None,
 }
 

@@ -6,7 +6,7 @@ use ll1_properties::grammar::family::FAMILIES;
 use ll1_properties::grammar::pipeline::expansion;
 use ll1_properties::grammar::sample::is_quiet;
 use ll1_properties::grammar::sources::NEWLINE;
-use ll1_properties::grammar::{Feature, Token};
+use ll1_properties::grammar::{Feature, Grammar, Token};
 use ll1_properties::input::{self, Input};
 use ll1_properties::oracle::{Derivation, Oracle, Verdict};
 use ll1_runtime::ErrorKind;
