@@ -66,9 +66,11 @@ impl Address {
     pub const FINISH: Self = Self(0);
     pub const STOP: Self = Self(1);
     pub const YIELD: Self = Self(2);
+    /// Stands for the end of every production, for a reader that gathers no slots.
+    pub const RETURN: Self = Self(3);
 
     /// What the code begins with, at those addresses.
-    pub const PRELUDE: [Op; 3] = [Op::Token(Terminal::END), Op::Stop, Op::Yield];
+    pub const PRELUDE: [Op; 4] = [Op::Token(Terminal::END), Op::Stop, Op::Yield, Op::Return];
 
     #[inline(always)]
     pub fn next(self) -> Self {

@@ -280,6 +280,8 @@ pub struct Tables {
     pub rules: &'static [RuleInfo],
     /// FIRST then FOLLOW of each rule as written, one bit per terminal, in whole bytes.
     pub rule_sets: &'static [u8],
+    /// By kind of node, one more than the id of the rule of which such a node is a whole call, or zero. It may be empty.
+    pub whole_matches: Records<1>,
     /// The productions that begin a labelled rule, sorted, each with that rule.
     pub labels: Records<2>,
     /// The `Token` ops that close a pair, sorted, with how many slots back the opener lies.
@@ -436,6 +438,11 @@ impl Tables {
         let size = usize::from(self.width).div_ceil(8);
         let start = (2 * usize::from(rule.0) + set as usize) * size;
         TerminalSet(&self.rule_sets[start..]).contains(token)
+    }
+
+    pub(crate) fn whole_match(&self, kind: NodeId) -> Option<Nonterminal> {
+        let [number] = self.whole_matches.0.get(usize::from(kind.0))?;
+        Some(Nonterminal(u32::from_le_bytes(*number).checked_sub(1)? as u16))
     }
 
     pub(crate) fn labelled_rule(&self, production: Address) -> Option<Nonterminal> {

@@ -94,3 +94,35 @@ fn the_statements_after_an_early_return_are_nodes() {
         );
     }
 }
+
+#[test]
+fn a_line_that_is_being_typed_gets_the_same_errors_from_a_tree_as_from_recovery() {
+    let function = "local function f(a, b)
+  local t = { n = #a, g(a[1], -b), [b] = function() return a.b:c 'd' end }
+  for i, v in ipairs(t) do
+    if v.x > (1 + i) * 2 then print(i, v) end
+    t[i] = {
+      v, -- the old one
+    }
+  end
+  return t
+end
+";
+    let described = |errors: &[ll1_runtime::Error], source: &str| -> Vec<_> {
+        errors.iter().map(|error| (error.render("a.lua", source), error.to_string())).collect()
+    };
+    let mut single = 0;
+    for (cut, _) in function.match_indices([' ', '(', ')', '[', ']', '.', ',']) {
+        let rest = &function[cut..][function[cut..].find('\n').unwrap()..];
+        let source = [&function.repeat(4), &function[..cut], rest, function].concat();
+        let (tree, recovered) =
+            (syntax_tree(source.as_bytes()), lua::grammar::recover_chunk(source.as_bytes()));
+        assert_eq!(described(tree.errors(), &source), described(&recovered.errors, &source));
+        assert_eq!(
+            tree.tokens().flat_map(|token| token.text()).copied().collect::<Vec<_>>(),
+            source.as_bytes()
+        );
+        single += usize::from(tree.errors().len() == 1);
+    }
+    assert!(single >= 70, "{single}");
+}

@@ -5,7 +5,7 @@ use crate::language::Language;
 use crate::lex::{Bits, Kinds};
 use crate::machine::Machine;
 use crate::recover::Recovery;
-use crate::source::{Context, Fetched, LexState, Position, Store, Token, fetch};
+use crate::source::{Context, Fetched, LexState, Position, Spot, Store, Token, fetch};
 use crate::text::Sealed;
 
 pub trait Feed<'src, L: Language>: Sized {
@@ -161,9 +161,12 @@ impl<'src, L: Language, D: Leader<'src>> Feed<'src, L> for Follower<L, D> {
 }
 
 impl<'src, L: Language, D: Leader<'src>> LooksAhead<'src, L> for Follower<L, D> {
-    fn position_after(&self, _: Token) -> Position {
+    fn position_after(&self, current: Token) -> Position {
         let mut at = self.at;
         self.next.iter().for_each(|next| at.pass(next));
+        if self.is_behind(current.end) {
+            at.place = at.place.moved_to(Spot::at(current.end));
+        }
         at
     }
 

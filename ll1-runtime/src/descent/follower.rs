@@ -6,7 +6,7 @@ use crate::language::Language;
 use crate::lex::{Bits, Kinds};
 use crate::machine::{Answer, Answered, Call, Halt, Machine};
 use crate::recover::Recovery;
-use crate::source::{Context, Fetched, Leaves, Place, Position, Source, Token, fetch};
+use crate::source::{Context, Fetched, Leaves, Place, Position, Source, Spot, Token, fetch};
 use crate::tables::{Alternative, Level, Nonterminal, Terminal};
 use crate::text::Sealed;
 
@@ -88,6 +88,28 @@ impl<'src, L: Language, D: Leader<'src>> Follower<L, D> {
     pub(crate) fn pass(&mut self) {
         if let Some(next) = &self.next {
             self.at.pass(next);
+        }
+    }
+
+    /// The offset up to which the parser may go on from its next token by the lexer's shortcuts.
+    pub(crate) fn unpatched(&mut self) -> usize {
+        let last = self.next.as_ref().filter(|last| !last.token.is_supplied);
+        last.map_or(0, |last| self.leader.machine().source.next_patch(last.end))
+    }
+
+    /// Whether the parser has gone on so, if its next token ends at the offset.
+    #[inline]
+    pub(crate) fn is_behind(&self, end: usize) -> bool {
+        self.next.as_ref().is_some_and(|last| !last.token.is_supplied && last.end.offset < end)
+    }
+
+    /// All the tokens that the parser has read so count as one.
+    #[inline]
+    pub(crate) fn catch_up(&mut self, end: usize) {
+        if self.is_behind(end)
+            && let Some(last) = &mut self.next
+        {
+            last.end = last.end.moved_to(Spot::at(end));
         }
     }
 

@@ -1,7 +1,7 @@
 //! Explains why a generated parser stopped, by parsing the input again on the machine.
 
 use super::details::Error;
-use crate::machine::{Checkpoints, Fault, Halt, Limit, Machine, Pair, PairFinder};
+use crate::machine::{Checkpoints, Fault, Halt, Limit, Machine, Pair};
 use crate::source::Token;
 use crate::tables::{Nonterminal, Terminal};
 
@@ -46,16 +46,13 @@ fn unclosed_opener(machine: &mut Machine<'_>, rule: Nonterminal, fault: &Fault) 
     let last =
         candidates.iter().rposition(|&terminal| tables.terminal(terminal).closes && is_due(terminal))?;
 
-    let mut found = None;
-    let mut finder = PairFinder::new(tables, |Pair { opener, closer }| {
-        if closer.token.is_supplied && !opener.token.is_supplied {
-            found.get_or_insert(opener.token);
-        }
-    });
     machine.forget_attempts();
     machine.log.retain(|answered| answered.start < fault.slot.gap.place);
     machine.source.try_out(&fault.slot.keeping().supplying(&completion));
-    let mut thread = machine.start_afresh(rule);
-    machine.advance_guessing(&mut thread, Limit::count(fault.slot.gap.count + last + 1), &mut finder);
-    found
+    let is_open = |pair: &Pair| pair.closer.token.is_supplied && !pair.opener.token.is_supplied;
+    let start = Checkpoints::new(machine.start_afresh(rule));
+    let pairs = machine.pairs(&start, &fault.slot.gap, &is_open, &|machine, thread, finder| {
+        machine.advance_guessing(thread, Limit::count(fault.slot.gap.count + last + 1), finder);
+    });
+    pairs.first().map(|pair| pair.opener.token)
 }

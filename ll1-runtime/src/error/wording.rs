@@ -1,5 +1,6 @@
 //! The words of syntax errors and repairs. Text from the input is always escaped and cut short.
 
+use alloc::borrow::Cow;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -30,7 +31,7 @@ impl Error {
         let mut error = Self::unlocated(ErrorKind::Syntax, span, message);
         if names.len() > MAX_RENDERED {
             let others = format!("one of {} others", names.drain(FIRST_FEW..).count());
-            names.push(others);
+            names.push(others.into());
             error.0.brief = Some(syntax(source, fault, &list(&names)).1);
         }
         error.0.remark = bad_part(source.bytes, &fault.slot);
@@ -83,8 +84,8 @@ fn noun(tables: &Tables, terminal: Terminal) -> Option<&'static str> {
     (!noun.is_empty()).then_some(noun)
 }
 
-fn names(tables: &Tables, expected: &[Expectation]) -> Vec<String> {
-    let mut names: Vec<String> = Vec::new();
+fn names(tables: &Tables, expected: &[Expectation]) -> Vec<Cow<'static, str>> {
+    let mut names = Vec::new();
     let sums_up_operators = expected.iter().filter(|next| next.is_operator).count() > MAX_ALIKE_SHOWN;
     let is_other = |next: &&Expectation| next.is_any && next.label.is_none();
     let sums_up_others = expected.iter().filter(is_other).count() > MAX_ALIKE_SHOWN;
@@ -92,7 +93,7 @@ fn names(tables: &Tables, expected: &[Expectation]) -> Vec<String> {
         expected.iter().filter(|next| !sums_up_others || !is_other(next))
     {
         let label = label.or((is_operator && sums_up_operators).then_some("an operator"));
-        let name = label.map_or_else(|| describe(tables, terminal), String::from);
+        let name = label.map_or_else(|| describe(tables, terminal).into(), Cow::from);
         if !names.contains(&name) {
             names.push(name);
         }
@@ -101,10 +102,10 @@ fn names(tables: &Tables, expected: &[Expectation]) -> Vec<String> {
     names
 }
 
-fn list(names: &[String]) -> String {
+fn list(names: &[Cow<'_, str>]) -> String {
     match names.split_last() {
         None => "nothing".into(),
-        Some((only, [])) => only.clone(),
+        Some((only, [])) => only.as_ref().into(),
         Some((last, others)) => format!("{} or {last}", others.join(", ")),
     }
 }

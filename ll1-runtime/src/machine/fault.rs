@@ -16,6 +16,10 @@ impl Checkpoints {
         Self(alloc::vec![start])
     }
 
+    pub(super) fn push(&mut self, thread: Thread) {
+        self.0.push(thread);
+    }
+
     /// The latest that owes nothing to the tokens from `place` on, or else the oldest.
     pub(crate) fn before(&self, place: Place) -> Thread {
         self.0[self.count_before(place).saturating_sub(1)]
@@ -68,7 +72,7 @@ impl Machine<'_> {
     ) -> Halt {
         let halt = self.advance(thread, Limit::count(thread.at.count + interval), &mut ());
         if halt == Halt::Reached {
-            checkpoints.0.push(self.keep(thread));
+            checkpoints.push(self.keep(thread));
         }
         halt
     }

@@ -8,6 +8,8 @@ use alloc::vec::Vec;
 use crate::source::Context;
 use crate::tables::{Address, Level};
 
+const FIRST_ROOM: usize = 48;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct FrameId(u32);
 
@@ -27,6 +29,12 @@ pub(super) struct Frame {
 #[derive(Clone, Copy)]
 pub(crate) struct Mark(u32);
 
+impl Mark {
+    pub(super) fn covers(self, frame: FrameId) -> bool {
+        frame.0 < self.0
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Frames {
     frames: Vec<Frame>,
@@ -38,6 +46,7 @@ impl Frames {
     pub(super) fn root(&mut self, resume: Address, floor: Level, depth: u32, context: Context) -> FrameId {
         let id = FrameId(self.protected);
         let caller = id;
+        self.frames.reserve(FIRST_ROOM);
         self.put(id, Frame { resume, caller, depth, context, floor, digest: 0 });
         self.protect(id);
         id

@@ -13,6 +13,7 @@ mod frames;
 mod guards;
 #[cfg(feature = "std")]
 mod item;
+mod leap;
 mod pairs;
 mod prefix;
 mod step;
@@ -26,5 +27,6 @@ pub(crate) use fault::{Checkpoints, Fault};
 pub(crate) use guards::{Answer, Answered};
 #[cfg(feature = "std")]
 pub(crate) use item::Scanned;
-pub(crate) use pairs::{Pair, PairFinder};
+pub(crate) use leap::Leap;
+pub(crate) use pairs::Pair;
 pub(crate) use thread::{Halt, Limit, Observer, Thread};

@@ -43,16 +43,27 @@ impl Machine<'_> {
         let Thread { mut address, mut frame, .. } = *thread;
         let mut token = next.token.kind;
 
+        macro_rules! leave {
+            () => {{
+                observer.leave(frame);
+                Frame { resume: address, caller: frame, .. } = self.frames.get(frame);
+            }};
+        }
+
         // Expands a nonterminal. This is a macro so that each op gets a branch of its own to predict.
         macro_rules! expand {
             ($nonterminal:expr, $row:expr, $pause:lifetime) => {
                 match tables.cell($row, token).choice() {
+                    _ if observer.stops_before($nonterminal, next) => {
+                        thread.pending = Some($nonterminal);
+                        break $pause Pause::Halt(Halt::Reached);
+                    }
                     Choice::Take(alternative) => {
                         observer.enter($nonterminal, alternative);
                         address = tables.start($row, alternative, O::GATHERS);
                         // Most optional parts are absent, and this saves them a turn of the loop.
-                        if matches!(tables.op(address), Op::Return) {
-                            Frame { resume: address, caller: frame, .. } = self.frames.get(frame);
+                        if address == Address::RETURN {
+                            leave!();
                         }
                     }
                     choice => {
@@ -96,6 +107,9 @@ impl Machine<'_> {
                             break 'run Pause::Halt(Halt::Reached);
                         }
                         token = next.token.kind;
+                        if address == Address::RETURN {
+                            leave!();
+                        }
                     }
                     Op::Call(callee, floor, nests) => {
                         let Frame { depth, mut context, .. } = self.frames.get(frame);
@@ -117,13 +131,13 @@ impl Machine<'_> {
                         expand!(callee, instruction.row(), 'run);
                     }
                     Op::Jump(callee) => expand!(callee, instruction.row(), 'run),
-                    Op::Return => Frame { resume: address, caller: frame, .. } = self.frames.get(frame),
+                    Op::Return => leave!(),
                     Op::Operator(level) => {
-                        let current = self.frames.get(frame);
+                        let floor = self.frames.get(frame).floor;
                         let is_barred = thread.barred == Some((level, thread.at.count));
-                        if level < current.floor || is_barred && tables.terminal(token).soft.is_some() {
+                        if level < floor || is_barred && tables.terminal(token).soft.is_some() {
                             observer.decline();
-                            Frame { resume: address, caller: frame, .. } = current;
+                            leave!();
                         } else if is_barred {
                             break 'run Pause::Halt(Halt::Mismatch);
                         } else {

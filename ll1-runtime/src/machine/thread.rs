@@ -91,7 +91,14 @@ pub(crate) trait Observer {
     fn foresee(&mut self, _before: &Position, _wanted: Context, _: &Fetched) {}
     /// The soft keyword that is about to be shifted stands in for a name.
     fn soften(&mut self) {}
+    /// The productions that ran in the frame have ended.
+    fn leave(&mut self, _: FrameId) {}
     fn gather(&mut self, _slots: u16, _under: u16, _: &Position, _next: &Fetched) {}
+
+    /// If so, the thread halts before the nonterminal's choice, as if at its limit.
+    fn stops_before(&self, _: Nonterminal, _next: &Fetched) -> bool {
+        false
+    }
 
     /// If so, the thread halts at the next fork, as if at its limit.
     fn has_seen_enough(&self) -> bool {

@@ -7,7 +7,7 @@
 use super::race::{Race, Reach};
 use super::search::{Search, Trail};
 use crate::lex::{is_line_break, line_end, line_start};
-use crate::machine::{Limit, Pair, PairFinder};
+use crate::machine::{Limit, Pair};
 use crate::source::{Edit, Fetched, Line, Position, Token};
 
 /// How many of the lines that could end the block are tried; `else` and its like come first.
@@ -30,7 +30,7 @@ impl Search<'_, '_> {
         let supplies_closer = edit.removed == 0
             && (supplied.len() == 1 || edit.slot.gap.state.line == Line::Joined)
             && supplied.iter().all(|&terminal| self.machine.tables.terminal(terminal).closes);
-        // Finding the pairs takes a run from the start of the input.
+        // Finding the pairs can take a run from the start of the input.
         if !supplies_closer || *self.credit < edit.slot.gap.count {
             return None;
         }
@@ -74,23 +74,24 @@ impl Search<'_, '_> {
     /// The first pair whose closer is out of line, or else the one that the edit closes.
     fn misaligned_block(&mut self, edit: &Edit) -> Option<Pair> {
         let (bytes, floor, kind) = (self.machine.source.bytes, self.floor, edit.supplied()[0]);
-        let (mut misaligned, mut closed) = (alloc::vec::Vec::new(), None);
-        let mut finder = PairFinder::new(self.machine.tables, |pair @ Pair { opener, closer }| {
-            if closer.start == edit.slot.gap.place && closer.token.is_supplied {
-                closed = Some(pair);
-            } else if closer.start >= floor
+        let is_closed =
+            |Pair { closer, .. }: &Pair| closer.start == edit.slot.gap.place && closer.token.is_supplied;
+        let is_misaligned = |Pair { opener, closer }: &Pair| {
+            closer.start >= floor
                 && closer.token.kind == kind
                 && begins_line(bytes, closer.gap, closer.token)
                 && indentation(bytes, closer.token) < indentation(bytes, opener.token)
-            {
-                misaligned.push(pair);
-            }
-        });
-        let mut thread = self.machine.start(self.rule);
+        };
+        let (checkpoints, is_wanted) =
+            (&self.past.checkpoints, |pair: &Pair| is_closed(pair) || is_misaligned(pair));
         self.machine.source.try_out(edit);
-        self.paying(|machine| machine.advance_guessing(&mut thread, Limit::place(edit.end()), &mut finder));
-        let closed = closed?;
-        Some(misaligned.into_iter().find(|pair| pair.opener.start > closed.opener.start).unwrap_or(closed))
+        let pairs = self.paying(|machine| {
+            machine.pairs(checkpoints, &edit.slot.gap, &is_wanted, &|machine, thread, finder| {
+                machine.advance_guessing(thread, Limit::place(edit.end()), finder);
+            })
+        });
+        let closed = pairs.iter().copied().rfind(is_closed)?;
+        Some(pairs.into_iter().find(|pair| pair.opener.start > closed.opener.start).unwrap_or(closed))
     }
 }
 

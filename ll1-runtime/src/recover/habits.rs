@@ -1,6 +1,7 @@
 //! How the author writes, as a sample of the same input shows: which kinds of token follow which, and with what
 //! between them.
 
+use alloc::vec::Vec;
 use core::array::from_fn;
 
 use super::tally::Tally;
@@ -8,14 +9,19 @@ use crate::lex::is_line_break;
 use crate::source::{Context, Position, Source, Token};
 use crate::tables::{Spelling, Terminal};
 
-/// The most tokens that are sampled.
-pub(super) const SAMPLE: usize = 1500;
+/// How many tokens are sampled, at most.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Sample {
+    /// Enough to choose among the plain endings of a line.
+    Small = 150,
+    Full = 600,
+}
+
+/// The most that one token adds to the tally.
+const KEYS_PER_TOKEN: usize = 4;
 
 /// A sample of so many tokens is trusted in full.
 const TRUSTED_SIZE: f64 = 120.0;
-
-/// Only so much of a token's text tells it from others.
-const MAX_HASHED: usize = 24;
 
 /// Each count is blended with what less context says, as if that had been seen so many times.
 const PAIR_PRIOR: f64 = 9.0;
@@ -41,16 +47,19 @@ impl Gap {
     pub(super) const ALL: [Self; 3] = [Self::Nothing, Self::Space, Self::Line];
 }
 
+/// Of a text's length and its two ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct TextHash(u32);
 
 impl TextHash {
     pub(super) fn of(text: &[u8]) -> Self {
-        Self(
-            text.iter()
-                .take(MAX_HASHED)
-                .fold(0, |hash: u32, &byte| hash.wrapping_mul(31).wrapping_add(byte.into())),
-        )
+        let ends = match (text.first_chunk(), text.last_chunk()) {
+            (Some(&first), Some(&last)) => {
+                u32::from_le_bytes(first).wrapping_mul(31) ^ u32::from_le_bytes(last)
+            }
+            _ => text.iter().fold(0, |bits, &byte| bits << 8 | u32::from(byte)),
+        };
+        Self(ends.wrapping_add((text.len() as u32).rotate_right(5)))
     }
 }
 
@@ -92,29 +101,38 @@ impl Word {
 enum Event {
     Kind(Terminal),
     Pair(Terminal, Terminal),
+    GapAfter(Terminal, Gap),
+    GapBefore(Gap, Terminal),
+    Rare(Rare),
+}
+
+/// Too many of these are possible to give each a counter.
+#[derive(Clone, Copy)]
+enum Rare {
     Triple(Terminal, Terminal, Terminal),
     Text(TextHash),
     TextThen(TextHash, Terminal),
-    GapAfter(Terminal, Gap),
-    GapBefore(Gap, Terminal),
     GapBetween(Terminal, Gap, Terminal),
 }
 
-impl Event {
+impl Rare {
     #[inline(always)]
     fn key(self) -> u64 {
         let (tag, a, b, c): (u64, u32, u16, u16) = match self {
-            Self::Kind(a) => (0, 0, a.0, 0),
-            Self::Pair(a, b) => (1, 0, a.0, b.0),
-            Self::Triple(a, b, c) => (2, a.0.into(), b.0, c.0),
-            Self::Text(text) => (3, text.0, 0, 0),
-            Self::TextThen(text, next) => (4, text.0, next.0, 0),
-            Self::GapAfter(a, gap) => (5, gap as u32, a.0, 0),
-            Self::GapBefore(gap, b) => (6, gap as u32, b.0, 0),
-            Self::GapBetween(a, gap, b) => (7, gap as u32, a.0, b.0),
+            Self::Triple(a, b, c) => (0, a.0.into(), b.0, c.0),
+            Self::Text(text) => (1, text.0, 0, 0),
+            Self::TextThen(text, next) => (2, text.0, next.0, 0),
+            Self::GapBetween(a, gap, b) => (3, gap as u32, a.0, b.0),
         };
-        (u64::from(a) << 32 | u64::from(b) << 16 | u64::from(c)).wrapping_mul(8).wrapping_add(tag)
+        (u64::from(a) << 32 | u64::from(b) << 16 | u64::from(c)).wrapping_mul(4).wrapping_add(tag)
     }
+}
+
+/// How often each gap has been on each side of one kind of token.
+#[derive(Clone, Copy, Default)]
+struct Sides {
+    before: [u16; 3],
+    after: [u16; 3],
 }
 
 /// Whether the tokens that are asked about are themselves in the sample. They are then no evidence for themselves.
@@ -125,7 +143,10 @@ pub(super) enum Sampled {
 }
 
 pub(super) struct Habits {
-    counts: Tally,
+    rare: Tally,
+    /// By kind.
+    sides: Vec<Sides>,
+    pub(super) sample: Sample,
     size: usize,
     /// The offsets between which the sample lies.
     start: usize,
@@ -135,23 +156,35 @@ pub(super) struct Habits {
 
 impl Habits {
     /// Reads the text as it is, without a parse, so errors in it do no harm.
-    pub(super) fn new(source: &mut Source<'_>, mut at: Position) -> Self {
+    /// The sample begins at the count `first`, which is at or after the position.
+    pub(super) fn new(source: &mut Source<'_>, mut at: Position, first: usize, sample: Sample) -> Self {
+        let mut next = source.next(&at, Context::ALL);
+        while at.count < first && next.token.kind != Terminal::END {
+            source.step_provisionally(&mut at, &mut next);
+        }
         let start = at.place.offset;
-        let mut habits =
-            Self { counts: Tally::new(), size: 0, start, end: start, kinds: source.tables.width };
-        let (mut a, mut b, mut next) = (Word::NONE, Word::NONE, source.next(&at, Context::ALL));
-        while habits.size < SAMPLE && !habits.counts.is_full() {
+        let (kinds, sides) =
+            (source.tables.width, alloc::vec![Sides::default(); source.tables.terminals.len()]);
+        let mut habits = Self {
+            rare: Tally::new(KEYS_PER_TOKEN * sample as usize),
+            sides,
+            sample,
+            size: 0,
+            start,
+            end: start,
+            kinds,
+        };
+        let (mut a, mut b) = (Word::NONE, Word::NONE);
+        while habits.size < sample as usize {
             let c = Word::new(source, habits.end, next.token);
-            let mut count = |event: Event| habits.counts.add(event.key());
-            count(Event::Kind(c.kind));
-            count(Event::Pair(b.kind, c.kind));
-            count(Event::Triple(a.kind, b.kind, c.kind));
-            count(Event::GapAfter(b.kind, c.gap));
-            count(Event::GapBefore(c.gap, c.kind));
-            count(Event::GapBetween(b.kind, c.gap, c.kind));
+            habits.sides[usize::from(b.kind.0)].after[c.gap as usize] += 1;
+            habits.sides[usize::from(c.kind.0)].before[c.gap as usize] += 1;
+            let mut count = |event: Rare| habits.rare.add(event.key());
+            count(Rare::Triple(a.kind, b.kind, c.kind));
+            count(Rare::GapBetween(b.kind, c.gap, c.kind));
             if let Some(text) = b.text {
-                count(Event::Text(text));
-                count(Event::TextThen(text, c.kind));
+                count(Rare::Text(text));
+                count(Rare::TextThen(text, c.kind));
             }
             (a, b, habits.size, habits.end) = (b, c, habits.size + 1, next.token.end);
             if c.kind == Terminal::END {
@@ -166,13 +199,25 @@ impl Habits {
         if (self.start..=self.end).contains(&offset) { Sampled::Yes } else { Sampled::No }
     }
 
+    #[inline(always)]
     fn count(&self, event: Event, sampled: Sampled) -> f64 {
-        self.counts.count(event.key()).saturating_sub((sampled == Sampled::Yes).into()).into()
+        let sides = |kind: Terminal| &self.sides[usize::from(kind.0)];
+        let count: u32 = match event {
+            Event::Kind(kind) => sides(kind).before.iter().sum::<u16>().into(),
+            Event::Pair(a, b) => {
+                Gap::ALL.iter().map(|&gap| self.rare.count(Rare::GapBetween(a, gap, b).key())).sum()
+            }
+            Event::GapAfter(kind, gap) => sides(kind).after[gap as usize].into(),
+            Event::GapBefore(gap, kind) => sides(kind).before[gap as usize].into(),
+            Event::Rare(event) => self.rare.count(event.key()),
+        };
+        count.saturating_sub((sampled == Sampled::Yes).into()).into()
     }
 
     /// False only if the text at the offset is no pattern's, as a word in a comment is not.
     pub(super) fn may_be_token(&self, text: &[u8], offset: usize) -> bool {
-        self.covers(offset) == Sampled::No || self.count(Event::Text(TextHash::of(text)), Sampled::No) > 0.0
+        self.covers(offset) == Sampled::No
+            || self.count(Event::Rare(Rare::Text(TextHash::of(text))), Sampled::No) > 0.0
     }
 
     /// A small sample says little, so a chance is drawn towards that of any of so many outcomes.
@@ -198,13 +243,19 @@ impl Habits {
         let after_one =
             blend(count(Event::Pair(b.kind, kind)), count(Event::Kind(b.kind)), alone, PAIR_PRIOR);
         let after_two = blend(
-            count(Event::Triple(a.kind, b.kind, kind)),
+            count(Event::Rare(Rare::Triple(a.kind, b.kind, kind))),
             count(Event::Pair(a.kind, b.kind)),
             after_one,
             TRIPLE_PRIOR,
         );
-        let after_text =
-            |text| blend(count(Event::TextThen(text, kind)), count(Event::Text(text)), after_two, TEXT_PRIOR);
+        let after_text = |text| {
+            blend(
+                count(Event::Rare(Rare::TextThen(text, kind))),
+                count(Event::Rare(Rare::Text(text))),
+                after_two,
+                TEXT_PRIOR,
+            )
+        };
         self.trusted(b.text.map_or(after_two, after_text) + LEAST_SHARE * alone, self.kinds)
     }
 
@@ -215,7 +266,7 @@ impl Habits {
         let both: [f64; 3] = from_fn(|gap| after[gap] * before[gap]);
         let whole: f64 = both.iter().sum();
         let between = self.shares(
-            |gap| Event::GapBetween(a, gap, b),
+            |gap| Event::Rare(Rare::GapBetween(a, gap, b)),
             own,
             from_fn(|gap| both[gap] / whole),
             BETWEEN_PRIOR,

@@ -4,16 +4,20 @@ use alloc::vec::Vec;
 
 use super::alignment::{begins_line, indentation};
 use super::habits::Gap;
-use super::odds::{Candidate, Slip};
+use super::odds::{Candidate, Class, Slip, class, is_separator};
 use super::race::Race;
 use super::runs::{MAX_CLOSERS, Run};
 use super::search::Search;
-use crate::lex::is_line_break;
+use crate::lex::{is_line_break, line_start};
 use crate::source::Slot;
 use crate::tables::Terminal;
 
 /// The most tokens of one line that are dropped, or looked through for its start.
 pub(super) const MAX_LINE: usize = 40;
+
+/// An unfinished line mostly shows within so many tokens, or bytes, of the next.
+pub(super) const EARLY: usize = 10;
+const EARLY_BYTES: usize = 80;
 
 /// How many line ends before the error may each be that of an unfinished line.
 const MAX_ENDS: usize = 2;
@@ -24,8 +28,10 @@ const SELDOM: f64 = 0.2;
 /// A second error within so many tokens of the first shows that a line is not code with two slips in it.
 const AT_ONCE: usize = 4;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Effort {
+    /// Only what closes a line, before any other edit is tried.
+    Least,
     /// For rivals of a small repair that is likely.
     Quick,
     /// For rivals of one that works, and is not likely.
@@ -41,6 +47,12 @@ impl Search<'_, '_> {
         token.kind == Terminal::END
             || up_to_it.iter().any(is_line_break)
             || self.is_line_end(slot) && token.start == bytes.len()
+    }
+
+    pub(super) fn is_early_in_line(&self, slot: &Slot) -> bool {
+        let start = slot.token.start;
+        self.is_at_line_end(slot)
+            || line_start(self.machine.source.bytes, start.saturating_sub(EARLY_BYTES)..start).is_some()
     }
 
     fn is_line_end(&self, slot: &Slot) -> bool {
@@ -62,20 +74,42 @@ impl Search<'_, '_> {
     /// Enters the edits that finish a line before the error. `slots` lead up to that.
     pub(super) fn enter_endings(&mut self, race: &mut Race, slots: &[Slot], effort: Effort) {
         let ends = slots.iter().rev().filter(|slot| slot.gap.count > 0 && self.is_at_line_end(slot));
-        let ends: Vec<&Slot> = ends.take(if effort == Effort::Quick { MAX_ENDS } else { MAX_LINE }).collect();
+        let ends: Vec<&Slot> = ends.take(if effort <= Effort::Quick { MAX_ENDS } else { MAX_LINE }).collect();
         let (odd, usual): (Vec<&Slot>, Vec<&Slot>) = ends.into_iter().partition(|slot| self.ends_oddly(slot));
         let odd = odd.into_iter().take(MAX_ENDS).map(|slot| (slot, true));
         for (slot, is_odd) in odd.chain(usual.into_iter().take(MAX_ENDS).map(|slot| (slot, false))) {
             let is_suspect = is_odd || slot.start == self.fault.slot.start;
             let new_tokens = match effort {
-                Effort::Quick if is_suspect => usize::from(is_odd),
-                Effort::Quick => continue,
+                Effort::Least | Effort::Quick if !is_suspect => continue,
+                Effort::Least => 0,
+                Effort::Quick => usize::from(is_odd),
                 Effort::Careful if !is_suspect => 0,
                 Effort::Careful | Effort::Thorough => 2,
             };
             let start = (slot.keeping(), self.base(slot));
-            for (edit, thread) in self.endings(&start, new_tokens) {
+            let endings = self.endings(&start, new_tokens);
+            if effort == Effort::Least {
+                self.enter_last_tokens(race, &start, &endings);
+            }
+            for (edit, thread) in endings {
                 self.enter(race, Candidate { edit, slip: Slip::Unfinished }, thread, self.fault.slot.end());
+            }
+        }
+    }
+
+    /// Enters each token that a line may have lost by itself: the first that would close it, and any separator. The
+    /// first may be one value among many, so then the patterns are its rivals.
+    fn enter_last_tokens(&mut self, race: &mut Race, (edit, base): &Run, closings: &[Run]) {
+        let tables = self.machine.tables;
+        let due = closings.first().map(|(closing, _)| closing.supplied()[0]);
+        let may_be_value =
+            due.is_some_and(|due| matches!(class(tables, due), Class::Keyword | Class::Punctuation));
+        for kind in tables.declared() {
+            let ends = Some(kind) == due
+                || is_separator(tables.terminal(kind))
+                || may_be_value && class(tables, kind) == Class::Pattern;
+            if ends && self.machine.may_take(base, edit.slot.gap.count, kind) {
+                self.enter(race, edit.supplying(&[kind]).into(), *base, self.fault.slot.end());
             }
         }
     }

@@ -11,7 +11,7 @@ use super::habits::{Gap, Habits, Sampled, Word};
 use super::spelling::{Likeness, is_in_word, recurs};
 use crate::lex::Flaw;
 use crate::source::{Edit, Source, Token};
-use crate::tables::{LayoutRole, Spelling, Tables, Terminal};
+use crate::tables::{LayoutRole, Spelling, Tables, Terminal, TerminalInfo};
 
 /// What an edit takes to have happened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +51,10 @@ pub(super) enum Class {
     Pattern,
 }
 
+pub(super) fn is_separator(info: &TerminalInfo) -> bool {
+    matches!(info.name, "," | ";")
+}
+
 pub(super) fn class(tables: &Tables, terminal: Terminal) -> Class {
     let info = tables.terminal(terminal);
     match info.spelling {
@@ -63,7 +67,7 @@ pub(super) fn class(tables: &Tables, terminal: Terminal) -> Class {
         Spelling::Literal if info.soft.is_some() => Class::Keyword,
         Spelling::Literal if info.closes => Class::Closer,
         Spelling::Literal if info.name.starts_with(char::is_alphanumeric) => Class::Keyword,
-        Spelling::Literal if matches!(info.name, "," | ";") => Class::Separator,
+        Spelling::Literal if is_separator(info) => Class::Separator,
         Spelling::Literal => Class::Punctuation,
         Spelling::Pattern | Spelling::Quoted(_) => Class::Pattern,
     }

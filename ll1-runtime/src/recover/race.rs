@@ -4,10 +4,11 @@
 //! for both. That is why hundreds of candidates cost little more than a few.
 
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 use core::ops::RangeInclusive;
 
 use super::odds::Candidate;
-use super::search::Search;
+use super::search::{Hope, Search};
 use crate::machine::{Digest, Halt, Limit, Thread};
 use crate::source::{Edit, Fetched, LexState, Position, Spot};
 use crate::tables::Terminal;
@@ -146,24 +147,49 @@ impl Search<'_, '_> {
     /// Runs the race out from `line`. The last few run in heats, by how much they have left open, until one finishes.
     pub(super) fn finish(&mut self, race: &mut Race, line: Spot) {
         let line = self.run_strides(race, line, FIRST_STRIDE..=LAST_STRIDE);
-        let pacer = race.pacer.map(|pacer| race.leader(pacer));
-        let mut last: Vec<_> = race
-            .running
-            .drain(..)
-            .map(|running @ (_, lane)| {
-                (self.machine.completion(&race.lanes[lane.0].thread, MAX_OPEN).len(), running)
-            })
-            .collect();
+        let (pacer, mut last) = (race.pacer.map(|pacer| race.leader(pacer)), self.still_open(race));
         let of_pacer =
             last.iter().find(|(_, (_, lane))| Some(race.lanes[lane.0].entrant) == pacer).map(|it| it.0);
         last.sort_by_key(|&(open, _)| (Some(open) != of_pacer, open));
         for heat in last.chunk_by(|a, b| a.0 == b.0) {
-            race.running.extend(heat.iter().map(|&(_, running)| running));
-            self.run_strides(race, line, LAST_STRIDE..=usize::MAX);
-            if race.entrants.iter().any(|(_, fate)| matches!(fate, Fate::Stopped(Reach::End, _))) {
+            if self.run_heat(race, heat, line) == Some(Reach::End) {
                 break;
             }
         }
+    }
+
+    /// The same where the edits only close what is open. The first heat is that of those which close least, and
+    /// is mostly the only one.
+    pub(super) fn finish_closings(&mut self, race: &mut Race, line: Spot) {
+        let line = self.run_strides(race, line, FIRST_STRIDE..=LAST_STRIDE / 4);
+        let mut last = self.still_open(race);
+        last.sort_by_key(|&(open, _)| Reverse(open));
+        for heat in last.chunk_by(|a, b| a.0 == b.0) {
+            if let (&[(_, (_, lane))], Hope::Allowed) = (heat, self.hope) {
+                self.hope = Hope::Taken;
+                return race.retire(lane, Some(Reach::End));
+            }
+            if self.run_heat(race, heat, line) >= Some(Reach::FarEnough) {
+                break;
+            }
+        }
+    }
+
+    /// Takes the runners off the track, each with how many tokens it would need to finish.
+    fn still_open(&self, race: &mut Race) -> Vec<(usize, (Standing, Lane))> {
+        let open = |lane: Lane| self.machine.completion(&race.lanes[lane.0].thread, MAX_OPEN).len();
+        race.running.drain(..).map(|running| (open(running.1), running)).collect()
+    }
+
+    /// Gives the furthest that any runner of the race has got.
+    fn run_heat(&mut self, race: &mut Race, heat: &[(usize, (Standing, Lane))], line: Spot) -> Option<Reach> {
+        race.running.extend(heat.iter().map(|&(_, running)| running));
+        self.run_strides(race, line, LAST_STRIDE..=usize::MAX);
+        let reaches = race.entrants.iter().filter_map(|(_, fate)| match fate {
+            Fate::Stopped(reach, _) => Some(*reach),
+            _ => None,
+        });
+        reaches.max()
     }
 
     /// Looks less often as the field thins, and gives the line that it has come to.

@@ -1,21 +1,19 @@
 //! Runs the machine over the input, and mends each error that it meets.
 
 use alloc::vec::Vec;
-use core::ops::{ControlFlow, Range};
+use core::ops::ControlFlow;
 
-use super::habits::Habits;
+use super::habits::{Habits, Sample};
 use super::odds::Scene;
 use super::past::Past;
 use super::recovered::Recovered;
 use super::repair::Repair;
 use super::runs::MAX_RUN;
-use super::search::Search;
+use super::search::{Hope, Search};
 use super::spelling::Keywords;
 use crate::error::{Error, locate_all};
-use crate::machine::{
-    Answered, Call, FarChoices, Fault, Halt, Limit, Machine, Pair, PairFinder, Role, Thread,
-};
-use crate::source::{Place, Source, Spot};
+use crate::machine::{Answered, Call, FarChoices, Fault, Halt, Leap, Limit, Machine, Pair, Role, Thread};
+use crate::source::{Place, Position, Source, Spot, Store};
 use crate::tables::{Nonterminal, Terminal};
 
 const CHECKPOINT_INTERVAL: usize = 32;
@@ -49,14 +47,14 @@ struct Mended {
     error: Error,
     /// The token that it is about.
     culprit: Spot,
-    /// What its repair supplied, if any of that closes a pair.
-    closers: Option<Range<Place>>,
+    /// The start and the end of what its repair supplied, if any of that closes a pair.
+    closers: Option<(Position, Place)>,
 }
 
 pub struct Recovery<'src> {
     pub(crate) machine: Machine<'src>,
     pub(crate) errors_of_actions: Vec<Error>,
-    rule: Nonterminal,
+    hope: Hope,
     thread: Thread,
     status: Status,
     past: Past,
@@ -73,13 +71,29 @@ pub struct Recovery<'src> {
 impl<'src> Recovery<'src> {
     /// Runs up to the first guard, or to the end.
     pub(crate) fn new(source: Source<'src>, rule: Nonterminal) -> Self {
+        let mut recovery = Self::at_start(source, rule, Hope::None);
+        recovery.run();
+        recovery
+    }
+
+    /// A short cut for an input whose one error is an unfinished line, in a grammar with no guards. It reads neither
+    /// the leaps nor the text past the repair. If a walk then takes the repaired input, the result is that of
+    /// [`new`](Self::new). For any other error it gives back the source's store.
+    pub(crate) fn hopeful(source: Source<'src>, rule: Nonterminal, leaps: &[Leap]) -> Result<Self, Store> {
+        let mut recovery = Self::at_start(source, rule, Hope::Allowed);
+        recovery.machine.leap(&mut recovery.thread, leaps, &mut recovery.past.checkpoints);
+        recovery.run();
+        if recovery.status == Status::Accepted { Ok(recovery) } else { Err(recovery.machine.source.store) }
+    }
+
+    fn at_start(source: Source<'src>, rule: Nonterminal, hope: Hope) -> Self {
         let credit = FIRST_CREDIT.saturating_add(source.bytes.len().saturating_mul(CREDIT_PER_TOKEN));
         let mut machine = Machine::new(source);
         let thread = machine.start(rule);
-        let mut recovery = Self {
+        Self {
             machine,
             errors_of_actions: Vec::new(),
-            rule,
+            hope,
             thread,
             status: Status::Asking,
             past: Past::new(thread),
@@ -89,9 +103,7 @@ impl<'src> Recovery<'src> {
             paid_up_to: 0,
             last_culprit: None,
             errors: Vec::new(),
-        };
-        recovery.run();
-        recovery
+        }
     }
 
     /// Goes on from a guard, to the next or to the end. The log then says what has become of the answer.
@@ -196,6 +208,9 @@ impl<'src> Recovery<'src> {
             (true, true) => self.search(&fault).best_repair(),
             (true, false) => self.insist(&fault),
         };
+        if self.hope == Hope::Allowed && !repair.as_ref().is_some_and(|repair| repair.finishes) {
+            return ControlFlow::Break(Status::GivenUp);
+        }
         self.machine.frames.release(mark);
         self.machine.source.withdraw();
         self.machine.forget_attempts();
@@ -236,7 +251,7 @@ impl<'src> Recovery<'src> {
         if let Some(Repair { edit, fix, prose, .. }) = repair {
             error.add_repair(self.machine.source.bytes, fix.clone(), prose.clone());
             let closes = edit.supplied().iter().any(|&terminal| tables.terminal(terminal).closes);
-            closers = closes.then(|| edit.slot.gap.place..edit.end());
+            closers = closes.then(|| (edit.slot.gap, edit.end()));
         }
         self.errors.push(Mended { error, culprit: self.machine.source.culprit(&fault.slot), closers });
     }
@@ -266,37 +281,40 @@ impl<'src> Recovery<'src> {
             due: self.machine.completion(&fault.thread, MAX_RUN),
             keywords: self.keywords.get_or_insert_with(|| Keywords::new(self.machine.tables)),
             machine: &mut self.machine,
-            rule: self.rule,
             past: &self.past,
             floor,
             credit: &mut self.credit,
+            hope: self.hope,
             fault,
             habits: &mut self.habits,
+            sample: Sample::Small,
             scene: Scene::default(),
         }
     }
 
     fn point_to_openers(&mut self) {
-        let Some(last) = self.errors.iter().rev().find_map(|mended| Some(mended.closers.as_ref()?.end))
-        else {
-            return;
-        };
-        let mut waiting = self.errors.iter_mut().filter(|mended| mended.closers.is_some()).peekable();
-        let mut finder = PairFinder::new(self.machine.tables, |Pair { opener, closer }| {
-            let closers = |mended: &Mended| mended.closers.clone().unwrap_or_default();
-            while closer.token.is_supplied
-                && waiting.next_if(|mended| closers(mended).end <= closer.start).is_some()
-            {}
-            if let Some(mended) = waiting.next_if(|mended| closers(mended).contains(&closer.start)) {
-                mended.error.add_opener(opener.token);
+        let mut all = self.errors.iter().filter_map(|mended| mended.closers.as_ref());
+        let Some(first) = all.clone().next() else { return };
+        let (first, last) = (first.0, all.next_back().unwrap_or(first).1);
+        let is_supplied = |pair: &Pair| pair.closer.token.is_supplied;
+        let pairs =
+            self.machine.pairs(&self.past.checkpoints, &first, &is_supplied, &|machine, thread, finder| {
+                machine.renew_allowance();
+                let mut limit = Limit::place(last);
+                // Before a guard it sees the input as it was, where the next token may lie beyond the supplied ones.
+                while machine.advance_guessing(thread, limit, finder) == Halt::Reached
+                    && thread.at.place < last
+                {
+                    limit = Limit::count(thread.at.count + 1);
+                }
+            });
+        let mut pairs = pairs.into_iter().peekable();
+        for Mended { error, closers, .. } in &mut self.errors {
+            let Some((start, end)) = *closers else { continue };
+            while pairs.next_if(|pair| pair.closer.start < start.place).is_some() {}
+            if let Some(pair) = pairs.next_if(|pair| pair.closer.start < end) {
+                error.add_opener(pair.opener.token);
             }
-        });
-        let (mut thread, mut limit) = (self.machine.start_afresh(self.rule), Limit::place(last));
-        // Before a guard it sees the input as it was, where the next token may lie beyond the supplied ones.
-        while self.machine.advance_guessing(&mut thread, limit, &mut finder) == Halt::Reached
-            && thread.at.place < last
-        {
-            limit = Limit::count(thread.at.count + 1);
         }
     }
 }

@@ -2,11 +2,12 @@
 
 use core::ops::Range;
 
-use super::lines::{Effort, MAX_LINE};
+use super::habits::Sample;
+use super::lines::{EARLY, Effort, MAX_LINE};
 use super::odds::{Candidate, Class, Slip, class};
 use super::race::{Finalists, Race, Reach};
 use super::runs::MAX_RUN;
-use super::search::Search;
+use super::search::{Hope, Search};
 use super::spelling::Likeness;
 use super::verdict::{CONTEXT, Verdict};
 use crate::error::Fix;
@@ -50,11 +51,16 @@ impl From<Edit> for Repair {
 impl Search<'_, '_> {
     pub(super) fn best_repair(mut self) -> Option<Repair> {
         let can_seek_rivals = *self.credit >= CREDIT_FOR_MORE;
-        let Some(finalists) = self.finalists() else { return self.skip_and_close().map(Repair::from) };
-        let Verdict { mut best, last_alike, share, .. } = self.verdict(&finalists);
+        let Some((finalists, Verdict { mut best, last_alike, share, .. })) = self.finalists() else {
+            return (self.hope == Hope::None).then(|| self.skip_and_close())?.map(Repair::from);
+        };
         let is_convincing = can_seek_rivals && !self.fails_soon(&finalists);
         let (mut reach, mut is_sure, mut opener) = (finalists.reach, share >= SURE, None);
         if let Some(aligned) = self.aligned(&last_alike, reach) {
+            // The walk would test the edit that has been moved, and not the one that was trusted.
+            if self.hope == Hope::Taken && aligned.edit.slot.start != last_alike.slot.start {
+                return None;
+            }
             (best, reach, is_sure, opener) = (aligned.edit.into(), aligned.reach, true, Some(aligned.opener));
         }
         let fix = (is_convincing && is_sure).then(|| self.fix(&best, opener)).flatten();
@@ -63,23 +69,55 @@ impl Search<'_, '_> {
         Some(Repair { edit: best.edit, finishes: reach == Reach::End, fix, prose })
     }
 
-    fn finalists(&mut self) -> Option<Finalists> {
+    fn finalists(&mut self) -> Option<(Finalists, Verdict)> {
         if *self.credit < CREDIT_FOR_NEAR {
             return None;
         }
+        match self.plain_endings().map(|best| self.judged(best)) {
+            Some((best, verdict)) if verdict.odds >= ODD => Some((best, verdict)),
+            _ if self.hope != Hope::None => None,
+            plain => self.of_any_slip(plain.map(|(best, _)| best)),
+        }
+    }
+
+    /// Most errors in an editor are a line that is still being typed, and a few tokens that close it are enough.
+    fn plain_endings(&mut self) -> Option<Finalists> {
+        let error = self.fault.slot;
+        if *self.credit < CREDIT_FOR_MORE || !self.is_early_in_line(&error) {
+            return None;
+        }
+        // So few runners cost a bounded amount. What they would pay depends on checkpoints, which leaps move.
+        let (credit, slots) = (*self.credit, self.slots(EARLY));
+        self.set_scene(&slots, 0);
+        let (mark, mut race) = (self.machine.frames.mark(), Race::new());
+        self.enter_endings(&mut race, &slots, Effort::Least);
+        self.enter_suspects(&mut race, &slots);
+        self.finish_closings(&mut race, error.end());
+        self.machine.frames.release(mark);
+        *self.credit = credit;
+        race.finalists(|_, reach, _| reach >= Reach::FarEnough)
+    }
+
+    /// `known` are the finalists of an earlier race.
+    fn of_any_slip(&mut self, known: Option<Finalists>) -> Option<(Finalists, Verdict)> {
+        self.sample = Sample::Full;
         let window = self.tokens_to_suspect(FAR).max(MAX_LINE);
         let mut slots = self.slots(window);
         self.set_scene(&slots, 0);
         let line = slots[slots.len().saturating_sub(MAX_LINE + 1)..].to_vec();
-        let mut best = self.race(None, |search, race| {
+        let first = self.race(known.as_ref(), |search, race| {
             search.enter_single_edits(race, &slots, NEAR);
             if *search.credit >= CREDIT_FOR_MORE {
                 search.enter_closed_strings(race, &line);
                 search.enter_endings(race, &line, Effort::Quick);
             }
         });
-        let is_odd = *self.credit >= CREDIT_FOR_MORE
-            && best.as_ref().is_some_and(|best| self.verdict(best).odds < ODD);
+        let first = first.map(|best| self.judged(best));
+        let is_odd = *self.credit >= CREDIT_FOR_MORE && first.as_ref().is_some_and(|it| it.1.odds < ODD);
+        if !is_odd && !self.needs_more(first.as_ref().map(|it| &it.0)) {
+            return first;
+        }
+        let mut best = first.map(|(best, _)| best);
         for window in [EARLIER, FAR] {
             let needs_more = self.needs_more(best.as_ref());
             if needs_more || is_odd && window == EARLIER {
@@ -108,7 +146,12 @@ impl Search<'_, '_> {
             // A longer edit covers more tokens by itself, which must not count in its favour.
             best = joined(best, longer, MAX_RUN);
         }
-        best
+        best.map(|best| self.judged(best))
+    }
+
+    fn judged(&mut self, finalists: Finalists) -> (Finalists, Verdict) {
+        let verdict = self.verdict(&finalists);
+        (finalists, verdict)
     }
 
     /// `best` are those of the races before.

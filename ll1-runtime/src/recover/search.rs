@@ -2,27 +2,37 @@
 
 use alloc::vec::Vec;
 
-use super::habits::Habits;
+use super::habits::{Habits, Sample};
 use super::odds::Scene;
 use super::past::Past;
 use super::spelling::Keywords;
 use crate::machine::{Fault, Halt, Limit, Machine, Observer, Thread};
 use crate::source::{Context, Edit, Fetched, Place, Position, Slot};
-use crate::tables::{Address, Fork, Nonterminal, Terminal};
+use crate::tables::{Address, Fork, Terminal};
 
 /// A trial makes again at least the choices of so many tokens before its edit, if they looked that far.
 const UNDECIDED: usize = 16;
 
+/// Whether a search takes it on trust that the plainest repair lets the rest of the input parse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Hope {
+    None,
+    /// It is to give such a repair or none.
+    Allowed,
+    Taken,
+}
+
 pub(super) struct Search<'a, 'src> {
     pub(super) machine: &'a mut Machine<'src>,
-    pub(super) rule: Nonterminal,
     pub(super) past: &'a Past,
     /// No edit goes before this place.
     pub(super) floor: Place,
     pub(super) credit: &'a mut usize,
+    pub(super) hope: Hope,
     pub(super) fault: &'a Fault,
     /// Sampled when they are first needed, and kept for later errors.
     pub(super) habits: &'a mut Option<Habits>,
+    pub(super) sample: Sample,
     pub(super) keywords: &'a Keywords,
     pub(super) scene: Scene,
     /// The fewest tokens that would finish the input at the error, as far as a run of edits goes.

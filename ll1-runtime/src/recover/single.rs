@@ -9,7 +9,7 @@ use super::runs::MAX_CLOSERS;
 use super::search::Search;
 use super::spelling::{Respelling, is_in_word, recurs, respellings};
 use crate::machine::{Limit, Thread};
-use crate::source::{Edit, Line, Slot};
+use crate::source::{Edit, Line, Slot, Spot};
 use crate::tables::Terminal;
 
 /// How many bytes before an error are looked through for a misspelt keyword. Its lost block may end far on, and then
@@ -38,7 +38,7 @@ impl Search<'_, '_> {
                 self.enter_edits_at(race, base, slot);
             }
             if index >= near || self.may_be_misspelt(slot) {
-                self.enter_respellings(race, base, slot);
+                self.enter_respellings(race, base, slot, slot.end());
             }
             // At the error itself it is alive only by a guess at the guard that has refused.
             if let Some(unedited) = cursor.thread.filter(|_| !is_error) {
@@ -65,6 +65,16 @@ impl Search<'_, '_> {
         0
     }
 
+    /// Enters only the respellings of the words that are very like keywords.
+    pub(super) fn enter_suspects(&mut self, race: &mut Race, slots: &[Slot]) {
+        for slot in slots {
+            if self.may_be_misspelt(slot) {
+                let base = self.base(slot);
+                self.enter_respellings(race, base, slot, self.fault.slot.end());
+            }
+        }
+    }
+
     fn may_be_misspelt(&mut self, slot: &Slot) -> bool {
         match slot.gap.count + CLOSE_BY >= self.fault.slot.gap.count {
             true => self.keywords.are_close_to(&self.machine.source.bytes[slot.token.span()]),
@@ -81,7 +91,7 @@ impl Search<'_, '_> {
             && !recurs(bytes, span)
     }
 
-    fn enter_respellings(&mut self, race: &mut Race, base: Thread, slot: &Slot) {
+    fn enter_respellings(&mut self, race: &mut Race, base: Thread, slot: &Slot, line: Spot) {
         let (token, source) = (slot.token, &self.machine.source);
         if token.start == token.end {
             return;
@@ -94,7 +104,7 @@ impl Search<'_, '_> {
             let is_whole = last.token.end == token.start + length && last.token.kind != Terminal::END;
             if is_whole && (meant != token.kind || last.token != token) {
                 let edit = slot.removing_up_to(&last).supplying(&[meant]);
-                self.enter(race, Candidate { edit, slip: Slip::Misspelt(likeness) }, base, slot.end());
+                self.enter(race, Candidate { edit, slip: Slip::Misspelt(likeness) }, base, line);
             }
         }
     }

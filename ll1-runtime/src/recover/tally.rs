@@ -2,33 +2,27 @@
 
 use alloc::vec::Vec;
 
-const CELLS: usize = 1 << 13;
-
 /// A cell has a count in its low bits, and some of its key's hash above them.
 const COUNT_BITS: u32 = 12;
 const MAX_COUNT: u32 = (1 << COUNT_BITS) - 1;
 
 pub(super) struct Tally {
     cells: Vec<u32>,
-    used: usize,
+    /// What is left of a hash after this shift is the index of a cell.
+    shift: u32,
 }
 
 impl Tally {
-    pub(super) fn new() -> Self {
-        Self { cells: alloc::vec![0; CELLS], used: 0 }
-    }
-
-    /// No more than a few new keys may be added after this.
-    pub(super) fn is_full(&self) -> bool {
-        self.used > CELLS * 3 / 4
+    /// For at most so many different keys.
+    pub(super) fn new(keys: usize) -> Self {
+        let size = (keys + keys / 2 + 2).next_power_of_two();
+        Self { cells: alloc::vec![0; size], shift: u64::BITS - size.ilog2() }
     }
 
     #[inline(always)]
     pub(super) fn add(&mut self, key: u64) {
         let (index, mark) = self.find(key);
-        let count = self.cells[index] & MAX_COUNT;
-        self.used += usize::from(count == 0);
-        self.cells[index] = mark | MAX_COUNT.min(count + 1);
+        self.cells[index] = mark | MAX_COUNT.min((self.cells[index] & MAX_COUNT) + 1);
     }
 
     #[inline]
@@ -40,10 +34,9 @@ impl Tally {
     #[inline(always)]
     fn find(&self, key: u64) -> (usize, u32) {
         let hash = (key ^ key >> 29).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let (mut index, mark) =
-            ((hash >> (u64::BITS - CELLS.ilog2())) as usize, (hash >> 19) as u32 & !MAX_COUNT);
+        let (mut index, mark) = ((hash >> self.shift) as usize, (hash >> 19) as u32 & !MAX_COUNT);
         while self.cells[index] != 0 && self.cells[index] & !MAX_COUNT != mark {
-            index = (index + 1) % CELLS;
+            index = (index + 1) & (self.cells.len() - 1);
         }
         (index, mark)
     }

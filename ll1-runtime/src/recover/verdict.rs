@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::habits::{Habits, SAMPLE, Word};
+use super::habits::{Habits, Word};
 use super::odds::{Candidate, Class, Judge, Scene, Slip, class};
 use super::race::Finalists;
 use super::search::Search;
@@ -22,13 +22,14 @@ pub(super) struct Verdict {
 }
 
 impl Search<'_, '_> {
-    /// Samples the input, if that has not been done for an earlier error.
+    /// Samples the input, if that has not been done as well for an earlier race or error.
     pub(super) fn habits(&mut self) -> &Habits {
+        self.habits.take_if(|habits| habits.sample < self.sample);
         self.habits.get_or_insert_with(|| {
-            let first = self.fault.slot.gap.count.saturating_sub(SAMPLE / 2);
+            let first = self.fault.slot.gap.count.saturating_sub(self.sample as usize / 2);
             let start = self.past.checkpoints.before(self.past.checkpoints.place_up_to(first));
             self.machine.source.withdraw();
-            Habits::new(&mut self.machine.source, start.at)
+            Habits::new(&mut self.machine.source, start.at, first, self.sample)
         })
     }
 

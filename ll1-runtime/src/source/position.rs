@@ -68,7 +68,7 @@ impl Place {
     }
 
     #[inline(always)]
-    pub(super) fn moved_to(self, Spot { offset, empties }: Spot) -> Self {
+    pub(crate) fn moved_to(self, Spot { offset, empties }: Spot) -> Self {
         Self { offset, empties, ..self }
     }
 

@@ -246,7 +246,7 @@ impl<'src> Source<'src> {
     }
 
     /// The same, in place of `last`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn step_provisionally(&mut self, at: &mut Position, last: &mut Fetched) {
         at.pass(last);
         let wanted = self.anywhere_after(last.token.kind);

@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::entries::Links;
+use super::entries::{LeafId, Links};
 use super::parts::Parts;
 use super::record::{GuidedRecorder, MayReplay, Recorder, Recording};
 use super::replay::{Replay, put_trivia_first};
@@ -30,62 +30,106 @@ pub fn tree<'src, L: Language>(
         return Tree::too_large(text);
     }
     let store = Store::new::<L>(rule, input.into_tape());
-    let store = {
-        let mut parser = Parser::new(text, Recording::new::<L>(text, store, None));
-        if parser.read_all(rule, &nodes).is_ok() {
-            return Tree::new(text, rule, parser.feed.parts, true, Vec::new());
-        }
-        parser.feed.direct.store
-    };
-    let recovery = || Recovery::new(Source::new::<L>(text, store), rule);
-    replayed(text, rule, recovery, |replay| Some(Box::new(replay)), nodes)
+    let mut parser = Parser::new(text, Recording::new::<L>(text, store, None));
+    if parser.read_all(rule, &nodes).is_ok() {
+        return Tree::new(text, rule, parser.feed.parts, true, Vec::new());
+    }
+    repaired(text, rule, (parser.feed.parts, parser.feed.direct.store), nodes)
+}
+
+/// `parts` are what the walk has made before it failed.
+#[inline(never)]
+fn repaired<'src, L: Language>(
+    text: &'src L::Text,
+    rule: Nonterminal,
+    (parts, mut store): (Parts, Store),
+    nodes: impl Fn(&mut Parser<'src, L, Recorder<'src, L>>) -> Outcome<()>,
+) -> Tree<'src, L> {
+    let leaps = if L::HAS_OWN_LEXER || L::LOOKS_FAR { Vec::new() } else { parts.leaps(L::tables()) };
+    drop(parts);
+    // A trial leaves alone the choices that look at its edit from far back, so it can fail where the walk does not.
+    let mut is_hopeful = !L::LOOKS_FAR;
+    loop {
+        let source = Source::new::<L>(text, store);
+        let recovery = if is_hopeful {
+            Recovery::hopeful(source, rule, &leaps)
+        } else {
+            Ok(Recovery::new(source, rule))
+        };
+        store = match recovery.map(|it| Walked::new(text, rule, it, |replay| Some(Box::new(replay)), &nodes))
+        {
+            Ok(walked) if walked.is_complete || !is_hopeful => return walked.into_tree(text, rule),
+            Ok(walked) => walked.into_store(),
+            Err(store) => store,
+        };
+        is_hopeful = false;
+    }
 }
 
 /// For a grammar that has guards or backtracks.
+#[inline(never)]
 pub fn guided_tree<'src, L: Language>(
     text: &'src L::Text,
     rule: Nonterminal,
     recovery: impl FnOnce() -> Recovery<'src>,
     nodes: impl Fn(&mut Parser<'src, L, GuidedRecorder<'src, L>>) -> Outcome<()>,
 ) -> Tree<'src, L> {
-    replayed(text, rule, recovery, |replay| replay, nodes)
-}
-
-#[inline(never)]
-fn replayed<'src, L: Language, R: MayReplay<'src, L>>(
-    text: &'src L::Text,
-    rule: Nonterminal,
-    recovery: impl FnOnce() -> Recovery<'src>,
-    wrap: impl FnOnce(Replay<'src, L>) -> R,
-    nodes: impl Fn(&mut Parser<'src, L, Recording<R>>) -> Outcome<()>,
-) -> Tree<'src, L> {
     if text.raw().len() > MAX_SIZE {
         return Tree::too_large(text);
     }
-    let mut recovery = recovery();
-    let mut errors = recovery.finish();
-    let replay = wrap(Replay::new(recovery.machine));
-    let mut parser = Parser::new(text, Recording::new::<L>(text, Store::default(), replay));
-    let (start, mut has_root) = (parser.feed.previous_end, false);
-    let is_complete = parser
-        .read_all(rule, |parser| {
+    Walked::new(text, rule, recovery(), |replay| replay, nodes).into_tree(text, rule)
+}
+
+/// A walk over repaired input that has come to its end, or has given up.
+struct Walked<'src, L: Language, R> {
+    parser: Parser<'src, L, Recording<R>>,
+    errors: Vec<Error>,
+    /// The first leaf after the byte-order mark.
+    start: LeafId,
+    has_root: bool,
+    is_complete: bool,
+}
+
+impl<'src, L: Language, R: MayReplay<'src, L>> Walked<'src, L, R> {
+    fn new(
+        text: &'src L::Text,
+        rule: Nonterminal,
+        mut recovery: Recovery<'src>,
+        wrap: impl FnOnce(Replay<'src, L>) -> R,
+        nodes: impl Fn(&mut Parser<'src, L, Recording<R>>) -> Outcome<()>,
+    ) -> Self {
+        let errors = recovery.finish();
+        let replay = wrap(Replay::new(recovery.machine));
+        let mut parser = Parser::new(text, Recording::new::<L>(text, Store::default(), replay));
+        let (start, mut has_root) = (parser.feed.previous_end, false);
+        let outcome = parser.read_all(rule, |parser| {
             let outcome = nodes(parser);
             has_root = !parser.has_stopped;
             outcome
-        })
-        .is_ok();
-    note_limit(&mut errors, parser.limit_reached());
-    locate_all(&mut errors, text.raw());
-    let Recording { mut parts, mut replay, previous_end, .. } = parser.feed;
-    if let Some(replay) = replay.get_mut() {
-        // The root is a node too, even if it is yet to be made.
-        replay.begin_node(&mut parts, start, 0, previous_end);
-        if !is_complete {
-            replay.skip_the_rest(&mut parts, previous_end);
-        }
-        put_trivia_first(&mut parts, start, L::FIRST_TRIVIA);
+        });
+        Self { parser, errors, start, has_root, is_complete: outcome.is_ok() }
     }
-    Tree::new(text, rule, parts, has_root, errors)
+
+    fn into_store(mut self) -> Store {
+        let replay = self.parser.feed.replay.get_mut();
+        replay.map(|replay| core::mem::take(&mut replay.follower.source().store)).unwrap_or_default()
+    }
+
+    fn into_tree(self, text: &'src L::Text, rule: Nonterminal) -> Tree<'src, L> {
+        let Self { parser, mut errors, start, has_root, is_complete } = self;
+        note_limit(&mut errors, parser.limit_reached());
+        locate_all(&mut errors, text.raw());
+        let Recording { mut parts, mut replay, previous_end, .. } = parser.feed;
+        if let Some(replay) = replay.get_mut() {
+            // The root is a node too, even if it is yet to be made.
+            replay.begin_node(&mut parts, start, 0, previous_end);
+            if !is_complete {
+                replay.skip_the_rest(&mut parts, previous_end, parser.token);
+            }
+            put_trivia_first(&mut parts, start, L::FIRST_TRIVIA);
+        }
+        Tree::new(text, rule, parts, has_root, errors)
+    }
 }
 
 impl<'src, L: Language> Tree<'src, L> {

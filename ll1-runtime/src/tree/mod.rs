@@ -10,6 +10,7 @@ mod children;
 mod entries;
 mod index;
 mod labels;
+mod leaps;
 mod node;
 mod nodes;
 mod parts;

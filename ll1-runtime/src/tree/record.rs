@@ -25,6 +25,8 @@ pub struct Recording<R> {
     pub(super) previous_end: LeafId,
     /// A repair may have moved the start of a node that begins before this leaf. Once the parser has stopped, all do.
     pub(super) disturbed: LeafId,
+    /// Tokens up to this offset may be read by the lexer's shortcuts, without telling the replay.
+    unpatched: usize,
     pub(super) direct: Direct,
     pub(super) replay: R,
 }
@@ -67,7 +69,10 @@ impl<'src, L: Language> MayReplay<'src, L> for Replay<'src, L> {
 }
 
 impl<R> Recording<R> {
-    pub(super) fn new<L: Language>(text: &L::Text, store: Store, replay: R) -> Self {
+    pub(super) fn new<'src, L: Language>(text: &L::Text, store: Store, replay: R) -> Self
+    where
+        R: MayReplay<'src, L>,
+    {
         let mut parts = Parts::for_input(text.raw().len());
         if fetch::first_offset::<L>(text.raw()) > 0 {
             // The first kind of trivia is the byte-order mark.
@@ -76,6 +81,7 @@ impl<R> Recording<R> {
         Self {
             previous_end: parts.next_leaf(),
             disturbed: LeafId(0),
+            unpatched: if replay.get().is_some() { 0 } else { usize::MAX },
             parts,
             direct: Direct::new(store),
             replay,
@@ -93,25 +99,36 @@ impl<'src, L: Language, R: MayReplay<'src, L>> Feed<'src, L> for Recording<R> {
         likely: Kinds,
     ) -> Result<Token, usize> {
         self.previous_end = self.parts.next_leaf();
-        if self.replay.get().is_some() {
+        if R::IS_GUIDED || L::LOOKS_FAR && self.replay.get().is_some() {
             return Err(offset);
         }
-        fetch::quickly::<L, _>(text.raw(), offset, self.direct.state, wanted, likely, &mut self.parts)
+        let token =
+            fetch::quickly::<L, _>(text.raw(), offset, self.direct.state, wanted, likely, &mut self.parts)?;
+        if token.end <= self.unpatched { Ok(token) } else { Err(offset) }
     }
 
     #[inline]
     fn next(&mut self, text: &'src L::Text, offset: usize, wanted: L::Wanted) -> Token {
         self.parts.make_room(offset, text.raw().len());
         let Direct { store, state } = &mut self.direct;
-        match self.replay.get_mut() {
-            Some(replay) => replay.next(text, wanted, &mut self.parts, &mut self.disturbed),
-            None => fetch::fully::<L>(text, offset, (store, state), wanted, &mut self.parts),
+        let Some(replay) = self.replay.get_mut() else {
+            return fetch::fully::<L>(text, offset, (store, state), wanted, &mut self.parts);
+        };
+        if !R::IS_GUIDED {
+            let passed = self.parts.leaves.drain(self.previous_end.0 as usize..).next();
+            replay.follower.catch_up(passed.map_or(offset, |leaf| leaf.start as usize));
         }
+        let token = replay.next(text, wanted, &mut self.parts, &mut self.disturbed);
+        // A choice that looks far needs the follower at the next token.
+        if !R::IS_GUIDED && !L::LOOKS_FAR {
+            (self.unpatched, *state) = (replay.follower.unpatched(), replay.follower.state());
+        }
+        token
     }
 
     #[inline]
     fn identity(&self, current: Token) -> usize {
-        self.replay.get().map_or(current.start, |replay| replay.follower.identity(current))
+        current.start + self.replay.get().map_or(0, |replay| replay.follower.identity(current))
     }
 
     #[inline]

@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::entries::{Leaf, LeafId};
 use super::parts::Parts;
-use crate::descent::Follower;
+use crate::descent::{Feed, Follower};
 use crate::language::Language;
 use crate::machine::Machine;
 use crate::source::{LexState, Place, Token};
@@ -129,10 +129,13 @@ impl<'src, L: Language> Replay<'src, L> {
         Some(if marked < gap.start { marked } else { LeafId(marked.0 + width) })
     }
 
-    /// After a parse that gave up, all from the leaf `first` on counts as skipped.
-    pub(super) fn skip_the_rest(&mut self, parts: &mut Parts, first: LeafId) {
+    /// After a parse that gave up at the token `next`, all from the leaf `first` on counts as skipped.
+    pub(super) fn skip_the_rest(&mut self, parts: &mut Parts, first: LeafId, next: Token) {
+        let (mut offset, mut state) = match self.follower.is_behind(next.end) {
+            true => (parts.leaves[first.0 as usize].start as usize, self.follower.state()),
+            false => (self.passed.0.offset, self.passed.1),
+        };
         take_back(parts, first);
-        let (mut offset, mut state) = (self.passed.0.offset, self.passed.1);
         let source = self.follower.source();
         while offset < source.bytes.len() {
             let (token, _) = source.in_any_context(offset, &mut state);

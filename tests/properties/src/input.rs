@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use crate::grammar::Token;
 use crate::grammar::sentences::MAX_SENTENCE;
-pub use crate::grammar::sentences::sentences;
+pub use crate::grammar::sentences::{longest_sentences, sentences};
 use crate::grammar::sources::{DEDENT, INDENT, NEWLINE};
 use crate::grammar::vocabulary::{Source, Vocabulary};
 use crate::oracle::Oracle;

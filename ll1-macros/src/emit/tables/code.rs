@@ -39,8 +39,11 @@ impl<'a> Code<'a> {
     pub(super) fn records(&self, nonterminals: &Records<4>) -> (Records<5>, Records<2>) {
         let mut past_merges = vec![self.ops.len(); self.ops.len() + 1];
         for (address, op) in self.ops.iter().enumerate().rev() {
-            past_merges[address] =
-                if matches!(op, Op::Merge(..)) { past_merges[address + 1] } else { address };
+            past_merges[address] = match op {
+                Op::Merge(..) => past_merges[address + 1],
+                Op::Return => Address::RETURN.0 as usize,
+                _ => address,
+            };
         }
         let record = |(op, &onward): (&Op, &usize)| {
             let [head, tail] = op.encode().map(|number| number as usize);

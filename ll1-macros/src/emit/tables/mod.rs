@@ -4,6 +4,7 @@ mod cells;
 mod code;
 mod quotes;
 mod sequels;
+mod whole_matches;
 
 use ll1_format::{MAX_CHOICES, MAX_IDS};
 use proc_macro2::{Literal, TokenStream};
@@ -14,13 +15,14 @@ use cells::Cells;
 use code::Code;
 use quotes::quotes_of;
 use sequels::SequelTable;
+use whole_matches::whole_matches;
 
 use super::bits::Bits;
 use super::names::Names;
 use super::quoting::{number, option};
 use crate::analysis::Analysis;
 use crate::analysis::depth::Descents;
-use crate::bnf::{self, Firsts, Follows, Nonterminal, Role, Shortest, Site};
+use crate::bnf::{self, Bnf, Firsts, Follows, Nonterminal, Role, Shortest, Site};
 use crate::report::Report;
 use crate::resolve::{Body, Form, Grammar, ModeId, TerminalId};
 
@@ -60,7 +62,10 @@ impl Tables<'_> {
         self.check_sizes(cells.forks.len())?;
 
         let terminals = lexicon.tokens.ids().map(|id| self.terminal_info(id, &code));
-        let (rules, rule_sets) = self.rule_infos();
+        let written = bnf::lower(self.grammar);
+        let firsts = Firsts::new(&written);
+        let (rules, rule_sets) = self.rule_infos(&written, &firsts);
+        let whole_matches = whole_matches(self.grammar, &written, &firsts);
         let sequels = sequels.code(bnf, lexicon, &code.sequels);
         let ((ops, productions), Code { labels, closers, .. }) = (code.records(&nonterminals), &code);
         let (forks, cells, width) = (&cells.forks, Literal::byte_string(&cells.bytes), number(lexicon.width));
@@ -81,6 +86,7 @@ impl Tables<'_> {
                     has_guards: #has_guards,
                     rules: &[#(#rules),*],
                     rule_sets: #rule_sets,
+                    whole_matches: #whole_matches,
                     labels: #labels,
                     closers: #closers,
                     sequels: #sequels,
@@ -141,14 +147,12 @@ impl Tables<'_> {
     }
 
     /// The rules, and the bits of their sets, which are those of the grammar as written.
-    fn rule_infos(&self) -> (Vec<TokenStream>, Literal) {
-        let written = bnf::lower(self.grammar);
-        let firsts = Firsts::new(&written);
-        let follows = Follows::new(&written, &firsts, &self.analysis.entries, &self.analysis.unused);
+    fn rule_infos(&self, written: &Bnf, firsts: &Firsts) -> (Vec<TokenStream>, Literal) {
+        let follows = Follows::new(written, firsts, &self.analysis.entries, &self.analysis.unused);
         let layout = self.grammar.lexicon.layout.iter();
         let enders: Vec<_> =
             layout.flat_map(|it| [it.newline, it.blocks.map_or(it.newline, |(_, dedent)| dedent)]).collect();
-        let can_end_line = bnf::can_end_in(&written, &firsts, &enders);
+        let can_end_line = bnf::can_end_in(written, firsts, &enders);
         let mut infos = Vec::new();
         let mut bits = Vec::new();
         for (id, rule) in self.grammar.rules.entries() {

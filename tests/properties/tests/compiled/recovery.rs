@@ -82,6 +82,35 @@ fn a_search_past_guards_leaves_the_parser_and_recovery_in_step() {
     assert!(repaired_inputs >= 100, "recovery is barely tested");
 }
 
+/// `tree_R` takes a short cut with such a text, and `recover_R` does not.
+#[test]
+fn a_long_text_with_an_unfinished_line_gets_the_same_repair_either_way() {
+    let mut repaired_inputs = 0;
+    for samples in [&DISTINCT, &OWN_LEXER] {
+        for_each_parser(samples, |parser, grammar, rng| {
+            let mut texts = Vec::new();
+            for sentence in input::longest_sentences(&Oracle::new(grammar).plain, 3, (200, 120), rng) {
+                let mut text = Input::new(sentence, rng).text + "\n";
+                let cuts = text.match_indices([' ', '\n']).map(|(offset, _)| offset);
+                for cut in rng.choose_multiple(cuts.collect::<Vec<_>>(), 6) {
+                    let end = cut + text[cut..].find('\n').expect("the last line has an end");
+                    texts.push([&text[..cut], &text[end..]].concat());
+                }
+                text.truncate(rng.usize(..text.len()));
+                texts.push(text);
+            }
+            for_each_text(texts, |text| {
+                let tree = (parser.tree)(text, &mut Log::default());
+                check_leaves(grammar.vocabulary.source, &tree, text);
+                check_spans(&tree);
+                check_errors(parser, &tree, text);
+                repaired_inputs += usize::from(tree.faults.len() == 1 && kept(&tree).count() >= 20);
+            });
+        });
+    }
+    assert!(repaired_inputs >= 100, "only {repaired_inputs} long texts have one error");
+}
+
 pub fn can_dead_end(grammar: &Grammar) -> bool {
     grammar.uses(Feature::Greedy) && !grammar.looks_far() || grammar.uses(Feature::Backtrack)
 }
@@ -248,13 +277,10 @@ fn check_errors(parser: &Parser, tree: &Snapshot, text: &str) -> (Option<String>
     let first = (parser.parse)(text, &mut Log::default()).err().map(|error| Fault::new(&error));
     assert_eq!(first.as_ref(), tree.faults.first(), "`parse_R` and `tree_R`");
     assert!(tree.faults.is_sorted_by_key(|fault| fault.span.start), "out of order: {:?}", tree.faults);
-    for error in &recovered.errors {
+    for (error, of_tree) in recovered.errors.iter().zip(&tree.rendered) {
         let line = error.fix().map_or(error.line(), |fix| 1 + text[..fix.span().start].matches('\n').count());
-        assert!(
-            error.render("input", text).contains(&format!("input:{line}:")),
-            "{}",
-            error.render("input", text)
-        );
+        assert_eq!(&error.render("input", text), of_tree, "`recover_R`, `tree_R`");
+        assert!(of_tree.contains(&format!("input:{line}:")), "{of_tree}");
     }
     (recovered.value, log)
 }

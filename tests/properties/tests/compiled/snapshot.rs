@@ -44,6 +44,8 @@ pub struct Snapshot {
     /// The same without `Error` nodes, and with `""` for a missing token.
     pub shape: String,
     pub faults: Vec<Fault>,
+    /// Each error with its opener and its fix.
+    pub rendered: Vec<String>,
     pub leaves: Vec<Leaf>,
     pub branches: Vec<Branch>,
 }
@@ -62,8 +64,16 @@ impl Snapshot {
             });
         }
         let faults = tree.errors().iter().map(Fault::new).collect();
-        let mut snapshot =
-            Self { sexpr: tree.to_sexpr(), shape: shape(tree.root()), faults, leaves, branches: Vec::new() };
+        let text: String = leaves.iter().map(|leaf| &*leaf.text).collect();
+        let rendered = tree.errors().iter().map(|error| error.render("input", &text)).collect();
+        let mut snapshot = Self {
+            sexpr: tree.to_sexpr(),
+            shape: shape(tree.root()),
+            faults,
+            rendered,
+            leaves,
+            branches: Vec::new(),
+        };
         let walked = snapshot.add_branches(tree.root(), 0);
         assert_eq!(walked, snapshot.leaves.len(), "a walk from the root must meet every leaf");
         snapshot
