@@ -19,12 +19,12 @@ pub(super) fn syntax(text: &Text, error: &ast::Error) -> Report {
         Syntax::UnsupportedLookAround => {
             "a pattern cannot look behind; put `#[contextual]` on the token, and it is looked for only where the rules have it"
         }
-        Syntax::UnsupportedBackreference if text.value[error.span().start.offset..].starts_with("\\0") => {
-            "a character is given in hexadecimal, as in `\\x00`"
+        Syntax::UnsupportedBackreference if is_octal(&text.value[error.span().start.offset..]) => {
+            "there are no octal escapes; write the code in hexadecimal, such as `\\x00` for `\\0`"
         }
         Syntax::UnsupportedBackreference => "a pattern cannot refer back to what it matched; `#[scan]` can",
         Syntax::FlagUnrecognized if text.value[error.span().start.offset..].starts_with(PART) => {
-            "a part is used by its name, as in `(?&DIGITS)`"
+            "write the name of a part here, as in `(?&DIGITS)`"
         }
         other => &other.to_string(),
     };
@@ -46,6 +46,11 @@ pub(super) fn meaning(text: &Text, error: &hir::Error, is_bytes: bool) -> Report
         return Report::error(text.place, format!("this pattern is not valid: {reason}"));
     }
     marked(text, reason, *error.span())
+}
+
+/// As `\0` and `\177` are, where `\1` is more likely a reference.
+fn is_octal(escape: &str) -> bool {
+    matches!(escape.as_bytes(), [_, b'0', ..] | [_, b'1'..=b'3', b'0'..=b'7', b'0'..=b'7', ..])
 }
 
 fn marked(text: &Text, reason: &str, span: Span) -> Report {
