@@ -10,6 +10,7 @@ mod broken;
 mod eclipses;
 mod lints;
 mod losers;
+mod names;
 mod plan;
 mod refusal;
 mod search;

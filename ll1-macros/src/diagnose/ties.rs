@@ -1,7 +1,8 @@
 //! Looks for inputs that fit two readings of a choice under `#[lookahead(*)]`, unless `#[greedy]` says that is meant.
 
+use super::names;
 use super::search::{Routes, Tie, allowance, tie};
-use super::words::{Context, MAX_IN_FULL, briefly};
+use super::words::Context;
 use crate::analysis::{Analysis, Clash};
 use crate::bnf::Origin;
 use crate::report::{Order, Reports};
@@ -37,11 +38,12 @@ pub(super) fn check(grammar: &Grammar, analysis: &Analysis, reports: &mut Report
         found.retain(|(_, tie)| tie.guard().is_some());
     }
     // One report is enough for a rule, since one attribute answers it.
-    for (rank, ties) in found.chunk_by(|a, b| rule(a.0) == rule(b.0)).enumerate() {
+    let by_rule: Vec<_> = found.chunk_by(|a, b| rule(a.0) == rule(b.0)).collect();
+    let shown: Vec<&Tie> = by_rule.iter().map(|ties| &ties[0].1).collect();
+    for (ties, names) in by_rule.iter().zip(names::to_soften(grammar, &shown)) {
         let (clash, tie) = &ties[0];
         let is_only_choice = ties.iter().all(|(other, _)| other.nonterminal == clash.nonterminal);
-        let report = context.tie(clash, tie, is_only_choice);
-        reports.add(if rank < MAX_IN_FULL { report } else { briefly(report) });
+        reports.add(context.tie(clash, tie, is_only_choice, names.as_ref()));
     }
     meant
 }

@@ -410,6 +410,18 @@ impl Grammar {
         Self { name, attributes, lexicon, rules, alternatives, items, nodes, generic }
     }
 
+    /// The alternatives of each group, and of each rule that has no levels.
+    pub fn choices(&self) -> impl Iterator<Item = &[AlternativeId]> {
+        let rules = self.rules.iter().filter_map(|rule| match &rule.body {
+            Body::Choice(choice) => Some(&choice[..]),
+            Body::Precedence(_) => None,
+        });
+        rules.chain(self.items.iter().filter_map(|item| match &item.atom {
+            Atom::Group(choice) => Some(&choice[..]),
+            _ => None,
+        }))
+    }
+
     /// Whether an alternative is just `()`.
     pub fn is_nothing(&self, id: AlternativeId) -> bool {
         self.alternatives[id].items.iter().all(|&item| match &self.items[item] {

@@ -4,7 +4,7 @@ use super::example::{Example, Routes};
 use super::frontier::{Frontier, Guards, State};
 use super::reader::{Certainty, Doubts, Greed, Reader};
 use crate::analysis::{Clash, ClashKind};
-use crate::bnf::{Site, TokenSet};
+use crate::bnf::{NonterminalId, Site, TokenSet};
 use crate::resolve::{AlternativeId, TerminalId};
 
 /// In how many of the places where the choice is made it looks.
@@ -13,6 +13,7 @@ const MAX_CONTEXTS: usize = 4;
 const GREED: Greed = Greed::Kept(&[]);
 
 pub struct Tie {
+    entry: NonterminalId,
     pub input: Vec<TerminalId>,
     /// How many of its tokens come before the choice.
     pub choice: usize,
@@ -40,6 +41,12 @@ pub fn tie(routes: &Routes, clash: &Clash, work: usize) -> Option<Tie> {
         }
     }
     found
+}
+
+/// Whether the input of a tie has just one reading in a changed copy of its grammar.
+pub fn fits_once(routes: &Routes, tie: &Tie, work: usize) -> bool {
+    let mut reader = Reader::new(routes, work);
+    reader.count(tie.entry, &tie.input, Greed::Ignored, Certainty::Sure) == Some(1) && reader.is_complete()
 }
 
 fn contexts(routes: &Routes, clash: &Clash) -> Vec<Example> {
@@ -85,7 +92,8 @@ impl Search<'_> {
                 if found.is_none() || guard.is_some() {
                     let input = self.reader.finished(frontier.input(&self.example.input, id), own);
                     if self.fits_twice(&input, guard) {
-                        *found = Some(Tie { input, choice: self.example.input.len(), guards: state.guards });
+                        let (entry, choice) = (self.example.entry, self.example.input.len());
+                        *found = Some(Tie { entry, input, choice, guards: state.guards });
                         if guard.is_some() || !self.has_guards {
                             return;
                         }

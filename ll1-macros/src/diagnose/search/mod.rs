@@ -8,7 +8,7 @@ mod frontier;
 mod greed;
 mod reader;
 
-pub(super) use ambiguity::{Tie, tie};
+pub(super) use ambiguity::{Tie, fits_once, tie};
 pub(super) use example::{Follower, Routes};
 pub(super) use greed::{greed_is_harmless, lost_to_greed};
 
