@@ -68,6 +68,8 @@ struct Search<'s, 'a> {
     max_work: usize,
     /// Whether anything is left to the runtime.
     looks_far: bool,
+    /// A soft keyword that has won over a reading which took it as a name and could still go on.
+    overruling: Option<TerminalId>,
 }
 
 impl<'a> Lookahead<'a> {
@@ -106,6 +108,14 @@ impl<'a> Lookahead<'a> {
         }
         self.work = (Some(rivals.nonterminal), spent);
         Ok(best.expect("the first search has no bound on its work"))
+    }
+
+    /// A soft keyword that settles the choice only by being preferred to its name.
+    pub(super) fn overruling(&mut self, rivals: &Rivals, sight: Sight) -> Option<TerminalId> {
+        let Sight::Tokens(limit) = sight else { return None };
+        let (field, _) = self.first_field(rivals, false).filter(|(field, _)| !field.is_empty())?;
+        let mut search = Search::new(self, rivals, limit, None);
+        search.choose(&field).ok().and(search.overruling)
     }
 
     /// Whether the only way to take the token after the empty production is by a later call of the same nonterminal.
@@ -148,7 +158,17 @@ impl<'s, 'a> Search<'s, 'a> {
     ) -> Self {
         let (is_unbounded, max_work) = (allowance.is_some(), allowance.unwrap_or(MAX_WORK));
         let sequence = vec![rivals.token];
-        Self { lookahead, rivals, limit, is_unbounded, sequence, work: 0, max_work, looks_far: false }
+        Self {
+            lookahead,
+            rivals,
+            limit,
+            is_unbounded,
+            sequence,
+            work: 0,
+            max_work,
+            looks_far: false,
+            overruling: None,
+        }
     }
 
     fn choose(&mut self, field: &Field) -> Result<Choice, Undecided> {
@@ -167,7 +187,14 @@ impl<'s, 'a> Search<'s, 'a> {
                 Ok(self.far(field))
             }
             // Nothing in sight rules the keyword out.
-            (Err(_), Some(keyword)) if !self.is_unbounded => Ok(Choice::Take(keyword)),
+            (Err(_), Some(keyword)) if !self.is_unbounded => {
+                // The readings part at the highest bit in which they differ.
+                let loser = field.iter().find(|reading| reading.production != keyword);
+                let back = loser.and_then(|loser| (loser.softened ^ field[0].softened).checked_ilog2());
+                self.overruling =
+                    back.and_then(|back| self.sequence.iter().rev().nth(back as usize).copied());
+                Ok(Choice::Take(keyword))
+            }
             (chosen, _) => chosen,
         }
     }

@@ -19,6 +19,7 @@ mod review;
 mod sequel;
 mod sequels;
 mod settle;
+mod shadows;
 mod structure;
 
 pub use choice::{Choice, Decision};
@@ -27,10 +28,11 @@ pub use eclipses::Eclipse;
 use review::Review;
 pub use sequel::Sequel;
 pub use sequels::{Bounds, Sequels};
+pub use shadows::Shadow;
 
 use crate::bnf::{self, Bnf, Firsts, Follows, NonterminalId, Production, TokenSet, graph};
 use crate::ids::IdVec;
-use crate::resolve::Grammar;
+use crate::resolve::{Grammar, Lexicon};
 use crate::rewrite::{self, Effective, Factored, Spared};
 
 pub struct Analysis {
@@ -52,6 +54,8 @@ pub struct Analysis {
     pub entries: Vec<NonterminalId>,
     /// The rules that no `pub` rule reaches in the grammar as written.
     pub unused: Vec<NonterminalId>,
+    /// Those whose left recursion is still there.
+    recursive: Vec<NonterminalId>,
     /// The tokens of which the lexer has to be told whether they can come next.
     pub watched: TokenSet,
     /// Those that some choice takes only under a guard.
@@ -84,6 +88,16 @@ impl Analysis {
 
     pub fn sequels(&self, watched: TokenSet) -> Sequels<'_> {
         Sequels::new((&self.bnf, &self.firsts, &self.follows), &self.entries, watched)
+    }
+
+    pub fn shadows(&self, lexicon: &Lexicon) -> Vec<Shadow> {
+        let sets = (&self.bnf, &self.firsts, &self.follows);
+        shadows::shadows(
+            lexicon,
+            sets,
+            &self.decisions,
+            paths::Paths::new(sets, &self.entries, &self.recursive),
+        )
     }
 
     /// Of the conflicts, and of those that are postponed.
@@ -165,6 +179,7 @@ fn attempt(
         effective,
         entries,
         unused,
+        recursive: faults.recursive,
         watched,
         guarded_tokens,
     };

@@ -77,6 +77,18 @@ impl Attributes {
         old.lookahead = self.lookahead.map(|sight| (sight, place)).or(old.lookahead);
     }
 
+    /// Those that a rule needs in place of a header, besides what it needs [beyond](Self::beyond) that.
+    pub fn instead_of(self, header: Self) -> Self {
+        let rest = self.beyond(header);
+        let rest_is_enough = rest.lookahead == Some(Sight::Unbounded) && !rest.greedy;
+        Self {
+            left_recursive: self.left_recursive && !rest.left_recursive,
+            left_factor: self.left_factor && !rest.left_factor && !rest_is_enough,
+            lookahead: self.lookahead.filter(|_| rest.lookahead.is_none()),
+            ..Self::default()
+        }
+    }
+
     /// Those that a rule still needs under a header.
     pub fn beyond(self, header: Self) -> Self {
         let looks_far = header.lookahead == Some(Sight::Unbounded);

@@ -24,10 +24,17 @@ pub fn hoist(plan: &Plan, remedies: &[Remedy]) -> Option<Hoisted> {
         fixes().filter(|fix| fix.attributes.iter().any(|(_, attributes)| needs(attributes))).count()
     };
     let sights = fixes().flat_map(|fix| &fix.attributes).filter_map(|(_, attributes)| attributes.lookahead);
+    let is_common = |&sight: &Sight| count(&|it| it.lookahead == Some(sight)) >= SEVERAL;
+    let serves_several =
+        |&sight: &Sight| count(&|it| it.lookahead.is_some_and(|own| own <= sight)) >= SEVERAL;
     let mut header = Attributes {
         left_recursive: count(&|it| it.left_recursive) >= SEVERAL,
         left_factor: count(&|it| it.left_factor) >= SEVERAL,
-        lookahead: sights.clone().filter(|&sight| count(&|it| it.lookahead >= Some(sight)) >= SEVERAL).max(),
+        lookahead: sights
+            .clone()
+            .filter(is_common)
+            .max()
+            .or_else(|| sights.clone().filter(serves_several).min()),
         ..Attributes::default()
     };
     if header.is_empty() {
@@ -38,6 +45,9 @@ pub fn hoist(plan: &Plan, remedies: &[Remedy]) -> Option<Hoisted> {
         header.left_recursive = count(&|it| it.left_recursive) > 0;
         header.left_factor = count(&|it| it.left_factor) > 0;
         header.lookahead = sights.max();
+    }
+    if has_shadows(plan, header) {
+        header.lookahead = Some(Sight::Unbounded);
     }
     if !works(plan, header) {
         header = Attributes { left_factor: false, lookahead: Some(Sight::Unbounded), ..header };
@@ -53,6 +63,14 @@ pub fn hoist(plan: &Plan, remedies: &[Remedy]) -> Option<Hoisted> {
         Remedy::Waits | Remedy::Unknown => Some(remedy.clone()),
     };
     Some(Hoisted { header, remedies: remedies.iter().map(left_to_do).collect() })
+}
+
+/// The header is for all rules, so in none of them may a soft keyword shut out a name.
+fn has_shadows(plan: &Plan, header: Attributes) -> bool {
+    let lexicon = &plan.grammar.lexicon;
+    header.lookahead != Some(Sight::Unbounded)
+        && !lexicon.soft_keywords().is_empty()
+        && !analyze(&plan.applied(header)).shadows(lexicon).is_empty()
 }
 
 /// Only factoring in more rules than were tried can go wrong.

@@ -2,12 +2,12 @@
 //!
 //! First come the rewrites that a conflict's shape calls for. Then each rule that still has a clash climbs a ladder,
 //! one rung in each trial: factoring, a few tokens of lookahead, lookahead without a bound. Greed that is proved
-//! harmless may settle a clash on the way.
+//! harmless may settle a clash on the way. A rule that is changed also climbs while a soft keyword shuts out a name in it.
 
 use super::by_hand::{self, Rewrite, Upshot};
 use super::changes::{Attributes, GreedyTarget, Mark, all_clashes, rule_of};
 use super::risks;
-use crate::analysis::{Analysis, Cause, Choice, Clash, ClashKind, Conflict, Shortfall, analyze};
+use crate::analysis::{Analysis, Cause, Choice, Clash, ClashKind, Conflict, Shadow, Shortfall, analyze};
 use crate::bnf::{Origin, Role, TokenSet};
 use crate::diagnose::search::{Routes, greed_is_harmless};
 use crate::ids::IdVec;
@@ -33,6 +33,10 @@ pub struct Plan {
     /// The conflicts that are left, and the clashes that wait for some left recursion among those.
     pub(super) left: Vec<Cause>,
     pub(super) postponed: Vec<Cause>,
+    /// The attributes with which a rule had no clash, and what made it climb on.
+    pub cheaper: Vec<(Attributes, Shadow)>,
+    /// One that is left, in a rule that has needed no change.
+    pub shadow: Option<Shadow>,
 }
 
 impl Plan {
@@ -61,8 +65,10 @@ enum Rung {
 #[derive(Clone, Default)]
 struct Climb {
     rung: Rung,
-    /// Those on which it has had a clash.
+    /// Those on which it has had a clash or a shadow.
     tokens: TokenSet,
+    /// Whether it has other choices than were written, even if it has no attribute.
+    is_reshaped: bool,
     may_not_be_greedy: bool,
 }
 
@@ -107,6 +113,8 @@ impl<'a> Ladder<'a> {
             seen: Vec::new(),
             left: Vec::new(),
             postponed: Vec::new(),
+            cheaper: Vec::new(),
+            shadow: None,
         };
         let climbs = written.rules.parallel(Climb::default());
         let mut ladder =
@@ -114,7 +122,11 @@ impl<'a> Ladder<'a> {
         for conflict in &analysis.conflicts {
             let rule = rule_of(written, analysis, conflict);
             match ladder.rewrite(conflict, rule, many, !without_levels.contains(&rule)) {
-                Some(rewrite) => ladder.plan.rewrites.push((conflict.cause(), rewrite)),
+                Some(rewrite) => {
+                    ladder.climbs[rule].is_reshaped |=
+                        matches!(rewrite, Rewrite::Precedence | Rewrite::Trailing(_));
+                    ladder.plan.rewrites.push((conflict.cause(), rewrite));
+                }
                 None => ladder.add_plain_attributes(conflict, rule),
             }
         }
@@ -183,6 +195,9 @@ impl<'a> Ladder<'a> {
         match conflict {
             Conflict::LeftRecursion(cycle) if cycle.obstacle == Obstacle::NotAsked => {
                 self.plan.attributes[rule].left_recursive = true;
+                for &member in &cycle.members {
+                    self.climbs[nonterminals[member].rule].is_reshaped = true;
+                }
             }
             Conflict::LeftRecursion(cycle) if cycle.obstacle == Obstacle::Backtracking => {
                 let members = || cycle.members.iter().map(|&member| &nonterminals[member]);
@@ -232,6 +247,8 @@ impl<'a> Ladder<'a> {
             self.climbs[rule].tokens.add_all(&clash.tokens);
             clashes[rule].push(clash);
         }
+        let shadows = trial.shadows(&grammar.lexicon);
+        shadows.iter().for_each(|shadow| _ = self.climbs[shadow.rule].tokens.insert(shadow.token));
         let too_greedy = self.take_back_greed(trial, &routes);
         let badly_factored = risks::badly_factored(&grammar, trial, &routes);
         for (rule, clashes) in clashes.entries().filter(|(rule, _)| !too_greedy.contains(rule)) {
@@ -243,10 +260,28 @@ impl<'a> Ladder<'a> {
             } else {
                 let mut clashes = clashes.clone();
                 clashes.retain(|clash| !self.settles_by_greed(&grammar, trial, &routes, clash));
-                self.step_up(rule, &clashes);
+                let own = shadows.iter().filter(|shadow| shadow.rule == rule);
+                match own.max_by_key(|shadow| shadow.is_made_by_factoring) {
+                    Some(&shadow) if clashes.is_empty() => self.look_past(shadow),
+                    _ => self.step_up(rule, &clashes),
+                }
             }
         }
         *before.0 != *self.plan.attributes || before.1 != self.plan.greedy_items
+    }
+
+    /// In a rule that stays as it was written, the keyword wins as it would without the conflicts.
+    fn look_past(&mut self, shadow: Shadow) {
+        let (rule, climb) = (shadow.rule, &self.climbs[shadow.rule]);
+        let rung = match climb.rung {
+            Rung::Ground if !climb.is_reshaped => return,
+            Rung::Unbounded => return,
+            Rung::Ground | Rung::Factored(_) if !self.is_in_a_hurry => Rung::Probing,
+            _ => Rung::Unbounded,
+        };
+        self.plan.cheaper.push((self.plan.attributes[rule], shadow));
+        self.plan.attributes[rule].left_factor &= !shadow.is_made_by_factoring;
+        self.look(rule, Sight::Unbounded, rung);
     }
 
     fn step_up(&mut self, rule: RuleId, clashes: &[&Clash]) {
@@ -408,7 +443,9 @@ impl<'a> Ladder<'a> {
             _ => true,
         };
         let left = trial.conflicts.iter().chain(&trial.echoes).filter(is_left).map(Conflict::cause).collect();
-        Plan { left, postponed: trial.postponed.clone(), ..self.plan }
+        let mut shadows = trial.shadows(&self.written.lexicon).into_iter();
+        let shadow = shadows.find(|shadow| !self.set_aside.contains(&shadow.rule));
+        Plan { left, shadow, postponed: trial.postponed.clone(), ..self.plan }
     }
 }
 

@@ -15,7 +15,16 @@ pub(super) fn may_be_greedy(
     target: GreedyTarget,
 ) -> bool {
     let covered = target.covered(grammar, &trial.bnf);
-    covered.iter().all(|&id| greed_is_harmless(routes, id) && !is_written_out(trial, id))
+    let is_safe = |id| !is_written_out(trial, id) && !meets_a_name(&grammar.lexicon, trial, id);
+    covered.iter().all(|&id| greed_is_harmless(routes, id) && is_safe(id))
+}
+
+/// Whether going on and stopping can take one token as a soft keyword and as its name, which a proof keeps apart.
+fn meets_a_name(lexicon: &Lexicon, trial: &Analysis, id: NonterminalId) -> bool {
+    let (first, follow) = (&trial.firsts.first[id], &trial.follows.follow[id]);
+    let meet = |a, b| first.contains(a) && follow.contains(b);
+    trial.firsts.nullable[id]
+        && lexicon.soft_keywords().iter().any(|&(keyword, name)| meet(keyword, name) || meet(name, keyword))
 }
 
 /// Whether factoring has copied its empty production into a caller, of which a proof knows nothing.

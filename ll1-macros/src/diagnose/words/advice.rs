@@ -1,7 +1,7 @@
 //! The words of fixes.
 
 use super::context::Context;
-use crate::analysis::{Clash, ClashKind, Conflict};
+use crate::analysis::{Clash, ClashKind, Conflict, Shadow};
 use crate::diagnose::plan::{Attributes, Fix, GreedyTarget, Other, Plan, Remedy, Rewrite, Upshot};
 use crate::report::{Part, join};
 use crate::resolve::automaton::Automaton;
@@ -61,6 +61,7 @@ impl Context<'_> {
         };
         if let Remedy::Fix(fix) = advice.remedy {
             helps.extend(self.on_the_header(fix));
+            helps.extend(self.cheaper(fix, advice.plan));
         }
         helps.extend(advice.others.iter().filter_map(|other| self.other(other, advice)));
         if let Conflict::Clash(clash) = conflict {
@@ -92,6 +93,25 @@ impl Context<'_> {
             (None, None) => return attributes + &remark(fix.attributes[0].1, advice),
         };
         if attributes.is_empty() { change } else { format!("{change}\n  and {attributes}") }
+    }
+
+    /// What would have been advised, were it not for a soft keyword.
+    fn cheaper(&self, fix: &Fix, plan: &Plan) -> Option<String> {
+        let (&[(rule, advised)], None, None) = (&fix.attributes[..], fix.rewrite, fix.greedy_item) else {
+            return None;
+        };
+        let &(attributes, shadow) = plan.cheaper.iter().find(|(_, shadow)| shadow.rule == rule)?;
+        (!attributes.is_empty() && attributes != advised)
+            .then(|| format!("{}, but {}", self.attributes(rule, attributes), self.cost(shadow)))
+    }
+
+    pub(super) fn cost(&self, Shadow { rule, keyword, .. }: Shadow) -> String {
+        let name = self.token(self.grammar.lexicon.tokens[keyword].soft.unwrap_or(keyword));
+        format!(
+            "then `{}` takes {} as the keyword where {name} may stand too, and refuses input that needs it as {name}",
+            self.name(rule),
+            self.token(keyword)
+        )
     }
 
     /// A fragment may belong to another crate.

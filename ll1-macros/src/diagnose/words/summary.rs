@@ -32,10 +32,11 @@ impl Context<'_> {
             raised.map(|sight| format!("raise the lookahead of the header to `#[lookahead({sight})]`")),
         ];
         let clauses: Vec<String> = clauses.into_iter().flatten().collect();
+        let cost = plan.shadow.map_or_else(String::new, |shadow| format!(", but {}", self.cost(shadow)));
         let mut helps = vec![
             format!("{}; no valid input is lost", clauses.join(", and ")),
             format!(
-                "give each rule only what it needs; leave one out to see its conflicts in full:{}",
+                "give each rule only what it needs{cost}; leave one out to see its conflicts in full:{}",
                 self.rule_by_rule(plan, hoisted, remedies)
             ),
         ];
@@ -46,7 +47,7 @@ impl Context<'_> {
         Report::error(name.place, message).helps(&helps)
     }
 
-    /// A line for each set of attributes, with the rules that need it.
+    /// A line for each set of attributes, with the rules that need it. Together they do what the header would.
     fn rule_by_rule(&self, plan: &Plan, hoisted: &Hoisted, remedies: &[Remedy]) -> String {
         let mut is_advised = plan.attributes.parallel(false);
         for remedy in remedies {
@@ -56,9 +57,9 @@ impl Context<'_> {
         }
         let mut groups: Vec<(Vec<String>, Vec<&str>)> = Vec::new();
         for (rule, &attributes) in plan.attributes.entries().filter(|&(rule, _)| is_advised[rule]) {
-            let words = spellings(attributes);
+            let words = spellings(attributes.instead_of(hoisted.header));
             match groups.iter_mut().find(|(other, _)| *other == words) {
-                _ if attributes.beyond(hoisted.header) == attributes => {}
+                _ if words.is_empty() => {}
                 Some((_, names)) if names.last() == Some(&self.declared_name(rule)) => {}
                 Some((_, names)) => names.push(self.declared_name(rule)),
                 None => groups.push((words, vec![self.declared_name(rule)])),
