@@ -1,7 +1,32 @@
 //! Refusals whose wording the snapshots already show, in spellings that could slip past them.
 
+use ll1_pipeline::analysis::analyze;
+use ll1_pipeline::diagnose::diagnose;
+use ll1_pipeline::report::Reports;
+use ll1_pipeline::resolve::resolve;
+
 fn is_refused_with(rules: &str, words: &str) -> bool {
     ll1_pipeline::expand::expand(format!("grammar g; {rules}").parse().unwrap()).to_string().contains(words)
+}
+
+/// All that the macro says of a grammar with names, whose header has these attributes.
+fn messages(header: &str, rules: &str) -> String {
+    let source = format!(r#"{header} grammar g; skip " "; token ID = r"[a-z]+"; {rules}"#);
+    let mut reports = Reports::default();
+    let file = ll1_pipeline::file(source.parse().unwrap(), &mut reports).unwrap();
+    let grammar = resolve(&file, &mut reports);
+    diagnose(&grammar, &analyze(&grammar), &mut reports);
+    reports.in_source_order().iter().map(|report| report.message.clone() + "\n").collect()
+}
+
+#[track_caller]
+fn assert_says(messages: &str, words: &str) {
+    assert!(messages.contains(words), "no `{words}` in:\n{messages}");
+}
+
+/// So many rules, each with one conflict.
+fn copies(name: &str, count: usize, body: &str) -> String {
+    (0..count).map(|index| format!("pub rule {name}{index} = {body};")).collect()
 }
 
 #[test]
@@ -147,7 +172,11 @@ fn greed_is_not_offered_for_an_option_that_another_help_removes() {
 
 #[test]
 fn a_nul_is_not_taken_for_a_reference() {
-    assert!(is_refused_with(r#"token C = r"[^\0]"; pub rule r = C;"#, "in hexadecimal"));
+    let with =
+        |pattern, words| is_refused_with(&format!(r#"token C = r"{pattern}"; pub rule r = C;"#), words);
+    assert!(with(r"[^\0]", "write the code in hexadecimal"));
+    assert!(with(r"\177", "write the code in hexadecimal"));
+    assert!(with(r"(a)\1", "cannot refer back"));
 }
 
 #[test]
@@ -156,4 +185,110 @@ fn literals_that_a_pattern_takes_whole_are_warned_of_unless_spaces_can_part_them
     assert!(warns(r##"token S = r#""[^"]*""#; pub rule r = "\"" "v1" "\"" S;"##));
     assert!(!warns(r#"token SHIFT = r">>+"; pub rule r = ">" ">" SHIFT;"#));
     assert!(!warns(r##"#[contextual] token S = r#""[^"]*""#; pub rule r = "\"" "v1" "\"" S;"##));
+}
+
+#[test]
+fn tokens_and_rules_between_quotes_are_warned_of_if_a_pattern_takes_all_their_texts() {
+    let warns = |string: &str, between: &str| {
+        let rules = format!(
+            r##"token S = r#"{string}"#; pub rule r = S | "x" "\"" {between} "\"";
+            rule path = ID ("." path)?; rule maybe = ID?;"##
+        );
+        messages("", &rules).contains("as one `S`")
+    };
+    for between in ["ID", "path", "maybe", "ID ** \",\"", "(ID | \"-\") \":\" path"] {
+        assert!(warns(r#""[^"]*""#, between), "{between}");
+    }
+    assert!(warns(r#""[^"]+""#, "path"));
+    for (string, between) in [
+        (r#""[^"]+""#, "maybe"),
+        (r#""[^"]""#, "ID"),
+        (r#""[a-y ]*""#, "ID"),
+        (r#""[a-z]*""#, "ID"),
+        (r#""[a-z ]*""#, "path"),
+        (r#""[^"]*""#, "S"),
+        (r#""[^"]*"(?!x)"#, "ID"),
+    ] {
+        assert!(!warns(string, between), "{string} and {between}");
+    }
+    assert_eq!(messages("", r##"#[contextual] token S = r#""[^"]*""#; pub rule r = "\"" ID "\"" S;"##), "");
+}
+
+#[test]
+fn no_first_help_lets_a_soft_keyword_shut_out_a_name() {
+    let said = |rules: &str| messages("", &format!(r#"#[soft(ID)] token "k"; {rules}"#));
+    let cost = r#", but then `r` takes "k" as the keyword where ID may stand too, and refuses input"#;
+    for (rule, first, cheaper) in [
+        (r#""(" ID ++ "." ID ";" | "(" "k" ID "{""#, "`#[lookahead(4)]`", "`#[left_factor]`"),
+        (r#""(" "k" ID* "!" | "(" ID* "?""#, "`#[lookahead(*)]`", "`#[left_factor]`"),
+        (r#""k" ID | ID "=" | ID "(""#, "`#[left_factor]` and `#[lookahead(2)]`", "`#[left_factor]`"),
+        (r#"r "+" ID | "k" ID | ID"#, "`#[left_recursive]` and `#[lookahead(2)]`", "`#[left_recursive]`"),
+    ] {
+        let said = said(&format!("pub rule r = {rule};"));
+        assert_says(&said, &format!("help: add {first} to `r`"));
+        assert_says(&said, &format!("help: or add {cheaper} to `r`{cost}"));
+    }
+    let dangling = said(r#"pub rule b = s*; rule s = "if" ID s ("k" s)? | ID ";";"#);
+    assert_says(&dangling, "help: add `#[lookahead(*)]` to `s`");
+    // Here the keyword takes nothing from the name, or does so in a rule that has no conflict.
+    for rules in
+        [r#"pub rule r = "=" "k" | "=" ID;"#, r#"pub rule r = "(" t | "(" ")"; rule t = "k" "!" | ID;"#]
+    {
+        assert_says(&said(rules), "help: add `#[left_factor]` to `r`\n");
+    }
+
+    let many = copies("f", 5, r#""(" "!" | "(" ")""#);
+    assert_says(&said(&format!(r#"{many} pub rule r = "k" | ID;"#)), "add `#[left_factor]` to the header");
+    let summary = said(&format!(r#"{many} pub rule r = "k" "!" | ID;"#));
+    assert_says(&summary, "add `#[left_factor]` and `#[lookahead(*)]` to the header");
+    assert_says(&summary, &format!("only what it needs{cost}"));
+}
+
+#[test]
+fn a_summary_names_only_what_serves_the_conflicts_that_it_counts() {
+    let factored = copies("f", 3, r#""(" "!" | "(" ")""#);
+    let near = |count| copies("near", count, r#"(ID ".")* ID"#);
+    let far = |count| copies("far", count, r#""(" ID* "!" | "(" "?" | "(" ID* "!" ID?"#);
+    let said = messages("", &format!("{factored} {}", copies("far", 2, r#"ID "!"? | ID"#)));
+    assert_says(&said, "one attribute on the header settles 3 of them");
+    assert!(said.contains("on f0, f1, f2\n") && !said.contains("on far0"), "{said}");
+    assert_says(&said, "add `#[lookahead(*)]` to `far0`");
+
+    let said = messages("", &format!("{factored} {}", near(2)));
+    assert_says(&said, "add `#[left_factor]` to the header");
+    let said = messages("", &format!("{factored} {} {}", near(1), far(2)));
+    assert_says(&said, "add `#[left_factor]` and `#[lookahead(*)]` to the header");
+    assert_says(&said, "settle all of them");
+}
+
+#[test]
+fn an_ambiguity_names_its_winner_and_how_to_change_that() {
+    let said = |rules: &str| messages("#[lookahead(*)]", rules);
+    let rest = r#"rule field = ident ident "=" "1"; rule option = "option" ident "=" ("1" | "true");"#;
+    let with = |ident: &str, item: &str| said(&format!("{ident}; {item}; {rest}"));
+    let (ident, item) = (r#"rule ident = ID | "option""#, "pub rule item = field | option");
+    let first = with(ident, item);
+    assert_says(&first, "and `field` wins");
+    assert_says(&first, "if `option` should win, put it before `field`, and then add `#[greedy]` to `item`");
+    assert_says(&first, r#"declare `#[soft(ID)] token "option";`, and take it out of `ident`"#);
+    assert_says(&with(ident, "pub rule item = option | field"), "and `option` wins");
+    assert_eq!(with(ident, "#[greedy] pub rule item = option | field"), "");
+    assert_eq!(with(r#"#[soft(ID)] token "option"; rule ident = ID"#, item), "");
+    for ident in [
+        r#"rule ident = (ID | "true" | "option")"#,
+        r#"rule ident = ID | word; rule word = "true" | "option""#,
+    ] {
+        assert_says(&with(ident, item), r#"as in `#[soft(ID)] token "true", …;`"#);
+    }
+    let alone = messages("", &format!("{ident}; #[lookahead(*)] {item}; {rest}"));
+    assert_says(&alone, "with `#[lookahead(*)]` on the header");
+
+    // Neither the order nor `#[soft]` would change these.
+    for rules in [
+        r#"pub rule r = a "!"?; rule a = "x" b; rule b = () | "!";"#,
+        r#"pub rule r = "k" a? a?; rule a = ID | "k";"#,
+    ] {
+        assert_says(&said(rules), "help: or if not, change the rules");
+    }
+    assert_eq!(said(&copies("r", 6, "ID | ID ID?")).matches("either:").count(), 6);
 }

@@ -143,3 +143,53 @@ fn alternatives_that_one_guard_leads_to_both_keep_their_inputs() {
     let inputs = ["int *****x", "int *****", "int *****!", "x!"];
     assert_eq!(inputs.map(|input| parameters::parse_parameter(input).unwrap()), [1, 2, 3, 3]);
 }
+
+#[test]
+fn a_soft_keyword_stays_a_name_after_a_common_prefix() {
+    ll1_grammar! {
+        grammar fields;
+
+        skip " ";
+        token ID = r"[a-z]+";
+        #[soft(ID)]
+        token "group";
+
+        #[lookahead(4)]
+        pub rule item = "optional" ID ++ "." ID ";" | "optional" "group" ID "{" "}";
+    }
+    for input in ["optional group.x a;", "optional group a;", "optional group a {}"] {
+        assert!(fields::parse_item(input).is_ok(), "{input}");
+    }
+}
+
+#[test]
+#[deny(deprecated)]
+fn either_help_for_an_ambiguity_that_is_not_meant_lets_the_other_reading_win() {
+    ll1_grammar! {
+        #[lookahead(*)]
+        grammar swapped;
+
+        skip " ";
+        token ID = r"[a-z]+";
+
+        #[greedy]
+        pub rule is_option -> bool = "option" ident "=" ("1" | "true") { true } | ident ident "=" ("1" | "2") { false };
+        rule ident = ID | "option";
+    }
+    ll1_grammar! {
+        #[lookahead(*)]
+        grammar softened;
+
+        skip " ";
+        token ID = r"[a-z]+";
+        #[soft(ID)]
+        token "option";
+
+        pub rule is_option -> bool = ident ident "=" ("1" | "2") { false } | "option" ident "=" ("1" | "true") { true };
+        rule ident = ID;
+    }
+    for (input, is_option) in [("option a = 1", true), ("option a = 2", false), ("a option = 1", false)] {
+        assert_eq!(swapped::parse_is_option(input).unwrap(), is_option, "{input}");
+        assert_eq!(softened::parse_is_option(input).unwrap(), is_option, "{input}");
+    }
+}

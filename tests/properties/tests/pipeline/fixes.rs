@@ -96,6 +96,47 @@ fn the_first_helps_work_beside_attributes_in_any_place() {
     assert!(mended >= 50, "few grammars were mended");
 }
 
+#[test]
+fn the_first_helps_let_a_soft_keyword_be_a_name_in_the_rules_that_they_change() {
+    let (mut whole, mut given) = (0, [0; KINDS_OF_HELP.len()]);
+    let grammars = seeds(300).map(|seed| bare(Generator::new(seed, &[Feature::SoftKeyword]).grammar()));
+    check_all(grammars.filter(is_productive), |grammar| {
+        let grammar = Grammar { has_soft_keyword: true, ..grammar };
+        let mut source = Some(grammar.to_string());
+        for round in 0.. {
+            let Some(text) = source else { break };
+            let describe = || format!("in\n{grammar}\nafter {round} rounds:\n{text}");
+            let analyzed = Analyzed::new(&text);
+            if analyzed.is_accepted() {
+                explained(describe, || assert_no_idle_attribute(&analyzed));
+                whole += usize::from(explained(describe, || check_names(&grammar, &analyzed)) && round > 0);
+                break;
+            }
+            source = explained(describe, || after_first_helps(&text, &analyzed, round, &mut given));
+        }
+    });
+    println!("{whole} grammars were mended, and let the keyword be any name");
+    assert!(whole >= 50, "few grammars were mended");
+}
+
+/// Whether the soft keyword can be any name. It may shut one out only in a rule that has been given no attribute.
+fn check_names(grammar: &Grammar, fixed: &Analyzed) -> bool {
+    let shadows = fixed.analysis.shadows(&fixed.grammar.lexicon);
+    for shadow in &shadows {
+        let (own, header) = (&fixed.grammar.rules[shadow.rule].attributes, &fixed.grammar.attributes);
+        let rewrites = [own.left_factor, own.left_recursive, header.left_factor, header.left_recursive];
+        assert!(rewrites.iter().all(Option::is_none) && own.lookahead.or(header.lookahead).is_none());
+    }
+    if shadows.is_empty() {
+        let interpreter = Interpreter::new(fixed, grammar);
+        for mut tokens in input::sentences(&Plain::new(grammar), 12, &mut Rng::with_seed(0)) {
+            tokens.iter_mut().filter(|token| **token == Token::Name).for_each(|token| *token = Token::Key);
+            assert!(tokens.len() > MAX_TOKENS || interpreter.parse(&tokens).is_some(), "{tokens:?} is lost");
+        }
+    }
+    shadows.is_empty()
+}
+
 /// Without all that changes the language, or settles a conflict.
 fn bare(grammar: Grammar) -> Grammar {
     use Feature::*;
