@@ -141,11 +141,11 @@ impl<'g> Search<'g, '_> {
         (result, progress.furthest > start)
     }
 
-    /// Whether an alternative would take the token at `start` if the guards inside it went its way.
-    fn could_take_token(&mut self, rule: Option<usize>, alternative: &'g Alternative, start: usize) -> bool {
+    /// Whether an attempt would take the token at `start` if the guards inside it went its way.
+    fn could_take_token<T>(&mut self, start: usize, attempt: impl FnOnce(&mut Self) -> T) -> bool {
         let free_from = std::mem::replace(&mut self.decisions.free_from, start);
         let finished = std::mem::take(&mut self.finished);
-        let (_, progress) = self.trial(start, |search| search.alternative(rule, alternative, start));
+        let (_, progress) = self.trial(start, attempt);
         (self.decisions.free_from, self.finished) = (free_from, finished);
         progress.furthest > start
     }
@@ -233,23 +233,16 @@ impl<'g> Search<'g, '_> {
         choice: &'g [Alternative],
         start: usize,
     ) -> Ends<Derivation<'g>> {
-        let is_free = start >= self.decisions.free_from;
-        let guarded = choice.iter().filter(|_| !is_free).find_map(|alternative| {
-            alternative.guard.filter(|guard| guard.holds(&self.decisions.input[start..]))?;
-            let (ends, takes_token) =
-                self.attempt(start, |search| search.alternative(rule, alternative, start));
-            (takes_token || self.could_take_token(rule, alternative, start)).then_some(ends)
-        });
-        let is_decided = guarded.is_some();
-        let mut ends = guarded.unwrap_or_default();
+        // All the ways in which a cycle of left recursion can begin are one choice.
+        let is_in_cycle = choice.iter().any(|each| self.is_left_recursive(each, start));
+        let members = (self.grammar.rules.iter().enumerate())
+            .filter(|&(other, _)| is_in_cycle && self.plain.share_cycle(self.current, other));
+        let rivals: Vec<_> = members.flat_map(|(_, member)| &member.alternatives).chain(choice).collect();
+        let winner = self.chosen_by_guard(&rivals, start);
+        let mut ends = Vec::new();
         for alternative in choice {
             // A guard chooses how a match begins, and left recursion may still extend that match.
-            let is_open = if is_decided {
-                self.is_left_recursive(alternative, start)
-            } else {
-                alternative.guard.is_none()
-            };
-            if !is_free && !is_open {
+            if !self.is_open(alternative, winner, start) && !self.is_left_recursive(alternative, start) {
                 continue;
             }
             for (end, derivation) in self.alternative(rule, alternative, start) {
@@ -257,6 +250,36 @@ impl<'g> Search<'g, '_> {
             }
         }
         ends
+    }
+
+    /// The first whose guard holds, of those that can take the token.
+    fn chosen_by_guard(&mut self, rivals: &[&'g Alternative], start: usize) -> Option<&'g Alternative> {
+        rivals.iter().copied().find(|rival| {
+            self.has_guard_that_holds(rival, start)
+                && self.could_take_token(start, |search| search.alternative(None, rival, start))
+        })
+    }
+
+    fn has_guard_that_holds(&self, alternative: &Alternative, start: usize) -> bool {
+        start < self.decisions.free_from
+            && alternative.guard.is_some_and(|guard| guard.holds(&self.decisions.input[start..]))
+    }
+
+    fn is_open(&self, alternative: &Alternative, winner: Option<&Alternative>, start: usize) -> bool {
+        start >= self.decisions.free_from
+            || winner.map_or(alternative.guard.is_none(), |winner| std::ptr::eq(winner, alternative))
+    }
+
+    /// Greed leaves no conflict, so the only guards that it asks are those that can end the item itself.
+    fn greed_takes_token(&mut self, atom: &'g Atom, can_be_refused: bool, start: usize) -> bool {
+        match atom {
+            _ if start >= self.decisions.free_from => false,
+            Atom::Group(choice) if can_be_refused => choice.iter().any(|each| {
+                (each.guard.is_none() || self.has_guard_that_holds(each, start))
+                    && self.could_take_token(start, |search| search.alternative(None, each, start))
+            }),
+            _ => self.could_take_token(start, |search| search.atom(atom, start)),
+        }
     }
 
     fn is_left_recursive(&self, alternative: &Alternative, start: usize) -> bool {
@@ -348,8 +371,10 @@ impl<'g> Search<'g, '_> {
         start: usize,
     ) -> Ends<Derivation<'g>> {
         let level_of = |alternative: &Alternative| alternative.level.expect("the rule has levels");
-        let (operands, operators): (Vec<_>, Vec<_>) = (self.grammar.rules[rule].alternatives.iter())
+        let (mut operands, operators): (Vec<_>, Vec<_>) = (self.grammar.rules[rule].alternatives.iter())
             .partition(|alternative| matches!(level_of(alternative).1, Fixity::Atom | Fixity::Prefix));
+        let winner = self.chosen_by_guard(&operands, start);
+        operands.retain(|operand| self.is_open(operand, winner, start));
         let mut waiting = Vec::new();
         for operand in operands {
             waiting.extend(self.alternative(Some(rule), operand, start).into_iter().map(|left| (left, None)));
@@ -423,14 +448,19 @@ impl<'g> Search<'g, '_> {
             let (position, parts) = lists[turn][handled[turn]].clone();
             handled[turn] += 1;
             let separator_next = separator.filter(|_| turn == 1);
-            let (next, mut takes_token) = match separator_next {
-                Some(separator) => self.attempt(position, |search| search.atom(&separator.atom, position)),
-                None if at_most_one && !parts.is_empty() => (Vec::new(), false),
-                None => self.attempt(position, |search| search.atom(&item.atom, position)),
+            let is_full = at_most_one && !parts.is_empty();
+            let atom = &separator_next.unwrap_or(item).atom;
+            let (next, mut takes_token) = match is_full {
+                true => (Vec::new(), false),
+                false => self.attempt(position, |search| search.atom(atom, position)),
             };
+            if self.cuts(item.greedy) && !is_full && !takes_token {
+                takes_token = self.greed_takes_token(atom, separator.is_none(), position);
+            }
             // After an empty separator, it is the element that would take the token.
             if self.cuts(item.greedy) && turn == 1 && next.iter().any(|(end, _)| *end == position) {
-                takes_token |= self.attempt(position, |search| search.atom(&item.atom, position)).1;
+                takes_token |= self.attempt(position, |search| search.atom(&item.atom, position)).1
+                    || self.greed_takes_token(&item.atom, false, position);
             }
             for (end, part) in next {
                 let part = if turn == 1 { Derivation::Separator(Rc::new(part)) } else { part };
