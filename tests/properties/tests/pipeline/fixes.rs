@@ -10,7 +10,7 @@ use ll1_properties::grammar::pipeline::Analyzed;
 use ll1_properties::grammar::plain::Plain;
 use ll1_properties::grammar::print::Style;
 use ll1_properties::grammar::random::Generator;
-use ll1_properties::grammar::{Feature, Grammar, Token};
+use ll1_properties::grammar::{Feature, Grammar, Sight, Token};
 use ll1_properties::input;
 use ll1_properties::oracle::Oracle;
 use ll1_properties::settings::seeds;
@@ -196,7 +196,10 @@ fn assert_no_idle_attribute(analyzed: &Analyzed) {
 }
 
 fn assert_same_language(grammar: &Grammar, fixed: &Analyzed) {
-    let (oracle, interpreter) = (Oracle::new(grammar), Interpreter::new(fixed, grammar));
+    // Where an operator's token can also follow the expression, the grammar has the inputs that need it there.
+    let mut as_written = grammar.clone();
+    as_written.header.lookahead = Some(Sight::Unbounded);
+    let (oracle, interpreter) = (Oracle::new(&as_written), Interpreter::new(fixed, grammar));
     let sentences = input::sentences(&oracle.plain, 12, &mut Rng::with_seed(0));
     for tokens in
         input::almost_viable(&oracle, 60).into_iter().chain(sentences).filter(|it| it.len() <= MAX_TOKENS)
