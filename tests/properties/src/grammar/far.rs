@@ -6,7 +6,7 @@ use super::pipeline::compiles;
 use super::plain::{Origin, Plain, Symbol};
 use super::random::Generator;
 use super::sample::salt;
-use super::{Feature, Fixity, Grammar, Header, Rule, Sight, Suffix};
+use super::{Atom, Feature, Fixity, Grammar, Header, Item, Rule, Sight, Suffix, Tokens};
 
 /// What the manual says that no attribute mends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,6 +46,45 @@ fn has_no_looser_prefix(rule: &Rule, level: usize) -> bool {
     rule.alternatives.iter().all(|each| !matches!(each.level, Some((own, Fixity::Prefix)) if own < level))
 }
 
+/// Whether a named level holds an operator that ends in a looser level, and is followed by an operator of that one.
+///
+/// Levels give the token to the operand. But if it clashes after any other call of the rule, lookahead is asked here
+/// too and may leave it, which depends on the macro's sets and not on the input's derivations.
+fn has_level_that_overruns(grammar: &Grammar, plain: &Plain) -> bool {
+    let items: Vec<&Item> = grammar.rules.iter().flat_map(Rule::items).collect();
+    let overruns = |symbol: &Symbol, next: Tokens| {
+        let Symbol::Call(_, Some(id)) = *symbol else { return false };
+        let named = items.iter().find(|item| item.id == id).map(|item| &item.atom);
+        let Some(&Atom::Level(rule, floor)) = named else { return false };
+        let operators = || {
+            let alternatives = grammar.rules[rule].alternatives.iter();
+            alternatives.zip(&plain.nonterminals[rule].productions).filter_map(|(each, (_, symbols))| {
+                each.level
+                    .filter(|&(_, fixity)| fixity != Fixity::Atom)
+                    .map(|(level, _)| (level, each, symbols))
+            })
+        };
+        let held = operators().filter(|&(level, ..)| level >= floor);
+        let ends = held.filter_map(|(_, each, _)| match each.items.last()?.atom {
+            Atom::Level(own, looser) if own == rule => Some(looser),
+            _ => None,
+        });
+        let gained = ends.min().unwrap_or(floor)..floor;
+        operators().any(|(level, each, symbols)| {
+            gained.contains(&level)
+                && each.follows_operand()
+                && !plain.first(&symbols[1..]).0.and(next).is_empty()
+        })
+    };
+    plain.nonterminals.iter().enumerate().any(|(head, nonterminal)| {
+        nonterminal.productions.iter().any(|(origin, symbols)| {
+            let ends_operator = is_operator(grammar, *origin) || is_prefix(grammar, *origin);
+            let inner = &symbols[..symbols.len() - usize::from(ends_operator)];
+            (1..).zip(inner).any(|(after, symbol)| overruns(symbol, plain.predict(head, &symbols[after..])))
+        })
+    })
+}
+
 /// One without a fault, in which every rule is used and which one token does not settle. The macro has no say.
 pub fn sample_far(family: &Family, seed: u64) -> Grammar {
     let seeds = (0..).map(|attempt: u64| (seed ^ salt(family)).wrapping_mul(1_000_003).wrapping_add(attempt));
@@ -59,6 +98,7 @@ pub fn sample_far(family: &Family, seed: u64) -> Grammar {
             && plain.clashes().len() > 1
             && family.features.iter().all(shows)
             && (family.has_shape)(grammar, &plain)
+            && !has_level_that_overruns(grammar, &plain)
     };
     seeds
         .map(|seed| draft(&mut Generator::new(seed, family.features)))
@@ -128,6 +168,12 @@ pub fn fault(grammar: &Grammar, plain: &Plain) -> Option<Fault> {
 fn is_operator(grammar: &Grammar, origin: Origin) -> bool {
     let mut alternatives = grammar.rules.iter().flat_map(|rule| &rule.alternatives);
     alternatives.any(|each| Origin::Alternative(each.id) == origin && each.follows_operand())
+}
+
+fn is_prefix(grammar: &Grammar, origin: Origin) -> bool {
+    let mut alternatives = grammar.rules.iter().flat_map(|rule| &rule.alternatives);
+    alternatives
+        .any(|each| Origin::Alternative(each.id) == origin && matches!(each.level, Some((_, Fixity::Prefix))))
 }
 
 fn begins_list(grammar: &Grammar, origin: Origin, first: Symbol) -> bool {

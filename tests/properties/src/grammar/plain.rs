@@ -192,7 +192,7 @@ impl Plain {
         (first, true)
     }
 
-    fn predict(&self, head: usize, symbols: &[Symbol]) -> Tokens {
+    pub(super) fn predict(&self, head: usize, symbols: &[Symbol]) -> Tokens {
         let (first, is_nullable) = self.first(symbols);
         if is_nullable { first.or(self.nonterminals[head].follow) } else { first }
     }
