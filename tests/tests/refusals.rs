@@ -292,3 +292,14 @@ fn an_ambiguity_names_its_winner_and_how_to_change_that() {
     }
     assert_eq!(said(&copies("r", 6, "ID | ID ID?")).matches("either:").count(), 6);
 }
+
+#[test]
+fn greed_is_not_offered_where_it_would_leave_a_clash_in_the_same_choice() {
+    let offers_greed = |rules: &str| {
+        assert!(is_refused_with(rules, "add `#[lookahead(*)]`"));
+        is_refused_with(rules, "add `#[greedy]`")
+    };
+    assert!(offers_greed(r#"pub rule r = s "a"; rule s = "a" r | ();"#));
+    assert!(!offers_greed(r#"pub rule r = s "a"; rule s = "a" r | () | "a";"#));
+    assert!(!offers_greed(r#"pub rule r = s "b"; rule s = "("* "b" s | "("*;"#));
+}

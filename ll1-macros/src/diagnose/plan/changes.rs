@@ -118,6 +118,18 @@ impl GreedyTarget {
         }
     }
 
+    pub(super) fn put_on(self, grammar: &mut Grammar) {
+        match self {
+            Self::Rule(rule) => {
+                Attributes { greedy: true, ..Attributes::default() }.put_on_rule(grammar, rule)
+            }
+            Self::Item(item) => {
+                grammar.items[item].greedy =
+                    Some(Mark::GreedyItem(item).place(grammar, grammar.items[item].rule));
+            }
+        }
+    }
+
     /// In every instance of its rule.
     pub(super) fn covered(self, grammar: &Grammar, bnf: &Bnf) -> Vec<NonterminalId> {
         let is_same = |other: Self| match (self, other) {

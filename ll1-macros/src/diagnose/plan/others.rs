@@ -5,7 +5,7 @@ use super::changes::{Attributes, GreedyTarget, all_clashes, rule_of};
 use super::ladder::sight_of;
 use super::remedy::{Fix, Remedy};
 use crate::analysis::{Analysis, Clash, ClashKind, Conflict, analyze};
-use crate::bnf::{Origin, Role};
+use crate::bnf::{NonterminalId, Origin, Role};
 use crate::diagnose::search::{Routes, allowance, lost_to_greed};
 use crate::resolve::notation::Notation;
 use crate::resolve::{Grammar, RuleId, TerminalId};
@@ -19,7 +19,7 @@ pub enum Other {
     Greedy(GreedyTarget, Option<Vec<TerminalId>>),
 }
 
-/// For each conflict. All share two trials: one of lookahead, and one of rewrites.
+/// For each conflict. All share three trials: of lookahead, of rewrites and of greed.
 pub fn others(
     grammar: &Grammar,
     analysis: &Analysis,
@@ -121,15 +121,7 @@ impl Finder<'_> {
             return Vec::new();
         }
         let trial = analyze(&grammar);
-        let is_cured = |case: &Case| {
-            let mut conflicts = trial.conflicts.iter().chain(&trial.echoes);
-            conflicts.all(|left| {
-                let is_known = || self.analysis.causes().any(|cause| cause == left.cause());
-                left.cause() != case.conflict.cause()
-                    && (is_known() || rule_of(&grammar, &trial, left) != case.rule)
-            })
-        };
-        tried.retain(|(case, _)| is_cured(case));
+        tried.retain(|(case, _)| self.is_cured(case, &grammar, &trial));
         let text = |case: &Case, rewrite| match rewrite {
             Rewrite::TighterOperand(..) => String::new(),
             _ => Notation::source(&grammar).rule(case.rule),
@@ -183,19 +175,39 @@ impl Finder<'_> {
 
     /// Where the first help is lookahead without a bound, which costs time and gives up the check for ambiguity.
     fn greeds(&self) -> Vec<(usize, Other)> {
-        let greed = |case: &Case| {
+        let target = |case: &Case| {
             let clash = case.clash().filter(|clash| clash.kind == ClashKind::FirstFollow)?;
             case.fix.attributes.iter().find(|(_, it)| it.lookahead == Some(Sight::Unbounded))?;
             let target = GreedyTarget::of(self.grammar, &self.analysis.bnf.nonterminals[clash.nonterminal])?;
-            if matches!(target, GreedyTarget::Item(item) if self.grammar.items[item].suffix.is_none()) {
-                return None;
-            }
+            let is_bare =
+                matches!(target, GreedyTarget::Item(item) if self.grammar.items[item].suffix.is_none());
+            (!is_bare).then_some((clash.nonterminal, target))
+        };
+        let mut tried: Vec<_> = self.cases.iter().filter_map(|case| Some((case, target(case)?))).collect();
+        if tried.is_empty() {
+            return Vec::new();
+        }
+        // One report can stand for more clashes of its choice, which greed may leave.
+        let mut grammar = self.grammar.clone();
+        tried.iter().for_each(|(_, (_, target))| target.put_on(&mut grammar));
+        let trial = analyze(&grammar);
+        tried.retain(|(case, _)| self.is_cured(case, &grammar, &trial));
+        let greed = |(case, (id, target)): (&Case, (NonterminalId, GreedyTarget))| {
             let (covered, work) =
                 (target.covered(self.grammar, &self.analysis.bnf), allowance(self.cases.len()));
-            let mut choices = [clash.nonterminal].into_iter().chain(covered.iter().copied());
+            let mut choices = [id].into_iter().chain(covered.iter().copied());
             let lost = choices.find_map(|id| lost_to_greed(self.routes, id, &covered, work));
-            Some((case.index, Other::Greedy(target, lost)))
+            (case.index, Other::Greedy(target, lost))
         };
-        self.cases.iter().filter_map(greed).collect()
+        tried.into_iter().map(greed).collect()
+    }
+
+    /// Whether the conflict is gone in the trial of a changed grammar, and its rule has no new one.
+    fn is_cured(&self, case: &Case, changed: &Grammar, trial: &Analysis) -> bool {
+        trial.conflicts.iter().chain(&trial.echoes).all(|left| {
+            let is_known = || self.analysis.causes().any(|cause| cause == left.cause());
+            left.cause() != case.conflict.cause()
+                && (is_known() || rule_of(changed, trial, left) != case.rule)
+        })
     }
 }
