@@ -303,3 +303,11 @@ fn greed_is_not_offered_where_it_would_leave_a_clash_in_the_same_choice() {
     assert!(!offers_greed(r#"pub rule r = s "a"; rule s = "a" r | () | "a";"#));
     assert!(!offers_greed(r#"pub rule r = s "b"; rule s = "("* "b" s | "("*;"#));
 }
+
+#[test]
+fn the_example_ends_in_the_token_that_can_follow_soonest() {
+    let rules = r#"pub rule r = "(" ("b"* | r?); pub rule s = "b" r "b";"#;
+    assert!(is_refused_with(rules, r#"input:  \"(\" •\n"#));
+    let rules = r#"pub rule r = "x" "x" s "a" | s "b"; rule s = ("a" | "b")?;"#;
+    assert!(is_refused_with(rules, r#"input:  • \"b\""#));
+}

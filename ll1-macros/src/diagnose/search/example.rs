@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
-use crate::analysis::{Analysis, Conflict};
+use crate::analysis::{Analysis, Clash, ClashKind, Conflict};
 use crate::bnf::{NonterminalId, Role, Shortest, Site, Step, StepKind, TokenSet};
 use crate::ids::IdVec;
 use crate::resolve::{Grammar, RuleId, TerminalId};
@@ -138,6 +138,18 @@ impl<'a> Routes<'a> {
             Some(token) => self.through(self.exits(target, &[token].into_iter().collect()).first()?),
             None => self.example(target, &[]),
         }
+    }
+
+    /// The token to show a clash with. Of those that have to follow the choice, it is one that can do so soonest.
+    pub fn token_to_show(&self, clash: &Clash) -> Option<TerminalId> {
+        let usual = clash.token()?;
+        if clash.kind == ClashKind::FirstFirst || !clash.sequence.is_empty() {
+            return Some(usual);
+        }
+        let exits = self.exits(clash.nonterminal, &clash.tokens);
+        let nearest = exits.iter().take_while(|exit| exit.length == exits[0].length);
+        let tokens = nearest.flat_map(|exit| exit.tokens.iter());
+        tokens.min_by_key(|&token| (token == TerminalId::END, token)).or(Some(usual))
     }
 
     pub(super) fn through(&self, exit: &Exit) -> Option<Example> {

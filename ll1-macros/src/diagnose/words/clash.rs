@@ -22,7 +22,7 @@ impl Context<'_> {
     /// `ambiguous` is an input that fits both readings.
     pub(super) fn clash(&self, clash: &Clash, ambiguous: Option<&[TerminalId]>, fixes: &[String]) -> Report {
         let rule = self.analysis.bnf.nonterminals[clash.nonterminal].rule;
-        let token = clash.token();
+        let token = self.routes.token_to_show(clash);
         let following = token.filter(|_| clash.kind != ClashKind::FirstFirst);
         let example = self.routes.reach(clash.nonterminal, following);
         let follower =

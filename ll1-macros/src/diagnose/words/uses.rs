@@ -20,7 +20,7 @@ impl Context<'_> {
 
     /// The last call on the way to the clash that is written outside all rules with parameters.
     fn last_use(&self, clash: &Clash) -> Option<Place> {
-        let following = clash.token().filter(|_| clash.kind != ClashKind::FirstFirst);
+        let following = self.routes.token_to_show(clash).filter(|_| clash.kind != ClashKind::FirstFirst);
         let calls = self.routes.reach(clash.nonterminal, following)?.calls;
         let mut items = self.items(&calls).into_iter().map(|item| &self.grammar.items[item]);
         items.rfind(|item| !self.grammar.rules[item.rule].is_instance()).map(|item| item.atom_place)

@@ -3,7 +3,7 @@
 use ll1_properties::cases::{check_all, explained};
 use ll1_properties::grammar::family::FAMILIES;
 use ll1_properties::grammar::pipeline::{Analyzed, expansion};
-use ll1_properties::grammar::plain::{Clash, Plain};
+use ll1_properties::grammar::plain::Plain;
 use ll1_properties::grammar::print::Dot;
 use ll1_properties::grammar::random::Generator;
 use ll1_properties::grammar::sample::sample;
@@ -126,11 +126,7 @@ fn check_claims(oracle: &Oracle, message: &str, checked: &mut Checked) {
     }
     let is_clash = row(message, "either:").is_some();
     // An example that would be empty is left out.
-    let Some(example) = row(message, "input:").or((!is_clash).then_some("• …")) else {
-        // A known gap: two ways to match nothing get no example if they also begin alike.
-        let both_are_nullable = |clash: &Clash| clash.both_are_nullable && !clash.both_begin_with.is_empty();
-        return assert!(oracle.plain.clashes().iter().any(both_are_nullable), "there is no example");
-    };
+    let example = row(message, "input:").or((!is_clash).then_some("• …")).expect("there is no example");
     let (before, after) = example.split_once('•').expect("the example has a dot");
     let next = if after.is_empty() { Some(Token::End) } else { tokens(after).first().copied() };
     let whole = [tokens(before), tokens(after)].concat();
