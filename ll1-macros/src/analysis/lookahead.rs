@@ -131,9 +131,16 @@ impl<'a> Lookahead<'a> {
         let id = rivals.nonterminal;
         let productions = &self.bnf.nonterminals[id].productions;
         let tightest = rivals.productions.iter().filter_map(|&(index, _)| productions[index].level()).max();
-        let opening = Opening { tightest, avoided: leaves_out.then_some(id) };
+        let firsts = self.paths.firsts;
+        let begins = |&(index, token): &(usize, TerminalId)| {
+            firsts.of_production(&productions[index]).0.contains(token)
+        };
+        let last_taker = rivals.productions.iter().rfind(|rival| begins(rival)).map(|&(index, _)| index);
         let (mut field, mut has_avoided) = (Field::new(), false);
-        for &(production, token) in &rivals.productions {
+        for rival @ &(production, token) in &rivals.productions {
+            // One that could take the token wins a tie with a later one, even where it matches nothing.
+            let is_outranked = Some(production) == last_taker || !begins(rival);
+            let opening = Opening { tightest, avoided: (leaves_out && is_outranked).then_some(id) };
             let start = Reading::start(&mut self.paths, id, production);
             let mut reading = start.next(token != rivals.token);
             has_avoided |= reading.take(&mut self.paths, &start, token, opening)?;

@@ -284,3 +284,22 @@ fn lookahead_needs_no_stack_and_leaves_the_depth_limit_where_it_is() {
         assert_eq!((error.kind(), error.span()), (ErrorKind::TooDeep, 121..122));
     });
 }
+
+ll1_grammar! {
+    #[lookahead(*)]
+    #[allow(deprecated)]
+    grammar hollow;
+
+    skip " ";
+
+    pub rule twice -> (u8, u8) = a:part b:part { (a, b) };
+    pub rule once -> u8 = it:lone "a"? { it };
+    rule part -> u8 = ("a" "b")? { 1 } | "a" { 2 };
+    rule lone -> u8 = ("a" "b")? { 1 } | "a" { 2 };
+}
+
+#[test]
+fn an_earlier_alternative_that_could_take_the_token_wins_a_tie_even_if_it_ends_up_empty() {
+    assert_eq!(hollow::parse_once("a").unwrap(), 1);
+    assert_eq!(hollow::parse_twice("a").unwrap(), (1, 2));
+}
