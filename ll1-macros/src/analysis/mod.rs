@@ -121,8 +121,9 @@ fn attempt(
     grammar: &Grammar,
     spared: &mut Spared,
 ) -> (Analysis, Vec<Factored>, Vec<(NonterminalId, TokenSet)>) {
-    let written = bnf::lower(grammar);
+    let mut written = bnf::lower(grammar);
     let firsts = Firsts::new(&written);
+    bnf::widen_bars(grammar, &mut written, &firsts);
     let rules = || grammar.rules.ids().map(NonterminalId::from);
     let entries: Vec<NonterminalId> =
         grammar.rules.entries().filter(|(_, rule)| rule.is_public).map(|(id, _)| id.into()).collect();

@@ -10,7 +10,9 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::sequel::Sequel;
-use crate::bnf::{Bnf, Firsts, Follows, Level, NonterminalId, Role, Site, Step, StepKind, TokenSet};
+use crate::bnf::{
+    Bnf, Firsts, Follows, Level, NonterminalId, Production, Role, Site, Step, StepKind, TokenSet,
+};
 use crate::ids::IdVec;
 
 /// How many pairs of a nonterminal and a context are gone through, to list all that can come next anywhere.
@@ -82,6 +84,7 @@ impl<'a> Sequels<'a> {
             let floor = if let StepKind::Operand { floor, .. } = step.kind { floor } else { Level(0) };
             adds.add_all(&self.beginning_levels(operators, |level| level >= floor));
             if let Some(barred) = rest.iter().find_map(Step::barred_level).filter(|_| floor > Level(0)) {
+                let barred = self.level_that_bars(operators, barred);
                 let mut barred_tokens = self.beginning_levels(operators, |level| level == barred);
                 barred_tokens =
                     barred_tokens.without(&self.beginning_levels(operators, |level| level != barred));
@@ -112,6 +115,14 @@ impl<'a> Sequels<'a> {
         matches!(last.kind, StepKind::Call(callee) if self.bnf.nonterminals[callee].role != Role::Rule
             && self.operators[callee].is_some()
             && self.operators[callee] == self.operators[caller])
+    }
+
+    /// A bar may be on a spare level. The loosest operator that checks it is then the `nonassoc` one.
+    fn level_that_bars(&self, operators: NonterminalId, bar: Level) -> Level {
+        let mut productions = self.bnf.nonterminals[operators].productions.iter();
+        let checks =
+            |operator: &&Production| operator.steps.iter().any(|it| it.kind == StepKind::Operator(bar));
+        productions.find(checks).and_then(Production::level).unwrap_or(bar)
     }
 
     fn beginning_levels(&self, operators: NonterminalId, counts: impl Fn(Level) -> bool) -> TokenSet {

@@ -7,6 +7,7 @@
 //! Every nonterminal takes its `inputs` from the stack and leaves one value. Rules take none; the
 //! helper behind `x*` takes the list so far.
 
+mod bars;
 mod follows;
 pub mod graph;
 mod ids;
@@ -18,6 +19,7 @@ mod sets;
 mod shortest;
 mod token_set;
 
+pub use bars::widen_bars;
 pub use follows::Follows;
 pub use ids::{Level, NonterminalId};
 pub use lasts::can_end_in;

@@ -288,6 +288,37 @@ fn lookahead_needs_no_stack_and_leaves_the_depth_limit_where_it_is() {
 ll1_grammar! {
     #[lookahead(*)]
     #[allow(deprecated)]
+    grammar juxtaposed;
+
+    skip " ";
+    token ID = r"[a-z]";
+
+    pub rule all -> Vec<String> = expr*;
+    rule expr -> String = precedence {
+        left     = a:expr "|" b:expr { format!("({a} | {b})") };
+        nonassoc = a:expr "<" b:expr { format!("({a} < {b})") };
+        postfix  = f:expr "(" x:expr ")" { format!("{f}[{x}]") };
+        atom     = name:ID { name.into() } | "(" inner:expr ")" { inner };
+    };
+}
+
+#[test]
+fn an_operand_leaves_no_operator_to_a_looser_level_to_get_round_nonassoc() {
+    assert_eq!(juxtaposed::parse_all("a < f(x)").unwrap(), ["(a < f[x])"]);
+    assert_eq!(juxtaposed::parse_all("a < f(x) < b").unwrap(), ["(a < f)", "(x < b)"]);
+    assert_eq!(juxtaposed::parse_all("c | a < f(x) < b").unwrap(), ["(c | (a < f))", "(x < b)"]);
+    assert_eq!(expected(juxtaposed::parse_all("a < b < c")), ["(", "ID", "end of input", "|"]);
+    assert_entry_points_agree!(
+        sentences(&["a", "< a", "(a)", "|", "("], 4),
+        juxtaposed::parse_all,
+        juxtaposed::recover_all,
+        juxtaposed::tree_all
+    );
+}
+
+ll1_grammar! {
+    #[lookahead(*)]
+    #[allow(deprecated)]
     grammar hollow;
 
     skip " ";
