@@ -4,6 +4,10 @@
 
 #![no_std]
 
+mod records;
+
+pub use records::{RuleRecord, TerminalRecord, TextId};
+
 /// The most tokens that `#[lookahead(K)]` looks at.
 pub const MAX_LOOKAHEAD: usize = 4;
 

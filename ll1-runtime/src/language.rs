@@ -5,7 +5,7 @@ use core::fmt::Debug;
 use core::hash::Hash;
 
 use crate::lex::{Bits, Flaw, Kinds, Lexeme, Reaches, Tape};
-use crate::tables::{Layout, Mode, NodeId, Tables, Terminal};
+use crate::tables::{Layout, Mode, NodeId, Tables, Terminal, Texts};
 use crate::text::Text;
 
 /// One grammar, as a type. Each grammar module has its own, called `Language`.
@@ -110,7 +110,10 @@ pub trait Language: 'static {
     }
 
     #[doc(hidden)]
-    fn node_kind(node: NodeId) -> (Self::NodeKind, &'static str);
+    const NODE_NAMES: Texts;
+
+    #[doc(hidden)]
+    fn node_kind(node: NodeId) -> Self::NodeKind;
 
     #[doc(hidden)]
     fn token_kind(terminal: Terminal) -> Self::TokenKind;

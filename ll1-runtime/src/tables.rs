@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 pub(crate) use ll1_format::{Address, Cell, MAX_LOOKAHEAD, Op};
 pub use ll1_format::{Alternative, Choice, ForkId, Level, Nonterminal, Recut, SequelId, Terminal};
+use ll1_format::{RuleRecord, TerminalRecord, TextId};
 
 /// A variant of the grammar's `NodeKind`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,7 +92,7 @@ pub enum Spelling {
     Quoted(&'static [u8]),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct TerminalInfo {
     /// What `expected()` calls it.
     pub name: &'static str,
@@ -108,22 +109,6 @@ pub struct TerminalInfo {
     pub closes: bool,
     /// Whether any rule takes it. One that none does is there to name a mistake, by its label.
     pub is_used: bool,
-}
-
-/// For the macro to fill in where a token differs.
-pub const fn literal_info(name: &'static str) -> TerminalInfo {
-    TerminalInfo {
-        name,
-        label: None,
-        spelling: Spelling::Literal,
-        soft: None,
-        bit: None,
-        mode: Mode::MAIN,
-        pops: false,
-        pushes: None,
-        closes: false,
-        is_used: true,
-    }
 }
 
 /// The larger tables are strings of bytes, which rustc reads far faster than arrays of structs. Each
@@ -145,7 +130,7 @@ impl<const N: usize> Records<N> {
         self.0[index].map(u32::from_le_bytes)
     }
 
-    fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.0.len()
     }
 
@@ -163,8 +148,28 @@ impl<const N: usize> Records<N> {
     }
 }
 
+/// Many strings in one, for the same reason.
+#[derive(Clone, Copy, Debug)]
+pub struct Texts {
+    all: &'static str,
+    spans: Records<2>,
+}
+
+impl Texts {
+    pub const fn new(all: &'static str, spans: &'static [u8]) -> Self {
+        Self { all, spans: Records::new(spans) }
+    }
+
+    /// It cannot panic, so a text that nothing reads is not looked up.
+    #[inline]
+    pub(crate) fn get(&self, index: usize) -> &'static str {
+        let Some(&[start, end]) = self.spans.0.get(index) else { return "" };
+        self.all.get(u32::from_le_bytes(start) as usize..u32::from_le_bytes(end) as usize).unwrap_or("")
+    }
+}
+
 #[derive(Debug)]
-pub struct RuleInfo {
+pub(crate) struct RuleInfo {
     pub name: &'static str,
     pub node: NodeId,
     pub label: Option<&'static str>,
@@ -265,7 +270,9 @@ impl Sequels {
 
 #[derive(Debug)]
 pub struct Tables {
-    pub terminals: &'static [TerminalInfo],
+    pub texts: Texts,
+    /// See `TerminalRecord`.
+    pub terminals: Records<8>,
     /// How many terminals are not trivia.
     pub width: u16,
     /// Where its cells begin, where its productions do, the one that finishes in the fewest tokens, and 1 for a `~x`.
@@ -277,7 +284,8 @@ pub struct Tables {
     pub cells: &'static [[u8; 2]],
     pub forks: &'static [Fork],
     pub has_guards: bool,
-    pub rules: &'static [RuleInfo],
+    /// See `RuleRecord`.
+    pub rules: Records<4>,
     /// FIRST then FOLLOW of each rule as written, one bit per terminal, in whole bytes.
     pub rule_sets: &'static [u8],
     /// By kind of node, one more than the id of the rule of which such a node is a whole call, or zero. It may be empty.
@@ -400,9 +408,31 @@ impl Tables {
         &self.forks[usize::from(fork.0)]
     }
 
+    /// Where this is inlined, only the fields that are used are read.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn terminal(&self, terminal: Terminal) -> TerminalInfo {
+        let record = TerminalRecord::decode(self.terminals.get(usize::from(terminal.0)));
+        TerminalInfo {
+            name: self.text(record.name),
+            label: record.label.map(|label| self.text(label)),
+            spelling: match record.quotes {
+                _ if record.is_literal => Spelling::Literal,
+                Some(quotes) => Spelling::Quoted(self.text(quotes).as_bytes()),
+                None => Spelling::Pattern,
+            },
+            soft: record.soft,
+            bit: record.bit.map(Bit),
+            mode: Mode(record.mode),
+            pops: record.pops,
+            pushes: record.pushes.map(Mode),
+            closes: record.closes,
+            is_used: record.is_used,
+        }
+    }
+
     #[inline]
-    pub(crate) fn terminal(&self, terminal: Terminal) -> &'static TerminalInfo {
-        &self.terminals[usize::from(terminal.0)]
+    fn text(&self, id: TextId) -> &'static str {
+        self.texts.get(id.0 as usize)
     }
 
     pub(crate) fn layout_role(&self, kind: Terminal) -> Option<LayoutRole> {
@@ -420,8 +450,12 @@ impl Tables {
         matches!(choice, Choice::Fork(fork) if matches!(self.fork(fork), Fork::Relex { .. }))
     }
 
-    pub(crate) fn rule(&self, rule: Nonterminal) -> &'static RuleInfo {
-        &self.rules[usize::from(rule.0)]
+    #[inline]
+    pub(crate) fn rule(&self, rule: Nonterminal) -> RuleInfo {
+        let RuleRecord { name, label, node, nullable, inline, can_end_line } =
+            RuleRecord::decode(self.rules.get(usize::from(rule.0)));
+        let (name, label) = (self.text(name), label.map(|label| self.text(label)));
+        RuleInfo { name, node: NodeId(node), label, nullable, inline, can_end_line }
     }
 
     /// The tokens that a repair can supply.

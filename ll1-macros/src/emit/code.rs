@@ -20,7 +20,7 @@ pub fn can_leave(action: &TokenStream) -> bool {
 pub fn can_diverge(action: &TokenStream) -> bool {
     any(action, |before, tree| {
         is_macro_input(before, tree)
-            || callee(before, tree).is_some()
+            || callee(before, tree).is_some_and(|callee| !is_constructor(callee))
             || is_word(tree, &["return", "break", "continue", "loop", "match"])
     })
 }
@@ -93,6 +93,10 @@ fn is_macro_input(before: Option<&TokenTree>, tree: &TokenTree) -> bool {
 fn callee<'a>(before: Option<&'a TokenTree>, tree: &TokenTree) -> Option<&'a TokenTree> {
     let is_list = matches!(tree, TokenTree::Group(group) if group.delimiter() == Delimiter::Parenthesis);
     before.filter(|before| is_list && (!matches!(before, TokenTree::Punct(_)) || is_sign(before, ">?")))
+}
+
+fn is_constructor(callee: &TokenTree) -> bool {
+    matches!(callee, TokenTree::Ident(name) if name.to_string().starts_with(char::is_uppercase))
 }
 
 fn is_sign(tree: &TokenTree, signs: &str) -> bool {

@@ -7,6 +7,7 @@ use quote::quote;
 
 use super::names::user_ident;
 use super::quoting::{attributes, hidden, number};
+use super::records::Texts;
 use crate::resolve::{
     Grammar, Name, NodeId, RESERVED_NODE_KINDS, RESERVED_TOKEN_KINDS, Rule, TerminalId, is_variant_name,
 };
@@ -70,15 +71,12 @@ pub fn enums(grammar: &Grammar) -> TokenStream {
 
 /// The methods of `Language` that turn ids into kinds.
 pub fn conversions(grammar: &Grammar) -> TokenStream {
-    let nodes = grammar.nodes.iter().map(|name| {
-        match name.as_ref().filter(|name| is_variant_name(&name.text, RESERVED_NODE_KINDS)) {
-            Some(name) => {
-                let (variant, text) = (user_ident(name), &*name.text);
-                quote!((NodeKind::#variant, #text))
-            }
-            None => quote!((NodeKind::Error, "Error")),
-        }
-    });
+    let named = grammar
+        .nodes
+        .iter()
+        .map(|name| name.as_ref().filter(|name| is_variant_name(&name.text, RESERVED_NODE_KINDS)));
+    let names: Texts = named.clone().map(|name| name.map_or("Error", |name| &name.text)).collect();
+    let nodes = named.map(|name| name.map_or_else(|| quote::format_ident!("Error"), user_ident));
     let lexicon = &grammar.lexicon;
     let tokens = lexicon.tokens.entries().map(|(id, token)| {
         match token.name.as_ref().filter(|name| is_variant_name(&name.text, RESERVED_TOKEN_KINDS)) {
@@ -90,9 +88,11 @@ pub fn conversions(grammar: &Grammar) -> TokenStream {
     });
     let (node_count, token_count) = (number(grammar.nodes.len()), number(lexicon.tokens.len()));
     quote! {
+        const NODE_NAMES: __ll1::Texts = __ll1::#names;
+
         #[inline]
-        fn node_kind(__node: __ll1::NodeId) -> (NodeKind, &'static ::core::primitive::str) {
-            static KINDS: [(NodeKind, &::core::primitive::str); #node_count] = [#(#nodes),*];
+        fn node_kind(__node: __ll1::NodeId) -> NodeKind {
+            static KINDS: [NodeKind; #node_count] = [#(NodeKind::#nodes),*];
             KINDS[__node.0 as ::core::primitive::usize]
         }
 

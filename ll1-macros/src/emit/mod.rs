@@ -47,6 +47,7 @@ use lexer::Lexer;
 use names::Names;
 use own_lexer::OwnLexer;
 use quoting::attributes;
+use records::Texts;
 pub use reports::reports;
 use rules::{Functions, Signatures};
 use tables::Tables;
@@ -90,7 +91,7 @@ pub fn module(header: &Header, grammar: &Grammar, analysis: &Analysis, reports: 
     let private = format_ident!("__ll1_{}", &*name.text);
     let (cfgs, allows, doc_options) =
         (attributes(&given.cfgs), attributes(&given.allows.metas), attributes(&given.docs.options));
-    let helpers = helpers.iter().filter(|_| !is_stub);
+    let helpers: Texts = helpers.iter().filter(|_| !is_stub).map(String::as_str).collect();
     // Stubs use nothing that the user has declared for the actions.
     let quiet = is_stub.then(|| quote!(#[allow(unused_imports, unused_variables)]));
     quote! {
@@ -126,7 +127,7 @@ pub fn module(header: &Header, grammar: &Grammar, analysis: &Analysis, reports: 
                 pub type OwnedTree = #runtime::OwnedTree<Language>;
 
                 /// This grammar's sets, productions and parse table.
-                pub static GRAMMAR: #runtime::Grammar<Language> = #runtime::Grammar::new(&[#(#helpers),*]);
+                pub static GRAMMAR: #runtime::Grammar<Language> = #runtime::Grammar::new(__ll1::#helpers);
             }
         }
         #cfgs

@@ -11,7 +11,7 @@ use super::parser::{Failure, Parser};
 use super::steps::Steps;
 use crate::error::{Cause, Error};
 use crate::language::Language;
-use crate::tables::{Spelling, Terminal};
+use crate::tables::{Alternative, Choice, Nonterminal, Spelling, Terminal};
 use crate::text::Sealed;
 
 /// The place between two tokens.
@@ -51,6 +51,49 @@ pub trait Values<'src, X: ?Sized, W>: Steps<W> {
     fn push<T>(&mut self, id: ListId, list: &mut Vec<T>, item: T) {
         self.make_room(id, list);
         list.push(item);
+    }
+
+    /// Whether the helper of a suffix takes its item, on the next token.
+    fn goes_on(&mut self, helper: Nonterminal) -> bool;
+
+    #[inline]
+    fn optional<T>(
+        &mut self,
+        helper: Nonterminal,
+        rule: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<Option<T>> {
+        if !self.goes_on(helper) {
+            return Outcome::Made(None);
+        }
+        let Outcome::Made(value) = rule(self) else { return Outcome::Stopped };
+        Outcome::Made(Some(value))
+    }
+
+    #[inline]
+    fn zero_or_more<T>(
+        &mut self,
+        helper: Nonterminal,
+        id: ListId,
+        rule: impl Fn(&mut Self) -> Outcome<T>,
+    ) -> Outcome<Vec<T>> {
+        if self.goes_on(helper) { self.one_or_more(helper, id, rule) } else { Outcome::Made(Vec::new()) }
+    }
+
+    #[inline]
+    fn one_or_more<T>(
+        &mut self,
+        helper: Nonterminal,
+        id: ListId,
+        rule: impl Fn(&mut Self) -> Outcome<T>,
+    ) -> Outcome<Vec<T>> {
+        let mut list = Vec::new();
+        while let Outcome::Made(item) = rule(self) {
+            self.push(id, &mut list, item);
+            if !self.goes_on(helper) {
+                return Outcome::Made(list);
+            }
+        }
+        Outcome::Stopped
     }
 
     #[cold]
@@ -95,6 +138,11 @@ where
             self.bump_before(wanted);
         }
         text
+    }
+
+    #[inline]
+    fn goes_on(&mut self, helper: Nonterminal) -> bool {
+        L::tables().choice(helper, self.token.kind) == Choice::Take(Alternative(0))
     }
 
     #[inline]

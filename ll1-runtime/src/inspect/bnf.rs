@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::grid::{Align, widths, write_grid};
-use crate::tables::{Address, Alternative, Level, Nonterminal, Op, Spelling, Tables, Terminal};
+use crate::tables::{Address, Alternative, Level, Nonterminal, Op, Spelling, Tables, Terminal, Texts};
 
 const MAX_GRID_WIDTH: usize = 180;
 
@@ -20,13 +20,13 @@ pub(super) enum Symbol {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Names {
     pub(super) tables: &'static Tables,
-    pub(super) helpers: &'static [&'static str],
+    pub(super) helpers: Texts,
 }
 
 impl Names {
     pub(super) fn nonterminal(self, nonterminal: Nonterminal) -> &'static str {
         match usize::from(nonterminal.0).checked_sub(self.tables.rules.len()) {
-            Some(helper) => self.helpers[helper],
+            Some(helper) => self.helpers.get(helper),
             None => self.tables.rule(nonterminal).name,
         }
     }

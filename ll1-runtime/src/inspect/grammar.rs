@@ -9,7 +9,7 @@ use super::trace::Trace;
 use crate::language::Language;
 use crate::machine::{Limit, Machine};
 use crate::source::{Ending, Place, Source, Store};
-use crate::tables::{Nonterminal, RuleSet};
+use crate::tables::{Nonterminal, RuleSet, Texts};
 
 /// The type of each grammar module's `GRAMMAR`.
 ///
@@ -32,13 +32,13 @@ use crate::tables::{Nonterminal, RuleSet};
 /// ```
 pub struct Grammar<L> {
     /// Kept apart from the tables, so that a program that only parses does not hold them.
-    helpers: &'static [&'static str],
+    helpers: Texts,
     language: PhantomData<fn() -> L>,
 }
 
 impl<L: Language> Grammar<L> {
     #[doc(hidden)]
-    pub const fn new(helpers: &'static [&'static str]) -> Self {
+    pub const fn new(helpers: Texts) -> Self {
         Self { helpers, language: PhantomData }
     }
 
@@ -46,7 +46,8 @@ impl<L: Language> Grammar<L> {
     /// arguments that it is used with, as in `pair<NAME, ",">`.
     pub fn rules(&self) -> impl Iterator<Item = &'static str> + use<L> {
         // The `R*` of each stream comes last.
-        L::tables().rules.iter().map(|rule| rule.name).take_while(|name| !name.ends_with('*'))
+        let rules = L::tables().nonterminals().take(L::tables().rules.len());
+        rules.map(|rule| L::tables().rule(rule).name).take_while(|name| !name.ends_with('*'))
     }
 
     /// Whether the rule can match no tokens at all.

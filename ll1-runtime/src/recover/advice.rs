@@ -173,7 +173,10 @@ fn is_first_in_line(tables: &Tables, edit: &Edit) -> bool {
 /// Whether an edit can have the text before it cut anew, and so find the lexer in another mode than it was made for.
 fn can_change_modes(tables: &Tables) -> bool {
     tables.sequels.words > 0
-        && tables.terminals.iter().any(|info| info.mode != Mode::MAIN)
+        && (0..)
+            .map(Terminal)
+            .take(tables.terminals.len())
+            .any(|kind| tables.terminal(kind).mode != Mode::MAIN)
         && tables.forks.iter().any(|fork| matches!(fork, Fork::Try(_) | Fork::Far { .. }))
 }
 

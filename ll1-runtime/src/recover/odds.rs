@@ -51,7 +51,7 @@ pub(super) enum Class {
     Pattern,
 }
 
-pub(super) fn is_separator(info: &TerminalInfo) -> bool {
+pub(super) fn is_separator(info: TerminalInfo) -> bool {
     matches!(info.name, "," | ";")
 }
 

@@ -27,8 +27,8 @@ impl ModesId {
 
 impl Modes {
     /// The state after a token. `None` if it pops, and there is nothing to return to.
-    #[inline]
-    pub(super) fn after(&mut self, mut state: LexState, token: &TerminalInfo) -> Option<LexState> {
+    #[inline(always)]
+    pub(super) fn after(&mut self, mut state: LexState, token: TerminalInfo) -> Option<LexState> {
         if token.pops {
             Entry { top: state.mode, under: state.under, .. } = self.0[state.under.index()?];
         }

@@ -139,7 +139,7 @@ pub enum Element<'tree, 'src, L: Language> {
 impl<'tree, 'src, L: Language> Node<'tree, 'src, L> {
     /// The rule's name, the name from `#[node]`, or `Error`.
     pub fn kind(self) -> L::NodeKind {
-        L::node_kind(self.node_id()).0
+        L::node_kind(self.node_id())
     }
 
     /// Its bytes, without the trivia around it.

@@ -66,7 +66,7 @@ pub(super) fn sexpr<L: Language>(root: Node<'_, '_, L>) -> String {
         }
         match element {
             Element::Node(node) => {
-                text.extend(["(", L::node_kind(node.node_id()).1]);
+                text.extend(["(", L::NODE_NAMES.get(node.node_id().0.into())]);
                 open += 1;
             }
             Element::Token(token) if token.is_missing() => text.extend(["(", &missing(token), ")"]),
@@ -86,7 +86,7 @@ pub(super) fn dot<L: Language>(root: Node<'_, '_, L>) -> String {
     for (id, (element, depth)) in significant(root).enumerate() {
         let (label, style) = match element {
             Element::Node(node) if node.is_error() => ("Error".into(), ", color = red"),
-            Element::Node(node) => (L::node_kind(node.node_id()).1.into(), ""),
+            Element::Node(node) => (L::NODE_NAMES.get(node.node_id().0.into()).into(), ""),
             Element::Token(token) if token.is_missing() => {
                 (missing(token), ", shape = box, style = dashed, color = red")
             }

@@ -66,7 +66,7 @@ fn lexemes<L: Language<Text = str, Wanted = Wanted<0>>>(text: &str) -> Option<Ve
             Lexeme(Terminal::END, _) => return Some(lexemes),
             Lexeme(Terminal::ERROR, _) => return None,
             Lexeme(kind, end) => {
-                let info = &L::tables().terminals[usize::from(kind.0)];
+                let info = L::tables().terminal(kind);
                 if info.pops {
                     modes.pop()?;
                 }

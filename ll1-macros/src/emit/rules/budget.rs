@@ -16,7 +16,7 @@ const RUN: usize = 3;
 /// rustc refuses closures that nest about 128 deep.
 const MAX_FORWARDS: usize = 16;
 
-pub(super) fn fits(entries: &[NonterminalId], plans: &[Plan], likely: Likely<'_>, tuning: &Tuning) -> bool {
+pub(super) fn fits(entries: &[NonterminalId], plans: &[Plan], likely: &Likely<'_>, tuning: &Tuning) -> bool {
     let mut scales = Scales { likely, plans, tuning, weight: 0, copies: Vec::new() };
     entries.iter().for_each(|&entry| scales.call(entry, &Sink::default()));
     scales.weight <= BUDGET
@@ -31,7 +31,7 @@ struct Sink {
 }
 
 struct Scales<'a> {
-    likely: Likely<'a>,
+    likely: &'a Likely<'a>,
     plans: &'a [Plan],
     tuning: &'a Tuning,
     weight: usize,

@@ -49,7 +49,7 @@ pub fn functions(
     let helpers = &Helpers::new(analysis);
     let plans = |purpose| Planning { grammar, analysis, bits, helpers, purpose }.plans();
     let (values, walks) = (plans(Purpose::Values)?, plans(Purpose::Walk)?);
-    let likely = Likely { lexicon: &grammar.lexicon, analysis, has_blanks };
+    let likely = &Likely::new(&grammar.lexicon, analysis, has_blanks);
     let tuning = Tuner { signatures, descents, likely, plans: &values }.tune();
     let mut code: TokenStream =
         grammar.lexicon.tokens.ids().filter_map(|id| print::value_function(signatures, id)).collect();

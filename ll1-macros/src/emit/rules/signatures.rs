@@ -52,6 +52,12 @@ impl Signatures<'_> {
             && matches!(self.grammar.rules[nonterminal.rule].body, Body::Precedence(_))
     }
 
+    /// Whether the function that makes a rule's value needs no other argument, and no types spelled out.
+    pub fn takes_only_parser(&self, id: NonterminalId) -> bool {
+        let has_own = self.takes_floor(id) || self.bits.takes_follow(id);
+        !has_own && self.passed.is_empty() && self.header.generics.names.is_empty()
+    }
+
     pub fn rule_type(&self, rule: RuleId) -> TokenStream {
         let Rule { ty, types, .. } = &self.grammar.rules[rule];
         types::written(ty, types, self.names)

@@ -15,7 +15,7 @@ use crate::resolve::Suffix;
 pub struct Tuner<'a> {
     pub signatures: Signatures<'a>,
     pub descents: &'a Descents,
-    pub likely: Likely<'a>,
+    pub likely: &'a Likely<'a>,
     /// Of the functions that make values.
     pub plans: &'a [Plan],
 }

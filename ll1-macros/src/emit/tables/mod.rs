@@ -6,11 +6,11 @@ mod quotes;
 mod sequels;
 mod whole_matches;
 
-use ll1_format::{MAX_CHOICES, MAX_IDS};
+use ll1_format::{MAX_CHOICES, MAX_IDS, RuleRecord, Terminal, TerminalRecord};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use crate::emit::records::Records;
+use crate::emit::records::{Records, Texts};
 use cells::Cells;
 use code::Code;
 use quotes::quotes_of;
@@ -19,12 +19,12 @@ use whole_matches::whole_matches;
 
 use super::bits::Bits;
 use super::names::Names;
-use super::quoting::{number, option};
+use super::quoting::number;
 use crate::analysis::Analysis;
 use crate::analysis::depth::Descents;
 use crate::bnf::{self, Bnf, Firsts, Follows, Nonterminal, Role, Shortest, Site};
 use crate::report::Report;
-use crate::resolve::{Body, Form, Grammar, ModeId, TerminalId};
+use crate::resolve::{Body, Form, Grammar, TerminalId};
 
 /// The module `__tokens`, with a constant for each.
 pub fn token_constants(names: &Names) -> TokenStream {
@@ -61,10 +61,11 @@ impl Tables<'_> {
         }
         self.check_sizes(cells.forks.len())?;
 
-        let terminals = lexicon.tokens.ids().map(|id| self.terminal_info(id, &code));
+        let (mut terminals, mut texts) = (Records::default(), Texts::default());
+        lexicon.tokens.ids().for_each(|id| terminals.add(self.terminal(id, &code, &mut texts).encode()));
         let written = bnf::lower(self.grammar);
         let firsts = Firsts::new(&written);
-        let (rules, rule_sets) = self.rule_infos(&written, &firsts);
+        let (rules, rule_sets) = self.rule_infos(&written, &firsts, &mut texts);
         let whole_matches = whole_matches(self.grammar, &written, &firsts);
         let sequels = sequels.code(bnf, lexicon, &code.sequels);
         let ((ops, productions), Code { labels, closers, .. }) = (code.records(&nonterminals), &code);
@@ -73,10 +74,11 @@ impl Tables<'_> {
         let (runtime, module) = (&self.names.runtime, &self.names.module);
         Ok(quote! {
             mod __tables {
-                use {super::__ll1::*, ::core::option::Option::{None, Some}};
+                use super::__ll1::*;
 
                 pub static TABLES: Tables = Tables {
-                    terminals: &[#(#terminals),*],
+                    texts: #texts,
+                    terminals: #terminals,
                     width: #width,
                     nonterminals: #nonterminals,
                     productions: #productions,
@@ -84,7 +86,7 @@ impl Tables<'_> {
                     cells: cells(#cells),
                     forks: &[#(#forks),*],
                     has_guards: #has_guards,
-                    rules: &[#(#rules),*],
+                    rules: #rules,
                     rule_sets: #rule_sets,
                     whole_matches: #whole_matches,
                     labels: #labels,
@@ -119,41 +121,33 @@ impl Tables<'_> {
         })
     }
 
-    fn terminal_info(&self, id: TerminalId, code: &Code<'_>) -> TokenStream {
+    fn terminal(&self, id: TerminalId, code: &Code<'_>, texts: &mut Texts) -> TerminalRecord {
         let token = &self.grammar.lexicon.tokens[id];
-        let name = if id == TerminalId::END { "end of input" } else { token.runtime_name() };
-        let spelling = match (&token.form, quotes_of(&self.grammar.lexicon, id)) {
-            (Form::Literal(_), _) if token.attributes.scan.is_none() => None,
-            (_, quotes) if !quotes.is_empty() => {
-                let quotes = Literal::byte_string(&quotes);
-                Some(quote!(spelling: Spelling::Quoted(#quotes)))
-            }
-            _ => Some(quote!(spelling: Spelling::Pattern)),
-        };
-        let (closes, is_unused) = (code.closing_tokens.contains(id), !code.used_tokens.contains(id));
-        let fields = [
-            token.attributes.label.as_deref().map(|label| quote!(label: Some(#label))),
-            token.soft.map(|name| number(name.0)).map(|name| quote!(soft: Some(Terminal(#name)))),
-            self.bits.of(id).map(|bit| number(bit.0)).map(|bit| quote!(bit: Some(Bit(#bit)))),
-            (token.mode != ModeId::MAIN).then(|| number(token.mode.0)).map(|mode| quote!(mode: Mode(#mode))),
-            token.attributes.pop.map(|_| quote!(pops: true)),
-            token.push.map(|mode| number(mode.0)).map(|mode| quote!(pushes: Some(Mode(#mode)))),
-            closes.then(|| quote!(closes: true)),
-            is_unused.then(|| quote!(is_used: false)),
-        ];
-        let fields: Vec<TokenStream> = spelling.into_iter().chain(fields.into_iter().flatten()).collect();
-        let plain = quote!(literal_info(#name));
-        if fields.is_empty() { plain } else { quote!(TerminalInfo { #(#fields,)* ..#plain }) }
+        let is_literal = matches!(token.form, Form::Literal(_)) && token.attributes.scan.is_none();
+        let quotes = quotes_of(&self.grammar.lexicon, id);
+        TerminalRecord {
+            name: texts.add(if id == TerminalId::END { "end of input" } else { token.runtime_name() }),
+            label: token.attributes.label.as_deref().map(|label| texts.add(label)),
+            quotes: (!quotes.is_empty()).then(|| texts.add(&quotes)),
+            soft: token.soft.map(|name| Terminal(name.0 as u16)),
+            bit: self.bits.of(id).map(|bit| bit.0 as u16),
+            mode: token.mode.0 as u16,
+            pushes: token.push.map(|mode| mode.0 as u16),
+            is_literal,
+            pops: token.attributes.pop.is_some(),
+            closes: code.closing_tokens.contains(id),
+            is_used: code.used_tokens.contains(id),
+        }
     }
 
     /// The rules, and the bits of their sets, which are those of the grammar as written.
-    fn rule_infos(&self, written: &Bnf, firsts: &Firsts) -> (Vec<TokenStream>, Literal) {
+    fn rule_infos(&self, written: &Bnf, firsts: &Firsts, texts: &mut Texts) -> (Records<4>, Literal) {
         let follows = Follows::new(written, firsts, &self.analysis.entries, &self.analysis.unused);
         let layout = self.grammar.lexicon.layout.iter();
         let enders: Vec<_> =
             layout.flat_map(|it| [it.newline, it.blocks.map_or(it.newline, |(_, dedent)| dedent)]).collect();
         let can_end_line = bnf::can_end_in(written, firsts, &enders);
-        let mut infos = Vec::new();
+        let mut infos = Records::default();
         let mut bits = Vec::new();
         for (id, rule) in self.grammar.rules.entries() {
             // Only an operand is followed by the operators, and by what follows the rule's levels.
@@ -166,11 +160,15 @@ impl Tables<'_> {
                 set.iter().for_each(|token| bytes[token.0 / 8] |= 1 << (token.0 % 8));
                 bits.extend(bytes);
             }
-            let (name, nullable, inline) =
-                (&*rule.title, firsts.nullable[id.into()], rule.attributes.inline.is_some());
-            let label = option(rule.attributes.label.as_deref().map(|label| quote!(#label)));
-            let (can_end_line, node) = (can_end_line[id.into()], number(rule.node.0));
-            infos.push(quote!(RuleInfo { name: #name, node: NodeId(#node), label: #label, nullable: #nullable, inline: #inline, can_end_line: #can_end_line }));
+            let record = RuleRecord {
+                name: texts.add(&rule.title),
+                label: rule.attributes.label.as_deref().map(|label| texts.add(label)),
+                node: rule.node.0 as u16,
+                nullable: firsts.nullable[id.into()],
+                inline: rule.attributes.inline.is_some(),
+                can_end_line: can_end_line[id.into()],
+            };
+            infos.add(record.encode());
         }
         (infos, Literal::byte_string(&bits))
     }

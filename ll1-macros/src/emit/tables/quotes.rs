@@ -8,12 +8,12 @@ const MAX_SEARCH: usize = 2_000;
 
 /// The quotes that a pattern begins and ends with, and that nothing else in its mode begins with. A string of
 /// another kind may, where one of the two is contextual, or where it begins with the quote twice, as long strings do.
-pub(super) fn quotes_of(lexicon: &Lexicon, id: TerminalId) -> Vec<u8> {
+pub(super) fn quotes_of(lexicon: &Lexicon, id: TerminalId) -> String {
     let token = &lexicon.tokens[id];
     let Some(automaton) =
         lexicon.modes[token.mode].automaton.as_ref().filter(|_| matches!(token.form, Form::Pattern { .. }))
     else {
-        return Vec::new();
+        return String::new();
     };
     // A literal such as `"v1"`, with its quotes, is one of the pattern's own strings.
     let owner = |state| {
@@ -33,5 +33,5 @@ pub(super) fn quotes_of(lexicon: &Lexicon, id: TerminalId) -> Vec<u8> {
             (may_share(winner) || text.first() == Some(&quote)) && text.last() == Some(&quote)
         }) && is_own
     };
-    b"\"'`".iter().copied().filter(is_its_quote).collect()
+    b"\"'`".iter().copied().filter(is_its_quote).map(char::from).collect()
 }

@@ -30,13 +30,23 @@ impl Scope {
     pub(super) fn new(result: VariableId) -> Self {
         Self { result, outermost: None, innermost: None }
     }
+
+    fn label_unless_innermost(self, id: LoopId) -> Option<syn::Lifetime> {
+        (self.innermost != Some(id)).then(|| label(id))
+    }
 }
 
 impl Printer<'_> {
     pub(super) fn block(&self, block: &Block, scope: Scope) -> TokenStream {
         let mut output = TokenStream::new();
         let mut statements = block.statements.iter();
-        while let Some(statement) = statements.next() {
+        loop {
+            if let Some((code, rest)) = self.suffixed_call(statements.as_slice()) {
+                output.extend(code);
+                statements = rest.iter();
+                continue;
+            }
+            let Some(statement) = statements.next() else { break };
             let delivery = |call| self.tuning.delivery(self.plan, call);
             match *statement {
                 Statement::Call(call) if let Delivery::Push = delivery(call) => {
@@ -48,6 +58,14 @@ impl Printer<'_> {
                 Statement::Call(call) if let Delivery::Forward(value) = delivery(call) => {
                     let builds = statements.map(|build| self.statement(build, scope)).collect();
                     output.extend(self.call_and_forward(call, builds, value));
+                    return output;
+                }
+                Statement::Build(ref built)
+                    if statements.len() == 0
+                        && matches!(block.end, End::Value(value) if value == built.value)
+                        && let Some(value) = self.expression(built) =>
+                {
+                    output.extend(self.leave(value, scope));
                     return output;
                 }
                 _ => output.extend(self.statement(statement, scope)),
@@ -149,19 +167,8 @@ impl Printer<'_> {
     }
 
     pub(super) fn end(&self, end: &End, scope: Scope) -> TokenStream {
-        let label_unless_innermost = |id: LoopId| (scope.innermost != Some(id)).then(|| label(id));
         match *end {
-            End::Value(value) if self.takes_sink() && scope.result == self.plan.result => {
-                let (sink, value) = (local("sink"), self.name(value));
-                quote!(return __ll1::Made(#sink(#value)))
-            }
-            End::Value(value) => {
-                let value = self.is_live(scope.result).then(|| self.name(value));
-                match scope.outermost.map(label_unless_innermost) {
-                    Some(label) => quote!(break #label #value;),
-                    None => value.into_token_stream(),
-                }
-            }
+            End::Value(value) => self.leave(self.name(value), scope),
             End::Match(id, ref arms) => {
                 self.choice(id, arms.iter().map(|arm| Some(self.block(arm, scope))).collect())
             }
@@ -179,9 +186,22 @@ impl Printer<'_> {
                     0 | 1 => quote!(#(#targets = #sources;)*),
                     _ => quote!((#(#targets),*) = (#(#sources),*);),
                 };
-                let jump = label_unless_innermost(id).map(|label| quote!(continue #label;));
+                let jump = scope.label_unless_innermost(id).map(|label| quote!(continue #label;));
                 quote!(#assignment #jump)
             }
+        }
+    }
+
+    /// Gives the value of a scope, if anything needs that.
+    fn leave(&self, value: impl ToTokens, scope: Scope) -> TokenStream {
+        if self.takes_sink() && scope.result == self.plan.result {
+            let sink = local("sink");
+            return quote!(return __ll1::Made(#sink(#value)));
+        }
+        let value = self.is_live(scope.result).then_some(value);
+        match scope.outermost.map(|id| scope.label_unless_innermost(id)) {
+            Some(label) => quote!(break #label #value;),
+            None => value.into_token_stream(),
         }
     }
 

@@ -6,6 +6,7 @@ mod blocks;
 mod calls;
 mod function;
 mod printer;
+mod suffixes;
 mod tokens;
 mod values;
 

@@ -20,7 +20,7 @@ pub struct Printer<'a> {
     pub(super) names: &'a Names,
     pub(super) signatures: Signatures<'a>,
     pub(super) descents: &'a Descents,
-    pub(super) likely: Likely<'a>,
+    pub(super) likely: &'a Likely<'a>,
     pub(super) tuning: &'a Tuning,
     pub(super) plan: &'a Plan,
     /// The parser.
@@ -31,7 +31,7 @@ impl<'a> Printer<'a> {
     pub fn new(
         signatures: Signatures<'a>,
         descents: &'a Descents,
-        likely: Likely<'a>,
+        likely: &'a Likely<'a>,
         tuning: &'a Tuning,
         plan: &'a Plan,
     ) -> Self {

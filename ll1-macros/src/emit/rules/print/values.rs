@@ -14,25 +14,34 @@ use crate::resolve::ItemId;
 
 impl Printer<'_> {
     pub(super) fn build(&self, built: &Built) -> TokenStream {
-        let argument = |index: usize| self.name(built.arguments[index].value);
-        let some = quote!(::core::option::Option::Some);
-        let value = match built.build {
-            Build::Alternative(id, _) => {
-                return self.alternative(&self.grammar.alternatives[id], built);
+        match built.build {
+            Build::Alternative(id, _) => self.alternative(&self.grammar.alternatives[id], built),
+            Build::Push if self.is_live(built.value) => {
+                let [list, item] = [0, 1].map(|index| self.name(built.arguments[index].value));
+                let (p, id) = (&self.p, self.list_id(built));
+                if self.plan.is_tolerant {
+                    let some = quote!(::core::option::Option::Some);
+                    quote!(if let (#some(#list), #some(#item)) = (&mut #list, #item) { #p.push(#id, #list, #item); })
+                } else {
+                    quote!(#p.push(#id, &mut #list, #item);)
+                }
             }
-            _ if !self.is_live(built.value) => return TokenStream::new(),
-            Build::DropSeparator { .. } => return TokenStream::new(),
-            Build::Push => {
-                let (p, id, list, item) = (&self.p, self.list_id(built), argument(0), argument(1));
-                return match self.plan.is_tolerant {
-                    true => {
-                        quote!(if let (#some(#list), #some(#item)) = (&mut #list, #item) { #p.push(#id, #list, #item); })
-                    }
-                    false => quote!(#p.push(#id, &mut #list, #item);),
-                };
+            _ => {
+                let Some(value) = self.expression(built) else { return TokenStream::new() };
+                let declare = self.declare(built.value, None);
+                quote!(#declare #value;)
             }
+        }
+    }
+
+    /// For a value that is needed, and that takes no statement to make.
+    pub(super) fn expression(&self, built: &Built) -> Option<TokenStream> {
+        Some(match built.build {
+            _ if !self.is_live(built.value) => return None,
+            Build::Alternative(..) | Build::DropSeparator { .. } | Build::Push => return None,
             Build::Some => {
-                let item = argument(0);
+                let (item, some) =
+                    (self.name(built.arguments[0].value), quote!(::core::option::Option::Some));
                 if self.plan.is_tolerant { quote!(#item.map(#some)) } else { quote!(#some(#item)) }
             }
             Build::None(item) => {
@@ -44,9 +53,7 @@ impl Printer<'_> {
                 self.present(quote!(__ll1::Vec::<#ty>::new()))
             }
             Build::Unit(_) => self.present(quote!(())),
-        };
-        let declare = self.declare(built.value, None);
-        quote!(#declare #value;)
+        })
     }
 
     pub(super) fn list_id(&self, push: &Built) -> TokenStream {
