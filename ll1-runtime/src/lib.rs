@@ -29,6 +29,8 @@
 //! | `view`, under `#[views]` | a type for each kind of node, with a method for each binding |
 //! | `GRAMMAR` | a [`Grammar`]: FIRST and FOLLOW sets, completions, the parse table and traces |
 //!
+//! The manual is in the repository's `docs` folder, and begins with `docs/tutorial.md`.
+//!
 //! # Features
 //!
 //! - `std`, on by default: streams, and a fresh stack for deep input to go on in. Without it the crate needs only `alloc`.
@@ -103,7 +105,7 @@ pub use tree::{Element, Node, OwnedTree, Token, Tree, WalkEvent};
 /// | `{ Rust }` | ends an alternative | the block's; `?` reports an error |
 ///
 /// For a grammar with many conflicts, put `#[left_recursive] #[left_factor] #[lookahead(*)]` before `grammar`.
-/// The repository's `docs` folder has the whole language.
+/// `docs/grammar.md` in the repository has the whole language.
 #[macro_export]
 macro_rules! ll1_grammar {
     ($($grammar:tt)*) => {

@@ -49,8 +49,8 @@ mod streams {}
 mod trees {}
 
 #[cfg(doctest)]
-#[doc = include_str!("../../../docs/tools.md")]
-mod tools {}
+#[doc = include_str!("../../../docs/tree-tools.md")]
+mod tree_tools {}
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/server.md")]
