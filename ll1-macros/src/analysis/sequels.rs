@@ -11,7 +11,7 @@ use std::collections::HashSet;
 
 use super::sequel::Sequel;
 use crate::bnf::{
-    Bnf, Firsts, Follows, Level, NonterminalId, Production, Role, Site, Step, StepKind, TokenSet,
+    Bnf, Firsts, Follows, Level, Nonterminal, NonterminalId, Production, Role, Site, Step, StepKind, TokenSet,
 };
 use crate::ids::IdVec;
 
@@ -88,7 +88,7 @@ impl<'a> Sequels<'a> {
                 let mut barred_tokens = self.beginning_levels(operators, |level| level == barred);
                 barred_tokens =
                     barred_tokens.without(&self.beginning_levels(operators, |level| level != barred));
-                keeps = keeps.without(&barred_tokens.without(&self.follows.follow[operators]));
+                keeps = keeps.without(&barred_tokens.without(&self.may_pass_bar(operators)));
             }
         }
         Sequel::new(adds.and(&self.watched), &keeps)
@@ -115,6 +115,14 @@ impl<'a> Sequels<'a> {
         matches!(last.kind, StepKind::Call(callee) if self.bnf.nonterminals[callee].role != Role::Rule
             && self.operators[callee].is_some()
             && self.operators[callee] == self.operators[caller])
+    }
+
+    /// The tokens that can end an expression although their operator is barred. Without lookahead or a guard the
+    /// operator is chosen and fails, unless it is a soft keyword.
+    fn may_pass_bar(&self, operators: NonterminalId) -> TokenSet {
+        let (own, follow) = (&self.bnf.nonterminals[operators], &self.follows.follow[operators]);
+        let is_plain = own.lookahead.is_none() && !self.bnf.nonterminals.iter().any(Nonterminal::has_guards);
+        if is_plain { follow.and(&self.bnf.soft_keywords) } else { follow.clone() }
     }
 
     /// A bar may be on a spare level. The loosest operator that checks it is then the `nonassoc` one.

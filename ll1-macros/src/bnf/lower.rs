@@ -23,6 +23,7 @@ pub fn lower(grammar: &Grammar) -> Bnf {
     let bnf = Bnf {
         nonterminals: IdVec::default(),
         is_operator: grammar.alternatives.parallel(false),
+        soft_keywords: grammar.lexicon.soft_keywords().into_iter().map(|(keyword, _)| keyword).collect(),
         labels: Rc::new(Labels::new(grammar)),
     };
     let mut lowering = Lowering { grammar, bnf, loosest: IdVec::default(), operator: None };

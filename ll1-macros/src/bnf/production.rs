@@ -16,6 +16,7 @@ pub struct Bnf {
     pub nonterminals: IdVec<NonterminalId, Nonterminal>,
     /// Whether each alternative is a prefix, infix or postfix operator.
     pub is_operator: IdVec<AlternativeId, bool>,
+    pub soft_keywords: TokenSet,
     /// What the builds do for views.
     pub labels: Rc<Labels>,
 }

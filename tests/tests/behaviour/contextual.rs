@@ -288,3 +288,25 @@ fn soft_keywords_are_exact_in_any_number_of_contexts() {
         }
     }
 }
+
+ll1_grammar! {
+    grammar barred_line_ends;
+
+    skip r" |\n";
+    #[contextual]
+    token LINE = "\n";
+
+    #[greedy]
+    pub rule expr = precedence {
+        nonassoc = expr LINE expr;
+        atom = "a";
+    };
+    pub rule followed = expr LINE;
+    pub rule ended = expr ";";
+}
+
+#[test]
+fn a_barred_operator_is_not_looked_for_even_if_its_token_can_follow_the_expression() {
+    assert!(barred_line_ends::parse_ended("a\na\n;").is_ok());
+    assert_eq!(message(barred_line_ends::parse_ended("a\na\na;")), "3:1: expected `;`, found `a`");
+}

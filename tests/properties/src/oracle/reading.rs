@@ -123,10 +123,21 @@ impl<'a, 'g> Reader<'a, 'g> {
         *known.entry(path.clone()).or_insert_with(|| self.oracle.next_tokens(&path.tokens, decisions))
     }
 
+    /// The first token of a `#[backtrack]` rule is cut for all its alternatives, even one that another would beat.
+    fn looked_for(&self, path: &Path) -> Tokens {
+        let rules = self.oracle.grammar.rules.iter().enumerate().filter(|(_, rule)| rule.backtrack);
+        let start = path.tokens.len();
+        let pins = rules.flat_map(|(rule, it)| {
+            (0..it.alternatives.len()).map(move |alternative| Pin { rule, start, alternative })
+        });
+        let pinned = pins.map(|pin| Path { pins: [&path.pins[..], &[pin]].concat(), ..path.clone() });
+        pinned.chain([path.clone()]).flat_map(|path| self.wanted(&path).iter()).collect()
+    }
+
     fn with_next_cut(&self, text: &str, mut reading: Reading) -> Reading {
         let start = reading.cuts.last().map_or(0, |cut| cut.span.end);
         reading.wanted = self.wanted(&reading.path);
-        let mut wanted = reading.wanted;
+        let mut wanted = self.looked_for(&reading.path);
         loop {
             let cut = self.cutter.cut(text, start, Mode::current(&reading.modes), wanted);
             let mut path = reading.path.clone();
@@ -136,7 +147,7 @@ impl<'a, 'g> Reader<'a, 'g> {
                 path.seen.extend(self.oracle.has_guards.then(seen));
             }
             let is_refused = self.oracle.has_guards
-                && wanted.contains(cut.token)
+                && wanted.and(reading.wanted).contains(cut.token)
                 && self.cutter.is_contextual(cut.token)
                 && self.parse(&path).viable < path.tokens.len();
             if !is_refused {
