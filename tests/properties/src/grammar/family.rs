@@ -14,11 +14,17 @@ pub struct Family {
     /// How many samples are compiled: with tokens that are distinct, and with ones that overlap.
     pub distinct: u64,
     pub overlapping: u64,
+    /// Whether each of those has a helper with a walk of its own, which few random grammars do.
+    pub has_part: bool,
 }
 
 impl Family {
     const fn compiled(self, distinct: u64, overlapping: u64) -> Self {
         Self { distinct, overlapping, ..self }
+    }
+
+    const fn with_part(self) -> Self {
+        Self { has_part: true, ..self }
     }
 }
 
@@ -27,7 +33,7 @@ const fn shaped(
     features: &'static [Feature],
     has_shape: fn(&Grammar, &Plain) -> bool,
 ) -> Family {
-    Family { name, features, has_shape, distinct: 3, overlapping: 2 }
+    Family { name, features, has_shape, distinct: 3, overlapping: 2, has_part: false }
 }
 
 const fn any_shape(name: &'static str, features: &'static [Feature]) -> Family {
@@ -39,7 +45,7 @@ pub const FAMILIES: [Family; 24] = [
     any_shape("plain", &[]),
     shaped("direct_recursion", &[LeftRecursive], has_direct_recursion),
     shaped("indirect_recursion", &[LeftRecursive], has_indirect_recursion),
-    shaped("mutual_recursion", &[LeftRecursive], has_mutual_recursion),
+    shaped("mutual_recursion", &[LeftRecursive], has_mutual_recursion).with_part(),
     any_shape("factoring", &[LeftFactor]),
     shaped("factoring_through_rules", &[LeftFactor], factors_through_rule),
     shaped("factoring_repetitions", &[LeftFactor], factors_repetition),

@@ -17,7 +17,9 @@ const MAX_CLASHES: usize = 3;
 pub fn sample(family: &Family, seed: u64) -> Grammar {
     let mut sampler = Sampler::new(family, seed);
     let mut grammar = sampler.find();
-    while expansion(&grammar).contains("too tangled") {
+    let fits =
+        |code: String| !code.contains("too tangled") && (!family.has_part || code.contains("fn __part"));
+    while !fits(expansion(&grammar)) {
         grammar = sampler.vary().unwrap_or_else(|| sampler.find());
     }
     if is_quiet(family, seed) {
