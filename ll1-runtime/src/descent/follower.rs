@@ -150,11 +150,14 @@ impl<'src, L: Language, D: Leader<'src>> Follower<L, D> {
         leaves: &mut K,
         before: impl FnOnce(&mut K, &Source<'src>, Place),
     ) -> Token {
-        let next = self.leader.machine().source.next_by(&self.at, |source, from, state| {
+        let mut next = self.leader.machine().source.next_by(&self.at, |source, from, state| {
             before(leaves, source, from);
             let token = fetch::fully::<L>(text, from.offset, (&mut source.store, state), wanted, leaves);
             source.identified(token, state)
         });
+        if next.token.is_supplied {
+            next.token.kind = fetch::as_wanted_in(L::tables(), next.token.kind, wanted.words());
+        }
         (self.wanted, self.next) = (wanted, Some(next));
         next.token
     }

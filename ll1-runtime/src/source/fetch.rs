@@ -7,7 +7,7 @@ use super::state::LexState;
 use super::store::Store;
 use crate::language::Language;
 use crate::lex::{Bits, Doubt, Flaw, Kinds, Lexeme, content_start};
-use crate::tables::Terminal;
+use crate::tables::{Tables, Terminal};
 use crate::text::Sealed;
 
 /// Where lexing begins. A user's lexer is shown the byte-order mark too.
@@ -160,9 +160,12 @@ fn lines<L: Language>(text: &L::Text) -> Option<Lines<'_>> {
 /// A soft keyword that cannot come next is a name.
 #[inline(always)]
 pub(crate) fn as_wanted<L: Language>(kind: Terminal, wanted: L::Wanted) -> Terminal {
-    if !L::HAS_SOFT_BITS {
-        return kind;
-    }
-    let info = L::tables().terminal(kind);
-    info.soft.filter(|_| info.bit.is_some_and(|bit| !bit.is_in(wanted.words()))).unwrap_or(kind)
+    if L::HAS_SOFT_BITS { as_wanted_in(L::tables(), kind, wanted.words()) } else { kind }
+}
+
+/// The same in any grammar. A keyword that a repair supplies becomes a name too, as it would if it were typed.
+#[inline(always)]
+pub(crate) fn as_wanted_in(tables: &Tables, kind: Terminal, wanted: &[u64]) -> Terminal {
+    let info = tables.terminal(kind);
+    info.soft.filter(|_| info.bit.is_some_and(|bit| !bit.is_in(wanted))).unwrap_or(kind)
 }

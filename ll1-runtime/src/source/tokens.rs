@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::contexts::{Context, Contexts};
 use super::edit::Edit;
-use super::fetch::first_offset;
+use super::fetch::{as_wanted_in, first_offset};
 use super::lexer::{Lexer, LexerOf};
 use super::patches::{Change, Dropped, Patches};
 use super::position::{Fetched, Place, Position, Spot, Token};
@@ -138,6 +138,9 @@ impl<'src> Source<'src> {
     #[inline(never)]
     fn step_with_care(&mut self, at: &Position, wanted: Context, token: &mut Fetched) {
         *token = self.next_by(at, |source, from, state| source.lex(from.offset, state, wanted));
+        if token.token.is_supplied {
+            token.token.kind = as_wanted_in(self.tables, token.token.kind, self.contexts.words(wanted));
+        }
     }
 
     /// The same, with a way of its own to get the first token from a place in the text.

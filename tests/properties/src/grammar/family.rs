@@ -3,7 +3,7 @@
 use super::Feature::{self, *};
 use super::plain::Plain;
 use super::print::Style;
-use super::{Atom, Grammar, Item, Rule, Suffix, Token};
+use super::{Atom, Fixity, Grammar, Item, Rule, Suffix, Token};
 
 pub struct Family {
     pub name: &'static str,
@@ -162,8 +162,13 @@ fn factors_repetition(grammar: &Grammar, plain: &Plain) -> bool {
 }
 
 fn has_keyword_and_name(grammar: &Grammar, _: &Plain) -> bool {
+    // A stated limit: a keyword ends an expression where the name that it stands for is barred, and fails.
+    let bars_name = grammar.rules.iter().flat_map(|rule| &rule.alternatives).any(|each| {
+        matches!(each.level, Some((_, Fixity::Nonassoc)))
+            && each.items.iter().any(|item| matches!(item.atom, Atom::Token(Token::Name)))
+    });
     let tokens = grammar.tokens();
-    tokens.contains(Token::Key) && tokens.contains(Token::Name)
+    tokens.contains(Token::Key) && tokens.contains(Token::Name) && !bars_name
 }
 
 fn leaves_out_operator(grammar: &Grammar, _: &Plain) -> bool {

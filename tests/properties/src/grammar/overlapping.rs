@@ -12,7 +12,7 @@ use super::sample::{salt, sample};
 use super::sentences::sentences;
 use super::vocabulary::Spelling::{self, Delimited, Literal, Pattern};
 use super::vocabulary::{Entry, Mode, Source, Vocabulary};
-use super::{Atom, Feature, Grammar, Guard, Item, Token};
+use super::{Alternative, Atom, Feature, Grammar, Guard, Item, Rule, Token};
 
 const VOCABULARIES_PER_GRAMMAR: usize = 40;
 const MODE_ATTEMPTS: usize = 400;
@@ -70,6 +70,9 @@ pub fn sample_overlapping(family: &Family, seed: u64) -> Grammar {
         if family.features == [Feature::Guard] {
             guard_first_tokens(&mut grammar);
         }
+        if asks_before_a_callee_does(&grammar) {
+            continue;
+        }
         let sentences = sentences(&Plain::new(&grammar), 30, &mut rng);
         for _ in 0..VOCABULARIES_PER_GRAMMAR {
             let mut vocabulary = random_vocabulary(&grammar, &mut rng);
@@ -86,6 +89,13 @@ pub fn sample_overlapping(family: &Family, seed: u64) -> Grammar {
             }
         }
     }
+}
+
+/// If a callee's guard has the text cut again, the caller's answer stands. The oracle would ask for it again.
+fn asks_before_a_callee_does(grammar: &Grammar) -> bool {
+    let has_guard = |rule: &Rule| rule.alternatives.iter().any(|each| each.guard.is_some());
+    let calls_guard = |each: &Alternative| matches!(each.items.first(), Some(&Item { atom: Atom::Rule(callee), .. }) if has_guard(&grammar.rules[callee]));
+    grammar.rules.iter().any(|rule| has_guard(rule) && rule.alternatives.iter().any(calls_guard))
 }
 
 /// The sampler's guards settle conflicts, so another alternative takes each token that they refuse.

@@ -171,6 +171,10 @@ impl Vocabulary {
         entries.find_map(|entry| entry.token).unwrap_or(Token::Junk)
     }
 
+    pub fn has_contextual(&self) -> bool {
+        self.is_contextual || self.entries.iter().any(|entry| entry.is_contextual)
+    }
+
     pub fn has_modes(&self) -> bool {
         self.entries.iter().any(|entry| entry.mode == Mode::Inner)
     }

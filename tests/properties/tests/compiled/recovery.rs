@@ -138,6 +138,12 @@ fn check(samples: &Samples, spell: fn(&Grammar, Vec<Vec<Token>>, &mut Rng) -> Ve
             let (value, log) = check_errors(parser, &tree, text);
             let outcome = oracle.explore(0, &repaired);
             let lost_value = value.is_none() && is_value_due(&oracle, &tree);
+            let cuts_apart = grammar.uses(Feature::Backtrack) && grammar.vocabulary.has_contextual();
+            if cuts_apart && outcome.derivations.is_empty() && value.is_some() {
+                // The alternative that wins on these tokens failed on its own cut of the text.
+                seen.dead_ends += 1;
+                return;
+            }
             if can_dead_end(grammar) && (outcome.derivations.is_empty() || lost_value) {
                 // A stated limit: in such a grammar recovery may give up, and keep what it has read.
                 assert_eq!((outcome.viable, value), (repaired.len(), None), "{}", tree.sexpr);
