@@ -135,6 +135,7 @@ ll1_grammar! {
 }
 
 #[test]
+#[ignore = "slow, and left to .ci/run"]
 fn a_contextual_token_beats_trivia_only_where_it_can_come() {
     assert_eq!(lines::parse_sums("\n a +\r\n b \r\n\n(c\n+ d\n)\n\n").unwrap(), [2, 2]);
     assert_eq!(message(lines::parse_sums("a\n+ b")), "2:1: expected ID, `(` or end of input, found `+`");

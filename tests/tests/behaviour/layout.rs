@@ -193,6 +193,7 @@ fn expected_keeps_the_names_that_messages_avoid() {
 }
 
 #[test]
+#[ignore = "slow, and left to .ci/run"]
 fn no_message_has_the_name_of_a_layout_token() {
     let inputs = sentences(&["if a:", "b", "else", "(", "\n", "\n  ", "\n\t"], 4);
     let inputs: Vec<String> = inputs.iter().map(|src| src.replace("\n ", "\n")).collect();

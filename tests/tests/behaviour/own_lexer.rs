@@ -201,6 +201,7 @@ macro_rules! results {
 }
 
 #[test]
+#[ignore = "slow, and left to .ci/run"]
 fn the_three_kinds_of_lexer_agree() {
     for src in &sentences(&["let", "a", "=", "'b'", ";", "+", "(", "@", "256 #c"], 3) {
         let results = results!(with_logos, src);
@@ -210,6 +211,7 @@ fn the_three_kinds_of_lexer_agree() {
 }
 
 #[test]
+#[ignore = "slow, and left to .ci/run"]
 fn the_three_kinds_of_choice_agree() {
     for src in &sentences(&["a", "=", "'b'", ";", "+", "é"], 4) {
         let verdict = |(errors, value, _): (Vec<String>, _, _)| errors.is_empty().then_some(value);

@@ -77,6 +77,7 @@ ll1_grammar! {
 }
 
 #[test]
+#[ignore = "slow, and left to .ci/run"]
 fn a_stream_does_what_a_parse_of_the_whole_does_however_it_is_cut() {
     let words = ["1", ".", "é", "\"", "[", "]", "/*", "*/", "\r\n", "\r", "_", "!", "#!", "\u{FEFF}"];
     assert_streams_alike!(joined(&words, 3), records::stream_record, records::parse_all);
@@ -124,6 +125,7 @@ ll1_grammar! {
 }
 
 #[test]
+#[ignore = "slow, and left to .ci/run"]
 fn choices_may_look_into_the_next_item() {
     let inputs = joined(&["a_", "b=", "/", "~", "as_", ";"], 4);
     assert_streams_alike!(inputs, peeking::stream_rule, peeking::parse_all);
@@ -154,6 +156,7 @@ ll1_grammar! {
 }
 
 #[test]
+#[ignore = "slow, and left to .ci/run"]
 fn blocks_and_modes_go_on_across_reads() {
     let words = ["a\n", "a:\r\n_", "a", "_", "\n", "#", "(\n)", "'"];
     assert_streams_alike!(joined(&words, 4), outline::stream_entry, outline::parse_all);

@@ -88,6 +88,7 @@ fn values_errors_and_the_order_of_actions_are_the_same() {
 }
 
 #[test]
+#[ignore = "slow, and left to .ci/run"]
 fn recovery_is_the_same() {
     let show = |recovered: ll1_runtime::Recovered<Value>| {
         format!("{:?} {:?}", recovered.value, messages(&recovered.errors))
