@@ -67,7 +67,7 @@ impl<L: Language> Grammar<L> {
 
     /// The tokens that may follow the text `prefix` in a `rule`; none if it is already wrong.
     /// Guards are not run, so this has every token that some outcome of them allows.
-    /// It is `None` if the grammar's `lexer` uses a parameter.
+    /// It is `None` if the grammar's `lexer` uses a parameter, or if the text has too many readings to follow.
     pub fn completions(&self, rule: &str, prefix: &L::Text) -> Option<Vec<&'static str>> {
         let (tables, rule) = (L::tables(), self.find(rule)?);
         let mut source = self.source(rule, prefix)?;
@@ -75,6 +75,9 @@ impl<L: Language> Grammar<L> {
         let mut machine = Machine::new(source);
         let (start, end) = (machine.start(rule), Limit::place(Place::at(machine.source.bytes.len())));
         let frontier = machine.frontier_of_any_answers(&start, end);
+        if machine.far.allowance == 0 {
+            return None;
+        }
         Some(machine.expected(&frontier).iter().map(|next| tables.terminal(next.terminal).name).collect())
     }
 

@@ -48,7 +48,7 @@ pub(crate) struct Call {
     pub(crate) context: Context,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Digest(u32);
 
 pub struct Machine<'src> {

@@ -8,7 +8,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::mem;
 
-use super::engine::{Attempt, Machine, Occasion, Progress};
+use super::engine::{Attempt, Digest, Machine, Occasion, Progress};
 use super::far::{Outcome, Question, View};
 use super::frames::{Frame, FrameId};
 use super::guards::{Answer, Answered};
@@ -21,6 +21,11 @@ use crate::tables::{Address, Alternative, Choice, Fork, Level, Nonterminal, Sequ
 /// A long run of those was made for one answer, which may show only at its end.
 const GUESS_LENGTH: usize = 6;
 const MAX_SUPPLIED_IN_GUESS: usize = 32;
+
+/// How many threads an exploration may keep, and how many more for each byte of the text. Nested guards whose
+/// alternatives begin alike double them at each level.
+const MAX_KEPT: usize = 1 << 18;
+const MAX_KEPT_PER_BYTE: usize = 8;
 
 /// Where to go on from when the current thread fails.
 struct Branch {
@@ -66,8 +71,16 @@ struct Explorer<'a, 'src, O> {
     /// Since the innermost open attempt began.
     progress: Progress,
     frontier: Vec<Thread>,
-    /// The threads that have gone every way, by their next token. One that meets such a thread has nothing to add.
-    forked: BTreeMap<(Place, usize), Vec<Thread>>,
+    /// A thread that agrees with one that was kept at the same meeting has nothing to add.
+    kept: BTreeMap<(Meeting, Digest), Vec<Thread>>,
+    room: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Meeting {
+    /// Before the token that has this start and count.
+    Fork(Place, usize),
+    Horizon,
 }
 
 impl Machine<'_> {
@@ -213,8 +226,19 @@ impl<'a, 'src, O: Observer> Explorer<'a, 'src, O> {
         goal: Goal,
         observer: &'a mut O,
     ) -> Self {
-        let (branches, frontier, forked) = Default::default();
-        Self { machine, horizon, observer, goal, branches, progress: Progress::from(start), frontier, forked }
+        let (branches, frontier, kept) = Default::default();
+        let room = MAX_KEPT.saturating_add(machine.source.bytes.len().saturating_mul(MAX_KEPT_PER_BYTE));
+        Self {
+            machine,
+            horizon,
+            observer,
+            goal,
+            branches,
+            progress: Progress::from(start),
+            frontier,
+            kept,
+            room,
+        }
     }
 
     /// The thread's next token. Past the horizon it is one that nothing takes.
@@ -258,10 +282,24 @@ impl<'a, 'src, O: Observer> Explorer<'a, 'src, O> {
     fn arrives(&mut self, thread: &Thread) -> bool {
         let has_arrived = thread.at.count == self.horizon.count
             || self.horizon.place != Place::NEVER && self.machine.next(thread).start == self.horizon.place;
-        if has_arrived && !self.frontier.iter().any(|other| self.machine.agree(other, thread)) {
-            self.frontier.push(self.machine.keep(thread));
+        if has_arrived && self.is_first(Meeting::Horizon, thread) {
+            self.frontier.push(*thread);
         }
         has_arrived
+    }
+
+    /// Keeps the thread unless its like is there. Without room, the machine's allowance is spent.
+    fn is_first(&mut self, meeting: Meeting, thread: &Thread) -> bool {
+        let earlier = self.kept.entry((meeting, self.machine.digest(thread))).or_default();
+        if earlier.iter().any(|other| self.machine.agree(other, thread)) {
+            return false;
+        }
+        earlier.push(self.machine.keep(thread));
+        match self.room.checked_sub(earlier.len()) {
+            Some(room) => self.room = room,
+            None => self.machine.far.allowance = 0,
+        }
+        true
     }
 
     fn fork(
@@ -339,10 +377,8 @@ impl<'a, 'src, O: Observer> Explorer<'a, 'src, O> {
     }
 
     fn go_every_way(&mut self, thread: &Thread, next: &Fetched, nonterminal: Nonterminal, choice: Choice) {
-        let earlier = self.forked.entry((next.start, thread.at.count)).or_default();
-        if !earlier.iter().any(|other| self.machine.agree(other, thread)) {
-            let thread = self.machine.keep(thread);
-            earlier.push(thread);
+        if self.is_first(Meeting::Fork(next.start, thread.at.count), thread) {
+            let thread = *thread;
             let answers = self.machine.answers(&thread, nonterminal, choice, next).into_iter();
             self.branches.extend(answers.rev().map(|answer| Branch {
                 thread,

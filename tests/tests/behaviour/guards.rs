@@ -128,3 +128,16 @@ fn recovery_in_a_grammar_with_guards_runs_no_action_twice() {
     assert_eq!(recovered.errors.len(), 2);
     assert_eq!(seen, ["a", "b", "c", "d", "e"]);
 }
+
+#[test]
+fn completions_give_up_on_guards_that_double_the_readings_at_each_level() {
+    ll1_grammar! {
+        grammar arrows;
+
+        pub rule value = #[when(|ahead| ahead.text(1) == "a")] "(" value ")" "=>" | "(" value ")" "." | "a";
+    }
+    let after = |depth: usize| arrows::GRAMMAR.completions("value", &format!("{}a)", "(".repeat(depth)));
+    assert_eq!(after(12).unwrap(), ["=>", "."]);
+    assert_eq!(after(60), None);
+    assert_eq!(arrows::tree_value(&"(".repeat(60)).errors().len(), 1);
+}

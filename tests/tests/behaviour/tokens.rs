@@ -286,3 +286,26 @@ fn in_a_tree_a_soft_keyword_has_the_kind_that_it_was_taken_as() {
     let kinds: Vec<_> = tree.tokens().filter(|token| !token.is_trivia()).map(|token| token.kind()).collect();
     assert_eq!(kinds, [soft::TokenKind::FROM, soft::TokenKind::NAME]);
 }
+
+#[test]
+fn a_soft_keyword_that_recovery_supplies_for_a_name_is_read_as_one() {
+    ll1_grammar! {
+        grammar mixfix;
+
+        skip " ";
+        token NAME = r"[a-z]+";
+        #[soft(NAME)]
+        token KEY = "k";
+
+        pub rule start = "(" value KEY?;
+        #[greedy]
+        rule value = precedence {
+            postfix = value NAME NAME;
+            left = value "(" value NAME value;
+            atom = "(";
+        };
+    }
+    // The postfix operator takes every name, so no repair can finish the other one.
+    let tree = mixfix::tree_start("( ( ( ( ab ( ab ab");
+    assert!(mixfix::recover_start("( ( ( ( ab ( ab ab").value.is_none(), "{}", tree.to_sexpr());
+}
