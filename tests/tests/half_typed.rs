@@ -1,6 +1,6 @@
 //! An editor expands the macro at every keystroke, so a damaged grammar must still give Rust.
 //!
-//! The large grammars take minutes, so by default only a sample of their tokens is tried.
+//! The large grammars take minutes, so CI tries only a sample of their tokens.
 //! `cargo test --release -p ll1-tests --test half_typed -- --ignored` tries them all.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -102,6 +102,7 @@ fn json_survives_any_one_slip() {
 }
 
 #[test]
+#[ignore = "slow, and left to .ci/run"]
 fn the_large_grammars_survive_a_sample_of_slips() {
     assert_always_expands_to_rust(LUA, 37);
     assert_always_expands_to_rust(PL0, 17);

@@ -139,14 +139,16 @@ fn check(lexer: &Lexer, lexicon: &Lexicon, text: &[u8], tokens: &[(Option<usize>
     let mut promised: Vec<Lexeme> =
         mark.into_iter().chain(tokens.iter().map(|(kind, span)| (name(*kind), span.clone()))).collect();
     let mut leaves = (lexer.leaves)(text);
-    // A repair may end a string sooner and supply one in its place. From there on it cuts the text in its own way.
+    // A repair may end a string sooner, if it is unclosed or one is supplied in its place. From there on it cuts the
+    // text in its own way.
     let has_supplied = leaves.extract_if(.., |(_, span)| span.start == span.end).count() > 0;
-    let is_shortened = |((_, own), (_, whole)): (&Lexeme, &Lexeme)| {
-        own.start == whole.start
+    let is_shortened = |((_, own), (kind, whole)): (&Lexeme, &Lexeme)| {
+        (has_supplied || kind == "Error")
+            && own.start == whole.start
             && own.end < whole.end
             && text[own.clone()].iter().any(|byte| b"\"'".contains(byte))
     };
-    if let Some(string) = leaves.iter().zip(&promised).position(is_shortened).filter(|_| has_supplied) {
+    if let Some(string) = leaves.iter().zip(&promised).position(is_shortened) {
         leaves.truncate(string);
         promised.truncate(string);
     }

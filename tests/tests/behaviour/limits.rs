@@ -147,6 +147,7 @@ fn postfix_operators_and_left_recursion_are_not_nesting() {
 }
 
 #[test]
+#[ignore = "slow, and left to .ci/run"]
 fn the_tree_of_a_million_additions_is_built_walked_printed_and_dropped() {
     on_small_stack(|| {
         let src = nested("", "x", "+x", 1_000_000);
@@ -171,6 +172,7 @@ fn a_right_recursive_list_is_not_nesting() {
 }
 
 #[test]
+#[ignore = "slow, and left to .ci/run"]
 fn a_list_is_not_nesting_when_its_last_call_is_optional_factored_or_tried() {
     const LENGTH: usize = HOSTILE;
     fn src() -> String {

@@ -27,6 +27,7 @@ struct Checked {
 }
 
 #[test]
+#[ignore = "slow, and left to .ci/run"]
 fn reports_are_true_and_their_fixes_work() {
     let mut checked = Checked::default();
     let plain_grammars =

@@ -22,6 +22,7 @@ use crate::interpreter::Interpreter;
 const MAX_TOKENS: usize = 7;
 
 #[test]
+#[ignore = "slow, and left to .ci/run"]
 fn only_a_named_fault_refuses_a_grammar() {
     use Feature::{AnyToken, Far, Greedy, LeftFactor, LeftRecursive, NamedLevel, Precedence, SoftKeyword};
     let mixes: [&[Feature]; 3] = [
@@ -49,6 +50,7 @@ fn only_a_named_fault_refuses_a_grammar() {
 }
 
 #[test]
+#[ignore = "slow, and left to .ci/run"]
 fn the_language_is_that_of_the_grammar_as_written() {
     check_all(&FAR_FAMILIES, |family| {
         let (mut valid, mut tied) = (0, 0);
@@ -86,6 +88,7 @@ fn the_language_is_that_of_the_grammar_as_written() {
 }
 
 #[test]
+#[ignore = "slow, and left to .ci/run"]
 fn a_few_tokens_of_lookahead_make_a_soft_keyword_a_name_only_where_that_helps() {
     let mut gained = 0;
     check_all(seeds(12), |seed| {

@@ -34,6 +34,7 @@ const KINDS_OF_HELP: [&str; 8] = [
 ];
 
 #[test]
+#[ignore = "slow, and left to .ci/run"]
 fn the_first_helps_together_give_the_language_as_written() {
     let wild = |features, count| seeds(count).map(move |seed| Generator::new(seed, features).grammar());
     let operators = wild(&[Feature::Precedence], 60).map(|grammar| grammar.without(Feature::Precedence));
@@ -68,6 +69,7 @@ fn the_first_helps_together_give_the_language_as_written() {
 }
 
 #[test]
+#[ignore = "slow, and left to .ci/run"]
 fn the_first_helps_work_beside_attributes_in_any_place() {
     let (mut mended, mut given) = (0, [0; KINDS_OF_HELP.len()]);
     check_all(seeds(400).zip(FAMILIES.iter().cycle()), |(seed, family)| {
@@ -97,6 +99,7 @@ fn the_first_helps_work_beside_attributes_in_any_place() {
 }
 
 #[test]
+#[ignore = "slow, and left to .ci/run"]
 fn the_first_helps_let_a_soft_keyword_be_a_name_in_the_rules_that_they_change() {
     let (mut whole, mut given) = (0, [0; KINDS_OF_HELP.len()]);
     let grammars = seeds(300).map(|seed| bare(Generator::new(seed, &[Feature::SoftKeyword]).grammar()));

@@ -11,6 +11,7 @@ use ll1_properties::settings::seeds;
 use crate::rewrites;
 
 #[test]
+#[ignore = "slow, and left to .ci/run"]
 fn a_grammar_that_builds_still_does_with_more_on_its_header() {
     check_all(
         FAMILIES.iter().flat_map(|family| seeds(2).map(move |seed| (family, seed))),

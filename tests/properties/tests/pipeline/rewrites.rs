@@ -18,6 +18,7 @@ const SEEDS_PER_FAMILY: u64 = 10;
 const GRAMMARS_PER_SEED: usize = 10;
 
 #[test]
+#[ignore = "slow, and left to .ci/run"]
 fn rewrites_keep_the_language_and_the_actions() {
     check_all(&FAMILIES, |family| {
         let (mut grammars, mut accepted, mut effective) = (0, 0, 0);

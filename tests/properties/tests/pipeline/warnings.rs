@@ -12,6 +12,7 @@ use ll1_properties::settings::seeds;
 use crate::editor::{Editor, helps};
 
 #[test]
+#[ignore = "slow, and left to .ci/run"]
 fn ambiguous_inputs_are_ambiguous_and_idle_attributes_are_idle() {
     let (mut ambiguous, mut idle) = (0, 0);
     check_all(seeds(300).zip(FAMILIES.iter().cycle()), |(seed, family)| {
