@@ -36,14 +36,18 @@ impl Search<'_, '_> {
     /// Makes the scene reach from the first of some slots, which end with the error's, to a token with this count.
     pub(super) fn set_scene(&mut self, slots: &[Slot], last: usize) {
         let (source, scene) = (&mut self.machine.source, &mut self.scene);
-        if scene.tokens.is_empty() || slots[0].gap.count < scene.first {
+        // The slots may be those of a reading that has counted more tokens than the error's has.
+        let end = self.fault.slot.gap.count + 1;
+        let slots = &slots[slots.len().saturating_sub(end)..];
+        let first = end - slots.len();
+        if scene.tokens.is_empty() || first < scene.first {
             let seen = slots.iter().map(|slot| (slot.token, Word::new(source, slot.shown_at, slot.token)));
-            *scene = Scene { tokens: seen.collect(), first: slots[0].gap.count };
+            *scene = Scene { tokens: seen.collect(), first };
         }
         if scene.get(last).is_some() {
             return;
         }
-        scene.tokens.truncate(self.fault.slot.gap.count + 1 - scene.first);
+        scene.tokens.truncate(end - scene.first);
         source.withdraw();
         let mut at = self.fault.slot.gap;
         let mut next = source.next(&at, Context::ALL);

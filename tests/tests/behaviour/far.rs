@@ -334,3 +334,27 @@ fn an_earlier_alternative_that_could_take_the_token_wins_a_tie_even_if_it_ends_u
     assert_eq!(hollow::parse_once("a").unwrap(), 1);
     assert_eq!(hollow::parse_twice("a").unwrap(), (1, 2));
 }
+
+#[test]
+#[allow(deprecated)]
+fn recovery_copes_with_readings_that_count_their_tokens_differently() {
+    ll1_grammar! {
+        #[lookahead(*)]
+        #[contextual]
+        #[allow(unused)]
+        grammar angles;
+
+        token ONE = ">";
+        token MANY = r">+";
+        token TWO = ">>";
+        token THREE = ">>>";
+
+        pub rule outer = () | head tail THREE;
+        rule head = TWO #[trailing] ONE ** THREE MANY
+            | TWO #[trailing] ONE ** THREE
+            | TWO #[trailing] ONE ** THREE MANY (THREE head MANY) ** outer;
+        rule tail = TWO MANY? MANY? | outer TWO;
+    }
+    let text = ">".repeat(29);
+    assert!(!angles::tree_outer(&text).errors().is_empty());
+}

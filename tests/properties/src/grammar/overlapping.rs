@@ -12,7 +12,7 @@ use super::sample::{salt, sample};
 use super::sentences::sentences;
 use super::vocabulary::Spelling::{self, Delimited, Literal, Pattern};
 use super::vocabulary::{Entry, Mode, Source, Vocabulary};
-use super::{Alternative, Atom, Feature, Grammar, Guard, Item, Rule, Token};
+use super::{Alternative, Atom, Feature, Grammar, Guard, Item, Token};
 
 const VOCABULARIES_PER_GRAMMAR: usize = 40;
 const MODE_ATTEMPTS: usize = 400;
@@ -82,6 +82,9 @@ pub fn sample_overlapping(family: &Family, seed: u64) -> Grammar {
                 break;
             }
             respell(&mut grammar, vocabulary);
+            if family.features == [Feature::Guard] && seed.is_multiple_of(2) && !cuts_again(&grammar) {
+                continue;
+            }
             // The oracle would ask a guard further on before it cuts the text, which no parser can.
             let source = grammar.to_string();
             if compiles(&source) && Analyzed::new(&source).analysis.eclipses.is_empty() {
@@ -93,9 +96,29 @@ pub fn sample_overlapping(family: &Family, seed: u64) -> Grammar {
 
 /// If a callee's guard has the text cut again, the caller's answer stands. The oracle would ask for it again.
 fn asks_before_a_callee_does(grammar: &Grammar) -> bool {
-    let has_guard = |rule: &Rule| rule.alternatives.iter().any(|each| each.guard.is_some());
-    let calls_guard = |each: &Alternative| matches!(each.items.first(), Some(&Item { atom: Atom::Rule(callee), .. }) if has_guard(&grammar.rules[callee]));
-    grammar.rules.iter().any(|rule| has_guard(rule) && rule.alternatives.iter().any(calls_guard))
+    let (plain, rules) = (Plain::new(grammar), grammar.rules.iter().enumerate());
+    let guarded: Vec<usize> = rules
+        .filter(|(_, rule)| rule.alternatives.iter().any(|each| each.guard.is_some()))
+        .map(|(index, _)| index)
+        .collect();
+    guarded.iter().any(|&caller| guarded.iter().any(|&callee| plain.can_begin_with_call(caller, callee)))
+}
+
+/// Whether the first rule refuses its first token, and can then take a shorter one from the same text.
+fn cuts_again(grammar: &Grammar) -> bool {
+    let opener = |alternative: &Alternative| match alternative.items.first()?.atom {
+        Atom::Token(token) => Some(token),
+        _ => None,
+    };
+    let [first, others @ ..] = &grammar.rules[0].alternatives[..] else { return false };
+    let Some((guard, own)) = first.guard.zip(opener(first)) else { return false };
+    let is_within = |token: Token| {
+        grammar.vocabulary.literal(token).is_some_and(|text| token != own && guard.text.starts_with(text))
+    };
+    (guard.distance, guard.token, guard.wants_equal) == (0, own, false)
+        && grammar.vocabulary.is_contextual
+        && others.iter().all(|other| opener(other).is_some_and(|token| token != own))
+        && others.iter().filter_map(opener).any(is_within)
 }
 
 /// The sampler's guards settle conflicts, so another alternative takes each token that they refuse.

@@ -47,6 +47,7 @@ fn parsers_lex_as_the_oracle_does() {
         });
         for_each_text(texts, |text| {
             let readings = reader.read(text);
+            seen.cut_again_after_guards += usize::from(readings.all.iter().any(|each| each.second_cuts > 0));
             match &readings.accepted {
                 Some((input, derivation)) => {
                     check_accepted(parser, &oracle, input, derivation, &input.tokens);
@@ -117,7 +118,6 @@ impl Seen {
         self.inner_mode += usize::from(entries.iter().any(|entry| entry.mode == Mode::Inner));
         self.look_ahead += has(|it| matches!(it, Spelling::Pattern(all, _) if all.concat().contains("(?")));
         self.delimited += has(|it| matches!(it, Spelling::Delimited(..)));
-        self.cut_again_after_guards += usize::from(winner.second_cuts > 0);
         let mut lost_cuts = losers.iter().flat_map(|loser| &loser.cuts);
         self.alternatives_cut_differently += usize::from(lost_cuts.any(|cut| !winner.cuts.contains(cut)));
     }
