@@ -2,7 +2,7 @@
 
 use ll1_format::MAX_LABELS;
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{quote, quote_spanned};
 
 use super::names::{Names, user_ident};
 use super::quoting::{hidden, number};
@@ -122,7 +122,9 @@ impl Views<'_> {
         let variants = self.variants(kinds);
         let written = kinds.iter().filter_map(|&kind| self.grammar.nodes[kind].as_ref());
         let docs = written.map(|name| format!("A match of `{}`.", name.text));
-        quote!(enum #name<'tree, 'src> { #(#[doc = #docs] #variants(#variants<'tree, 'src>),)* })
+        // Each lies in one file. rustc's incremental builds can crash on a field whose span joins two.
+        let variants = variants.iter().map(|view| quote_spanned!(view.span()=> #view(#view<'tree, 'src>)));
+        quote!(enum #name<'tree, 'src> { #(#[doc = #docs] #variants,)* })
     }
 
     /// They show what makes the node, with its bindings.
