@@ -6,7 +6,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use super::printer::{Printer, return_if};
 use super::tokens;
 use crate::analysis::Choice;
-use crate::bnf::{NonterminalId, Site};
+use crate::bnf::{Build, NonterminalId, Site};
 use crate::emit::names::{local, ours_at};
 use crate::emit::quoting::number;
 use crate::emit::rules::phrases::{label, level_of};
@@ -60,8 +60,10 @@ impl Printer<'_> {
                     output.extend(self.call_and_forward(call, builds, value));
                     return output;
                 }
+                // Clippy objects to a block that ends in `()`.
                 Statement::Build(ref built)
                     if statements.len() == 0
+                        && !matches!(built.build, Build::Unit(_))
                         && matches!(block.end, End::Value(value) if value == built.value)
                         && let Some(value) = self.expression(built) =>
                 {
