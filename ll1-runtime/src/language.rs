@@ -42,9 +42,9 @@ pub trait Language: 'static {
     #[doc(hidden)]
     const MAX_DEPTH: u32;
 
-    /// Whether `blanks` ever finds any.
+    /// The kind that `blanks` finds, if any, and the highest byte of ASCII that is one of them.
     #[doc(hidden)]
-    const HAS_BLANKS: bool;
+    const BLANKS: Option<(Terminal, u8)> = None;
 
     #[doc(hidden)]
     const HAS_MODES: bool;

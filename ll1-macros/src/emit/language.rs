@@ -33,8 +33,12 @@ pub fn implementation(
         Some(own) => own.language_items(),
         None => generated_lexer(&grammar.lexicon, text),
     };
-    let (has_blanks, has_modes, words) =
-        (lexer.has_blanks(), grammar.lexicon.has_modes(), number(bits.words));
+    let (has_modes, words) = (grammar.lexicon.has_modes(), number(bits.words));
+    let blanks = lexer.blanks().map(|(kind, last)| {
+        let kind = number(kind.0);
+        quote!(const BLANKS: ::core::option::Option<(__ll1::Terminal, ::core::primitive::u8)> =
+            ::core::option::Option::Some((__ll1::Terminal(#kind), #last));)
+    });
     let has_soft_bits =
         grammar.lexicon.soft_keywords().iter().any(|&(keyword, _)| {
             bits.of(keyword).is_some() && !grammar.lexicon.tokens[keyword].is_conditional()
@@ -63,7 +67,7 @@ pub fn implementation(
             type Wanted = __ll1::Wanted<#words>;
             const FIRST_TRIVIA: __ll1::Terminal = __ll1::Terminal(#width);
             const MAX_DEPTH: ::core::primitive::u32 = #max_depth;
-            const HAS_BLANKS: ::core::primitive::bool = #has_blanks;
+            #blanks
             const HAS_MODES: ::core::primitive::bool = #has_modes;
             const HAS_SOFT_BITS: ::core::primitive::bool = #has_soft_bits;
             const IS_VAST: ::core::primitive::bool = #is_vast;

@@ -141,7 +141,7 @@ fn parser(signatures: Signatures<'_>, lexer: &Lexer<'_>) -> Result<Functions, Re
     let Signatures { grammar, analysis, names, bits, .. } = signatures;
     let descents = depth::descents(&analysis.bnf, &analysis.entries);
     let tables = Tables { grammar, analysis, descents: &descents, names, bits }.code()?;
-    let mut functions = rules::functions(signatures, &descents, lexer.has_blanks())?;
+    let mut functions = rules::functions(signatures, &descents, lexer.blanks().is_some())?;
     let lexer = match signatures.own_lexer {
         Some(own) => own.code(|has_types, lifetime| signatures.generics_with(lifetime, has_types, None)),
         None => lexer.code(functions.tuning.lexes_in_place),

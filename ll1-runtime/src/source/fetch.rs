@@ -1,5 +1,7 @@
 //! Where every token is fetched: trivia is passed over, the state moves on, and soft keywords become names.
 
+use core::hint::select_unpredictable;
+
 use super::leaves::Leaves;
 use super::lines::Lines;
 use super::position::Token;
@@ -23,6 +25,18 @@ pub(crate) fn punctuation<L: Language>(bytes: &[u8], start: usize) -> Option<Tok
     (kind != Terminal::END).then(|| Token::new(kind, start, start + 1))
 }
 
+/// As `L::blanks`. Most tokens come after one space or none, which two bytes show sooner than a search does.
+#[inline(always)]
+fn blanks<L: Language>(bytes: &[u8], start: usize) -> Lexeme {
+    if let Some((kind, last)) = L::BLANKS
+        && let Some(&[first, second]) = bytes.get(start..).and_then(<[u8]>::first_chunk)
+        && select_unpredictable(first == b' ', second, first).cast_signed() > last.cast_signed()
+    {
+        return Lexeme(kind, start + usize::from(first == b' '));
+    }
+    L::blanks(bytes, start)
+}
+
 /// The first token from `start`, if the lexer's shortcuts find it, or else the offset from which [`fully`] is to
 /// go on. Only the `likely` tokens need be looked for. This is not for the start of the input.
 #[inline(always)]
@@ -40,7 +54,7 @@ pub(crate) fn quickly<L: Language, K: Leaves>(
     loop {
         if K::ARE_KEPT {
             // Whether there are blanks is hard to predict, so their leaf is made either way.
-            let Lexeme(kind, end) = L::blanks(bytes, start);
+            let Lexeme(kind, end) = blanks::<L>(bytes, start);
             if !leaves.try_keep(kind, start, end > start) {
                 return Err(start);
             }
@@ -48,7 +62,7 @@ pub(crate) fn quickly<L: Language, K: Leaves>(
         } else if bytes.get(start).is_some_and(|&byte| byte <= b' ') {
             start = match bytes[start..] {
                 // One space is so common that a branch for it beats a search.
-                [b' ', b'!'..=b'~', ..] if L::HAS_BLANKS => start + 1,
+                [b' ', b'!'..=b'~', ..] if L::BLANKS.is_some() => start + 1,
                 _ => L::blanks(bytes, start).1,
             };
         }

@@ -69,6 +69,9 @@ pub(super) enum Parent {
 }
 
 impl Links {
+    /// That of a last child. Every branch begins with it, so most need no other.
+    pub(super) const NEXT: u16 = 1;
+
     pub(super) const fn of<L: Language>() -> Self {
         Self(if L::HAS_VIEWS { 0xFF } else { u16::MAX })
     }

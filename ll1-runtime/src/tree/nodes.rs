@@ -1,6 +1,6 @@
 //! How a walk's nodes and labels go into the tree that its feed is making.
 
-use super::entries::{Branch, Label, LeafId, Links};
+use super::entries::{Label, LeafId, Links};
 use super::record::{MayReplay, Recording};
 use crate::descent::{NodeMark, Nodes, Parser, Relabel};
 use crate::language::Language;
@@ -35,10 +35,8 @@ impl<'src, L: Language, R: MayReplay<'src, L>> Nodes for Parser<'src, L, Recordi
         }
         let after = R::IS_GUIDED.then_some(start.previous_end);
         let first = self.first_leaf(start.next_leaf, after, start.branches, above[0].previous_end);
-        let (parts, end) = (&mut self.feed.parts, *above[0]);
-        let descendants = parts.adopt(start.branches as usize, end.branches as usize, Links::of::<L>());
-        let branch = Branch { first, end: end.previous_end, descendants, kind, link: 0 };
-        parts.branches.insert(end.branches as usize, branch);
+        let (leaves, family) = (first..above[0].previous_end, start.branches..above[0].branches);
+        self.feed.parts.insert_branch(leaves, family, kind, Links::of::<L>());
         above.iter_mut().for_each(|mark| mark.branches += 1);
     }
 
@@ -98,16 +96,7 @@ impl<'src, L: Language, R: MayReplay<'src, L>> Parser<'src, L, Recording<R>> {
 
     #[inline(always)]
     fn push_branch(&mut self, kind: NodeId, first: LeafId, first_descendant: u32) {
-        let (end, parts) = (self.feed.previous_end, &mut self.feed.parts);
-        let (own, first_descendant) = (parts.branches.len(), first_descendant as usize);
-        parts.branches.push(Branch {
-            first,
-            end,
-            descendants: (own - first_descendant) as u32,
-            kind,
-            link: 0,
-        });
-        parts.adopt(first_descendant, own, Links::of::<L>());
+        self.feed.parts.push_branch(first..self.feed.previous_end, first_descendant, kind, Links::of::<L>());
     }
 
     /// Where a node begins, which a repair may have moved since its mark was made.

@@ -14,6 +14,8 @@ pub(super) struct Parts {
     pub(super) leaves: Vec<Leaf>,
     /// The last is the root.
     pub(super) branches: Vec<Branch>,
+    /// Where the last branch's descendants begin. A parent that begins there too has no other child to link.
+    pub(super) last_family: u32,
     pub(super) links: Links,
     pub(super) index: Index,
     /// In order, each from a token to a token.
@@ -33,18 +35,35 @@ impl Parts {
         self.leaves.push(Leaf::new(kind, start));
     }
 
-    /// Makes the branches from `first` on, up to `parent`, its descendants.
+    /// Adds a node over the branches from `first_descendant` on.
     #[inline(always)]
-    pub(super) fn adopt(&mut self, first: usize, parent: usize, Links(bits): Links) -> u32 {
-        let mut end = parent;
+    pub(super) fn push_branch(&mut self, leaves: Range<LeafId>, first_descendant: u32, kind: NodeId, links: Links) {
+        let own = self.branches.len();
+        let descendants = own as u32 - first_descendant;
+        self.branches.push(Branch { first: leaves.start, end: leaves.end, descendants, kind, link: Links::NEXT });
+        if first_descendant < core::mem::replace(&mut self.last_family, first_descendant) {
+            self.adopt(first_descendant as usize, own, links);
+        }
+    }
+
+    /// The same, for a node over a `family` that later branches follow.
+    pub(super) fn insert_branch(&mut self, leaves: Range<LeafId>, family: Range<u32>, kind: NodeId, links: Links) {
+        let descendants = self.adopt(family.start as usize, family.end as usize, links);
+        let branch = Branch { first: leaves.start, end: leaves.end, descendants, kind, link: Links::NEXT };
+        self.branches.insert(family.end as usize, branch);
+        self.last_family = self.descendants(self.root()).start.0;
+    }
+
+    /// Makes the branches from `first` on, up to `parent`, its descendants. The last of them is linked already.
+    #[inline(never)]
+    fn adopt(&mut self, first: usize, parent: usize, Links(bits): Links) -> u32 {
+        let family = &mut self.branches[..parent];
+        let mut end = family.last().map_or(0, |last| parent - 1 - last.descendants as usize);
         while end > first {
-            let (child, distance) = (&mut self.branches[end - 1], parent - (end - 1));
+            let (child, distance) = (&mut family[end - 1], parent - (end - 1));
             end -= 1 + child.descendants as usize;
-            if distance < usize::from(bits) {
-                child.link = child.link & !bits | distance as u16;
-            } else if end == first {
-                child.link |= bits;
-            }
+            let far = if end == first { bits } else { 0 };
+            child.link = child.link & !bits | if distance < usize::from(bits) { distance as u16 } else { far };
         }
         (parent - first) as u32
     }
@@ -75,6 +94,7 @@ impl Parts {
         } else if let Some(root) = self.branches.last_mut() {
             (root.first, root.end) = (first, end);
         }
+        self.branches.last_mut().into_iter().for_each(|root| root.link &= !links.0);
         (self.links, self.index) = (links, Index::new(self.branches.len()));
         self.give_back_room();
     }

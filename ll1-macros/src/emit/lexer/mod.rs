@@ -23,7 +23,7 @@ use super::bits::Bits;
 use super::names::Names;
 use super::quoting::number;
 use crate::resolve::automaton::Automaton;
-use crate::resolve::{Lexicon, ModeId};
+use crate::resolve::{Lexicon, ModeId, TerminalId};
 
 pub struct Lexer<'a> {
     context: Context<'a>,
@@ -37,8 +37,9 @@ impl<'a> Lexer<'a> {
         Self { blanks: lexer.blank_run(), ..lexer }
     }
 
-    pub fn has_blanks(&self) -> bool {
-        self.blanks.is_some()
+    /// The trivia that is a run of blanks, and the highest of those in ASCII.
+    pub fn blanks(&self) -> Option<(TerminalId, u8)> {
+        self.blanks.as_ref().and_then(|run| Some((run.token, *run.members.last()?)))
     }
 
     /// The module `__lexer`, and the scanners beside it.
