@@ -288,7 +288,8 @@ pub struct Tables {
     pub rules: Records<4>,
     /// FIRST then FOLLOW of each rule as written, one bit per terminal, in whole bytes.
     pub rule_sets: &'static [u8],
-    /// By kind of node, one more than the id of the rule of which such a node is a whole call, or zero. It may be empty.
+    /// By kind of node, one more than the id of the rule of which such a node is a whole call, or zero. It is empty
+    /// unless the lexer is plain.
     pub whole_matches: Records<1>,
     /// The productions that begin a labelled rule, sorted, each with that rule.
     pub labels: Records<2>,
@@ -472,6 +473,11 @@ impl Tables {
         let size = usize::from(self.width).div_ceil(8);
         let start = (2 * usize::from(rule.0) + set as usize) * size;
         TerminalSet(&self.rule_sets[start..]).contains(token)
+    }
+
+    /// Whether the lexer has no state, and does not ask what can come next.
+    pub(crate) fn has_plain_lexer(&self) -> bool {
+        self.whole_matches.len() > 0
     }
 
     pub(crate) fn whole_match(&self, kind: NodeId) -> Option<Nonterminal> {

@@ -1,5 +1,5 @@
 //! The tokens that can come next, found by offering each to the stack as it stood after the last
-//! token. FOLLOW sets play no part, so none is lost to an empty alternative and none is impossible.
+//! token. FOLLOW sets only spare some offers, so none is lost to an empty alternative and none is impossible.
 
 use alloc::vec::Vec;
 
@@ -75,8 +75,10 @@ impl Machine<'_> {
         let mut threads = frontier.to_vec();
         threads.iter_mut().for_each(|thread| self.unwind(thread));
         let offer = |terminal| {
-            let probe =
-                threads.iter().map(|thread| self.offer(thread, terminal)).find(|probe| probe.taken)?;
+            let probe = threads.iter().find_map(|thread| {
+                let may_take = self.may_take(thread, thread.at.count, terminal);
+                may_take.then(|| self.offer(thread, terminal)).filter(|probe| probe.taken)
+            })?;
             Some(Expectation {
                 terminal,
                 label: probe.label,

@@ -63,14 +63,14 @@ pub(crate) struct Fault {
 }
 
 impl Machine<'_> {
-    /// Advances by `interval` tokens, and keeps a checkpoint if it gets that far.
+    /// Advances to the next multiple of `interval` tokens, and keeps a checkpoint if it gets that far.
     pub(crate) fn advance_with_checkpoint(
         &mut self,
         thread: &mut Thread,
         checkpoints: &mut Checkpoints,
         interval: usize,
     ) -> Halt {
-        let halt = self.advance(thread, Limit::count(thread.at.count + interval), &mut ());
+        let halt = self.advance(thread, Limit::count((thread.at.count + 1).next_multiple_of(interval)), &mut ());
         if halt == Halt::Reached {
             checkpoints.push(self.keep(thread));
         }

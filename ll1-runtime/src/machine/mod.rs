@@ -16,6 +16,7 @@ mod item;
 mod leap;
 mod pairs;
 mod prefix;
+mod rehearse;
 mod step;
 mod thread;
 

@@ -32,7 +32,7 @@ impl Machine<'_> {
         }
     }
 
-    fn run_loop<O: Observer, const HAS_CONTEXTS: bool>(
+    pub(super) fn run_loop<O: Observer, const HAS_CONTEXTS: bool>(
         &mut self,
         thread: &mut Thread,
         next: &mut Fetched,
@@ -102,9 +102,13 @@ impl Machine<'_> {
                         if thread.at.count >= limit.count {
                             break 'run Pause::Halt(Halt::Reached);
                         }
-                        self.source.step(&thread.at, thread.wanted, next);
-                        if next.start.offset >= limit.place.offset && next.start >= limit.place {
-                            break 'run Pause::Halt(Halt::Reached);
+                        if let Some(kind) = observer.dictate(thread.at.count) {
+                            next.token.kind = kind;
+                        } else {
+                            self.source.step(&thread.at, thread.wanted, next);
+                            if next.start.offset >= limit.place.offset && next.start >= limit.place {
+                                break 'run Pause::Halt(Halt::Reached);
+                            }
                         }
                         token = next.token.kind;
                         if address == Address::RETURN {

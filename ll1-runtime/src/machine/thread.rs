@@ -2,7 +2,7 @@
 
 use super::frames::FrameId;
 use crate::source::{Context, Fetched, Place, Position};
-use crate::tables::{Address, Alternative, Level, Nonterminal};
+use crate::tables::{Address, Alternative, Level, Nonterminal, Terminal};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Thread {
@@ -98,6 +98,11 @@ pub(crate) trait Observer {
     /// If so, the thread halts before the nonterminal's choice, as if at its limit.
     fn stops_before(&self, _: Nonterminal, _next: &Fetched) -> bool {
         false
+    }
+
+    /// The kind of the token with this count, if it is not to be fetched.
+    fn dictate(&self, _count: usize) -> Option<Terminal> {
+        None
     }
 
     /// If so, the thread halts at the next fork, as if at its limit.

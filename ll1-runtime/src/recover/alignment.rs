@@ -31,10 +31,10 @@ impl Search<'_, '_> {
             && (supplied.len() == 1 || edit.slot.gap.state.line == Line::Joined)
             && supplied.iter().all(|&terminal| self.machine.tables.terminal(terminal).closes);
         // Finding the pairs can take a run from the start of the input.
-        if !supplies_closer || *self.credit < edit.slot.gap.count {
+        if !supplies_closer || !self.credit.covers(edit.slot.gap.count) {
             return None;
         }
-        *self.credit -= edit.slot.gap.count;
+        self.credit.spend(edit.slot.gap.count);
         self.earlier_place(edit, reach)
     }
 

@@ -6,6 +6,7 @@
 
 mod advice;
 mod alignment;
+mod credit;
 mod habits;
 mod lines;
 mod odds;

@@ -29,7 +29,7 @@ impl Search<'_, '_> {
         let undecided = error.gap.count.saturating_sub(base.at.count);
         let (mut removal, mut next) = (error.keeping(), error);
         while next.token.kind != Terminal::END {
-            if *self.credit > 0 || undecided <= MAX_CLOSING {
+            if !self.credit.is_spent() || undecided <= MAX_CLOSING {
                 let source = &self.machine.source;
                 let is_first = source.tables.layout.is_some()
                     && begins_line(source.bytes, next.gap.place.offset, next.token);

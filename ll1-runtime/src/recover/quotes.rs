@@ -91,7 +91,7 @@ impl Search<'_, '_> {
     pub(super) fn removing_before(&mut self, first: &Slot, end: usize) -> Option<Edit> {
         let (mut next, mut last) = (*first, None);
         while next.token.start < end && next.token.kind != Terminal::END {
-            *self.credit = self.credit.saturating_sub(1);
+            self.credit.spend(1);
             (last, next) = (Some(next), self.machine.source.slot_after(&next));
         }
         // A string that is never closed has no end of its own, and can be cut short.

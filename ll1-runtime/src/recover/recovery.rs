@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::ControlFlow;
 
+use super::credit::Credit;
 use super::habits::{Habits, Sample};
 use super::odds::Scene;
 use super::past::Past;
@@ -17,14 +18,6 @@ use crate::source::{Place, Position, Source, Spot, Store};
 use crate::tables::{Nonterminal, Terminal};
 
 const CHECKPOINT_INTERVAL: usize = 32;
-
-/// Searches spend credit, a unit for each token that a trial reads, and good tokens earn it back.
-/// So a rare error gets a wide search, while noise costs a bounded amount per token.
-const MAX_CREDIT: usize = 400_000;
-const CREDIT_PER_TOKEN: usize = 40;
-
-/// What even a tiny input starts with. It gets more for each byte, up to the most.
-const FIRST_CREDIT: usize = 30_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Status {
@@ -60,9 +53,7 @@ pub struct Recovery<'src> {
     past: Past,
     habits: Option<Habits>,
     keywords: Option<Keywords>,
-    credit: usize,
-    /// The count of tokens for which credit has been earned.
-    paid_up_to: usize,
+    credit: Credit,
     /// The last token that a repair was sought for.
     last_culprit: Option<Spot>,
     errors: Vec<Mended>,
@@ -76,18 +67,21 @@ impl<'src> Recovery<'src> {
         recovery
     }
 
-    /// A short cut for an input whose one error is an unfinished line, in a grammar with no guards. It reads neither
-    /// the leaps nor the text past the repair. If a walk then takes the repaired input, the result is that of
-    /// [`new`](Self::new). For any other error it gives back the source's store.
+    /// A short cut, in a grammar with no guards. It does not read the leaps, nor the text past the repair of a first
+    /// error that is an unfinished line. If a walk then takes the repaired input, the result is that of
+    /// [`new`](Self::new). Where credit runs so low that it might not be, this gives back the source's store.
     pub(crate) fn hopeful(source: Source<'src>, rule: Nonterminal, leaps: &[Leap]) -> Result<Self, Store> {
         let mut recovery = Self::at_start(source, rule, Hope::Allowed);
-        recovery.machine.leap(&mut recovery.thread, leaps, &mut recovery.past.checkpoints);
+        if !leaps.is_empty() {
+            recovery.credit.allow_for_leaps(recovery.machine.source.most_extra_steps());
+            recovery.machine.leap(&mut recovery.thread, leaps, &mut recovery.past.checkpoints);
+        }
         recovery.run();
-        if recovery.status == Status::Accepted { Ok(recovery) } else { Err(recovery.machine.source.store) }
+        if recovery.credit.is_in_doubt() { Err(recovery.machine.source.store) } else { Ok(recovery) }
     }
 
     fn at_start(source: Source<'src>, rule: Nonterminal, hope: Hope) -> Self {
-        let credit = FIRST_CREDIT.saturating_add(source.bytes.len().saturating_mul(CREDIT_PER_TOKEN));
+        let credit = Credit::for_input(source.bytes.len());
         let mut machine = Machine::new(source);
         let thread = machine.start(rule);
         Self {
@@ -99,8 +93,7 @@ impl<'src> Recovery<'src> {
             past: Past::new(thread),
             habits: None,
             keywords: None,
-            credit: credit.min(MAX_CREDIT),
-            paid_up_to: 0,
+            credit,
             last_culprit: None,
             errors: Vec::new(),
         }
@@ -157,9 +150,7 @@ impl<'src> Recovery<'src> {
             let checkpoints = &mut self.past.checkpoints;
             let halt =
                 self.machine.advance_with_checkpoint(&mut self.thread, checkpoints, CHECKPOINT_INTERVAL);
-            let earned = self.thread.at.count.saturating_sub(self.paid_up_to);
-            self.paid_up_to += earned;
-            self.credit = MAX_CREDIT.min(self.credit + earned * CREDIT_PER_TOKEN);
+            self.credit.earn_up_to(self.thread.at.count);
             match halt {
                 Halt::Reached => {}
                 // A guard must not see invented text, nor go against a repair that has led lookahead to it.
@@ -208,9 +199,10 @@ impl<'src> Recovery<'src> {
             (true, true) => self.search(&fault).best_repair(),
             (true, false) => self.insist(&fault),
         };
-        if self.hope == Hope::Allowed && !repair.as_ref().is_some_and(|repair| repair.finishes) {
+        if self.credit.is_in_doubt() {
             return ControlFlow::Break(Status::GivenUp);
         }
+        self.hope = Hope::None;
         self.machine.frames.release(mark);
         self.machine.source.withdraw();
         self.machine.forget_attempts();
@@ -223,7 +215,7 @@ impl<'src> Recovery<'src> {
         };
         self.machine.source.make(&edit, self.machine.log.len());
         self.thread = self.past.note_edit(&edit);
-        self.paid_up_to = edit.count();
+        self.credit.earn_from(edit.count());
         // A trial only guesses at guards.
         if finishes && !self.machine.tables.has_guards {
             ControlFlow::Break(Status::Accepted)

@@ -50,14 +50,24 @@ impl From<Edit> for Repair {
 
 impl Search<'_, '_> {
     pub(super) fn best_repair(mut self) -> Option<Repair> {
-        let can_seek_rivals = *self.credit >= CREDIT_FOR_MORE;
+        let credit = *self.credit;
+        let repair = self.chosen_repair();
+        if repair.is_some() || self.hope != Hope::Taken {
+            return repair;
+        }
+        (*self.credit, self.hope) = (credit, Hope::None);
+        self.chosen_repair()
+    }
+
+    /// Once hope is taken, this gives only a repair whose walk will put that to the test.
+    fn chosen_repair(&mut self) -> Option<Repair> {
+        let can_seek_rivals = self.credit.covers(CREDIT_FOR_MORE);
         let Some((finalists, Verdict { mut best, last_alike, share, .. })) = self.finalists() else {
-            return (self.hope == Hope::None).then(|| self.skip_and_close())?.map(Repair::from);
+            return (self.hope != Hope::Taken).then(|| self.skip_and_close())?.map(Repair::from);
         };
         let is_convincing = can_seek_rivals && !self.fails_soon(&finalists);
         let (mut reach, mut is_sure, mut opener) = (finalists.reach, share >= SURE, None);
         if let Some(aligned) = self.aligned(&last_alike, reach) {
-            // The walk would test the edit that has been moved, and not the one that was trusted.
             if self.hope == Hope::Taken && aligned.edit.slot.start != last_alike.slot.start {
                 return None;
             }
@@ -70,12 +80,12 @@ impl Search<'_, '_> {
     }
 
     fn finalists(&mut self) -> Option<(Finalists, Verdict)> {
-        if *self.credit < CREDIT_FOR_NEAR {
+        if !self.credit.covers(CREDIT_FOR_NEAR) {
             return None;
         }
         match self.plain_endings().map(|best| self.judged(best)) {
             Some((best, verdict)) if verdict.odds >= ODD => Some((best, verdict)),
-            _ if self.hope != Hope::None => None,
+            _ if self.hope == Hope::Taken => None,
             plain => self.of_any_slip(plain.map(|(best, _)| best)),
         }
     }
@@ -83,7 +93,7 @@ impl Search<'_, '_> {
     /// Most errors in an editor are a line that is still being typed, and a few tokens that close it are enough.
     fn plain_endings(&mut self) -> Option<Finalists> {
         let error = self.fault.slot;
-        if *self.credit < CREDIT_FOR_MORE || !self.is_early_in_line(&error) {
+        if !self.credit.covers(CREDIT_FOR_MORE) || !self.is_early_in_line(&error) {
             return None;
         }
         // So few runners cost a bounded amount. What they would pay depends on checkpoints, which leaps move.
@@ -107,13 +117,13 @@ impl Search<'_, '_> {
         let line = slots[slots.len().saturating_sub(MAX_LINE + 1)..].to_vec();
         let first = self.race(known.as_ref(), |search, race| {
             search.enter_single_edits(race, &slots, NEAR);
-            if *search.credit >= CREDIT_FOR_MORE {
+            if search.credit.covers(CREDIT_FOR_MORE) {
                 search.enter_closed_strings(race, &line);
                 search.enter_endings(race, &line, Effort::Quick);
             }
         });
         let first = first.map(|best| self.judged(best));
-        let is_odd = *self.credit >= CREDIT_FOR_MORE && first.as_ref().is_some_and(|it| it.1.odds < ODD);
+        let is_odd = self.credit.covers(CREDIT_FOR_MORE) && first.as_ref().is_some_and(|it| it.1.odds < ODD);
         if !is_odd && !self.needs_more(first.as_ref().map(|it| &it.0)) {
             return first;
         }
@@ -182,7 +192,7 @@ impl Search<'_, '_> {
 
     /// Whether the next error comes so soon, or at such a token, that this repair may be its cause.
     fn needs_more(&mut self, best: Option<&Finalists>) -> bool {
-        *self.credit >= CREDIT_FOR_MORE
+        self.credit.covers(CREDIT_FOR_MORE)
             && best.is_none_or(|best| {
                 best.reach < Reach::FarEnough && {
                     let kind = self.machine.source.slot(&best.stop, Context::ALL).token.kind;

@@ -57,7 +57,7 @@ impl Search<'_, '_> {
     fn caught_up(&mut self, run: &Edit, start: &Thread) -> Option<(Thread, Thread)> {
         let mut end = *start;
         let is_there = end.at.count == run.count();
-        if *self.credit == 0
+        if self.credit.is_spent()
             || !is_there && self.try_out(run, &mut end, Limit::count(run.count())) != Halt::Reached
         {
             return None;
@@ -82,7 +82,7 @@ impl Search<'_, '_> {
         for (run, start) in runs {
             let start = &self.caught_up(run, start).map_or(*start, |(_, start)| start);
             for terminal in self.machine.tables.declared() {
-                if *self.credit == 0 || !self.machine.may_take(start, run.count(), terminal) {
+                if self.credit.is_spent() || !self.machine.may_take(start, run.count(), terminal) {
                     continue;
                 }
                 let edit = run.also_supplying(terminal);

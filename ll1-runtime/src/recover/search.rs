@@ -1,7 +1,9 @@
 //! What every search for a repair stands on: the tokens before the error, the states between them, and trials.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
+use super::credit::Credit;
 use super::habits::{Habits, Sample};
 use super::odds::Scene;
 use super::past::Past;
@@ -13,11 +15,13 @@ use crate::tables::{Address, Fork, Terminal};
 /// A trial makes again at least the choices of so many tokens before its edit, if they looked that far.
 const UNDECIDED: usize = 16;
 
+/// The most tokens that are rehearsed. Edits that get further are left to the race, where they merge.
+const REHEARSED: usize = 5;
+
 /// Whether a search takes it on trust that the plainest repair lets the rest of the input parse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Hope {
     None,
-    /// It is to give such a repair or none.
     Allowed,
     Taken,
 }
@@ -27,7 +31,7 @@ pub(super) struct Search<'a, 'src> {
     pub(super) past: &'a Past,
     /// No edit goes before this place.
     pub(super) floor: Place,
-    pub(super) credit: &'a mut usize,
+    pub(super) credit: &'a mut Credit,
     pub(super) hope: Hope,
     pub(super) fault: &'a Fault,
     /// Sampled when they are first needed, and kept for later errors.
@@ -76,13 +80,35 @@ impl Search<'_, '_> {
         })
     }
 
+    /// The count at which a parse would fail with some tokens replaced, if the kinds in the scene show that this is
+    /// before it is past the error and the edit. Most edits do, and so need no trial.
+    pub(super) fn sure_failure(&mut self, base: &Thread, removed: Range<usize>, supplied: &[Terminal]) -> Option<usize> {
+        if !self.machine.tables.has_plain_lexer() {
+            return None;
+        }
+        let before = self.scene.tokens.get(base.at.count.checked_sub(self.scene.first)?..removed.start - self.scene.first)?;
+        let after = self.scene.tokens.get(removed.end - self.scene.first..)?;
+        let needed = before.len() + supplied.len() + self.fault.slot.gap.count.saturating_sub(removed.end) + 1;
+        let (mut kinds, mut length) = ([Terminal::END; REHEARSED], 0);
+        let mut add = |kind| {
+            *kinds.get_mut(length)? = kind;
+            length += 1;
+            Some(())
+        };
+        before.iter().try_for_each(|seen| add(seen.0.kind))?;
+        supplied.iter().try_for_each(|&kind| add(kind))?;
+        after.iter().try_for_each(|seen| add(seen.0.kind));
+        self.credit.spend(1);
+        Some(base.at.count + self.machine.rehearse(base, &kinds[..length], needed.min(length))?)
+    }
+
     pub(super) fn paying<T>(&mut self, work: impl FnOnce(&mut Machine<'_>) -> T) -> T {
         let steps = |machine: &Machine<'_>| machine.explored + machine.source.extra_steps;
         let (before, allowance) = (steps(self.machine), self.machine.far.allowance);
         self.machine.forget_attempts();
         let result = work(self.machine);
         self.machine.far.allowance = allowance;
-        *self.credit = self.credit.saturating_sub(1 + steps(self.machine) - before);
+        self.credit.spend(1 + steps(self.machine) - before);
         result
     }
 

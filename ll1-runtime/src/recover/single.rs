@@ -8,6 +8,7 @@ use super::race::Race;
 use super::runs::MAX_CLOSERS;
 use super::search::Search;
 use super::spelling::{Respelling, is_in_word, recurs, respellings};
+use super::verdict::CONTEXT;
 use crate::machine::{Limit, Thread};
 use crate::source::{Edit, Line, Slot, Spot};
 use crate::tables::Terminal;
@@ -29,6 +30,7 @@ impl Search<'_, '_> {
     pub(super) fn enter_single_edits(&mut self, race: &mut Race, slots: &[Slot], window: usize) {
         let near = slots.len().saturating_sub(window + 1);
         let first = slots[..near].iter().position(|slot| self.may_be_misspelt(slot)).unwrap_or(near);
+        self.set_scene(&[self.fault.slot], self.fault.slot.gap.count + CONTEXT);
         let mut cursor = self.cursor(&slots[first]);
         for (index, slot) in slots.iter().enumerate().skip(first) {
             let (base, is_error) = (cursor.base, slot.start == self.fault.slot.start);
@@ -44,7 +46,7 @@ impl Search<'_, '_> {
             if let Some(unedited) = cursor.thread.filter(|_| !is_error) {
                 self.drop_like(race, unedited);
             }
-            if *self.credit == 0 && !is_error {
+            if self.credit.is_spent() && !is_error {
                 return *race = Race::new();
             }
         }
@@ -125,12 +127,18 @@ impl Search<'_, '_> {
             if !self.machine.may_take(&base, slot.gap.count, terminal) {
                 continue;
             }
-            let insertion = insertion.supplying(&[terminal]);
-            let end = insertion.end();
-            let stopped = self.enter(race, insertion.into(), base, line);
-            let was_refused = stopped.furthest().0.place < end && stopped.settled <= end;
+            let (count, end) = (slot.gap.count, insertion.end().after());
+            let was_refused = match self.sure_failure(&base, count..count, &[terminal]) {
+                Some(failure) => failure <= count,
+                None => {
+                    let stopped = self.enter(race, insertion.supplying(&[terminal]).into(), base, line);
+                    stopped.furthest().0.place < end && stopped.settled <= end
+                }
+            };
             let is_change = found != terminal || slot.start == self.fault.slot.start;
-            if let Some(removal) = removal.as_ref().filter(|_| is_change && !was_refused) {
+            if let Some(removal) = removal.as_ref().filter(|_| is_change && !was_refused)
+                && self.sure_failure(&base, count..count + 1, &[terminal]).is_none()
+            {
                 self.enter(race, removal.supplying(&[terminal]).into(), base, line);
             }
         }

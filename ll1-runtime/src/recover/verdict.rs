@@ -74,7 +74,7 @@ impl Search<'_, '_> {
         let candidates = &finalists.candidates;
         let last = candidates.iter().map(|it| it.edit.slot.gap.count + it.edit.removed).max().unwrap_or(0);
         self.set_scene(&[self.fault.slot], last + CONTEXT);
-        *self.credit = self.credit.saturating_sub(candidates.len());
+        self.credit.spend(candidates.len());
         let judge = self.judge();
         let mut ranked: Vec<_> =
             candidates.iter().map(|it| (effect(judge.scene, &it.edit), judge.odds(it), it)).collect();

@@ -226,6 +226,11 @@ impl<'src> Source<'src> {
         (self.recent[offset % RECENT], self.recent_offsets[offset % RECENT]) = (Some(recent), offset as u16);
     }
 
+    /// What it adds to `extra_steps` to read the input once.
+    pub(crate) fn most_extra_steps(&self) -> usize {
+        self.bytes.len() / BYTES_PER_STEP
+    }
+
     pub(super) fn count_reading(&mut self, bytes: usize) {
         self.extra_steps += bytes / BYTES_PER_STEP;
     }
