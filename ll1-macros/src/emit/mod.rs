@@ -24,6 +24,7 @@ mod entries;
 mod inquiry;
 mod kinds;
 mod language;
+mod leaps;
 mod lexer;
 mod names;
 mod own_lexer;
@@ -53,6 +54,7 @@ use rules::{Functions, Signatures};
 use tables::Tables;
 
 use crate::analysis::{Analysis, depth};
+use crate::bnf;
 use crate::report::{Report, Reports};
 use crate::resolve::Grammar;
 use crate::syntax::ast::{Header, Parameter};
@@ -140,8 +142,11 @@ pub fn module(header: &Header, grammar: &Grammar, analysis: &Analysis, reports: 
 fn parser(signatures: Signatures<'_>, lexer: &Lexer<'_>) -> Result<Functions, Report> {
     let Signatures { grammar, analysis, names, bits, .. } = signatures;
     let descents = depth::descents(&analysis.bnf, &analysis.entries);
-    let tables = Tables { grammar, analysis, descents: &descents, names, bits }.code()?;
-    let mut functions = rules::functions(signatures, &descents, lexer.blanks().is_some())?;
+    let written = bnf::lower(grammar);
+    let firsts = bnf::Firsts::new(&written);
+    let leaps = &leaps::Leaps::new(grammar, &written, &firsts);
+    let tables = Tables { grammar, analysis, written: (&written, &firsts), leaps, descents: &descents, names, bits }.code()?;
+    let mut functions = rules::functions(signatures, &descents, leaps, lexer.blanks().is_some())?;
     let lexer = match signatures.own_lexer {
         Some(own) => own.code(|has_types, lifetime| signatures.generics_with(lifetime, has_types, None)),
         None => lexer.code(functions.tuning.lexes_in_place),

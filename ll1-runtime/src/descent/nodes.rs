@@ -4,7 +4,7 @@ use super::feed::Direct;
 use super::follower::Follower;
 use super::parser::Parser;
 use crate::language::Language;
-use crate::tables::{NodeId, Terminal};
+use crate::tables::{NodeId, Nonterminal, Terminal};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct LeafId(pub(crate) u32);
@@ -35,6 +35,12 @@ pub trait Nodes {
     #[inline(always)]
     fn node_mark(&mut self) -> NodeMark {
         NodeMark { previous_end: LeafId(0), next_leaf: LeafId(0), branches: 0 }
+    }
+
+    /// Whether an earlier walk has made the node of the call that begins here. If so, the parser is now past it.
+    #[inline(always)]
+    fn leaps(&mut self, _rule: Nonterminal) -> bool {
+        false
     }
 
     /// Makes the next token a `kind`, which a soft keyword may be standing in for.

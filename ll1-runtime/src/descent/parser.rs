@@ -110,7 +110,7 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
     /// Inlining this makes a large grammar take minutes to build. Its only call comes last, so it has few
     /// registers to save.
     #[inline(never)]
-    pub(super) fn advance(&mut self, wanted: L::Wanted) {
+    pub(crate) fn advance(&mut self, wanted: L::Wanted) {
         self.advance_towards(Kinds::ALL, wanted);
     }
 

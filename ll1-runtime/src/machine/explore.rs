@@ -95,7 +95,20 @@ impl Machine<'_> {
         self.survey(start, horizon, Goal::Frontier, observer).0
     }
 
-    /// The same, whatever guards have said.
+    /// Shows the observer each token that some reading takes before a place.
+    pub(crate) fn follow_readings<O: Observer>(&mut self, start: &Thread, end: Place, observer: &mut O) {
+        if !self.tables.has_plain_lexer() || self.tables.has_guards {
+            return drop(self.frontier(start, Limit::place(end), observer));
+        }
+        let (mut at, mut next) = (start.at, self.next(start));
+        while next.start < end {
+            observer.foresee(&at, start.wanted, &next);
+            self.source.step_provisionally(&mut at, &mut next);
+        }
+        self.explored += at.count - start.at.count;
+    }
+
+    /// The frontier, whatever guards have said.
     pub(crate) fn frontier_of_any_answers(&mut self, start: &Thread, horizon: Limit) -> Vec<Thread> {
         self.survey(start, horizon, Goal::AnyFrontier, &mut ()).0
     }

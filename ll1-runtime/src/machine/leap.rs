@@ -7,6 +7,7 @@ use crate::source::{Fetched, Place};
 use crate::tables::Nonterminal;
 
 /// A call that has run to its end, in a grammar whose lexer has no state.
+#[derive(Clone, Copy)]
 pub(crate) struct Leap {
     pub(crate) rule: Nonterminal,
     /// The offsets at which its first token begins and its last one ends.

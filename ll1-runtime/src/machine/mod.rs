@@ -30,4 +30,5 @@ pub(crate) use guards::{Answer, Answered};
 pub(crate) use item::Scanned;
 pub(crate) use leap::Leap;
 pub(crate) use pairs::Pair;
+pub(crate) use rehearse::Rehearsed;
 pub(crate) use thread::{Halt, Limit, Observer, Thread};

@@ -19,25 +19,39 @@ impl Observer for Script<'_> {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Rehearsed {
+    Taken,
+    Refused,
+    /// The kinds alone do not tell.
+    Undecided,
+}
+
 impl Machine<'_> {
-    /// Which of the first `needed` kinds the thread is sure to refuse, if any. The others are only looked ahead at.
-    /// It is for a grammar whose lexer asks nothing of the parse.
-    pub(crate) fn rehearse(&mut self, start: &Thread, kinds: &[Terminal], needed: usize) -> Option<usize> {
-        let (mut thread, first) = (*start, start.at.count);
+    /// Runs over the first `needed` kinds. The others are only looked ahead at. The lexer has to be plain.
+    pub(crate) fn rehearse(&mut self, thread: &mut Thread, kinds: &[Terminal], needed: usize) -> Rehearsed {
+        let first = thread.at.count;
         let (mut next, limit) = (Fetched::offered(kinds[0], &thread.at), Limit::count(first + needed));
         loop {
-            let pause = self.run_loop::<_, false>(&mut thread, &mut next, limit, &mut Script { kinds, first });
-            let taken = thread.at.count - first;
-            let Pause::Fork(nonterminal, mut choice) = pause else {
-                return matches!(pause, Pause::Halt(Halt::Mismatch)).then_some(taken);
-            };
-            let mut later = kinds[taken + 1..].iter();
-            while let Choice::Fork(fork) = choice {
-                let Fork::Peek { arms, otherwise, .. } = *self.tables.fork(fork) else { return None };
-                choice = self.tables.peek_arm(arms, otherwise, *later.next()?);
+            let (nonterminal, mut choice) =
+                match self.run_loop::<_, false>(thread, &mut next, limit, &mut Script { kinds, first }) {
+                    Pause::Fork(nonterminal, choice) => (nonterminal, choice),
+                    Pause::Halt(Halt::Reached) => return Rehearsed::Taken,
+                    Pause::Halt(Halt::Mismatch) => return Rehearsed::Refused,
+                    Pause::Halt(_) | Pause::Yield => return Rehearsed::Undecided,
+                };
+            let mut later = kinds[thread.at.count - first + 1..].iter();
+            while let Choice::Fork(fork) = choice
+                && let Fork::Peek { arms, otherwise, .. } = *self.tables.fork(fork)
+                && let Some(&kind) = later.next()
+            {
+                choice = self.tables.peek_arm(arms, otherwise, kind);
             }
-            let Choice::Take(alternative) = choice else { return Some(kinds.len() - 1 - later.len()) };
-            self.enter(&mut thread, nonterminal, alternative);
+            match choice {
+                Choice::Take(alternative) => self.enter(thread, nonterminal, alternative),
+                Choice::Fail => return Rehearsed::Refused,
+                Choice::Fork(_) => return Rehearsed::Undecided,
+            }
         }
     }
 }

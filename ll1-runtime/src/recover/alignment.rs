@@ -60,8 +60,8 @@ impl Search<'_, '_> {
         let limit = Limit::place(closer.start.min(edit.slot.gap.place).after());
         let mut thread = self.starting_point(opener.start.max(floor));
         self.paying(|machine| machine.advance_guessing(&mut thread, limit, &mut lines));
-        lines.0.into_iter().find_map(|(_, at, wanted)| {
-            let slot = self.machine.source.slot(&at, wanted);
+        lines.0.into_iter().find_map(|(at, next)| {
+            let slot = self.machine.source.slot_of(&at, &next);
             let (mut race, base) = (Race::new(), self.base(&slot));
             let edit = slot.keeping().supplying(edit.supplied());
             self.enter(&mut race, edit.clone().into(), base, slot.end());

@@ -16,6 +16,7 @@ mod quotes;
 mod race;
 mod recovered;
 mod recovery;
+mod rehearsal;
 mod repair;
 mod runs;
 mod search;

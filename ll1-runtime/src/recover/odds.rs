@@ -77,11 +77,32 @@ pub(super) fn class(tables: &Tables, terminal: Terminal) -> Class {
 #[derive(Default)]
 pub(super) struct Scene {
     pub(super) tokens: Vec<(Token, Word)>,
+    /// Theirs, in a row.
+    kinds: Vec<Terminal>,
     /// How many tokens of the input lie before them.
     pub(super) first: usize,
 }
 
 impl Scene {
+    pub(super) fn starting_at(first: usize, room: usize) -> Self {
+        Self { tokens: Vec::with_capacity(room), kinds: Vec::with_capacity(room), first }
+    }
+
+    /// `after` is the end of the token before.
+    pub(super) fn push(&mut self, source: &Source<'_>, after: usize, token: Token) {
+        self.tokens.push((token, Word::new(source, after, token)));
+        self.kinds.push(token.kind);
+    }
+
+    pub(super) fn end_before(&mut self, count: usize) {
+        self.tokens.truncate(count - self.first);
+        self.kinds.truncate(count - self.first);
+    }
+
+    pub(super) fn kinds_from(&self, count: usize) -> &[Terminal] {
+        count.checked_sub(self.first).and_then(|index| self.kinds.get(index..)).unwrap_or_default()
+    }
+
     pub(super) fn get(&self, count: usize) -> Option<&(Token, Word)> {
         self.tokens.get(count.checked_sub(self.first)?)
     }

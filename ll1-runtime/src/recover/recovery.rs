@@ -11,7 +11,7 @@ use super::recovered::Recovered;
 use super::repair::Repair;
 use super::runs::MAX_RUN;
 use super::search::{Hope, Search};
-use super::spelling::Keywords;
+use super::spelling::Literals;
 use crate::error::{Error, locate_all};
 use crate::machine::{Answered, Call, FarChoices, Fault, Halt, Leap, Limit, Machine, Pair, Role, Thread};
 use crate::source::{Place, Position, Source, Spot, Store};
@@ -52,7 +52,7 @@ pub struct Recovery<'src> {
     status: Status,
     past: Past,
     habits: Option<Habits>,
-    keywords: Option<Keywords>,
+    literals: Option<Literals>,
     credit: Credit,
     /// The last token that a repair was sought for.
     last_culprit: Option<Spot>,
@@ -92,7 +92,7 @@ impl<'src> Recovery<'src> {
             status: Status::Asking,
             past: Past::new(thread),
             habits: None,
-            keywords: None,
+            literals: None,
             credit,
             last_culprit: None,
             errors: Vec::new(),
@@ -271,7 +271,7 @@ impl<'src> Recovery<'src> {
         let floor = self.past.floor(&self.machine.log);
         Search {
             due: self.machine.completion(&fault.thread, MAX_RUN),
-            keywords: self.keywords.get_or_insert_with(|| Keywords::new(self.machine.tables)),
+            literals: self.literals.get_or_insert_with(|| Literals::new(self.machine.tables)),
             machine: &mut self.machine,
             past: &self.past,
             floor,

@@ -1,22 +1,18 @@
 //! What every search for a repair stands on: the tokens before the error, the states between them, and trials.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use super::credit::Credit;
 use super::habits::{Habits, Sample};
 use super::odds::Scene;
 use super::past::Past;
-use super::spelling::Keywords;
+use super::spelling::Literals;
 use crate::machine::{Fault, Halt, Limit, Machine, Observer, Thread};
 use crate::source::{Context, Edit, Fetched, Place, Position, Slot};
 use crate::tables::{Address, Fork, Terminal};
 
 /// A trial makes again at least the choices of so many tokens before its edit, if they looked that far.
 const UNDECIDED: usize = 16;
-
-/// The most tokens that are rehearsed. Edits that get further are left to the race, where they merge.
-const REHEARSED: usize = 5;
 
 /// Whether a search takes it on trust that the plainest repair lets the rest of the input parse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +33,7 @@ pub(super) struct Search<'a, 'src> {
     /// Sampled when they are first needed, and kept for later errors.
     pub(super) habits: &'a mut Option<Habits>,
     pub(super) sample: Sample,
-    pub(super) keywords: &'a Keywords,
+    pub(super) literals: &'a Literals,
     pub(super) scene: Scene,
     /// The fewest tokens that would finish the input at the error, as far as a run of edits goes.
     pub(super) due: Vec<Terminal>,
@@ -53,17 +49,17 @@ pub(super) struct Cursor {
     waiting: Vec<Thread>,
 }
 
-/// Keeps the tokens that some readings take and that pass a test: each one's end, and how to fetch it again.
-pub(super) struct Trail<F>(pub(super) Vec<(Place, Position, Context)>, pub(super) F);
+/// Keeps the tokens that some readings take and that pass a test, each with the position before it.
+pub(super) struct Trail<F>(pub(super) Vec<(Position, Fetched)>, pub(super) F);
 
 impl<F: FnMut(&Position, &Fetched) -> bool> Observer for Trail<F> {
     fn shift(&mut self, _: Address, at: &Position, wanted: Context, next: &Fetched) {
         self.foresee(at, wanted, next);
     }
 
-    fn foresee(&mut self, at: &Position, wanted: Context, next: &Fetched) {
+    fn foresee(&mut self, at: &Position, _: Context, next: &Fetched) {
         if !next.token.is_supplied && self.1(at, next) {
-            self.0.push((next.end, *at, wanted));
+            self.0.push((*at, *next));
         }
     }
 }
@@ -80,28 +76,6 @@ impl Search<'_, '_> {
         })
     }
 
-    /// The count at which a parse would fail with some tokens replaced, if the kinds in the scene show that this is
-    /// before it is past the error and the edit. Most edits do, and so need no trial.
-    pub(super) fn sure_failure(&mut self, base: &Thread, removed: Range<usize>, supplied: &[Terminal]) -> Option<usize> {
-        if !self.machine.tables.has_plain_lexer() {
-            return None;
-        }
-        let before = self.scene.tokens.get(base.at.count.checked_sub(self.scene.first)?..removed.start - self.scene.first)?;
-        let after = self.scene.tokens.get(removed.end - self.scene.first..)?;
-        let needed = before.len() + supplied.len() + self.fault.slot.gap.count.saturating_sub(removed.end) + 1;
-        let (mut kinds, mut length) = ([Terminal::END; REHEARSED], 0);
-        let mut add = |kind| {
-            *kinds.get_mut(length)? = kind;
-            length += 1;
-            Some(())
-        };
-        before.iter().try_for_each(|seen| add(seen.0.kind))?;
-        supplied.iter().try_for_each(|&kind| add(kind))?;
-        after.iter().try_for_each(|seen| add(seen.0.kind));
-        self.credit.spend(1);
-        Some(base.at.count + self.machine.rehearse(base, &kinds[..length], needed.min(length))?)
-    }
-
     pub(super) fn paying<T>(&mut self, work: impl FnOnce(&mut Machine<'_>) -> T) -> T {
         let steps = |machine: &Machine<'_>| machine.explored + machine.source.extra_steps;
         let (before, allowance) = (steps(self.machine), self.machine.far.allowance);
@@ -116,19 +90,22 @@ impl Search<'_, '_> {
     /// text differently, they are those of one that gets as far as the error.
     pub(super) fn slots(&mut self, window: usize) -> Vec<Slot> {
         let (error, floor, mark) = (self.fault.slot, self.floor, self.machine.frames.mark());
-        let first = error.gap.count.saturating_sub(window);
+        // A reading may have counted more tokens than the error's has.
+        let window = window.min(error.gap.count);
+        let first = error.gap.count - window;
         let start = self.starting_point(self.past.checkpoints.place_up_to(first).max(floor));
-        let mut trail =
-            Trail(Vec::new(), |at: &Position, next: &Fetched| at.count >= first && next.start >= floor);
+        let is_wanted = |at: &Position, next: &Fetched| at.count >= first && next.start >= floor;
+        let mut trail = Trail(Vec::with_capacity(window), is_wanted);
         self.machine.source.withdraw();
-        self.paying(|machine| machine.frontier(&start, Limit::place(error.start), &mut trail));
+        self.paying(|machine| machine.follow_readings(&start, error.start, &mut trail));
         self.machine.frames.release(mark);
-        let mut slots = alloc::vec![error];
+        let mut slots = Vec::with_capacity(trail.0.len() + 1);
+        slots.push(error);
         let mut gap = error.gap.place;
         // The later a token was taken, the nearer it is to the reading that got furthest.
-        for (end, at, wanted) in trail.0.into_iter().rev() {
-            if end == gap && slots.len() <= window {
-                slots.push(self.machine.source.slot(&at, wanted));
+        for (at, next) in trail.0.iter().rev() {
+            if next.end == gap && slots.len() <= window {
+                slots.push(self.machine.source.slot_of(at, next));
                 gap = at.place;
             }
         }
@@ -151,7 +128,18 @@ impl Search<'_, '_> {
     }
 
     pub(super) fn cursor(&mut self, slot: &Slot) -> Cursor {
-        let thread = self.starting_point(slot.gap.place);
+        let mut thread = self.starting_point(slot.gap.place);
+        // Unless a choice looks that far, only the last token before it needs a step of its own.
+        let (mut near, unedited) = (thread, self.fault.slot.keeping());
+        let limit = Limit { count: slot.gap.count.saturating_sub(1), place: slot.gap.place };
+        if near.at.count < limit.count
+            && self.try_out(&unedited, &mut near, limit) == Halt::Reached
+            && near.at.count == limit.count
+            && near.precedes(slot.gap.place)
+        {
+            self.machine.unwind(&mut near);
+            thread = self.machine.keep(&near);
+        }
         let mut cursor = Cursor { thread: Some(thread), base: thread, waiting: Vec::new() };
         self.step(&mut cursor, slot.gap.place);
         cursor

@@ -7,7 +7,7 @@ use super::odds::{Candidate, Slip};
 use super::race::Race;
 use super::runs::MAX_CLOSERS;
 use super::search::Search;
-use super::spelling::{Respelling, is_in_word, recurs, respellings};
+use super::spelling::{Respelling, is_in_word, recurs};
 use super::verdict::CONTEXT;
 use crate::machine::{Limit, Thread};
 use crate::source::{Edit, Line, Slot, Spot};
@@ -79,7 +79,7 @@ impl Search<'_, '_> {
 
     fn may_be_misspelt(&mut self, slot: &Slot) -> bool {
         match slot.gap.count + CLOSE_BY >= self.fault.slot.gap.count {
-            true => self.keywords.are_close_to(&self.machine.source.bytes[slot.token.span()]),
+            true => self.literals.are_close_to(&self.machine.source.bytes[slot.token.span()]),
             false => self.is_suspect(slot.token.span()),
         }
     }
@@ -88,7 +88,7 @@ impl Search<'_, '_> {
     #[inline]
     fn is_suspect(&mut self, span: Range<usize>) -> bool {
         let (bytes, word) = (self.machine.source.bytes, &self.machine.source.bytes[span.clone()]);
-        self.keywords.are_close_to(word)
+        self.literals.are_close_to(word)
             && self.habits().may_be_token(word, span.start)
             && !recurs(bytes, span)
     }
@@ -98,7 +98,7 @@ impl Search<'_, '_> {
         if token.start == token.end {
             return;
         }
-        for Respelling { meant, length, likeness } in respellings(source.tables, source.bytes, token.start) {
+        for Respelling { meant, length, likeness } in self.literals.respellings(source.bytes, token.start) {
             let mut last = *slot;
             while last.token.end < token.start + length && last.token.kind != Terminal::END {
                 last = self.machine.source.slot_after(&last);
@@ -127,18 +127,13 @@ impl Search<'_, '_> {
             if !self.machine.may_take(&base, slot.gap.count, terminal) {
                 continue;
             }
-            let (count, end) = (slot.gap.count, insertion.end().after());
-            let was_refused = match self.sure_failure(&base, count..count, &[terminal]) {
-                Some(failure) => failure <= count,
-                None => {
-                    let stopped = self.enter(race, insertion.supplying(&[terminal]).into(), base, line);
-                    stopped.furthest().0.place < end && stopped.settled <= end
-                }
+            let (outlook, end) = (self.outlook(&base, slot.gap.count, terminal), insertion.end().after());
+            let was_refused = outlook.as_insertion && {
+                let stopped = self.enter(race, insertion.supplying(&[terminal]).into(), base, line);
+                stopped.furthest().0.place < end && stopped.settled <= end
             };
             let is_change = found != terminal || slot.start == self.fault.slot.start;
-            if let Some(removal) = removal.as_ref().filter(|_| is_change && !was_refused)
-                && self.sure_failure(&base, count..count + 1, &[terminal]).is_none()
-            {
+            if let Some(removal) = removal.as_ref().filter(|_| is_change && outlook.as_replacement && !was_refused) {
                 self.enter(race, removal.supplying(&[terminal]).into(), base, line);
             }
         }

@@ -7,15 +7,15 @@ use core::ops::Range;
 use crate::tables::{Spelling, Tables, Terminal};
 
 /// Each row has the usual spellings of one operator.
-const SYNONYMS: [&[&str]; 8] = [
-    &["!=", "~=", "<>", "!=="],
-    &["==", "=", "==="],
-    &["=", ":=", ":"],
-    &["&&", "and"],
-    &["||", "or"],
-    &["!", "not"],
-    &["**", "^"],
-    &["->", "=>"],
+const SYNONYMS: [&[&[u8]]; 8] = [
+    &[b"!=", b"~=", b"<>", b"!=="],
+    &[b"==", b"=", b"==="],
+    &[b"=", b":=", b":"],
+    &[b"&&", b"and"],
+    &[b"||", b"or"],
+    &[b"!", b"not"],
+    &[b"**", b"^"],
+    &[b"->", b"=>"],
 ];
 
 /// A word that is longer is taken for no keyword.
@@ -61,8 +61,11 @@ pub(super) fn recurs(bytes: &[u8], span: Range<usize>) -> bool {
     words.any(|word| *word == bytes[span.clone()])
 }
 
-/// The keywords of a grammar, for a quick search of many words.
-pub(super) struct Keywords(Vec<(Letters, &'static [u8])>);
+/// The literals of a grammar, for a quick search of many words.
+pub(super) struct Literals {
+    all: Vec<(Terminal, &'static [u8])>,
+    keywords: Vec<(Letters, Terminal, &'static [u8])>,
+}
 
 /// A bit for each letter that a word has, in either case.
 #[derive(Clone, Copy)]
@@ -74,64 +77,79 @@ impl Letters {
     }
 }
 
-impl Keywords {
+impl Literals {
     pub(super) fn new(tables: &Tables) -> Self {
-        let names = literals(tables).map(|(_, name)| name).filter(|name| name.iter().all(is_in_word));
-        Self(names.map(|name| (Letters::of(name), name)).collect())
-    }
-
-    /// Whether the word is one of them, but for its case or one slip of the fingers.
-    pub(super) fn are_close_to(&self, word: &[u8]) -> bool {
-        let Letters(own) = Letters::of(word);
-        let mut alike = self.0.iter().filter(|(Letters(all), _)| own & !all == 0 && !word.is_empty());
-        alike.any(|(_, name)| matches!(likeness(word, name), Some(Likeness::Same | Likeness::Mistyped)))
-    }
-}
-
-fn literals(tables: &Tables) -> impl Iterator<Item = (Terminal, &'static [u8])> {
-    let all = tables.declared().map(|kind| (kind, tables.terminal(kind)));
-    all.filter(|(_, info)| info.spelling == Spelling::Literal)
-        .map(|(kind, info)| (kind, info.name.as_bytes()))
-}
-
-/// For the text that begins at an offset.
-pub(super) fn respellings(tables: &Tables, bytes: &[u8], start: usize) -> Vec<Respelling> {
-    let rest = &bytes[start..];
-    let word = &rest[..rest.iter().take(MAX_WORD).take_while(|byte| is_in_word(byte)).count()];
-    let mut found = Vec::new();
-    if !word.is_empty() && bytes[..start].last().is_some_and(is_in_word) {
-        return found;
-    }
-    for row in SYNONYMS {
-        let is_typed = |text: &&[u8]| {
-            if word.is_empty() { rest.starts_with(text) } else { word.eq_ignore_ascii_case(text) }
-        };
-        for typed in row.iter().map(|text| text.as_bytes()).filter(is_typed) {
-            let is_other = |name: &[u8]| {
-                !name.eq_ignore_ascii_case(typed)
-                    && row.iter().any(|text| text.as_bytes().eq_ignore_ascii_case(name))
-            };
-            let others = literals(tables).filter(|(_, name)| is_other(name));
-            found.extend(others.map(|(meant, _)| Respelling {
-                meant,
-                length: typed.len(),
-                likeness: Likeness::Synonym,
-            }));
+        let room = usize::from(tables.width);
+        let mut literals = Self { all: Vec::with_capacity(room), keywords: Vec::with_capacity(room) };
+        for kind in tables.declared() {
+            let info = tables.terminal(kind);
+            if let (Spelling::Literal, name) = (info.spelling, info.name.as_bytes()) {
+                literals.all.push((kind, name));
+                if name.len() >= 2 && name.iter().all(is_in_word) {
+                    literals.keywords.push((Letters::of(name), kind, name));
+                }
+            }
         }
+        literals
     }
-    if word.first().is_some_and(|first| !first.is_ascii_digit()) {
-        let alike = literals(tables).filter_map(|(meant, name)| Some((meant, likeness(word, name)?)));
-        found.extend(alike.map(|(meant, likeness)| Respelling { meant, length: word.len(), likeness }));
+
+    /// Whether the word is a keyword, but for its case or one slip of the fingers.
+    pub(super) fn are_close_to(&self, word: &[u8]) -> bool {
+        if word.len() > MAX_WORD || !word.first().is_some_and(is_in_word) {
+            return false;
+        }
+        let Letters(own) = Letters::of(word);
+        self.keywords.iter().any(|&(Letters(all), _, name)| {
+            own & !all == 0 && matches!(likeness(word, name), Some(Likeness::Same | Likeness::Mistyped))
+        })
     }
-    found
+
+    /// For the text that begins at an offset.
+    pub(super) fn respellings(&self, bytes: &[u8], start: usize) -> Vec<Respelling> {
+        let rest = &bytes[start..];
+        let word = &rest[..rest.iter().take(MAX_WORD).take_while(|byte| is_in_word(byte)).count()];
+        let mut found = Vec::new();
+        if !word.is_empty() && bytes[..start].last().is_some_and(is_in_word) {
+            return found;
+        }
+        let is_typed = |text: &[u8]| {
+            rest.first().is_some_and(|first| first.eq_ignore_ascii_case(&text[0]))
+                && if word.is_empty() { rest.starts_with(text) } else { word.eq_ignore_ascii_case(text) }
+        };
+        for row in SYNONYMS {
+            for &typed in row {
+                if is_typed(typed) {
+                    for meant in self.others_in(row, typed) {
+                        found.push(Respelling { meant, length: typed.len(), likeness: Likeness::Synonym });
+                    }
+                }
+            }
+        }
+        if word.first().is_some_and(|first| !first.is_ascii_digit()) {
+            let Letters(own) = Letters::of(word);
+            for &(Letters(all), meant, name) in &self.keywords {
+                // Each of two slips can bring one letter and take one away.
+                if (own ^ all).count_ones() <= 4
+                    && let Some(likeness) = likeness(word, name)
+                {
+                    found.push(Respelling { meant, length: word.len(), likeness });
+                }
+            }
+        }
+        found
+    }
+
+    /// Those that a row of `SYNONYMS` has beside what was typed.
+    fn others_in(&self, row: &[&[u8]], typed: &[u8]) -> impl Iterator<Item = Terminal> {
+        let is_other = move |name: &[u8]| {
+            row.iter().any(|text| text.eq_ignore_ascii_case(name)) && !name.eq_ignore_ascii_case(typed)
+        };
+        self.all.iter().filter(move |(_, name)| is_other(name)).map(|&(kind, _)| kind)
+    }
 }
 
 fn likeness(word: &[u8], keyword: &[u8]) -> Option<Likeness> {
-    if word.len().abs_diff(keyword.len()) > 2
-        || keyword.len() < 2
-        || !keyword.iter().all(is_in_word)
-        || word == keyword
-    {
+    if word.len().abs_diff(keyword.len()) > 2 || word == keyword {
         return None;
     }
     let common =

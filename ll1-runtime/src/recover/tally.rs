@@ -8,24 +8,22 @@ const MAX_COUNT: u32 = (1 << COUNT_BITS) - 1;
 
 pub(super) struct Tally {
     cells: Vec<u32>,
-    /// What is left of a hash after this shift is the index of a cell.
-    shift: u32,
 }
 
 impl Tally {
-    /// For at most so many different keys.
+    /// For at most so many different keys, each added no more than `MAX_COUNT` times.
     pub(super) fn new(keys: usize) -> Self {
         let size = (keys + keys / 2 + 2).next_power_of_two();
-        Self { cells: alloc::vec![0; size], shift: u64::BITS - size.ilog2() }
+        Self { cells: alloc::vec![0; size] }
     }
 
     #[inline(always)]
     pub(super) fn add(&mut self, key: u64) {
         let (index, mark) = self.find(key);
-        self.cells[index] = mark | MAX_COUNT.min((self.cells[index] & MAX_COUNT) + 1);
+        self.cells[index] = (self.cells[index] | mark) + 1;
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn count(&self, key: u64) -> u32 {
         self.cells[self.find(key).0] & MAX_COUNT
     }
@@ -34,10 +32,13 @@ impl Tally {
     #[inline(always)]
     fn find(&self, key: u64) -> (usize, u32) {
         let hash = (key ^ key >> 29).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let (mut index, mark) = ((hash >> self.shift) as usize, (hash >> 19) as u32 & !MAX_COUNT);
-        while self.cells[index] != 0 && self.cells[index] & !MAX_COUNT != mark {
-            index = (index + 1) & (self.cells.len() - 1);
+        let (mut index, mark) = ((hash >> 51) as usize, (hash >> 19) as u32 & !MAX_COUNT);
+        loop {
+            index &= self.cells.len() - 1;
+            if self.cells[index] == 0 || self.cells[index] ^ mark <= MAX_COUNT {
+                return (index, mark);
+            }
+            index += 1;
         }
-        (index, mark)
     }
 }

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::habits::{Habits, Word};
+use super::habits::Habits;
 use super::odds::{Candidate, Class, Judge, Scene, Slip, class};
 use super::race::Finalists;
 use super::search::Search;
@@ -36,25 +36,23 @@ impl Search<'_, '_> {
     /// Makes the scene reach from the first of some slots, which end with the error's, to a token with this count.
     pub(super) fn set_scene(&mut self, slots: &[Slot], last: usize) {
         let (source, scene) = (&mut self.machine.source, &mut self.scene);
-        // The slots may be those of a reading that has counted more tokens than the error's has.
         let end = self.fault.slot.gap.count + 1;
-        let slots = &slots[slots.len().saturating_sub(end)..];
         let first = end - slots.len();
         if scene.tokens.is_empty() || first < scene.first {
-            let seen = slots.iter().map(|slot| (slot.token, Word::new(source, slot.shown_at, slot.token)));
-            *scene = Scene { tokens: seen.collect(), first };
+            *scene = Scene::starting_at(first, slots.len() + 2 * CONTEXT);
+            slots.iter().for_each(|slot| scene.push(source, slot.shown_at, slot.token));
         }
         if scene.get(last).is_some() {
             return;
         }
-        scene.tokens.truncate(end - scene.first);
+        scene.end_before(end);
         source.withdraw();
         let mut at = self.fault.slot.gap;
         let mut next = source.next(&at, Context::ALL);
         while at.count < last && next.token.kind != Terminal::END {
             let after = next.token.end;
             source.step_provisionally(&mut at, &mut next);
-            scene.tokens.push((next.token, Word::new(source, after, next.token)));
+            scene.push(source, after, next.token);
         }
     }
 

@@ -3,7 +3,7 @@
 use super::contexts::Context;
 use super::edit::{Edit, Slot};
 use super::patches::{Change, Dropped, Patch};
-use super::position::{Place, Position, Spot, Token};
+use super::position::{Fetched, Place, Position, Spot, Token};
 use super::state::LexState;
 use super::tokens::Source;
 use crate::lex::Lexeme;
@@ -12,12 +12,21 @@ use crate::tables::Terminal;
 impl Source<'_> {
     /// The token after a position, with no edit on trial.
     pub(crate) fn slot(&mut self, at: &Position, wanted: Context) -> Slot {
-        self.slot_and_state(at, wanted).0
+        self.withdraw();
+        let next = self.next(at, wanted);
+        self.slot_of(at, &next)
+    }
+
+    /// The same, where the token is at hand.
+    pub(crate) fn slot_of(&mut self, at: &Position, next: &Fetched) -> Slot {
+        self.slot_and_state(at, next).0
     }
 
     /// The same, as the lexer would find it without `#[contextual]`.
     pub(crate) fn unexpected_slot(&mut self, at: &Position, wanted: Context) -> Slot {
-        let (mut slot, mut state) = self.slot_and_state(at, wanted);
+        self.withdraw();
+        let next = self.next(at, wanted);
+        let (mut slot, mut state) = self.slot_and_state(at, &next);
         let may_differ = wanted != Context::ALL && self.tables.sequels.words > 0;
         if may_differ && !slot.token.is_supplied && !self.is_marginal(slot.token) {
             (slot.token, slot.flaw) = self.in_any_context(slot.token.start, &mut state);
@@ -26,9 +35,9 @@ impl Source<'_> {
     }
 
     /// With the state in which its token is lexed.
-    fn slot_and_state(&mut self, at: &Position, wanted: Context) -> (Slot, LexState) {
+    fn slot_and_state(&mut self, at: &Position, next: &Fetched) -> (Slot, LexState) {
         self.withdraw();
-        let (next, gap) = (self.next(at, wanted), self.past_dropped(*at));
+        let gap = self.past_dropped(*at);
         let shown_at = match self.patches.previous(at) {
             _ if at.count == 0 => next.token.start,
             Some(&Patch { spot, change: Change::Supply { shown_at, .. }, .. }) if spot == at.place.spot() => {
@@ -37,7 +46,7 @@ impl Source<'_> {
             _ => at.place.offset,
         };
         let mut state = gap.state;
-        if !next.token.is_supplied {
+        if !next.token.is_supplied && (self.has_tape() || !self.tables.has_plain_lexer()) {
             self.pass_trivia(gap.place.offset, next.token.start, &mut state, |_, _| {});
         }
         let mut slot = Slot { token: next.token, flaw: None, gap, start: next.start, shown_at, state };

@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::entries::{LeafId, Links};
+use super::leaps::Finished;
 use super::parts::Parts;
 use super::record::{GuidedRecorder, MayReplay, Recorder, Recording};
 use super::replay::{Replay, put_trivia_first};
@@ -12,7 +13,7 @@ use crate::descent::{Input, Outcome, Parser, note_limit};
 use crate::error::{Error, locate_all};
 use crate::language::Language;
 use crate::recover::Recovery;
-use crate::source::{Source, Store};
+use crate::source::{Place, Source, Store};
 use crate::tables::{NodeId, Nonterminal, Terminal};
 use crate::text::Sealed;
 
@@ -45,19 +46,18 @@ fn repaired<'src, L: Language>(
     (parts, mut store): (Parts, Store),
     nodes: impl Fn(&mut Parser<'src, L, Recorder<'src, L>>) -> Outcome<()>,
 ) -> Tree<'src, L> {
-    let leaps = if L::HAS_OWN_LEXER || L::LOOKS_FAR { Vec::new() } else { parts.leaps(L::tables()) };
-    drop(parts);
     // A trial leaves alone the choices that look at its edit from far back, so it can fail where the walk does not.
     let mut is_hopeful = !L::LOOKS_FAR;
+    let parts = Some(parts).filter(|_| is_hopeful && !L::HAS_OWN_LEXER && L::tables().has_plain_lexer());
+    let mut finished = parts.map_or_else(Finished::default, |parts| Finished::new(parts, L::tables()));
     loop {
-        let source = Source::new::<L>(text, store);
-        let recovery = if is_hopeful {
-            Recovery::hopeful(source, rule, &leaps)
-        } else {
-            Ok(Recovery::new(source, rule))
+        let (source, finished) = (Source::new::<L>(text, store), core::mem::take(&mut finished));
+        let recovery = match is_hopeful {
+            true => Recovery::hopeful(source, rule, &finished.leaps()),
+            false => Ok(Recovery::new(source, rule)),
         };
-        store = match recovery.map(|it| Walked::new(text, rule, it, |replay| Some(Box::new(replay)), &nodes))
-        {
+        let walk = |it| Walked::new(text, rule, (it, finished), |replay| Some(Box::new(replay)), &nodes);
+        store = match recovery.map(walk) {
             Ok(walked) if walked.is_complete || !is_hopeful => return walked.into_tree(text, rule),
             Ok(walked) => walked.into_store(),
             Err(store) => store,
@@ -77,7 +77,7 @@ pub fn guided_tree<'src, L: Language>(
     if text.raw().len() > MAX_SIZE {
         return Tree::too_large(text);
     }
-    Walked::new(text, rule, recovery(), |replay| replay, nodes).into_tree(text, rule)
+    Walked::new(text, rule, (recovery(), Finished::default()), |replay| replay, nodes).into_tree(text, rule)
 }
 
 /// A walk over repaired input that has come to its end, or has given up.
@@ -94,13 +94,15 @@ impl<'src, L: Language, R: MayReplay<'src, L>> Walked<'src, L, R> {
     fn new(
         text: &'src L::Text,
         rule: Nonterminal,
-        mut recovery: Recovery<'src>,
+        (mut recovery, finished): (Recovery<'src>, Finished),
         wrap: impl FnOnce(Replay<'src, L>) -> R,
         nodes: impl Fn(&mut Parser<'src, L, Recording<R>>) -> Outcome<()>,
     ) -> Self {
         let errors = recovery.finish();
+        let finished = finished.before(recovery.machine.source.next_patch(Place::default()));
         let replay = wrap(Replay::new(recovery.machine));
         let mut parser = Parser::new(text, Recording::new::<L>(text, Store::default(), replay));
+        parser.feed.finished = finished;
         let (start, mut has_root) = (parser.feed.previous_end, false);
         let outcome = parser.read_all(rule, |parser| {
             let outcome = nodes(parser);

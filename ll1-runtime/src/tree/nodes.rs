@@ -4,7 +4,8 @@ use super::entries::{Label, LeafId, Links};
 use super::record::{MayReplay, Recording};
 use crate::descent::{NodeMark, Nodes, Parser, Relabel};
 use crate::language::Language;
-use crate::tables::{NodeId, Terminal};
+use crate::lex::Bits;
+use crate::tables::{NodeId, Nonterminal, Terminal};
 
 impl<'src, L: Language, R: MayReplay<'src, L>> Nodes for Parser<'src, L, Recording<R>> {
     #[inline(always)]
@@ -15,6 +16,11 @@ impl<'src, L: Language, R: MayReplay<'src, L>> Nodes for Parser<'src, L, Recordi
             next_leaf: LeafId(parts.next_leaf().0.wrapping_sub(1)),
             branches: parts.branches.len() as u32,
         }
+    }
+
+    #[inline(always)]
+    fn leaps(&mut self, rule: Nonterminal) -> bool {
+        !R::IS_GUIDED && self.token.start >= self.feed.finished.next_start && self.leap(rule)
     }
 
     #[inline]
@@ -63,6 +69,17 @@ impl<'src, L: Language, R: MayReplay<'src, L>> Nodes for Parser<'src, L, Recordi
 }
 
 impl<'src, L: Language, R: MayReplay<'src, L>> Parser<'src, L, Recording<R>> {
+    #[inline(never)]
+    fn leap(&mut self, rule: Nonterminal) -> bool {
+        let Recording { finished, parts, .. } = &mut self.feed;
+        let Some(end) = (!self.has_stopped).then(|| finished.copy(rule, self.token.start, parts)).flatten() else {
+            return false;
+        };
+        self.token.end = end;
+        self.advance(L::Wanted::EMPTY);
+        true
+    }
+
     #[inline(never)]
     fn node_by_call(&mut self, kind: NodeId, start: NodeMark) {
         self.node_in_place(kind, start);

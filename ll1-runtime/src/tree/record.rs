@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 
 use super::entries::LeafId;
+use super::leaps::Finished;
 use super::parts::Parts;
 use super::replay::Replay;
 use crate::descent::{Backing, Direct, Feed, Follower, Guided, LooksAhead};
@@ -27,6 +28,7 @@ pub struct Recording<R> {
     pub(super) disturbed: LeafId,
     /// Tokens up to this offset may be read by the lexer's shortcuts, without telling the replay.
     unpatched: usize,
+    pub(super) finished: Finished,
     pub(super) direct: Direct,
     pub(super) replay: R,
 }
@@ -83,6 +85,7 @@ impl<R> Recording<R> {
             disturbed: LeafId(0),
             unpatched: if replay.get().is_some() { 0 } else { usize::MAX },
             parts,
+            finished: Finished::default(),
             direct: Direct::new(store),
             replay,
         }

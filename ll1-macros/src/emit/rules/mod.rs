@@ -30,6 +30,7 @@ pub use tuning::Tuning;
 use walk::WalkPrinter;
 
 use crate::analysis::depth::Descents;
+use crate::emit::leaps::Leaps;
 use crate::report::Report;
 use crate::resolve::Making;
 
@@ -43,6 +44,7 @@ pub struct Functions {
 pub fn functions(
     signatures: Signatures<'_>,
     descents: &Descents,
+    leaps: &Leaps,
     has_blanks: bool,
 ) -> Result<Functions, Report> {
     let Signatures { grammar, analysis, bits, .. } = signatures;
@@ -61,7 +63,7 @@ pub fn functions(
         code.extend(Printer::new(signatures, descents, likely, &tuning, plan).print());
     }
     code.extend(
-        walks.iter().filter(is_called).map(|plan| WalkPrinter::new(signatures, descents, plan).print()),
+        walks.iter().filter(is_called).map(|plan| WalkPrinter::new(signatures, descents, plan).print(leaps.include(plan.id))),
     );
     Ok(Functions { code, tuning })
 }

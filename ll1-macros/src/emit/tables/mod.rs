@@ -4,7 +4,6 @@ mod cells;
 mod code;
 mod quotes;
 mod sequels;
-mod whole_matches;
 
 use ll1_format::{MAX_CHOICES, MAX_IDS, RuleRecord, Terminal, TerminalRecord};
 use proc_macro2::{Literal, TokenStream};
@@ -15,9 +14,9 @@ use cells::Cells;
 use code::Code;
 use quotes::quotes_of;
 use sequels::SequelTable;
-use whole_matches::whole_matches;
 
 use super::bits::Bits;
+use super::leaps::Leaps;
 use super::names::Names;
 use super::quoting::number;
 use crate::analysis::Analysis;
@@ -38,6 +37,9 @@ pub fn token_constants(names: &Names) -> TokenStream {
 pub struct Tables<'a> {
     pub grammar: &'a Grammar,
     pub analysis: &'a Analysis,
+    /// The productions before any rewrite.
+    pub written: (&'a Bnf, &'a Firsts),
+    pub leaps: &'a Leaps,
     pub descents: &'a Descents,
     pub names: &'a Names,
     pub bits: &'a Bits<'a>,
@@ -63,10 +65,8 @@ impl Tables<'_> {
 
         let (mut terminals, mut texts) = (Records::default(), Texts::default());
         lexicon.tokens.ids().for_each(|id| terminals.add(self.terminal(id, &code, &mut texts).encode()));
-        let written = bnf::lower(self.grammar);
-        let firsts = Firsts::new(&written);
-        let (rules, rule_sets) = self.rule_infos(&written, &firsts, &mut texts);
-        let whole_matches = whole_matches(self.grammar, &written, &firsts);
+        let (rules, rule_sets) = self.rule_infos(&mut texts);
+        let whole_matches = self.leaps.records();
         let sequels = sequels.code(bnf, lexicon, &code.sequels);
         let ((ops, productions), Code { labels, closers, .. }) = (code.records(&nonterminals), &code);
         let (forks, cells, width) = (&cells.forks, Literal::byte_string(&cells.bytes), number(lexicon.width));
@@ -141,7 +141,8 @@ impl Tables<'_> {
     }
 
     /// The rules, and the bits of their sets, which are those of the grammar as written.
-    fn rule_infos(&self, written: &Bnf, firsts: &Firsts, texts: &mut Texts) -> (Records<4>, Literal) {
+    fn rule_infos(&self, texts: &mut Texts) -> (Records<4>, Literal) {
+        let (written, firsts) = self.written;
         let follows = Follows::new(written, firsts, &self.analysis.entries, &self.analysis.unused);
         let layout = self.grammar.lexicon.layout.iter();
         let enders: Vec<_> =

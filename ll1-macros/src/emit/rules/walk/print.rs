@@ -31,7 +31,7 @@ impl<'a> WalkPrinter<'a> {
         Self { phrases: Phrases { signatures, plan }, descents, p: local("p") }
     }
 
-    pub fn print(&self) -> TokenStream {
+    pub fn print(&self, can_leap: bool) -> TokenStream {
         let Self { phrases: Phrases { signatures, plan }, descents, ref p } = *self;
         let mut steps = Lowering { signatures, descents, plan }.steps();
         share(signatures.analysis, &mut steps);
@@ -47,9 +47,13 @@ impl<'a> WalkPrinter<'a> {
             let again = signatures.call(&name, Purpose::Walk, self.phrases.own_arguments());
             quote!(if #p.is_low_on_stack() { return #p.on_fresh_stack(&mut |#p| #again); })
         });
+        let leap = can_leap.then(|| {
+            let rule = number(plan.id.0);
+            quote!(if #p.leaps(__ll1::Nonterminal(#rule)) { return; })
+        });
         let (bounds, body) = (signatures.walk_bounds(), self.steps(&steps, &mut Vec::new()));
         let src = signatures.is_guided.then(|| quote!(<'src>));
-        quote!(fn #name #src(#p: &mut (impl #bounds), #own #(#marks)*) { #guard #stack #body })
+        quote!(fn #name #src(#p: &mut (impl #bounds), #own #(#marks)*) { #guard #leap #stack #body })
     }
 
     /// At most how many calls some steps make, if the parser has stopped before them.

@@ -1,0 +1,57 @@
+//! Rules out edits by the kinds of the tokens around them. Most fail at once, and so need no trial.
+
+use super::search::Search;
+use crate::machine::{Rehearsed, Thread};
+use crate::tables::Terminal;
+
+/// The most tokens that are rehearsed. Edits that get further are left to the race, where they merge.
+const LONGEST: usize = 5;
+
+/// Whether each way to supply a token may get past the error.
+#[derive(Clone, Copy)]
+pub(super) struct Outlook {
+    pub(super) as_insertion: bool,
+    pub(super) as_replacement: bool,
+}
+
+impl Outlook {
+    const OPEN: Self = Self { as_insertion: true, as_replacement: true };
+    const HOPELESS: Self = Self { as_insertion: false, as_replacement: false };
+}
+
+impl Search<'_, '_> {
+    /// For a token that is supplied at this count. `base` is the state that such an edit leaves standing.
+    pub(super) fn outlook(&mut self, base: &Thread, count: usize, supplied: Terminal) -> Outlook {
+        let (machine, error) = (&mut *self.machine, self.fault.slot.gap.count);
+        let before = self.scene.kinds_from(base.at.count).get(..count - base.at.count);
+        let Some(before) = before.filter(|it| it.len() < LONGEST && machine.tables.has_plain_lexer()) else {
+            return Outlook::OPEN;
+        };
+        self.credit.spend(1);
+        let (mut kinds, mut length) = ([supplied; 2 * LONGEST], before.len() + 1);
+        kinds.iter_mut().zip(before).for_each(|(own, &kind)| *own = kind);
+        let (mark, mut start) = (machine.frames.mark(), *base);
+        match machine.rehearse(&mut start, &kinds[..length], length) {
+            Rehearsed::Refused => return Outlook::HOPELESS,
+            Rehearsed::Taken => {
+                machine.unwind(&mut start);
+                machine.keep(&start);
+                length = 0;
+            }
+            Rehearsed::Undecided => start = *base,
+        }
+        let mut may_pass = |next: usize| {
+            let rest = self.scene.kinds_from(next);
+            let rest = &rest[..rest.len().min(LONGEST)];
+            kinds[length..].iter_mut().zip(rest).for_each(|(own, &kind)| *own = kind);
+            let kinds = &kinds[..length + rest.len()];
+            let needed = kinds.len().min(length + error.saturating_sub(next) + 1);
+            kinds.is_empty()
+                || machine.may_take(&start, start.at.count, kinds[0])
+                    && machine.rehearse(&mut { start }, kinds, needed) != Rehearsed::Refused
+        };
+        let outlook = Outlook { as_insertion: may_pass(count), as_replacement: may_pass(count + 1) };
+        machine.frames.release(mark);
+        outlook
+    }
+}
