@@ -182,6 +182,7 @@ impl<'src> Recovery<'src> {
     /// rest of the input is known to be good.
     fn mend(&mut self) -> ControlFlow<Status> {
         let mark = self.machine.frames.mark();
+        self.machine.source.dwell_on(self.thread.at.place.offset);
         let (fault, first_error) = self.faults();
         if self.machine.far.allowance == 0 {
             self.report_limit(Halt::TooFar);

@@ -22,6 +22,7 @@ mod state;
 mod store;
 mod tokens;
 mod unmatched;
+mod window;
 
 pub(crate) use contexts::Context;
 #[cfg(feature = "std")]

@@ -12,6 +12,7 @@ use super::position::{Fetched, Place, Position, Spot, Token};
 use super::state::LexState;
 use super::store::Store;
 use super::unmatched;
+use super::window::Window;
 use crate::language::Language;
 use crate::lex::{Doubt, Flaw, Lexeme};
 use crate::tables::{Mode, Tables, Terminal};
@@ -46,6 +47,7 @@ pub(crate) struct Source<'src> {
     pub(super) dropped: Vec<Dropped>,
     pub(super) lexer: Box<dyn Lexer + 'src>,
     pub(super) patches: Patches,
+    window: Window,
     recent: Vec<Option<Recent>>,
     /// The low bits of the offset in each entry, which rule out a hit at a glance.
     recent_offsets: [u16; RECENT],
@@ -74,6 +76,7 @@ impl<'src> Source<'src> {
             dropped: Vec::new(),
             lexer,
             patches: Patches::default(),
+            window: Window::default(),
             recent: Vec::new(),
             recent_offsets: [u16::MAX; RECENT],
         }
@@ -96,6 +99,13 @@ impl<'src> Source<'src> {
         self.store.take_doubt().inspect(|_| self.recent.clear())
     }
 
+    /// Comes before the text around an offset is read many times.
+    pub(crate) fn dwell_on(&mut self, offset: usize) {
+        if self.tables.has_plain_lexer() && !self.has_tape() {
+            self.window.open_around(offset, self.bytes.len());
+        }
+    }
+
     /// The token after a position, where the `wanted` tokens can come. Past the end there is always the end.
     pub(crate) fn next(&mut self, at: &Position, wanted: Context) -> Fetched {
         let mut token = Fetched::before(at);
@@ -108,6 +118,10 @@ impl<'src> Source<'src> {
     #[inline(always)]
     pub(crate) fn step(&mut self, at: &Position, wanted: Context, token: &mut Fetched) {
         let (offset, next_patch) = (token.end.offset, self.next_patch(token.end));
+        if let Some(known) = self.window.get(offset).filter(|known| known.end <= next_patch) {
+            token.token = known;
+            return token.move_to_its_token();
+        }
         if self.recent_offsets[offset % RECENT] == offset as u16 || next_patch <= offset {
             return self.step_with_care(at, wanted, token);
         }
@@ -128,6 +142,8 @@ impl<'src> Source<'src> {
                 token: token.token,
                 state: token.state,
             });
+        } else {
+            self.window.keep(offset, token.token);
         }
         if start == end {
             return *token = Fetched::in_text(token.end, token.token, token.state);
