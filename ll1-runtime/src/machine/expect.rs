@@ -50,9 +50,10 @@ impl Observer for Probe {
     fn enter(&mut self, nonterminal: Nonterminal, alternative: Alternative) {
         let tables = self.tables;
         let production = tables.production(nonterminal, alternative);
-        self.is_operator |= matches!(tables.op(production), Op::Operator(_));
+        let first = tables.op(production);
+        self.is_operator |= matches!(first, Op::Operator(_));
         self.is_any |= tables.is_any_token(nonterminal);
-        if self.label.is_none() && !self.taken {
+        if self.label.is_none() && !self.taken && first != Op::Return {
             self.label = tables
                 .labelled_rule(production)
                 .filter(|&rule| tables.set_contains(rule, RuleSet::First, self.offered))

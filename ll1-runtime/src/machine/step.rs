@@ -209,8 +209,7 @@ impl Machine<'_> {
         let shortest = |callee| tables.production(callee, tables.shortest(callee));
         let mut address = thread.pending.map_or(thread.address, shortest);
         let mut frame = thread.frame;
-        let mut returns = Vec::new();
-        let mut tokens = Vec::new();
+        let (mut returns, mut tokens) = (Vec::new(), Vec::with_capacity(limit.min(32)));
         while tokens.len() < limit {
             address = match tables.op(address) {
                 Op::Token(Terminal::END) | Op::Stop => break,

@@ -13,7 +13,7 @@ use crate::tables::{Spelling, Terminal};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Sample {
     /// Enough to choose among the plain endings of a line.
-    Small = 150,
+    Small = 120,
     Full = 600,
 }
 

@@ -6,7 +6,7 @@ use super::alignment::{begins_line, indentation};
 use super::habits::Gap;
 use super::odds::{Candidate, Class, Slip, class, is_separator};
 use super::race::Race;
-use super::runs::{MAX_CLOSERS, Run};
+use super::runs::{MAX_CLOSERS, MAX_RUN, Run};
 use super::search::Search;
 use crate::lex::{is_line_break, line_start};
 use crate::source::Slot;
@@ -91,9 +91,25 @@ impl Search<'_, '_> {
             if effort == Effort::Least {
                 self.enter_last_tokens(race, &start, &endings);
             }
-            for (edit, thread) in endings {
-                self.enter(race, Candidate { edit, slip: Slip::Unfinished }, thread, self.fault.slot.end());
+            self.enter_unfinished(race, endings.iter().cloned());
+            if effort == Effort::Least && race.is_empty() {
+                self.enter_ends_of_items(race, &endings);
             }
+        }
+    }
+
+    fn enter_unfinished(&mut self, race: &mut Race, endings: impl Iterator<Item = Run>) {
+        for (edit, thread) in endings {
+            self.enter(race, Candidate { edit, slip: Slip::Unfinished }, thread, self.fault.slot.end());
+        }
+    }
+
+    /// A line that is an item of a list has lost its separator too.
+    fn enter_ends_of_items(&mut self, race: &mut Race, closings: &[Run]) {
+        let tables = self.machine.tables;
+        for separator in tables.declared().filter(|&kind| is_separator(tables.terminal(kind))) {
+            let shortest = closings.iter().take(MAX_RUN);
+            self.enter_unfinished(race, shortest.map(|(edit, base)| (edit.also_supplying(separator), *base)));
         }
     }
 

@@ -20,7 +20,7 @@ const FAR_ENOUGH: usize = 4096;
 const FIRST_STRIDE: usize = 4;
 
 /// Runners that have different amounts open after a stride of so many bytes do not both finish.
-const LAST_STRIDE: usize = 128;
+const LAST_STRIDE: usize = 64;
 
 /// Runners are ordered by how many tokens they would need to finish, counted up to so many.
 const MAX_OPEN: usize = 32;
@@ -161,7 +161,7 @@ impl Search<'_, '_> {
     /// The same where the edits only close what is open. The first heat is that of those which close least, and
     /// is mostly the only one.
     pub(super) fn finish_closings(&mut self, race: &mut Race, line: Spot) {
-        let line = self.run_strides(race, line, FIRST_STRIDE..=LAST_STRIDE / 4);
+        let line = self.run_strides(race, line, FIRST_STRIDE..=LAST_STRIDE / 2);
         let mut last = self.still_open(race);
         last.sort_by_key(|&(open, _)| Reverse(open));
         for heat in last.chunk_by(|a, b| a.0 == b.0) {
@@ -266,6 +266,10 @@ impl Race {
             entrants: Vec::with_capacity(4 * USUAL_FIELD),
             pacer: None,
         }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.entrants.is_empty()
     }
 
     fn runner(&mut self, lane: Lane) -> (&Edit, &mut Thread) {
