@@ -145,7 +145,9 @@ fn parser(signatures: Signatures<'_>, lexer: &Lexer<'_>) -> Result<Functions, Re
     let written = bnf::lower(grammar);
     let firsts = bnf::Firsts::new(&written);
     let leaps = &leaps::Leaps::new(grammar, &written, &firsts);
-    let tables = Tables { grammar, analysis, written: (&written, &firsts), leaps, descents: &descents, names, bits }.code()?;
+    let tables =
+        Tables { grammar, analysis, written: (&written, &firsts), leaps, descents: &descents, names, bits }
+            .code()?;
     let mut functions = rules::functions(signatures, &descents, leaps, lexer.blanks().is_some())?;
     let lexer = match signatures.own_lexer {
         Some(own) => own.code(|has_types, lifetime| signatures.generics_with(lifetime, has_types, None)),

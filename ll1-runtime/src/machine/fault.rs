@@ -70,7 +70,8 @@ impl Machine<'_> {
         checkpoints: &mut Checkpoints,
         interval: usize,
     ) -> Halt {
-        let halt = self.advance(thread, Limit::count((thread.at.count + 1).next_multiple_of(interval)), &mut ());
+        let halt =
+            self.advance(thread, Limit::count((thread.at.count + 1).next_multiple_of(interval)), &mut ());
         if halt == Halt::Reached {
             checkpoints.push(self.keep(thread));
         }

@@ -205,7 +205,8 @@ impl Habits {
         let count: u32 = match event {
             Event::Kind(kind) => sides(kind).before.iter().sum::<u16>().into(),
             Event::Pair(a, b) => {
-                Gap::ALL.iter().map(|&gap| self.rare.count(Rare::GapBetween(a, gap, b).key())).sum()
+                let count = |gap| self.rare.count(Rare::GapBetween(a, gap, b).key());
+                count(Gap::Nothing) + count(Gap::Space) + count(Gap::Line)
             }
             Event::GapAfter(kind, gap) => sides(kind).after[gap as usize].into(),
             Event::GapBefore(gap, kind) => sides(kind).before[gap as usize].into(),

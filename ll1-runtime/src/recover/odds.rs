@@ -6,6 +6,7 @@
 //! The weights were fitted to the slips of `bench/`. Only `+`, `*` and `/` are used, so they round alike everywhere.
 
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 use super::habits::{Gap, Habits, Sampled, Word};
 use super::spelling::{Likeness, is_in_word, recurs};
@@ -124,6 +125,15 @@ pub(super) struct Judge<'a, 'src> {
     pub(super) error: usize,
     /// The first of the fewest tokens that would finish the input there.
     pub(super) due: Option<Terminal>,
+    /// Those of the last few tokens that were asked about, by their counts. Most edits touch the same ones.
+    pub(super) written: [Cell<Option<(usize, Chances)>>; 8],
+}
+
+/// Those of a token and of the gap before it, without any edit.
+#[derive(Clone, Copy)]
+pub(super) struct Chances {
+    kind: f64,
+    gap: f64,
 }
 
 impl Judge<'_, '_> {
@@ -209,16 +219,29 @@ impl Judge<'_, '_> {
         self.scene.get(count).map_or(Sampled::No, |(token, _)| self.habits.covers(token.start))
     }
 
+    fn as_written(&self, count: usize) -> Chances {
+        let known = &self.written[count % self.written.len()];
+        if let Some((_, chances)) = known.get().filter(|known| known.0 == count) {
+            return chances;
+        }
+        let (before, own, sampled) = (self.scene.before(count), self.scene.word(count), self.sampled(count));
+        let gaps =
+            self.habits.of_gaps(before[1].kind, own.kind, (sampled == Sampled::Yes).then_some(own.gap));
+        let chances =
+            Chances { kind: self.habits.of_next(before, own.kind, sampled), gap: gaps[own.gap as usize] };
+        known.set(Some((count, chances)));
+        chances
+    }
+
     /// As [`gain`](Self::gain), where the supplied tokens only stand in for whatever the line has lost.
     fn gain_of_ending(&self, count: usize, supplied: &[Terminal]) -> f64 {
         let (before, next, sampled) = (self.scene.before(count), self.scene.word(count), self.sampled(count));
-        let own = (sampled == Sampled::Yes).then_some(next.gap);
-        let gap = self.habits.of_gaps(before[1].kind, next.kind, own)[next.gap as usize];
         let last = supplied.iter().fold(before, |[_, b], &kind| [b, Word::supplied(kind)]);
         let after_ending =
             self.habits.of_next(last, next.kind, Sampled::No).max(self.habits.of_kind(next.kind, sampled));
         let ends_line = self.habits.of_gaps(last[1].kind, next.kind, None)[next.gap as usize];
-        after_ending * ends_line / self.habits.of_next(before, next.kind, sampled) / gap
+        let written = self.as_written(count);
+        after_ending * ends_line / written.kind / written.gap
     }
 
     /// How much likelier the tokens and gaps that an edit touches are with it than without.
@@ -228,7 +251,7 @@ impl Judge<'_, '_> {
         let after = (next..next + 2).map_while(|count| scene.get(count)).map(|&(_, word)| word);
         let mut gain = 1.0;
         for count in first..next + after.clone().count() {
-            gain /= habits.of_next(scene.before(count), scene.word(count).kind, self.sampled(count));
+            gain /= self.as_written(count).kind;
         }
         let mut before = scene.before(first);
         for word in edit.supplied().iter().copied().map(Word::supplied).chain(after) {
@@ -236,11 +259,9 @@ impl Judge<'_, '_> {
             before = [before[1], word];
         }
         for count in first..=next {
-            let (Word { kind, gap, .. }, [_, previous]) = (scene.word(count), scene.before(count));
-            let own = (self.sampled(count) == Sampled::Yes).then_some(gap);
             // A token that is one too many has brought a gap with it, of any sort.
             let any = if count > first && edit.supplied().is_empty() { 1.0 / 3.0 } else { 1.0 };
-            gain *= any / habits.of_gaps(previous.kind, kind, own)[gap as usize];
+            gain *= any / self.as_written(count).gap;
         }
         gain * self.of_new_gaps(edit)
     }

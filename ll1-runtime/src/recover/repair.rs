@@ -1,5 +1,6 @@
 //! The search for a repair, which widens only while it has found nothing convincing.
 
+use alloc::borrow::Cow;
 use core::ops::Range;
 
 use super::habits::Sample;
@@ -112,14 +113,14 @@ impl Search<'_, '_> {
     fn of_any_slip(&mut self, known: Option<Finalists>) -> Option<(Finalists, Verdict)> {
         self.sample = Sample::Full;
         let window = self.tokens_to_suspect(FAR).max(MAX_LINE);
-        let mut slots = self.slots(window);
-        self.set_scene(&slots, 0);
-        let line = slots[slots.len().saturating_sub(MAX_LINE + 1)..].to_vec();
+        let near = self.slots(window);
+        self.set_scene(&near, 0);
+        let (line, mut slots) = (&near[near.len().saturating_sub(MAX_LINE + 1)..], Cow::from(&near));
         let first = self.race(known.as_ref(), |search, race| {
             search.enter_single_edits(race, &slots, NEAR);
             if search.credit.covers(CREDIT_FOR_MORE) {
-                search.enter_closed_strings(race, &line);
-                search.enter_endings(race, &line, Effort::Quick);
+                search.enter_closed_strings(race, line);
+                search.enter_endings(race, line, Effort::Quick);
             }
         });
         let first = first.map(|best| self.judged(best));
@@ -134,7 +135,7 @@ impl Search<'_, '_> {
                 let in_line = line.iter().rev().take_while(|slot| !self.is_at_line_end(slot)).count();
                 let window = if needs_more { window } else { window.min(in_line.max(NEAR * 3)) };
                 if window == FAR {
-                    slots = self.slots(FAR + CONTEXT);
+                    slots = self.slots(FAR + CONTEXT).into();
                     self.set_scene(&slots, 0);
                 }
                 let wider =
@@ -146,12 +147,12 @@ impl Search<'_, '_> {
         if is_odd || effort == Effort::Thorough {
             let next_error = best.as_ref().map(|best| best.stop.count);
             let longer = self.race(best.as_ref(), |search, race| {
-                search.enter_prose(race, &line, next_error);
+                search.enter_prose(race, line, next_error);
                 if effort == Effort::Thorough {
                     search.enter_early_ends(race, &slots);
                     search.enter_runs(race);
                 }
-                search.enter_endings(race, &line, effort);
+                search.enter_endings(race, line, effort);
             });
             // A longer edit covers more tokens by itself, which must not count in its favour.
             best = joined(best, longer, MAX_RUN);

@@ -99,17 +99,17 @@ impl Search<'_, '_> {
         self.machine.source.withdraw();
         self.paying(|machine| machine.follow_readings(&start, error.start, &mut trail));
         self.machine.frames.release(mark);
-        let mut slots = Vec::with_capacity(trail.0.len() + 1);
-        slots.push(error);
-        let mut gap = error.gap.place;
         // The later a token was taken, the nearer it is to the reading that got furthest.
-        for (at, next) in trail.0.iter().rev() {
-            if next.end == gap && slots.len() <= window {
-                slots.push(self.machine.source.slot_of(at, next));
+        let (mut chain, mut gap) = (Vec::with_capacity(window), error.gap.place);
+        for taken @ (at, next) in trail.0.iter().rev() {
+            if next.end == gap && chain.len() < window {
+                chain.push(taken);
                 gap = at.place;
             }
         }
-        slots.reverse();
+        let mut slots = Vec::with_capacity(chain.len() + 1);
+        slots.extend(chain.iter().rev().map(|(at, next)| self.machine.source.slot_of(at, next)));
+        slots.push(error);
         slots
     }
 

@@ -133,7 +133,9 @@ impl Search<'_, '_> {
                 stopped.furthest().0.place < end && stopped.settled <= end
             };
             let is_change = found != terminal || slot.start == self.fault.slot.start;
-            if let Some(removal) = removal.as_ref().filter(|_| is_change && outlook.as_replacement && !was_refused) {
+            if let Some(removal) =
+                removal.as_ref().filter(|_| is_change && outlook.as_replacement && !was_refused)
+            {
                 self.enter(race, removal.supplying(&[terminal]).into(), base, line);
             }
         }

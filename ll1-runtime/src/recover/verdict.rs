@@ -65,6 +65,7 @@ impl Search<'_, '_> {
             habits,
             scene: &self.scene,
             error: self.fault.slot.gap.count,
+            written: Default::default(),
         }
     }
 

@@ -18,6 +18,7 @@ impl Source<'_> {
     }
 
     /// The same, where the token is at hand.
+    #[inline]
     pub(crate) fn slot_of(&mut self, at: &Position, next: &Fetched) -> Slot {
         self.slot_and_state(at, next).0
     }
@@ -35,6 +36,7 @@ impl Source<'_> {
     }
 
     /// With the state in which its token is lexed.
+    #[inline]
     fn slot_and_state(&mut self, at: &Position, next: &Fetched) -> (Slot, LexState) {
         self.withdraw();
         let gap = self.past_dropped(*at);

@@ -80,7 +80,9 @@ impl Finished {
         parts.leaves.pop();
         parts.leaves.extend_from_slice(&self.parts.leaves[own.first.0 as usize..own.end.0 as usize]);
         parts.last_family = parts.branches.len() as u32;
-        parts.branches.extend_from_slice(&self.parts.branches[family.start.0 as usize..family.end.0 as usize]);
+        parts
+            .branches
+            .extend_from_slice(&self.parts.branches[family.start.0 as usize..family.end.0 as usize]);
         // Its parent has yet to link it and to label it.
         parts.branches.push(Branch { link: Links::NEXT, ..own });
         Some(leap.end)

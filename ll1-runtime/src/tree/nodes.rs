@@ -72,7 +72,8 @@ impl<'src, L: Language, R: MayReplay<'src, L>> Parser<'src, L, Recording<R>> {
     #[inline(never)]
     fn leap(&mut self, rule: Nonterminal) -> bool {
         let Recording { finished, parts, .. } = &mut self.feed;
-        let Some(end) = (!self.has_stopped).then(|| finished.copy(rule, self.token.start, parts)).flatten() else {
+        let Some(end) = (!self.has_stopped).then(|| finished.copy(rule, self.token.start, parts)).flatten()
+        else {
             return false;
         };
         self.token.end = end;

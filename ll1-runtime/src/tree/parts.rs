@@ -37,17 +37,35 @@ impl Parts {
 
     /// Adds a node over the branches from `first_descendant` on.
     #[inline(always)]
-    pub(super) fn push_branch(&mut self, leaves: Range<LeafId>, first_descendant: u32, kind: NodeId, links: Links) {
+    pub(super) fn push_branch(
+        &mut self,
+        leaves: Range<LeafId>,
+        first_descendant: u32,
+        kind: NodeId,
+        links: Links,
+    ) {
         let own = self.branches.len();
         let descendants = own as u32 - first_descendant;
-        self.branches.push(Branch { first: leaves.start, end: leaves.end, descendants, kind, link: Links::NEXT });
+        self.branches.push(Branch {
+            first: leaves.start,
+            end: leaves.end,
+            descendants,
+            kind,
+            link: Links::NEXT,
+        });
         if first_descendant < core::mem::replace(&mut self.last_family, first_descendant) {
             self.adopt(first_descendant as usize, own, links);
         }
     }
 
     /// The same, for a node over a `family` that later branches follow.
-    pub(super) fn insert_branch(&mut self, leaves: Range<LeafId>, family: Range<u32>, kind: NodeId, links: Links) {
+    pub(super) fn insert_branch(
+        &mut self,
+        leaves: Range<LeafId>,
+        family: Range<u32>,
+        kind: NodeId,
+        links: Links,
+    ) {
         let descendants = self.adopt(family.start as usize, family.end as usize, links);
         let branch = Branch { first: leaves.start, end: leaves.end, descendants, kind, link: Links::NEXT };
         self.branches.insert(family.end as usize, branch);
@@ -63,7 +81,8 @@ impl Parts {
             let (child, distance) = (&mut family[end - 1], parent - (end - 1));
             end -= 1 + child.descendants as usize;
             let far = if end == first { bits } else { 0 };
-            child.link = child.link & !bits | if distance < usize::from(bits) { distance as u16 } else { far };
+            child.link =
+                child.link & !bits | if distance < usize::from(bits) { distance as u16 } else { far };
         }
         (parent - first) as u32
     }

@@ -63,7 +63,10 @@ pub fn functions(
         code.extend(Printer::new(signatures, descents, likely, &tuning, plan).print());
     }
     code.extend(
-        walks.iter().filter(is_called).map(|plan| WalkPrinter::new(signatures, descents, plan).print(leaps.include(plan.id))),
+        walks
+            .iter()
+            .filter(is_called)
+            .map(|plan| WalkPrinter::new(signatures, descents, plan).print(leaps.include(plan.id))),
     );
     Ok(Functions { code, tuning })
 }
