@@ -17,11 +17,6 @@ use super::thread::{Halt, Limit, Observer, Stop, Thread, further};
 use crate::source::{Fetched, Place, Position};
 use crate::tables::{Address, Alternative, Choice, Fork, Level, Nonterminal, SequelId, Terminal};
 
-/// How many tokens a guess at a guard's answer looks at, and how many more if a repair has supplied the first.
-/// A long run of those was made for one answer, which may show only at its end.
-const GUESS_LENGTH: usize = 6;
-const MAX_SUPPLIED_IN_GUESS: usize = 32;
-
 /// How many threads an exploration may keep, and how many more for each byte of the text. Nested guards whose
 /// alternatives begin alike double them at each level.
 const MAX_KEPT: usize = 1 << 18;
@@ -149,30 +144,8 @@ impl Machine<'_> {
         self.memo.get(&occasion).map(|attempt| attempt.made_at(&thread.at)).ok_or(limit)
     }
 
-    /// The answer of the guards that the thread stands at with which it gets furthest. On a tie
-    /// that is the unguarded alternative.
-    pub(crate) fn guess(&mut self, thread: &Thread) -> Answered {
-        let nonterminal = thread.pending.expect("a thread at a guard has a nonterminal pending");
-        let (next, mark) = (self.next(thread), self.frames.mark());
-        let supplied = if next.token.is_supplied { self.source.patches_after(next.end) } else { 0 };
-        let horizon = Limit::count(thread.at.count + GUESS_LENGTH + supplied.min(MAX_SUPPLIED_IN_GUESS));
-        let mut best = (Place::default(), Answer::Refuse);
-        for answer in
-            self.answers(thread, nonterminal, self.tables.choice(nonterminal, next.token.kind), &next)
-        {
-            let mut trial = *thread;
-            self.obey(&mut trial, nonterminal, answer);
-            let furthest = self.survey(&trial, horizon, Goal::AnyFrontier, &mut ()).1.furthest.0.place;
-            if furthest >= best.0 {
-                best = (furthest, answer);
-            }
-        }
-        self.frames.release(mark);
-        Answered::new(nonterminal, &next, best.1)
-    }
-
     /// The ways that a choice can go.
-    fn answers(
+    pub(super) fn answers(
         &mut self,
         thread: &Thread,
         nonterminal: Nonterminal,
@@ -190,7 +163,7 @@ impl Machine<'_> {
         answers
     }
 
-    fn obey(&self, thread: &mut Thread, nonterminal: Nonterminal, answer: Answer) {
+    pub(super) fn obey(&self, thread: &mut Thread, nonterminal: Nonterminal, answer: Answer) {
         match answer {
             Answer::Take(alternative) => self.enter(thread, nonterminal, alternative),
             Answer::Again(wanted) => thread.wanted = wanted,

@@ -11,6 +11,7 @@ mod far;
 mod fault;
 mod frames;
 mod guards;
+mod guess;
 #[cfg(feature = "std")]
 mod item;
 mod leap;
