@@ -20,6 +20,7 @@ mod hygiene;
 mod inspect;
 mod large_trees;
 mod layout;
+mod leaps;
 mod left_recursion;
 mod limits;
 mod lints;

@@ -104,11 +104,25 @@ fn a_long_text_with_an_unfinished_line_gets_the_same_repair_either_way() {
                 check_leaves(grammar.vocabulary.source, &tree, text);
                 check_spans(&tree);
                 check_errors(parser, &tree, text);
+                if !grammar.uses(Feature::Guard) && !can_dead_end(grammar) {
+                    check_shape_by_reading_again(parser, &tree);
+                }
                 repaired_inputs += usize::from(tree.faults.len() == 1 && kept(&tree).count() >= 20);
             });
         });
     }
     assert!(repaired_inputs >= 100, "only {repaired_inputs} long texts have one error");
+}
+
+/// Nodes that were copied from the first walk are those that the repaired text has.
+fn check_shape_by_reading_again(parser: &Parser, tree: &Snapshot) {
+    let word = |leaf: &Leaf| {
+        if leaf.is_missing { Token::named(&leaf.kind).text().into() } else { leaf.text.clone() }
+    };
+    let repaired =
+        (parser.tree)(&kept(tree).map(word).collect::<Vec<String>>().join(" "), &mut Log::default());
+    let without_texts = |tree: &Snapshot| tree.shape.split('"').step_by(2).collect::<Vec<_>>().join("·");
+    assert_eq!(without_texts(tree), without_texts(&repaired), "the shape of {}", tree.sexpr);
 }
 
 pub fn can_dead_end(grammar: &Grammar) -> bool {
