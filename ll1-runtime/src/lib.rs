@@ -138,7 +138,7 @@ pub mod __private {
     pub use crate::source::read;
     pub use crate::tables::{
         Alternative, Bit, Choice, Fork, ForkId, GuardId, Layout, Level, Mode, NodeId, Nonterminal, Records,
-        Recut, SequelId, Sequels, Tables, Terminal, TerminalSet, Texts, cells,
+        Recut, SequelId, Sequels, Tables, Terminal, TerminalSet, Texts,
     };
     pub use crate::tree::{Binding, callee, caller, guided_tree, is_of, tree};
     pub use crate::{__ll1_condition as condition, __ll1_if_std as if_std, __ll1_items as items};

@@ -113,37 +113,40 @@ pub struct TerminalInfo {
 
 /// The larger tables are strings of bytes, which rustc reads far faster than arrays of structs. Each
 /// holds records of `N` numbers, which are little-endian and have 32 bits.
+///
+/// They are cut up when they are read, since rustc would validate a constant's chunks one by one.
 #[derive(Clone, Copy, Debug)]
-pub struct Records<const N: usize>(&'static [[[u8; 4]; N]]);
-
-pub const fn cells(bytes: &'static [u8]) -> &'static [[u8; 2]] {
-    bytes.as_chunks().0
-}
+pub struct Records<const N: usize>(&'static [u8]);
 
 impl<const N: usize> Records<N> {
     pub const fn new(bytes: &'static [u8]) -> Self {
-        Self(bytes.as_chunks().0.as_chunks().0)
+        Self(bytes)
+    }
+
+    #[inline(always)]
+    fn all(&self) -> &'static [[[u8; 4]; N]] {
+        self.0.as_chunks().0.as_chunks().0
     }
 
     #[inline(always)]
     fn get(&self, index: usize) -> [u32; N] {
-        self.0[index].map(u32::from_le_bytes)
+        self.all()[index].map(u32::from_le_bytes)
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.0.len()
+        self.all().len()
     }
 
     /// Those past the last that `is_before`, where they are sorted.
     pub(crate) fn after(&self, is_before: impl Fn([u32; N]) -> bool) -> impl Iterator<Item = [u32; N]> {
-        let first = self.0.partition_point(|record| is_before(record.map(u32::from_le_bytes)));
+        let first = self.all().partition_point(|record| is_before(record.map(u32::from_le_bytes)));
         (first..self.len()).map(|index| self.get(index))
     }
 
     /// The second number of the record that begins with `key`, where they are sorted.
     #[inline]
     fn look_up(&self, key: u32) -> Option<u16> {
-        let index = self.0.binary_search_by_key(&key, |record| u32::from_le_bytes(record[0])).ok()?;
+        let index = self.all().binary_search_by_key(&key, |record| u32::from_le_bytes(record[0])).ok()?;
         Some(self.get(index)[1] as u16)
     }
 }
@@ -162,8 +165,8 @@ impl Texts {
 
     /// It cannot panic, so a text that nothing reads is not looked up.
     #[inline]
-    pub(crate) fn get(&self, index: usize) -> &'static str {
-        let Some(&[start, end]) = self.spans.0.get(index) else { return "" };
+    pub fn get(&self, index: usize) -> &'static str {
+        let Some(&[start, end]) = self.spans.all().get(index) else { return "" };
         self.all.get(u32::from_le_bytes(start) as usize..u32::from_le_bytes(end) as usize).unwrap_or("")
     }
 }
@@ -281,7 +284,7 @@ pub struct Tables {
     pub productions: Records<2>,
     /// See `Instruction`.
     pub code: Records<5>,
-    pub cells: &'static [[u8; 2]],
+    pub cells: &'static [u8],
     pub forks: &'static [Fork],
     pub has_guards: bool,
     /// See `RuleRecord`.
@@ -347,7 +350,7 @@ impl Tables {
 
     #[inline(always)]
     pub(crate) fn cell(&self, row: Row, token: Terminal) -> Cell {
-        Cell(u16::from_le_bytes(self.cells[row.0 as usize + usize::from(token.0)]))
+        Cell(u16::from_le_bytes(self.cells.as_chunks().0[row.0 as usize + usize::from(token.0)]))
     }
 
     /// Where a production begins, for a reader that gathers slots and for one that does not.
@@ -401,7 +404,7 @@ impl Tables {
 
     #[inline(always)]
     pub(crate) fn instruction(&self, address: Address) -> Instruction {
-        Instruction(&self.code.0[address.0 as usize])
+        Instruction(&self.code.all()[address.0 as usize])
     }
 
     #[inline]
@@ -481,7 +484,7 @@ impl Tables {
     }
 
     pub(crate) fn whole_match(&self, kind: NodeId) -> Option<Nonterminal> {
-        let [number] = self.whole_matches.0.get(usize::from(kind.0))?;
+        let [number] = self.whole_matches.all().get(usize::from(kind.0))?;
         Some(Nonterminal(u32::from_le_bytes(*number).checked_sub(1)? as u16))
     }
 

@@ -25,18 +25,55 @@ pub fn can_diverge(action: &TokenStream) -> bool {
     })
 }
 
-/// Whether an action might need a binding to be `mut`. A macro counts, since it can make up the name.
-pub fn can_change(action: &TokenStream, binding: &Ident) -> bool {
-    let raw = format!("r#{}", binding.unraw());
-    let spellings = [&*raw, &raw["r#".len()..]];
-    let could_be_binding =
-        |tree: &TokenTree| is_word(tree, &spellings) || matches!(tree, TokenTree::Group(_));
-    // Only an assignment, a borrow, a method or a call of the variable itself can change one.
-    let changes = |before: Option<&TokenTree>, tree: &TokenTree| {
-        is_sign(tree, "=.") || is_word(tree, &["mut"]) || callee(before, tree).is_some_and(could_be_binding)
-    };
-    any(action, |before, tree| is_macro_input(before, tree) || is_sign(tree, "#"))
-        || any(action, |_, tree| is_word(tree, &spellings)) && any(action, changes)
+/// The variables that an action might need to be `mut`.
+#[derive(Default)]
+pub struct Changed {
+    /// A macro can make up any name.
+    is_all: bool,
+    names: Vec<String>,
+}
+
+impl Changed {
+    /// Only an assignment, a borrow, a method or a call of the variable itself can change one.
+    pub fn by(action: &TokenStream) -> Self {
+        let (mut changed, mut uncalled) = (Self::default(), Vec::new());
+        let (mut assigns, mut has_member_or_call) = (false, false);
+        let mut streams = vec![action.clone()];
+        while let Some(stream) = streams.pop() {
+            let trees: Vec<TokenTree> = stream.into_iter().collect();
+            for (index, tree) in trees.iter().enumerate() {
+                let (before, after) = (trees[..index].last(), trees.get(index + 1));
+                changed.is_all |= is_macro_input(before, tree) || is_sign(tree, "#");
+                assigns |= is_sign(tree, "=");
+                has_member_or_call |=
+                    is_sign(tree, ".") || matches!(callee(before, tree), Some(TokenTree::Group(_)));
+                match tree {
+                    TokenTree::Group(group) => streams.push(group.stream()),
+                    TokenTree::Ident(name) => {
+                        let name = name.unraw().to_string();
+                        assigns |= name == "mut";
+                        if after.is_some_and(|after| callee(Some(tree), after).is_some()) {
+                            changed.names.push(name);
+                        } else {
+                            uncalled.push((name, after.or(before).is_some_and(|it| is_sign(it, ",:"))));
+                        }
+                    }
+                    _ => {}
+                }
+            }
+        }
+        // An item of a list is not a receiver.
+        for (name, is_item) in uncalled {
+            if assigns || has_member_or_call && !is_item {
+                changed.names.push(name);
+            }
+        }
+        changed
+    }
+
+    pub fn includes(&self, binding: &Ident) -> bool {
+        self.is_all || self.names.contains(&binding.unraw().to_string())
+    }
 }
 
 /// Whether an alternative's value can be made from those of its items alone, while a callee has the parser and
@@ -104,5 +141,5 @@ fn is_sign(tree: &TokenTree, signs: &str) -> bool {
 }
 
 fn is_word(tree: &TokenTree, words: &[&str]) -> bool {
-    matches!(tree, TokenTree::Ident(ident) if words.iter().any(|word| ident == word))
+    matches!(tree, TokenTree::Ident(ident) if words.contains(&&*ident.to_string()))
 }

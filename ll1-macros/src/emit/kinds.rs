@@ -22,15 +22,19 @@ pub fn enums(grammar: &Grammar) -> TokenStream {
     let mut is_new = variant_filter(RESERVED_NODE_KINDS);
     let rules: HashMap<NodeId, &Rule> =
         grammar.as_declared().rules.iter().map(|rule| (rule.node, rule)).collect();
+    let mut node_names: Texts = ["Error"].into_iter().collect();
     let nodes = grammar.nodes.entries().filter_map(|(id, name)| {
         let name = name.as_ref().filter(|name| is_new(name))?;
+        node_names.add(&name.text);
         let (doc, variant) = (format!("A match of `{}`.", name.text), user_ident(name));
         let hidden = rules.get(&id).and_then(|rule| hidden(&rule.attributes.docs));
         Some(quote!(#[doc = #doc] #hidden #variant))
     });
     let mut is_new = variant_filter(RESERVED_TOKEN_KINDS);
+    let mut token_names: Texts = ["Error", "Literal", "Trivia"].into_iter().collect();
     let tokens = grammar.lexicon.tokens.iter().filter_map(|token| {
         let name = token.name.as_ref().filter(|name| is_new(name))?;
+        token_names.add(&name.text);
         let (doc, variant) = (format!("The token `{}`.", name.text), user_ident(name));
         let docs = if token.attributes.docs.text.is_empty() {
             quote!(#[doc = #doc])
@@ -42,11 +46,11 @@ pub fn enums(grammar: &Grammar) -> TokenStream {
     });
     let derive = quote! {
         #[derive(
-            ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq,
+            ::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq, ::core::cmp::Eq,
             ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash,
         )]
     };
-    quote! {
+    let mut enums = quote! {
         /// What a node of a tree stands for.
         #derive
         pub enum NodeKind {
@@ -65,6 +69,20 @@ pub fn enums(grammar: &Grammar) -> TokenStream {
             /// Skipped text that has no name.
             Trivia,
             #(#tokens,)*
+        }
+    };
+    enums.extend([debug(&quote!(NodeKind), &node_names), debug(&quote!(TokenKind), &token_names)]);
+    enums
+}
+
+/// It prints what a derived one would, and has no `match` for rustc to check.
+fn debug(kind: &TokenStream, variants: &Texts) -> TokenStream {
+    quote! {
+        impl ::core::fmt::Debug for #kind {
+            #[inline]
+            fn fmt(&self, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                __f.write_str(__ll1::#variants.get(*self as ::core::primitive::usize))
+            }
         }
     }
 }

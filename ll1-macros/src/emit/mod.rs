@@ -155,6 +155,9 @@ fn parser(signatures: Signatures<'_>, lexer: &Lexer<'_>) -> Result<Functions, Re
     };
     let stream = grammar.rules.iter().find_map(|rule| rule.attributes.stream);
     functions.code.extend(stream.map(|(_, place)| reach::module(&grammar.lexicon, bits, place)).transpose()?);
-    functions.code.extend([tables::token_constants(names), lexer, tables]);
+    // rustc would check the number once for each signature that had it.
+    let words = quoting::number(bits.words);
+    let wanted = quote!(type __Wanted = __ll1::Wanted<#words>;);
+    functions.code.extend([wanted, tables::token_constants(names), lexer, tables]);
     Ok(functions)
 }

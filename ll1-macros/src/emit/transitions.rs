@@ -39,10 +39,14 @@ pub fn transitions(automaton: &Automaton, mut note: impl FnMut(StateId) -> usize
     let range = |&(first, letter): &(char, u8)| (u32::from(first) << 8 | u32::from(letter)).to_le_bytes();
     let ranges: Vec<u8> = automaton.alphabet.ranges.iter().flat_map(range).collect();
     let (directory, pages) = pages(&automaton.alphabet.ranges);
-    let (tables, row_length) =
-        ([ranges, directory, pages, rows].map(|it| Literal::byte_string(&it)), number(row_length));
-    let columns = Literal::byte_string(&columns);
-    quote!(Automaton::new(#columns, [#(#tables),*], #row_length))
+    let [ranges, directory, pages, rows] =
+        [ranges, directory, pages, rows].map(|it| Literal::byte_string(&it));
+    let (columns, row_length) = (Literal::byte_string(&columns), number(row_length));
+    quote! {
+        Automaton {
+            columns: #columns, ranges: #ranges, directory: #directory, pages: #pages, rows: #rows, row_length: #row_length,
+        }
+    }
 }
 
 /// The runtime's `directory` and `pages`. A search among a few ranges is as quick, so those get none.

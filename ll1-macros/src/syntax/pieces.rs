@@ -33,8 +33,9 @@ impl<'a> Piece<'a> {
 fn begins_declaration(cursor: Cursor<'_>) -> bool {
     let mut keyword = attributes::skip(cursor);
     let is_public = !keyword.eat_visibility().is_empty();
+    let Some(word) = keyword.ident() else { return false };
     let (name, after) = (keyword.skipping(1), keyword.skipping(2));
-    let is_named = name.ident().is_some() && (after.at("=") || after.at("->"));
+    let is_named = || name.ident().is_some() && (after.at("=") || after.at("->"));
     let is_pattern = || matches!({ name }.eat_string(), Ok(Some((_, Quotes::Raw))));
     let is_list = || matches!({ name }.eat_string(), Ok(Some(_))) && (after.at(",") || after.at_word("as"));
     let is_path = || name.ident().is_some() && after.at("::");
@@ -44,12 +45,15 @@ fn begins_declaration(cursor: Cursor<'_>) -> bool {
             && !rest.outside_angles_until(|cursor| !cursor.at("<")).is_empty()
             && (rest.at("=") || rest.at("->"))
     };
-    keyword.at_word("rule") && (is_named || is_public || has_parameters())
-        || keyword.at_word("token") && (is_named || is_list())
-        || keyword.at_word("pattern") && is_named
-        || keyword.at_word("skip") && (is_named || is_pattern())
-        || keyword.at_word("lexer") && name.ident().is_some() && (after.at("=") || after.at("<"))
-        || keyword.at_word("use") && is_path()
+    match &*word.to_string() {
+        "rule" => is_public || is_named() || has_parameters(),
+        "token" => is_named() || is_list(),
+        "pattern" => is_named(),
+        "skip" => is_named() || is_pattern(),
+        "lexer" => name.ident().is_some() && (after.at("=") || after.at("<")),
+        "use" => is_path(),
+        _ => false,
+    }
 }
 
 /// Passes one declaration and its `;`.

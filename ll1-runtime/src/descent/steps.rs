@@ -41,6 +41,15 @@ pub trait Steps<W>: Nodes + Sized {
 
     fn expect_before(&mut self, kind: Terminal, wanted: W) -> bool;
 
+    /// For a token that soft keywords stand in for, which a tree then shows as that token.
+    #[inline]
+    fn expect_name(&mut self, kind: Terminal, wanted: W) {
+        if self.check_name(kind) {
+            self.take_as(kind);
+            self.bump_before(wanted);
+        }
+    }
+
     /// Stops, and gives what a function then returns.
     fn mismatch<T: Default>(&mut self) -> T;
 

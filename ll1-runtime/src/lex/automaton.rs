@@ -10,29 +10,22 @@ use crate::text::Text;
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct State(u16);
 
+/// Its tables are bytes, for the reason that `Records` are.
 pub struct Automaton {
     /// By letter.
-    columns: &'static [u8; 256],
-    /// In order: the first character of each range, shifted by a byte that is its letter.
-    ranges: &'static [[u8; 4]],
-    /// The letters of the first characters, which then need no search: for each 64 of them, which of the `pages` it is.
-    directory: &'static [[u8; 2]],
-    pages: &'static [[u8; 64]],
-    /// Each has a note on its state, and then for each column one more than the next state, or zero.
-    rows: &'static [[u8; 2]],
-    row_length: usize,
+    pub columns: &'static [u8; 256],
+    /// In order, in four bytes each: the first character of each range, shifted by a byte that is its letter.
+    pub ranges: &'static [u8],
+    /// The letters of the first characters, which then need no search: for each 64 of them, in two bytes, which of the
+    /// `pages` it is.
+    pub directory: &'static [u8],
+    pub pages: &'static [u8],
+    /// Each has a note on its state, and then for each column one more than the next state, or zero; in two bytes each.
+    pub rows: &'static [u8],
+    pub row_length: usize,
 }
 
 impl Automaton {
-    pub const fn new(
-        columns: &'static [u8; 256],
-        [ranges, directory, pages, rows]: [&'static [u8]; 4],
-        row_length: usize,
-    ) -> Self {
-        let (ranges, directory) = (ranges.as_chunks().0, directory.as_chunks().0);
-        Self { columns, ranges, directory, pages: pages.as_chunks().0, rows: rows.as_chunks().0, row_length }
-    }
-
     /// The longest match at `start`, where the notes are kinds of token and `END` is none. An error reaches as far
     /// as the automaton has read.
     #[inline]
@@ -78,7 +71,7 @@ impl Automaton {
 
     #[inline(always)]
     fn cell(&self, state: State, index: usize) -> u16 {
-        u16::from_le_bytes(self.rows[usize::from(state.0) * self.row_length + index])
+        u16::from_le_bytes(self.rows.as_chunks().0[usize::from(state.0) * self.row_length + index])
     }
 
     #[inline(always)]
@@ -94,16 +87,21 @@ impl Automaton {
             [first @ ..0xF0, second, third, ..] => (decode(first, &[second, third]), 3),
             _ => (decode(bytes[0], bytes.get(1..4)?), 4),
         };
-        let letter = match self.directory.get(character as usize / 64) {
-            Some(&page) => self.pages[usize::from(u16::from_le_bytes(page))][character as usize % 64],
-            None => self.ranges[self.range_of(character)][0],
+        let letter = match self.directory.as_chunks().0.get(character as usize / 64) {
+            Some(&page) => self.pages[usize::from(u16::from_le_bytes(page)) * 64 + character as usize % 64],
+            None => self.ranges()[self.range_of(character)][0],
         };
         Some((letter, length))
     }
 
+    #[inline(always)]
+    fn ranges(&self) -> &'static [[u8; 4]] {
+        self.ranges.as_chunks().0
+    }
+
     #[inline]
     fn range_of(&self, character: u32) -> usize {
-        self.ranges.partition_point(|&range| u32::from_le_bytes(range) >> 8 <= character).saturating_sub(1)
+        self.ranges().partition_point(|&range| u32::from_le_bytes(range) >> 8 <= character).saturating_sub(1)
     }
 
     /// Whether the state goes on with some character that has the first byte of `rest`. logos reads bytes, so its
@@ -117,7 +115,7 @@ impl Automaton {
         let [first, last] = [0x80, 0xBF].map(|tail| decode(byte, &[tail; 3][..length - 1]));
         let first = first.max([0x80, 0x800, 0x1_0000][length - 2]);
         let last = if byte == 0xED { 0xD7FF } else { last };
-        self.ranges[self.range_of(first)..=self.range_of(last)]
+        self.ranges()[self.range_of(first)..=self.range_of(last)]
             .iter()
             .any(|range| self.next(state, range[0]).is_some())
     }

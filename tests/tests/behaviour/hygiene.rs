@@ -151,3 +151,22 @@ ll1_runtime::ll1_grammar! {
 fn type_parameters_may_have_any_name() {
     assert_eq!(generic_names::parse_all("x", 1, 'l', "t").unwrap(), (1, 'l', "t"));
 }
+
+ll1_runtime::ll1_grammar! {
+    grammar keywords;
+
+    token r#loop = "l";
+    token LAST = "z";
+
+    pub rule r#type = r#loop inner "!";
+    rule inner = LAST;
+}
+
+#[test]
+fn kinds_print_the_names_of_their_variants() {
+    use keywords::{NodeKind, TokenKind};
+    assert_eq!(format!("{:?}", [NodeKind::Error, NodeKind::r#type, NodeKind::inner]), "[Error, type, inner]");
+    let tokens =
+        [TokenKind::Error, TokenKind::Literal, TokenKind::Trivia, TokenKind::r#loop, TokenKind::LAST];
+    assert_eq!(format!("{tokens:?}"), "[Error, Literal, Trivia, loop, LAST]");
+}

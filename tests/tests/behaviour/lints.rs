@@ -59,6 +59,11 @@ mod sound {
         pub rule by_macro -> Vec<&'src str> = r#all:lower* { grow!(all); all };
         pub rule by_assignment -> u8 = n:Diverging { n += 1; n };
         pub rule by_call -> u8 = next:counter { next() + next() };
+        pub rule among_others -> (Vec<&'src str>, Option<&'src str>, Vec<&'src str>)
+            = kept:lower* "," popped:lower* "," last:lower* { (kept, popped.pop(), last) };
+        pub rule by_index -> Vec<Vec<&'src str>> = all:(row:lower+ "," { row })* { all[0].pop(); all };
+        pub rule by_destructuring -> (u8, u8) = a:Diverging "," b:Diverging { (a, b) = (b, a); (a, b) };
+        pub rule by_call_in_brackets -> u8 = next:counter { (next)() };
         pub rule with_attribute -> u8 = { #![allow(clippy::identity_op)] u8::min(1, 2) + 0 };
         rule counter -> Box<dyn FnMut() -> u8> = { let mut n = 0; Box::new(move || { n += 1; n }) };
 
@@ -81,6 +86,10 @@ fn an_action_may_change_a_binding_in_any_way_or_not_at_all_without_a_warning() {
     assert_eq!(Mixed::parse_by_macro("a", 0).unwrap(), ["a", "z"]);
     assert_eq!(Mixed::parse_by_assignment("3?", 0).unwrap(), 2);
     assert_eq!(Mixed::parse_by_call("", 0).unwrap(), 3);
+    assert_eq!(Mixed::parse_among_others("a,bc,d", 0).unwrap(), (vec!["a"], Some("c"), vec!["d"]));
+    assert_eq!(Mixed::parse_by_index("ab,c,", 0).unwrap(), [["a"], ["c"]]);
+    assert_eq!(Mixed::parse_by_destructuring("3,3?", 0).unwrap(), (1, 0));
+    assert_eq!(Mixed::parse_by_call_in_brackets("", 0).unwrap(), 1);
 }
 
 #[deny(warnings)]

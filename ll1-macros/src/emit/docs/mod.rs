@@ -67,8 +67,8 @@ fn declaration(lexicon: &Lexicon, id: TerminalId) -> Option<String> {
 
 /// Indented by one space, as `///` comments are, since rustdoc strips only what all lines share.
 fn paragraph(text: &str) -> TokenStream {
-    let text = format!(" {}", text.replace('\n', "\n "));
-    quote!(#[doc = ""] #[doc = #text] #[doc = ""])
+    let text = format!("\n {}\n\n", text.replace('\n', "\n "));
+    quote!(#[doc = #text])
 }
 
 /// A block of plain text, with a fence that nothing in it can close.

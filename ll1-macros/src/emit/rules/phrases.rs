@@ -24,8 +24,7 @@ impl Phrases<'_> {
     /// The function's floor and its context, if it takes those.
     pub fn own_parameters(self) -> TokenStream {
         let [floor, follow, _] = self.own_arguments().map(Option::into_iter);
-        let wanted = self.signatures.wanted_type();
-        quote!(#(#floor: __ll1::Level,)* #(#follow: #wanted,)*)
+        quote!(#(#floor: __ll1::Level,)* #(#follow: __Wanted,)*)
     }
 
     /// The same to be passed on, and no sink.

@@ -10,7 +10,6 @@ use crate::emit::bits::Bits;
 use crate::emit::code::can_be_opaque;
 use crate::emit::names::{Names, local, ours_at};
 use crate::emit::own_lexer::OwnLexer;
-use crate::emit::quoting::number;
 use crate::emit::types;
 use crate::resolve::{Body, Grammar, Making, Rule, RuleId};
 use crate::syntax::ast::{Header, Parameter};
@@ -85,33 +84,26 @@ impl Signatures<'_> {
 
     /// Those of a function that makes a value, with the parser's type and any `more`.
     pub fn value_generics(&self, more: Option<TokenStream>) -> TokenStream {
-        let (text, wanted, chooses) = (&self.names.text, self.wanted_type(), self.choosing_bound());
+        let (text, chooses) = (&self.names.text, self.choosing_bound());
         let recovers = self.grammar.rules.iter().any(|rule| rule.attributes.recover.is_some());
-        let tolerates = recovers.then(|| quote!(+ __ll1::Tolerates<#wanted>));
+        let tolerates = recovers.then(|| quote!(+ __ll1::Tolerates<__Wanted>));
         let payloads = self.own_lexer.map(|OwnLexer { ty, .. }| quote!(+ __ll1::Payloads<#ty>));
-        let parser = quote!(__P: __ll1::Values<'src, #text, #wanted> #chooses #tolerates #payloads, #more);
+        let parser = quote!(__P: __ll1::Values<'src, #text, __Wanted> #chooses #tolerates #payloads, #more);
         self.generics_with(self.own_lexer.and_then(|lexer| lexer.lifetime.clone()), true, Some(parser))
     }
 
     /// Those on the parser of a walk. They have `'src` if the grammar is guided.
     pub fn walk_bounds(&self) -> TokenStream {
-        let (wanted, chooses) = (self.wanted_type(), self.choosing_bound());
-        quote!(__ll1::Steps<#wanted> #chooses)
-    }
-
-    pub fn wanted_type(&self) -> TokenStream {
-        let words = number(self.bits.words);
-        quote!(__ll1::Wanted<#words>)
+        let chooses = self.choosing_bound();
+        quote!(__ll1::Steps<__Wanted> #chooses)
     }
 
     fn choosing_bound(&self) -> Option<TokenStream> {
         let text = &self.names.text;
-        let wanted = (self.is_guided || self.looks_ahead).then(|| self.wanted_type())?;
-        Some(if self.is_guided {
-            quote!(+ __ll1::Consults<'src, #text, #wanted>)
-        } else {
-            quote!(+ __ll1::Chooses<#wanted>)
-        })
+        if self.is_guided {
+            return Some(quote!(+ __ll1::Consults<'src, #text, __Wanted>));
+        }
+        self.looks_ahead.then(|| quote!(+ __ll1::Chooses<__Wanted>))
     }
 
     /// Those of a rule's function.

@@ -28,10 +28,7 @@ use crate::resolve::{Body, Form, Grammar, TerminalId};
 /// The module `__tokens`, with a constant for each.
 pub fn token_constants(names: &Names) -> TokenStream {
     let (names, ids) = (names.tokens.iter(), (0..).map(number));
-    let constants = names
-        .zip(ids)
-        .map(|(name, id)| quote!(pub const #name: super::__ll1::Terminal = super::__ll1::Terminal(#id);));
-    quote!(mod __tokens { #(#constants)* })
+    quote!(mod __tokens { use super::__ll1::Terminal; #(pub const #names: Terminal = Terminal(#ids);)* })
 }
 
 pub struct Tables<'a> {
@@ -83,7 +80,7 @@ impl Tables<'_> {
                     nonterminals: #nonterminals,
                     productions: #productions,
                     code: #ops,
-                    cells: cells(#cells),
+                    cells: #cells,
                     forks: &[#(#forks),*],
                     has_guards: #has_guards,
                     rules: #rules,

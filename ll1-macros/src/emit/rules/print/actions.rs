@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::printer::{Printer, made_or_return};
-use crate::emit::code::{can_change, can_diverge, can_leave};
+use crate::emit::code::{Changed, can_diverge, can_leave};
 use crate::emit::names::{local, ours_at};
 use crate::emit::rules::plan::{Built, VariableId};
 use crate::emit::types;
@@ -57,7 +57,7 @@ impl Printer<'_> {
         name
     }
 
-    fn action(
+    pub(super) fn action(
         &self,
         alternative: &Alternative,
         action: &Group,
@@ -69,11 +69,11 @@ impl Printer<'_> {
         let end =
             built.above.first().map_or_else(|| quote!(#p.mark()), |&end| self.name(end).into_token_stream());
         let mut bindings = TokenStream::new();
-        let mut bound = Vec::new();
+        let (mut bound, changed) = (Vec::new(), Changed::by(&action.stream()));
         for (&item, slot) in alternative.items.iter().zip(&built.arguments) {
             if let Some(binding) = self.grammar.items[item].binding.as_ref().filter(|name| *name != "_") {
                 let value = self.name(slot.value);
-                bindings.extend(bind(binding, &value, action));
+                bindings.extend(bind(binding, &value, &changed));
                 // A view uses it, even if the action does not.
                 bindings.extend(self.grammar.attributes.views.map(|_| quote!(let _ = &#binding;)));
                 bound.push(value);
@@ -84,7 +84,7 @@ impl Printer<'_> {
                 .arguments
                 .get(*before)
                 .map_or_else(|| end.clone(), |slot| self.name(slot.mark).into_token_stream());
-            bindings.extend(bind(binding, &quote!(#start.to(#end)), action));
+            bindings.extend(bind(binding, &quote!(#start.to(#end)), &changed));
         }
 
         let mut filled_in =
@@ -121,11 +121,11 @@ impl Printer<'_> {
 
 /// The whole pattern has the user's span, so that rustc warns if the action does not use it. It would also warn
 /// of a needless `mut`, which an assignment prevents without being a use.
-fn bind(name: &Ident, value: &dyn ToTokens, action: &Group) -> TokenStream {
+fn bind(name: &Ident, value: &dyn ToTokens, changed: &Changed) -> TokenStream {
     if name.to_string().starts_with('_') {
         // With our `mut` the pattern is ours, and Clippy does not find that it has no effect.
         quote!(let mut #name = #value;)
-    } else if can_change(&action.stream(), name) {
+    } else if changed.includes(name) {
         let pattern = quote_spanned!(name.span()=> mut #name);
         quote!(let #pattern = #value; if false { (#name) = __ll1::never() })
     } else {

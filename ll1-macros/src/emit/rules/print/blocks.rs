@@ -11,11 +11,11 @@ use crate::emit::names::{local, ours_at};
 use crate::emit::quoting::number;
 use crate::emit::rules::phrases::{label, level_of};
 use crate::emit::rules::plan::{
-    Block, Decided, End, LoopId, NextId, Purpose, Statement, TokenKind, VariableId,
+    Block, Built, Decided, End, LoopId, NextId, Purpose, Statement, TokenKind, VariableId,
 };
 use crate::emit::rules::tuning::Delivery;
 use crate::emit::types;
-use crate::resolve::TerminalId;
+use crate::resolve::{RuleType, TerminalId};
 use crate::sorted::SortedSet;
 
 /// Where a block stands: whose value it gives, and in which loops.
@@ -65,7 +65,7 @@ impl Printer<'_> {
                     if statements.len() == 0
                         && !matches!(built.build, Build::Unit(_))
                         && matches!(block.end, End::Value(value) if value == built.value)
-                        && let Some(value) = self.expression(built) =>
+                        && let Some(value) = self.expression(built).or_else(|| self.result(built, scope)) =>
                 {
                     output.extend(self.leave(value, scope));
                     return output;
@@ -75,6 +75,25 @@ impl Printer<'_> {
         }
         output.extend(self.end(&block.end, scope));
         output
+    }
+
+    /// An action whose value is the function's needs no variable of its own to give it a type.
+    fn result(&self, built: &Built, scope: Scope) -> Option<TokenStream> {
+        let Build::Alternative(id, _) = built.build else { return None };
+        let (alternative, plan) = (&self.grammar.alternatives[id], self.plan);
+        let is_own =
+            alternative.is_outermost && alternative.rule == self.analysis.bnf.nonterminals[plan.id].rule;
+        let is_returned = scope.result == plan.result && scope.outermost.is_none() && !self.takes_sink();
+        let has_type = matches!(self.grammar.rules[alternative.rule].ty, RuleType::Given(_));
+        let action =
+            alternative.action.as_ref().filter(|_| is_own && is_returned && has_type && !plan.is_tolerant)?;
+        Some(self.action(
+            alternative,
+            action,
+            built,
+            Some(&self.signatures.rule_type(alternative.rule)),
+            false,
+        ))
     }
 
     pub(super) fn mark(&self, mark: VariableId) -> TokenStream {

@@ -58,7 +58,10 @@ impl Printer<'_> {
             _ if self.takes_sink() => body,
             (true, true) => quote!(let #value = { #body }; #p.whole(#start, #value)),
             (true, false) => quote!({ #body }; #p.whole(#start, ::core::option::Option::Some(()))),
-            (false, true) => quote!(let #value = { #body }; __ll1::Made(#value)),
+            (false, true) => {
+                let ty = self.signatures.rule_type(self.analysis.bnf.nonterminals[plan.id].rule);
+                quote!(let #value: #ty = { #body }; __ll1::Made(#value))
+            }
             (false, false) => quote!({ #body }; __ll1::Made(())),
         });
         let signature = self.signature(name);

@@ -155,6 +155,10 @@ impl<'a> WalkPrinter<'a> {
             let expect = phrases.expect(kind, next);
             return quote!(#p.#expect;);
         }
+        if let (Some(_), Some(name)) = (check, name) {
+            let (name, wanted) = (phrases.token(name), phrases.wanted(next));
+            return quote!(#p.expect_name(#name, #wanted););
+        }
         let (rename, bump) = (name.map(|name| phrases.token(name)).into_iter(), phrases.bump(next));
         let take = quote!(#(#p.take_as(#rename);)* #p.#bump;);
         match check.map(|kind| phrases.check(kind)) {
