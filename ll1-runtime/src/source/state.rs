@@ -58,6 +58,11 @@ impl LexState {
         Self { cursor: nest.0, line, ..self }
     }
 
+    /// All that can change a token in the middle of a line.
+    pub(super) fn without_nest(self) -> Self {
+        self.with_nest(NestId::default(), self.line.min(Line::Begun))
+    }
+
     /// The one that is read next.
     #[inline(always)]
     pub(crate) fn entry(self) -> EntryId {

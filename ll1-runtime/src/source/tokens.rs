@@ -51,6 +51,8 @@ pub(crate) struct Source<'src> {
     recent: Vec<Option<Recent>>,
     /// The low bits of the offset in each entry, which rule out a hit at a glance.
     recent_offsets: [u16; RECENT],
+    /// What `end_of_run` was last asked, and its answer.
+    last_run: Option<((usize, LexState), usize)>,
 }
 
 impl<'src> Source<'src> {
@@ -79,6 +81,7 @@ impl<'src> Source<'src> {
             window: Window::default(),
             recent: Vec::new(),
             recent_offsets: [u16::MAX; RECENT],
+            last_run: None,
         }
     }
 
@@ -96,7 +99,7 @@ impl<'src> Source<'src> {
     /// Whether a token that has been fetched could be another, were the text to go on. If so, none is remembered.
     #[cfg(feature = "std")]
     pub(crate) fn take_doubt(&mut self) -> Option<Box<Doubt>> {
-        self.store.take_doubt().inspect(|_| self.recent.clear())
+        self.store.take_doubt().inspect(|_| (self.recent, self.last_run) = Default::default())
     }
 
     /// Comes before the text around an offset is read many times.
@@ -305,14 +308,26 @@ impl<'src> Source<'src> {
             return (Token::new(kind, start, end), flaw);
         }
         let (Lexeme(kind, mut end), flaw) = self.widened(start, state);
-        while kind == Terminal::ERROR
-            && unmatched::runs_on(self.bytes, end)
-            && let (Lexeme(Terminal::ERROR, further), _) = self.widened(end, &mut { *state })
-        {
-            end = further;
+        if kind == Terminal::ERROR {
+            end = self.end_of_run(end, *state);
         }
         self.store.note(|| (kind == Terminal::ERROR && end == self.bytes.len()).then_some(Doubt::AnyText));
         (Token::new(kind, start, end), flaw)
+    }
+
+    /// That of unmatched text which has got to `from`. Each piece of it is lexed by itself, so it is paid for as a token.
+    fn end_of_run(&mut self, from: usize, state: LexState) -> usize {
+        let (asked, mut end) = ((from, state.without_nest()), from);
+        if let Some((_, known)) = self.last_run.filter(|last| last.0 == asked) {
+            return known;
+        }
+        while unmatched::runs_on(self.bytes, end)
+            && let (Lexeme(Terminal::ERROR, further), _) = self.widened(end, &mut { state })
+        {
+            (end, self.extra_steps) = (further, self.extra_steps + 1);
+            self.last_run = Some((asked, end));
+        }
+        end
     }
 
     fn widened(&mut self, start: usize, state: &mut LexState) -> (Lexeme, Option<Flaw>) {

@@ -1,5 +1,7 @@
 //! `newline`, `indent`, `dedent` and `#[joined]`.
 
+use std::cell::Cell;
+
 use ll1_runtime::{ErrorKind, ll1_grammar};
 use pretty_assertions::assert_eq;
 
@@ -321,4 +323,35 @@ ll1_grammar! {
 #[test]
 fn lines_are_not_read_in_another_mode() {
     assert_eq!(quoted::parse_file("a\n <b\nc\n    d>\n e\nf").unwrap(), 22);
+}
+
+thread_local!(static SCANS: Cell<usize> = const { Cell::new(0) });
+
+fn never_closed(_matched: &str, _rest: &str) -> Option<usize> {
+    SCANS.set(SCANS.get() + 1);
+    Some(usize::MAX)
+}
+
+ll1_grammar! {
+    grammar noisy;
+
+    #[joined("(" .. ")")]
+    token NEWLINE = newline;
+    token INDENT = indent;
+    token DEDENT = dedent;
+    token NAME = r"[a-z]+";
+    #[scan(never_closed)]
+    token NOISE = "$";
+    skip " ";
+
+    pub rule file = statement*;
+    rule statement = "if" value ":" NEWLINE INDENT statement+ DEDENT | value NEWLINE;
+    rule value = NAME | NOISE | "(" value ** "," ")";
+}
+
+#[test]
+fn trials_in_other_blocks_do_not_each_read_a_run_of_unmatched_text() {
+    let src = format!("if (a, b\n  if a\n{}$", "§".repeat(1000));
+    assert_eq!(leaves(&noisy::tree_file(&src)), src);
+    assert!((1..20).contains(&SCANS.get()), "its end was come to {} times", SCANS.get());
 }
