@@ -65,9 +65,10 @@ fn declaration(lexicon: &Lexicon, id: TerminalId) -> Option<String> {
         .then(|| format!("{keyword} {}{form};{mode}", name.unwrap_or_default()))
 }
 
-/// Indented by one space, as `///` comments are, since rustdoc strips only what all lines share.
+/// Indented by one space, as `///` comments are, since rustdoc strips only what all lines share. It also strips a
+/// string's first and last lines if they are blank, and a blank line must be left on each side.
 fn paragraph(text: &str) -> TokenStream {
-    let text = format!("\n {}\n\n", text.replace('\n', "\n "));
+    let text = format!("\n\n {}\n\n\n\n", text.replace('\n', "\n "));
     quote!(#[doc = #text])
 }
 
