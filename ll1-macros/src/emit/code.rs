@@ -34,10 +34,11 @@ pub struct Changed {
 }
 
 impl Changed {
-    /// Only an assignment, a borrow, a method or a call of the variable itself can change one.
+    /// Only an assignment, a borrow, a call of the variable itself, or a way into it can change one: a method, a field,
+    /// `*` or an index.
     pub fn by(action: &TokenStream) -> Self {
         let (mut changed, mut uncalled) = (Self::default(), Vec::new());
-        let (mut assigns, mut has_member_or_call) = (false, false);
+        let (mut assigns, mut has_way_in) = (false, false);
         let mut streams = vec![action.clone()];
         while let Some(stream) = streams.pop() {
             let trees: Vec<TokenTree> = stream.into_iter().collect();
@@ -45,8 +46,9 @@ impl Changed {
                 let (before, after) = (trees[..index].last(), trees.get(index + 1));
                 changed.is_all |= is_macro_input(before, tree) || is_sign(tree, "#");
                 assigns |= is_sign(tree, "=");
-                has_member_or_call |=
-                    is_sign(tree, ".") || matches!(callee(before, tree), Some(TokenTree::Group(_)));
+                has_way_in |= is_sign(tree, ".*")
+                    || matches!(tree, TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket)
+                    || matches!(callee(before, tree), Some(TokenTree::Group(_)));
                 match tree {
                     TokenTree::Group(group) => streams.push(group.stream()),
                     TokenTree::Ident(name) => {
@@ -55,7 +57,8 @@ impl Changed {
                         if after.is_some_and(|after| callee(Some(tree), after).is_some()) {
                             changed.names.push(name);
                         } else {
-                            uncalled.push((name, after.or(before).is_some_and(|it| is_sign(it, ",:"))));
+                            let is_item = after.or(before).is_some_and(|it| is_sign(it, ",:"));
+                            uncalled.push((name, is_item && !before.is_some_and(|it| is_sign(it, "*"))));
                         }
                     }
                     _ => {}
@@ -64,7 +67,7 @@ impl Changed {
         }
         // An item of a list is not a receiver.
         for (name, is_item) in uncalled {
-            if assigns || has_member_or_call && !is_item {
+            if assigns || has_way_in && !is_item {
                 changed.names.push(name);
             }
         }

@@ -25,6 +25,13 @@ raises!(unused_imports, in_an_import, use std::rc::Rc; pub rule x = "x";);
 #[forbid(dead_code, unreachable_code, unused_mut, unused_variables, unused_assignments, unused_parens)]
 #[forbid(non_snake_case, non_camel_case_types, non_upper_case_globals, private_interfaces, clippy::pedantic)]
 mod sound {
+    use std::cell::{RefCell, RefMut};
+
+    fn bump(number: &mut u8, by: u8) -> u8 {
+        *number += by;
+        *number
+    }
+
     fn give_up() -> ! {
         panic!("no test gets here")
     }
@@ -64,6 +71,10 @@ mod sound {
         pub rule by_index -> Vec<Vec<&'src str>> = all:(row:lower+ "," { row })* { all[0].pop(); all };
         pub rule by_destructuring -> (u8, u8) = a:Diverging "," b:Diverging { (a, b) = (b, a); (a, b) };
         pub rule by_call_in_brackets -> u8 = next:counter { (next)() };
+        pub rule by_reborrow -> u8 = one:cell { bump(*one, 1) };
+        pub rule by_reborrow_at_index -> u8 = all:("," cell:leaked { cell })+ { bump(all[0], 2) };
+        rule cell -> RefMut<'static, &'static mut u8> = n:leaked { Box::leak(Box::new(RefCell::new(n))).borrow_mut() };
+        rule leaked -> &'static mut u8 = { Box::leak(Box::new(7)) };
         pub rule with_attribute -> u8 = { #![allow(clippy::identity_op)] u8::min(1, 2) + 0 };
         rule counter -> Box<dyn FnMut() -> u8> = { let mut n = 0; Box::new(move || { n += 1; n }) };
 
@@ -90,6 +101,8 @@ fn an_action_may_change_a_binding_in_any_way_or_not_at_all_without_a_warning() {
     assert_eq!(Mixed::parse_by_index("ab,c,", 0).unwrap(), [["a"], ["c"]]);
     assert_eq!(Mixed::parse_by_destructuring("3,3?", 0).unwrap(), (1, 0));
     assert_eq!(Mixed::parse_by_call_in_brackets("", 0).unwrap(), 1);
+    assert_eq!(Mixed::parse_by_reborrow("", 0).unwrap(), 8);
+    assert_eq!(Mixed::parse_by_reborrow_at_index(",", 0).unwrap(), 9);
 }
 
 #[deny(warnings)]
