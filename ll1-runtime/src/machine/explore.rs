@@ -22,6 +22,9 @@ use crate::tables::{Address, Alternative, Choice, Fork, Level, Nonterminal, Sequ
 const MAX_KEPT: usize = 1 << 18;
 const MAX_KEPT_PER_BYTE: usize = 8;
 
+/// A trial guesses at each guard that it passes, so a guess has to be cheap.
+const MAX_KEPT_IN_GUESS: usize = 64;
+
 /// Where to go on from when the current thread fails.
 struct Branch {
     /// Stands at the fork.
@@ -47,14 +50,24 @@ enum Way {
 pub(super) enum Goal {
     /// Every thread that arrives at the horizon, with the answers of guards as they are logged.
     Frontier,
-    /// The same, whatever guards say.
+    /// Only the first of those.
+    First,
+    /// Every thread that arrives, whatever guards say.
     AnyFrontier,
+    /// Only the first of those, if it is found soon.
+    Guess,
     /// The same, but a thread that nests too deeply counts as getting past the end.
     Furthest,
     /// The same as `AnyFrontier`, with this in place of the next token.
     Offer(Terminal),
     /// The result of the `#[backtrack]` rule that the thread stands at.
     Winner,
+}
+
+impl Goal {
+    fn follows_log(self) -> bool {
+        matches!(self, Self::Frontier | Self::First)
+    }
 }
 
 struct Explorer<'a, 'src, O> {
@@ -88,6 +101,11 @@ impl Machine<'_> {
         observer: &mut O,
     ) -> Vec<Thread> {
         self.survey(start, horizon, Goal::Frontier, observer).0
+    }
+
+    /// The first thread of the frontier, which can take far less work than all of them.
+    pub(crate) fn first_of_frontier(&mut self, start: &Thread, horizon: Limit) -> Option<Thread> {
+        self.survey(start, horizon, Goal::First, &mut ()).0.first().copied()
     }
 
     /// Shows the observer each token that some reading takes before a place.
@@ -213,7 +231,10 @@ impl<'a, 'src, O: Observer> Explorer<'a, 'src, O> {
         observer: &'a mut O,
     ) -> Self {
         let (branches, frontier, kept) = Default::default();
-        let room = MAX_KEPT.saturating_add(machine.source.bytes.len().saturating_mul(MAX_KEPT_PER_BYTE));
+        let room = match goal {
+            Goal::Guess => MAX_KEPT_IN_GUESS,
+            _ => MAX_KEPT.saturating_add(machine.source.bytes.len().saturating_mul(MAX_KEPT_PER_BYTE)),
+        };
         Self {
             machine,
             horizon,
@@ -258,10 +279,16 @@ impl<'a, 'src, O: Observer> Explorer<'a, 'src, O> {
                 Pause::Fork(nonterminal, choice) => self.fork(thread, &next, nonterminal, choice),
                 Pause::Yield => self.win(thread),
             };
-            if self.machine.far.allowance == 0 {
+            if self.is_over() {
                 return;
             }
         }
+    }
+
+    fn is_over(&self) -> bool {
+        self.machine.far.allowance == 0
+            || self.goal == Goal::Guess && self.room == 0
+            || matches!(self.goal, Goal::First | Goal::Guess) && !self.frontier.is_empty()
     }
 
     /// Adds a thread to the frontier if it stands at the horizon. One whose last token lies across that does not.
@@ -274,7 +301,7 @@ impl<'a, 'src, O: Observer> Explorer<'a, 'src, O> {
         has_arrived
     }
 
-    /// Keeps the thread unless its like is there. Without room, the machine's allowance is spent.
+    /// Keeps the thread unless its like is there. Without room, the machine's allowance is spent, unless this is a guess.
     fn is_first(&mut self, meeting: Meeting, thread: &Thread) -> bool {
         let earlier = self.kept.entry((meeting, self.machine.digest(thread))).or_default();
         if earlier.iter().any(|other| self.machine.agree(other, thread)) {
@@ -283,6 +310,7 @@ impl<'a, 'src, O: Observer> Explorer<'a, 'src, O> {
         earlier.push(self.machine.keep(thread));
         match self.room.checked_sub(earlier.len()) {
             Some(room) => self.room = room,
+            None if self.goal == Goal::Guess => self.room = 0,
             None => self.machine.far.allowance = 0,
         }
         true
@@ -321,7 +349,7 @@ impl<'a, 'src, O: Observer> Explorer<'a, 'src, O> {
                     return self.look_far(thread, Question { nonterminal, candidates, follow, next: *next });
                 }
                 Fork::Guard { .. } | Fork::Relex { .. } => {
-                    let log = if self.goal == Goal::Frontier { &self.machine.log[..] } else { &[] };
+                    let log = if self.goal.follows_log() { &self.machine.log[..] } else { &[] };
                     let Some(answer) = Answered::follow(log, &mut thread.at, next, nonterminal) else {
                         break;
                     };
@@ -335,7 +363,7 @@ impl<'a, 'src, O: Observer> Explorer<'a, 'src, O> {
 
     fn look_far(&mut self, thread: Thread, question: Question) -> Option<Thread> {
         let is_in_attempt = self.branches.iter().any(|branch| matches!(branch.way, Way::Ordered { .. }));
-        let view = View { horizon: self.horizon, follows_log: self.goal == Goal::Frontier, is_in_attempt };
+        let view = View { horizon: self.horizon, follows_log: self.goal.follows_log(), is_in_attempt };
         let (mark, thread) = (self.machine.frames.mark(), self.machine.keep(&thread));
         // The attempts of a prediction know of no horizon.
         let memo = mem::take(&mut self.machine.memo);

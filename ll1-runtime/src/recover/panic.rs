@@ -73,18 +73,17 @@ impl Search<'_, '_> {
     fn finish_input(&mut self, removal: &Edit) -> Option<Edit> {
         let base = self.base(&removal.slot);
         self.machine.source.withdraw();
-        let frontier = self.machine.frontier(&base, Limit::place(removal.slot.start), &mut ());
-        let mut supplied =
-            self.machine.completion(frontier.first().unwrap_or(&self.fault.thread), MAX_COMPLETION);
+        let first = self.machine.first_of_frontier(&base, Limit::place(removal.slot.start));
+        let mut supplied = self.machine.completion(&first.unwrap_or(self.fault.thread), MAX_COMPLETION);
         for settled in 1..=MAX_RETRIES {
             let edit = removal.supplying(&supplied);
             if self.try_out(&edit, &mut { base }, Limit::NONE) == Halt::Accepted {
                 return Some(edit);
             }
             supplied.truncate(settled);
-            let frontier =
-                self.machine.frontier(&base, Limit::count(edit.slot.gap.count + supplied.len()), &mut ());
-            supplied.extend(self.machine.completion(frontier.first()?, MAX_COMPLETION));
+            let horizon = Limit::count(edit.slot.gap.count + supplied.len());
+            let first = self.machine.first_of_frontier(&base, horizon)?;
+            supplied.extend(self.machine.completion(&first, MAX_COMPLETION));
         }
         None
     }

@@ -141,3 +141,20 @@ fn completions_give_up_on_guards_that_double_the_readings_at_each_level() {
     assert_eq!(after(60), None);
     assert_eq!(arrows::tree_value(&"(".repeat(60)).errors().len(), 1);
 }
+
+#[test]
+fn a_long_completion_is_read_as_it_was_meant_without_a_search_at_each_guard() {
+    ll1_grammar! {
+        grammar nests;
+
+        skip r"\s+";
+        token NAME = r"[a-z]+";
+
+        pub rule call = NAME pair call call | #[when(|ahead| ahead.text(1) != "a")] NAME;
+        rule pair = #[when(|ahead| ahead.text(1) != "b")] call "," | call call;
+    }
+    let src = "a ".repeat(400);
+    let tree = nests::tree_call(&src);
+    assert_eq!(tree.errors().iter().map(|error| error.span().start).collect::<Vec<_>>(), [src.len()]);
+    assert_eq!(tree.errors()[0].kind(), ll1_runtime::ErrorKind::Syntax);
+}
