@@ -46,7 +46,10 @@ impl Search<'_, '_> {
             (Slip::Tokens, 1, [])
                 if matches!(class(tables, edit.slot.token.kind), Class::Separator | Class::Closer) =>
             {
-                self.spaced(edit, dropped, "", [false; 2])
+                // The blanks after a line's first token would become indentation.
+                let is_blank = |byte: &&u8| is_first_in_line(tables, edit) && matches!(byte, b' ' | b'\t');
+                let blanks = bytes[dropped.end..].iter().take_while(is_blank).count();
+                self.spaced(edit, dropped.start..dropped.end + blanks, "", [false; 2])
             }
             (Slip::Tokens, 1, &[meant]) => {
                 let classes = [edit.slot.token.kind, meant].map(|kind| class(tables, kind));
@@ -136,10 +139,12 @@ impl Search<'_, '_> {
         ]
         .concat();
         let start = span.start - window.start + before.len();
-        // A user's lexer cannot be asked, and where readings differ the token before may not be known.
+        // A user's lexer cannot be asked, and where readings differ only the tokens of one are known.
         let previous =
             edit.slot.gap.count.checked_sub(1).map(|count| self.scene.get(count).map(|(token, _)| token.end));
-        let is_blind = source.has_tape() || previous.is_some_and(|end| end != Some(edit.slot.shown_at));
+        let is_blind = source.has_tape()
+            || cuts_in_several_ways(source.tables)
+            || previous.is_some_and(|end| end != Some(edit.slot.shown_at));
         let runs_on = |at: usize| {
             let are_both =
                 |test: fn(&u8) -> bool| new[..at].last().is_some_and(test) && new.get(at).is_some_and(test);
@@ -170,14 +175,16 @@ fn is_first_in_line(tables: &Tables, edit: &Edit) -> bool {
     tables.layout.is_some() && !edit.slot.gap.state.line.has_begun()
 }
 
-/// Whether an edit can have the text before it cut anew, and so find the lexer in another mode than it was made for.
-fn can_change_modes(tables: &Tables) -> bool {
+/// Whether an edit can have the text before it cut anew.
+fn cuts_in_several_ways(tables: &Tables) -> bool {
     tables.sequels.words > 0
-        && (0..)
-            .map(Terminal)
-            .take(tables.terminals.len())
-            .any(|kind| tables.terminal(kind).mode != Mode::MAIN)
         && tables.forks.iter().any(|fork| matches!(fork, Fork::Try(_) | Fork::Far { .. }))
+}
+
+/// Whether an edit can thus find the lexer in another mode than it was made for.
+fn can_change_modes(tables: &Tables) -> bool {
+    let mut kinds = (0..).map(Terminal).take(tables.terminals.len());
+    cuts_in_several_ways(tables) && kinds.any(|kind| tables.terminal(kind).mode != Mode::MAIN)
 }
 
 /// A line end and the indentation of the opener's line, if the closer belongs between two lines and not on that one.

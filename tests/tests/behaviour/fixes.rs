@@ -42,6 +42,26 @@ fn a_fix_has_the_spaces_that_it_needs() {
 }
 
 #[test]
+fn a_fix_keeps_apart_what_another_reading_would_cut_across() {
+    ll1_grammar! {
+        #[contextual]
+        grammar arrows;
+
+        skip " ";
+
+        #[backtrack]
+        pub rule all = (head ">")+ ">>>" ">>>" | ">"? head;
+        #[backtrack]
+        rule head = ">>" ">>>" ">>>" | ">>";
+    }
+    let mut text = String::from(">>>>>>");
+    let errors = arrows::recover_all(&text).errors;
+    let fix = errors[0].fix().unwrap();
+    text.replace_range(fix.span(), fix.text());
+    assert_eq!(arrows::parse_all(&text), Ok(()), "{text}");
+}
+
+#[test]
 fn each_error_has_a_fix_of_its_own() {
     assert_eq!(
         fixed("pirnt x, y;\nx = y - z\nprint x, y, z;\nWhile x { y = z; }"),

@@ -325,6 +325,16 @@ fn lines_are_not_read_in_another_mode() {
     assert_eq!(quoted::parse_file("a\n <b\nc\n    d>\n e\nf").unwrap(), 22);
 }
 
+#[test]
+fn to_remove_the_first_token_of_a_line_does_not_indent_the_next() {
+    for (src, mended) in [(")  a\n", "a\n"), ("if a:\n  b\n  ] c\n  d\n", "if a:\n  b\n  c\n  d\n")] {
+        let (errors, mut text) = (blocks::recover_file(src).errors, String::from(src));
+        let fix = errors[0].fix().unwrap();
+        text.replace_range(fix.span(), fix.text());
+        assert_eq!(text, mended);
+    }
+}
+
 thread_local!(static SCANS: Cell<usize> = const { Cell::new(0) });
 
 fn never_closed(_matched: &str, _rest: &str) -> Option<usize> {
