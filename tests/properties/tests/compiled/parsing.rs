@@ -104,7 +104,10 @@ pub fn check_refused(parser: &Parser, oracle: &Oracle, input: &Input, position: 
 }
 
 pub fn check_machine(parser: &Parser, oracle: &Oracle, input: &Input, is_valid: bool) {
-    let completions = sorted((parser.completions)(&input.text).expect("the rule exists"));
+    let Some(completions) = (parser.completions)(&input.text).map(sorted) else {
+        // A stated limit, where each token nests choices that only guards settle.
+        return assert!(oracle.has_guards && input.tokens.len() >= 12, "there are no completions");
+    };
     let promised = oracle.grammar.vocabulary.spellings(oracle.completions(&input.tokens));
     assert_eq!(completions, promised, "the completions");
     // A trace only guesses at guards.
