@@ -17,7 +17,7 @@
 //! assert_eq!(sums::parse_sum("1 + (2 + 3)").unwrap(), 6);
 //! ```
 //!
-//! Each `pub rule R` gives three functions, attributes add more, and each grammar has a static:
+//! A grammar becomes a module with these items, where `R` stands for each `pub rule`:
 //!
 //! | Item | Gives |
 //! | --- | --- |
@@ -33,7 +33,8 @@
 //!
 //! # Features
 //!
-//! - `std`, on by default: streams, and a fresh stack for deep input to go on in. Without it the crate needs only `alloc`.
+//! - `std`, on by default: streams, and moving to a fresh stack when deep input fills the thread's. Without it the
+//!   crate needs only `alloc`.
 //! - `miette`: [`Error`] is a `miette::Diagnostic`.
 //! - `railroad`: the documentation of a grammar has a diagram of each rule.
 
@@ -100,6 +101,7 @@ pub use tree::{Element, Node, OwnedTree, Token, Tree, WalkEvent};
 /// | `list<x>` | a rule with parameters, declared as `rule list<X> -> Vec<X> = …;` | its type |
 /// | `x?`, `x*`, `x+` | zero or one, any number, at least one | `Option<T>`, `Vec<T>` |
 /// | `x ** sep`, `x ++ sep` | any number, or at least one, with `sep` between them | `Vec<T>` |
+/// | `~x` | any one token but `x` | `&'src str` |
 /// | `( a \| b )`, `()` | a choice; nothing | that of the alternative taken |
 /// | `name:x`, `name:@` | binds a value; binds the span so far | `T`; `Range<usize>` |
 /// | `{ Rust }` | ends an alternative | the block's; `?` reports an error |

@@ -291,8 +291,8 @@ pub struct Tables {
     pub rules: Records<4>,
     /// FIRST then FOLLOW of each rule as written, one bit per terminal, in whole bytes.
     pub rule_sets: &'static [u8],
-    /// By kind of node, one more than the id of the rule of which such a node is a whole call, or zero. It is empty
-    /// unless the lexer is plain.
+    /// By kind of node, one more than the id of the rule whose whole call it is, if that can be leapt over, or
+    /// zero. It is empty unless the lexer is plain.
     pub whole_matches: Records<1>,
     /// The productions that begin a labelled rule, sorted, each with that rule.
     pub labels: Records<2>,

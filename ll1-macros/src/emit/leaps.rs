@@ -5,8 +5,8 @@ use crate::bnf::{Bnf, Firsts, NonterminalId, Step, graph};
 use crate::ids::IdVec;
 use crate::resolve::{Body, Grammar, NodeId, RuleId, Token};
 
-/// For each kind of node, the rule of which it is a whole call. It is empty if the lexer has a state or asks what can
-/// come next.
+/// For each kind of node, the rule of which it is a whole call, if that is an item of a list. It is empty if the
+/// lexer has a state or asks what can come next.
 #[derive(Default)]
 pub struct Leaps(IdVec<NodeId, Option<RuleId>>);
 

@@ -137,7 +137,7 @@ impl Error {
     }
 
     /// Exactly the tokens that could have come next: a literal's text, a pattern's name, or
-    /// `end of input`. Empty unless this is a syntax error.
+    /// `end of input`. Guards count as able to give either answer. Empty unless this is a syntax error.
     pub fn expected(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         self.0.expected.iter().copied()
     }

@@ -14,7 +14,7 @@ pub(crate) struct Leap {
     pub(crate) start: usize,
     pub(crate) end: usize,
     pub(crate) tokens: usize,
-    /// The end of the last token that its choices may have looked at.
+    /// The start of the first token that none of its choices can have looked at.
     pub(crate) seen: usize,
 }
 

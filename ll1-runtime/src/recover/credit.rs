@@ -54,6 +54,11 @@ impl Credit {
         self.left = self.left.saturating_sub(cost);
     }
 
+    /// Gives back what has been spent since it was `earlier`. A doubt stays.
+    pub(super) fn refund(&mut self, earlier: Self) {
+        self.left = earlier.left;
+    }
+
     pub(super) fn earn_up_to(&mut self, count: usize) {
         let tokens = count.saturating_sub(self.paid_up_to);
         self.paid_up_to += tokens;

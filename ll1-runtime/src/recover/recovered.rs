@@ -26,7 +26,7 @@ use crate::error::Error;
 #[must_use]
 pub struct Recovered<T> {
     /// `None` if an action failed or lacked a token's text, outside every `#[recover]` rule; or if
-    /// the input nests too deeply, or recovery finds no way to finish it.
+    /// the input is past a limit, or recovery finds no way to finish it.
     pub value: Option<T>,
     /// In the order of the input. Empty exactly when `parse_R` succeeds.
     pub errors: Vec<Error>,

@@ -23,10 +23,11 @@ impl Search<'_, '_> {
     /// For a token that is supplied at this count. `base` is the state that such an edit leaves standing.
     pub(super) fn outlook(&mut self, base: &Thread, count: usize, supplied: Terminal) -> Outlook {
         let (machine, error) = (&mut *self.machine, self.fault.slot.gap.count);
-        let before = self.scene.kinds_from(base.at.count).get(..count - base.at.count);
-        let Some(before) = before.filter(|it| it.len() < LONGEST && machine.tables.has_plain_lexer()) else {
+        if !machine.tables.has_plain_lexer() {
             return Outlook::OPEN;
-        };
+        }
+        let before = self.scene.kinds_from(base.at.count).get(..count - base.at.count);
+        let Some(before) = before.filter(|it| it.len() < LONGEST) else { return Outlook::OPEN };
         self.credit.spend(1);
         let (mut kinds, mut length) = ([supplied; 2 * LONGEST], before.len() + 1);
         kinds.iter_mut().zip(before).for_each(|(own, &kind)| *own = kind);

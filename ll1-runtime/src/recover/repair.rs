@@ -105,7 +105,7 @@ impl Search<'_, '_> {
         self.enter_suspects(&mut race, &slots);
         self.finish_closings(&mut race, error.end());
         self.machine.frames.release(mark);
-        *self.credit = credit;
+        self.credit.refund(credit);
         race.finalists(|_, reach, _| reach >= Reach::FarEnough)
     }
 

@@ -17,8 +17,11 @@ const UNDECIDED: usize = 16;
 /// Whether a search takes it on trust that the plainest repair lets the rest of the input parse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Hope {
+    /// Every repair is run out.
     None,
+    /// It may, at a tree's first error.
     Allowed,
+    /// It has, so the next walk is the test of the repair.
     Taken,
 }
 

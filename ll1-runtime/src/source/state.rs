@@ -58,8 +58,8 @@ impl LexState {
         Self { cursor: nest.0, line, ..self }
     }
 
-    /// All that can change a token in the middle of a line.
-    pub(super) fn without_nest(self) -> Self {
+    /// Only what can change a token in the middle of a line, which blocks and joined brackets do not.
+    pub(super) fn within_line(self) -> Self {
         self.with_nest(NestId::default(), self.line.min(Line::Begun))
     }
 

@@ -245,7 +245,7 @@ impl<'src> Source<'src> {
         (self.recent[offset % RECENT], self.recent_offsets[offset % RECENT]) = (Some(recent), offset as u16);
     }
 
-    /// What it adds to `extra_steps` to read the input once.
+    /// What it adds to `extra_steps` to read the tokens of the input once. Unmatched text adds more.
     pub(crate) fn most_extra_steps(&self) -> usize {
         self.bytes.len() / BYTES_PER_STEP
     }
@@ -317,7 +317,7 @@ impl<'src> Source<'src> {
 
     /// That of unmatched text which has got to `from`. Each piece of it is lexed by itself, so it is paid for as a token.
     fn end_of_run(&mut self, from: usize, state: LexState) -> usize {
-        let (asked, mut end) = ((from, state.without_nest()), from);
+        let (asked, mut end) = ((from, state.within_line()), from);
         if let Some((_, known)) = self.last_run.filter(|last| last.0 == asked) {
             return known;
         }

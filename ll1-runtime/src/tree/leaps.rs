@@ -10,6 +10,7 @@ use crate::tables::{MAX_LOOKAHEAD, Nonterminal, Tables};
 /// To read a node of fewer leaves costs less than to leap over it.
 const SHORTEST: u32 = 5;
 
+/// How many leaps there is room for at first.
 const USUAL_COUNT: usize = 32;
 
 /// A search reads again from the last checkpoint before what it needs, so near the error no leap is long.
@@ -20,7 +21,7 @@ pub(super) struct Finished {
     parts: Parts,
     /// The last in the input comes first.
     calls: Vec<(Leap, BranchId)>,
-    /// The offset at which the next of them begins.
+    /// None of them begins before this offset.
     pub(super) next_start: usize,
 }
 
