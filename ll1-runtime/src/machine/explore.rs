@@ -15,7 +15,7 @@ use super::guards::{Answer, Answered};
 use super::step::Pause;
 use super::thread::{Halt, Limit, Observer, Stop, Thread, further};
 use crate::source::{Fetched, Place, Position};
-use crate::tables::{Address, Alternative, Choice, Fork, Level, Nonterminal, SequelId, Terminal};
+use crate::tables::{Address, Alternative, Choice, Fork, Level, Nonterminal, Terminal};
 
 /// How many threads an exploration may keep, and how many more for each byte of the text. Nested guards whose
 /// alternatives begin alike double them at each level.
@@ -92,40 +92,6 @@ enum Meeting {
 }
 
 impl Machine<'_> {
-    /// The threads that `start` leads to, each just after it has taken the last token before the horizon.
-    /// They stay valid until the frames are released.
-    pub(crate) fn frontier<O: Observer>(
-        &mut self,
-        start: &Thread,
-        horizon: Limit,
-        observer: &mut O,
-    ) -> Vec<Thread> {
-        self.survey(start, horizon, Goal::Frontier, observer).0
-    }
-
-    /// The first thread of the frontier, which can take far less work than all of them.
-    pub(crate) fn first_of_frontier(&mut self, start: &Thread, horizon: Limit) -> Option<Thread> {
-        self.survey(start, horizon, Goal::First, &mut ()).0.first().copied()
-    }
-
-    /// Shows the observer each token that some reading takes before a place.
-    pub(crate) fn follow_readings<O: Observer>(&mut self, start: &Thread, end: Place, observer: &mut O) {
-        if !self.tables.has_plain_lexer() || self.tables.has_guards {
-            return drop(self.frontier(start, Limit::place(end), observer));
-        }
-        let (mut at, mut next) = (start.at, self.next(start));
-        while next.start < end {
-            observer.foresee(&at, start.wanted, &next);
-            self.source.step_provisionally(&mut at, &mut next);
-        }
-        self.explored += at.count - start.at.count;
-    }
-
-    /// The frontier, whatever guards have said.
-    pub(crate) fn frontier_of_any_answers(&mut self, start: &Thread, horizon: Limit) -> Vec<Thread> {
-        self.survey(start, horizon, Goal::AnyFrontier, &mut ()).0
-    }
-
     /// The frontier, and how far any thread got.
     pub(super) fn survey<O: Observer>(
         &mut self,
@@ -160,45 +126,6 @@ impl Machine<'_> {
         }
         let limit = if self.far.allowance == 0 { Halt::TooFar } else { Halt::TooDeep };
         self.memo.get(&occasion).map(|attempt| attempt.made_at(&thread.at)).ok_or(limit)
-    }
-
-    /// The ways that a choice can go.
-    pub(super) fn answers(
-        &mut self,
-        thread: &Thread,
-        nonterminal: Nonterminal,
-        choice: Choice,
-        next: &Fetched,
-    ) -> Vec<Answer> {
-        let mut answers: Vec<_> =
-            self.tables.distinct_candidates(choice).into_iter().map(Answer::Take).collect();
-        if self.tables.is_guard(choice) && !next.token.is_supplied {
-            let context = self.context(thread);
-            let again = self.source.without_refused((&thread.at, thread.wanted), nonterminal, context);
-            answers.retain(|_| again.is_none() || !self.tables.always_recuts(choice));
-            answers.extend(again.map(Answer::Again));
-        }
-        answers
-    }
-
-    pub(super) fn obey(&self, thread: &mut Thread, nonterminal: Nonterminal, answer: Answer) {
-        match answer {
-            Answer::Take(alternative) => self.enter(thread, nonterminal, alternative),
-            Answer::Again(wanted) => thread.wanted = wanted,
-            Answer::Refuse => {}
-        }
-    }
-
-    /// Moves on from the `last` token that a fork has looked at to the one after it.
-    pub(super) fn peek(
-        &mut self,
-        thread: &Thread,
-        (at, last): (&mut Position, &mut Fetched),
-        sequel: SequelId,
-    ) {
-        at.pass(last);
-        let wanted = self.source.contexts.apply(sequel, self.frames.get(thread.frame).context);
-        *last = self.source.next(at, wanted);
     }
 }
 

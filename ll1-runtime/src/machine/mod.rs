@@ -10,6 +10,7 @@ mod explore;
 mod far;
 mod fault;
 mod frames;
+mod frontier;
 mod guards;
 mod guess;
 #[cfg(feature = "std")]
@@ -20,6 +21,7 @@ mod prefix;
 mod rehearse;
 mod step;
 mod thread;
+mod ways;
 
 pub use engine::Machine;
 pub(crate) use engine::{Call, Digest};
