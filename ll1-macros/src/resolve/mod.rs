@@ -13,6 +13,7 @@ mod layout;
 mod levels;
 mod lexer_checks;
 mod lexer_lints;
+mod lexicon;
 mod matchers;
 mod model;
 mod names;
