@@ -27,6 +27,7 @@ struct Seen {
     with_parts: usize,
     over_bytes: usize,
     refused: usize,
+    too_large: usize,
 }
 
 #[test]
@@ -42,6 +43,7 @@ fn automata_match_what_the_regex_crate_does() {
     println!("{seen:?}");
     let counts = [seen.matching / 3, seen.with_parts, seen.over_bytes, seen.refused];
     assert!(counts.iter().all(|count| count * 20 >= seeds(PATTERNS).count()), "one kind is barely tested");
+    assert!(seen.too_large * 1000 <= seeds(PATTERNS).count(), "too many are past the limit on size");
 }
 
 #[test]
@@ -66,6 +68,10 @@ fn check(pattern: &Pattern, seed: u64, seen: &mut Seen) {
         seen.refused += 1;
         return;
     };
+    if format!("{reports:?}").contains("makes the lexer too large") {
+        seen.too_large += 1;
+        return;
+    }
     if reports.has_errors() {
         assert!(format!("{reports:?}").contains("matches nothing at all"), "{reports:?}");
         compare(pattern, &regex, seed, |_| false);
