@@ -46,6 +46,7 @@ extern crate alloc;
 extern crate std;
 
 mod actions;
+mod bars;
 #[allow(missing_docs, reason = "only generated code uses it")]
 mod descent;
 mod error;

@@ -7,12 +7,13 @@ use super::feed::Feed;
 use super::lists::Lengths;
 use super::outcome::{Outcome, Stop};
 use super::stack::Stack;
+use crate::bars::Bars;
 use crate::error::Error;
 use crate::language::Language;
 use crate::lex::{Bits, Kinds};
 use crate::machine::{FarChoices, Halt, Machine};
 use crate::source::{LexState, Token, fetch};
-use crate::tables::{Level, Nonterminal, Terminal};
+use crate::tables::{Nonterminal, Terminal};
 use crate::text::Sealed;
 
 pub(crate) enum Failure {
@@ -44,7 +45,8 @@ pub struct Parser<'src, L: Language, F> {
     /// In a stream, how much of the input lies before the text.
     pub(crate) base: usize,
     pub(super) depth: u32,
-    pub(super) barred: Option<(Level, usize, LexState)>,
+    /// With the token that they apply to.
+    barred: (Bars, (usize, LexState)),
     /// Whether a token that guards refuse ends the input.
     pub(super) is_prefix: bool,
     /// How many values have been lost that no `#[recover]` rule has stood in for yet.
@@ -71,7 +73,7 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
             previous_end: start,
             base: 0,
             depth: 0,
-            barred: None,
+            barred: Default::default(),
             is_prefix: false,
             holes: 0,
             lengths: Lengths::new(),
@@ -159,13 +161,17 @@ impl<'src, L: Language, F: Feed<'src, L>> Parser<'src, L, F> {
         Stop
     }
 
+    /// Those at the next token.
     #[inline(always)]
-    pub(super) fn bar_here(&self, level: Level) -> (Level, usize, LexState) {
+    pub(super) fn bars(&mut self) -> &mut Bars {
         let can_be_empty = L::LAYOUT.is_some() || L::HAS_OWN_LEXER;
-        (
-            level,
+        let here = (
             self.feed.identity(self.token),
             if can_be_empty { self.feed.state() } else { LexState::default() },
-        )
+        );
+        if self.barred.1 != here {
+            self.barred = (Bars::default(), here);
+        }
+        &mut self.barred.0
     }
 }

@@ -186,14 +186,18 @@ where
 
     #[inline]
     fn bar(&mut self, level: Level) {
-        self.barred = Some(self.bar_here(level));
+        let bars = self.bars();
+        *bars = bars.with(level);
     }
 
     #[inline]
     fn is_barred(&mut self, level: Level) -> bool {
-        let is_barred = self.barred == Some(self.bar_here(level));
-        if is_barred && L::tables().terminal(self.token.kind).soft.is_none() {
-            self.misfit();
+        let is_barred = self.bars().include(level);
+        if is_barred {
+            match L::tables().terminal(self.token.kind).soft {
+                Some(_) => self.bars().keep(level),
+                None => _ = self.misfit(),
+            }
         }
         is_barred
     }

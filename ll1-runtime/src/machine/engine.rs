@@ -99,7 +99,7 @@ impl<'src> Machine<'src> {
             address: resume,
             frame: self.frames.root(resume, call.floor, call.depth, call.context),
             pending: Some(call.rule),
-            barred: None,
+            barred: Default::default(),
             at: call.from.0,
             wanted: call.from.1,
             settled: Place::default(),
@@ -150,9 +150,8 @@ impl<'src> Machine<'src> {
     /// Whether two threads treat the same further text alike.
     #[inline]
     pub(crate) fn agree(&self, a: &Thread, b: &Thread) -> bool {
-        let bar = |thread: &Thread| thread.barred.filter(|bar| bar.1 == thread.at.count).map(|bar| bar.0);
         (a.address, a.pending, a.wanted, a.at.state) == (b.address, b.pending, b.wanted, b.at.state)
-            && bar(a) == bar(b)
+            && a.bars() == b.bars()
             && self.frames.equal(a.frame, b.frame)
     }
 

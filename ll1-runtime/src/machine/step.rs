@@ -138,18 +138,21 @@ impl Machine<'_> {
                     Op::Return => leave!(),
                     Op::Operator(level) => {
                         let floor = self.frames.get(frame).floor;
-                        let is_barred = thread.barred == Some((level, thread.at.count));
-                        if level < floor || is_barred && tables.terminal(token).soft.is_some() {
-                            observer.decline();
-                            leave!();
-                        } else if is_barred {
+                        let bars = thread.bars();
+                        if level >= floor && !bars.include(level) {
+                            address = onward();
+                        } else if level >= floor && tables.terminal(token).soft.is_none() {
                             break 'run Pause::Halt(Halt::Mismatch);
                         } else {
-                            address = onward();
+                            if level >= floor {
+                                thread.barred.0.keep(level);
+                            }
+                            observer.decline();
+                            leave!();
                         }
                     }
                     Op::Bar(level) => {
-                        thread.barred = Some((level, thread.at.count));
+                        thread.barred = (thread.bars().with(level), thread.at.count);
                         address = onward();
                     }
                     Op::Merge(slots, under) => {

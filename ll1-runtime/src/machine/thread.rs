@@ -1,8 +1,9 @@
 //! One state of a parse, and the ways to run and to watch it.
 
 use super::frames::FrameId;
+use crate::bars::Bars;
 use crate::source::{Context, Fetched, Place, Position};
-use crate::tables::{Address, Alternative, Level, Nonterminal, Terminal};
+use crate::tables::{Address, Alternative, Nonterminal, Terminal};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Thread {
@@ -10,8 +11,8 @@ pub(crate) struct Thread {
     pub(super) frame: FrameId,
     /// A nonterminal that has been called and has yet to choose a production.
     pub(super) pending: Option<Nonterminal>,
-    /// With the count of the token that it applies to.
-    pub(super) barred: Option<(Level, usize)>,
+    /// With the count of the token that they apply to.
+    pub(super) barred: (Bars, usize),
     /// After its last token.
     pub(crate) at: Position,
     /// What its next token is lexed for.
@@ -30,6 +31,12 @@ pub(super) fn further(a: Stop, b: Stop) -> Stop {
 }
 
 impl Thread {
+    /// Those at its next token.
+    #[inline]
+    pub(super) fn bars(&self) -> Bars {
+        if self.barred.1 == self.at.count { self.barred.0 } else { Bars::default() }
+    }
+
     /// Before the first token that neither it nor any attempt of its own could take.
     pub(crate) fn furthest(&self) -> Stop {
         further((self.at, self.wanted), self.abandoned)

@@ -83,3 +83,30 @@ fn a_soft_keyword_that_nonassoc_bars_is_a_name() {
     assert_eq!(g::parse_column("a is b is c").unwrap_err().span(), 10..11);
     assert_eq!(g::GRAMMAR.completions("column", "a is b is"), Some(vec!["end of input"]));
 }
+
+macro_rules! barred_under_a_looser_operator {
+    ($test:ident, $($attribute:tt)*) => {
+        #[test]
+        fn $test() {
+            ll1_grammar! {
+                #[allow(unused)]
+                $($attribute)*
+                grammar g;
+                skip " ";
+                token NAME = r"[a-z]+";
+                #[soft(NAME)]
+                token IS = "is";
+                pub rule column -> Option<&'src str> = test alias:NAME? { alias };
+                rule test = precedence { nonassoc = test "=" test; nonassoc = test "is" test; atom = NAME; };
+            }
+            assert_eq!(g::parse_column("a = b is c is").unwrap(), Some("is"));
+            assert_eq!(g::parse_column("a = b is c is d").unwrap_err().span(), 14..15);
+            assert_eq!(g::tree_column("a = b is c is d").errors()[0].span(), 14..15);
+            assert_eq!(g::GRAMMAR.completions("column", "a = b is c is"), Some(vec!["end of input"]));
+            assert!(g::parse_column("a is b = c is d").is_ok());
+        }
+    };
+}
+
+barred_under_a_looser_operator!(a_soft_keyword_stays_barred_after_a_looser_nonassoc_operator,);
+barred_under_a_looser_operator!(it_does_in_a_search_too, #[lookahead(*)]);

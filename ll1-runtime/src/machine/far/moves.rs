@@ -62,9 +62,13 @@ impl Predictor<'_, '_> {
                 Op::Last(callee) | Op::Jump(callee) => now.goal = Goal::Expand(callee),
                 Op::Return => return self.leave(now, token),
                 Op::Operator(_) if now.stack == Stack::Unknown => return self.needs_callers = true,
-                Op::Operator(level) if self.declines(now, level) => return self.leave(now, token),
-                Op::Operator(level) if now.barred == Some(level) => return,
-                Op::Bar(level) => now.barred = Some(level),
+                Op::Operator(level) if level < self.top(now.stack).floor => return self.leave(now, token),
+                Op::Operator(level) if self.declines(now, level) => {
+                    now.barred.keep(level);
+                    return self.leave(now, token);
+                }
+                Op::Operator(level) if now.barred.include(level) => return,
+                Op::Bar(level) => now.barred = now.barred.with(level),
                 Op::Operator(_) | Op::Merge(..) => {}
                 Op::Yield | Op::Stop => return self.finish(now),
             }
@@ -74,7 +78,7 @@ impl Predictor<'_, '_> {
     pub(super) fn declines(&mut self, now: Move, level: Level) -> bool {
         let token = self.cut(now.cut).next.token.kind;
         level < self.top(now.stack).floor
-            || now.barred == Some(level) && self.machine.tables.terminal(token).soft.is_some()
+            || now.barred.include(level) && self.machine.tables.terminal(token).soft.is_some()
     }
 
     fn take(&mut self, Move { stack, cut, .. }: Move, address: Address, has_softened: bool) {

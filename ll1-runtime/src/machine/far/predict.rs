@@ -6,10 +6,11 @@ use core::mem;
 use super::predictor::Predictor;
 use super::stacks::{Stack, Top};
 use super::state::{Goal, Move, Outcome, Prediction, Question, Rank, Reading, View};
+use crate::bars::Bars;
 use crate::machine::engine::{Call, Machine};
 use crate::machine::thread::{Stop, Thread, further};
 use crate::source::{Fetched, Place};
-use crate::tables::{Address, Alternative, Level, Op};
+use crate::tables::{Address, Alternative, Op};
 
 /// Is told of each token that some reading takes.
 type Witness<'a> = &'a mut dyn FnMut(&Stop, &Fetched);
@@ -23,7 +24,7 @@ impl Machine<'_> {
         view: View,
         witness: Witness<'_>,
     ) -> Prediction {
-        let barred = thread.barred.filter(|&(_, count)| count == thread.at.count).map(|(level, _)| level);
+        let barred = thread.bars();
         let frame = self.frames.get(thread.frame);
         let (rule, from) = (question.nonterminal, (thread.at, thread.wanted));
         let call = Call { rule, floor: frame.floor, depth: frame.depth, from, context: frame.context };
@@ -32,12 +33,13 @@ impl Machine<'_> {
 
     /// For a generated parser, as far as that can be done without knowing its callers.
     pub(super) fn predict_locally(&mut self, call: Call, question: Question) -> Outcome {
-        self.predict_from((call, Stack::Unknown, None), question, View::WHOLE, &mut |_, _| {}).outcome
+        self.predict_from((call, Stack::Unknown, Bars::default()), question, View::WHOLE, &mut |_, _| {})
+            .outcome
     }
 
     fn predict_from(
         &mut self,
-        (call, stack, barred): (Call, Stack, Option<Level>),
+        (call, stack, barred): (Call, Stack, Bars),
         question: Question,
         view: View,
         witness: Witness<'_>,
@@ -73,12 +75,7 @@ impl Machine<'_> {
 }
 
 impl Predictor<'_, '_> {
-    fn run(
-        &mut self,
-        start: (Stop, Stack, Option<Level>),
-        furthest: &mut Stop,
-        witness: Witness<'_>,
-    ) -> Outcome {
+    fn run(&mut self, start: (Stop, Stack, Bars), furthest: &mut Stop, witness: Witness<'_>) -> Outcome {
         let mut last_best = self.first_round(start);
         loop {
             self.room.cuts.iter().filter(|cut| cut.is_taken).for_each(|cut| witness(&cut.stop, &cut.next));
@@ -102,7 +99,7 @@ impl Predictor<'_, '_> {
     }
 
     /// Gives the best rank.
-    fn first_round(&mut self, (stop, stack, barred): (Stop, Stack, Option<Level>)) -> Rank {
+    fn first_round(&mut self, (stop, stack, barred): (Stop, Stack, Bars)) -> Rank {
         let (tables, Question { nonterminal, candidates, next, .. }) = (self.machine.tables, self.question);
         self.begin_round();
         let (cut, mut best) = (self.add_cut(&stop, next), None);
@@ -129,7 +126,7 @@ impl Predictor<'_, '_> {
             if stop.0.place == place {
                 self.rank = rank;
                 let cut = self.cut_at(&stop);
-                self.follow(Move { goal: Goal::Run(address), stack, barred: None, cut });
+                self.follow(Move { goal: Goal::Run(address), stack, barred: Bars::default(), cut });
             } else {
                 self.steps += 1;
                 self.room.later.push(reading);
@@ -204,7 +201,7 @@ impl Predictor<'_, '_> {
                 Goal::Expand(nonterminal) => (Address::STOP, Some(nonterminal)),
             };
             let (frame, (at, wanted)) = (room.stacks.as_frames(stack, frames, &mut made)?, stop);
-            let barred = barred.map(|level| (level, at.count));
+            let barred = (barred, at.count);
             Some(Thread { address, frame, pending, barred, at, wanted, settled: at.place, abandoned: stop })
         };
         room.arrivals.iter().filter_map(thread).collect()

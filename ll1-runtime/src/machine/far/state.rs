@@ -5,9 +5,10 @@ use alloc::vec::Vec;
 
 use super::interner::Interner;
 use super::stacks::{ListId, Stack, Stacks};
+use crate::bars::Bars;
 use crate::machine::thread::{Limit, Stop, Thread};
 use crate::source::{Context, Fetched, LexState, Place};
-use crate::tables::{Address, Alternative, Level, Nonterminal, TerminalSet};
+use crate::tables::{Address, Alternative, Nonterminal, TerminalSet};
 
 /// The steps that all the predictions of one parse may take: so many, and more for each byte of the input.
 const BASE_ALLOWANCE: usize = 50_000_000;
@@ -141,7 +142,7 @@ pub(super) struct CutId(pub(super) u32);
 pub(super) struct Move {
     pub(super) goal: Goal,
     pub(super) stack: Stack,
-    pub(super) barred: Option<Level>,
+    pub(super) barred: Bars,
     pub(super) cut: CutId,
 }
 
@@ -162,9 +163,9 @@ pub(super) struct Room {
     pub(super) moves: Vec<Move>,
     pub(super) made: Interner<Move>,
     /// The lists of callers that have been returned to.
-    pub(super) returns: Interner<(Goal, ListId, Option<Level>, CutId)>,
+    pub(super) returns: Interner<(Goal, ListId, Bars, CutId)>,
     /// Numbers the open calls. Those of different ranks are kept apart.
-    pub(super) calls: Interner<(Address, Context, Option<Level>, CutId, Rank)>,
+    pub(super) calls: Interner<(Address, Context, Bars, CutId, Rank)>,
     pub(super) rests: Interner<(Address, Stack, Place, LexState, Context)>,
     pub(super) arrivals: Vec<(Rank, Move, Stop)>,
 }
