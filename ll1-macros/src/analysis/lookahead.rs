@@ -239,6 +239,13 @@ impl<'s, 'a> Search<'s, 'a> {
             self.sequence.pop();
             let cuts = Cuts { lexicon, field, outlooks: &outlooks, all: &all, is_strict: self.is_unbounded };
             let arm = arm?;
+            // With nothing to return to it is unmatched text, for which there is no arm.
+            if self.is_unbounded
+                && lexicon.tokens[token].attributes.pop.is_some()
+                && cuts.hidden_by(&mut self.lookahead.paths, token, &Choice::Take(otherwise)).is_some()
+            {
+                return Ok(self.far(field));
+            }
             let arm = match cuts.hidden_by(&mut self.lookahead.paths, token, &arm) {
                 None => arm,
                 Some(_) if self.is_unbounded => self.far(field),

@@ -358,3 +358,25 @@ fn recovery_copes_with_readings_that_count_their_tokens_differently() {
     let text = ">".repeat(29);
     assert!(!angles::tree_outer(&text).errors().is_empty());
 }
+
+#[test]
+fn a_pop_with_nothing_to_return_to_hides_no_other_reading() {
+    ll1_grammar! {
+        #[lookahead(*)]
+        #[contextual]
+        grammar g;
+
+        #[pop]
+        token LEAVE = ">>";
+        #[push(inner)]
+        token ENTER = "<";
+        mode inner {
+            #[pop]
+            token TEXT = "t";
+        }
+
+        pub rule all = "a" LEAVE | "a" ">" ">" | ENTER TEXT;
+    }
+    assert_eq!(g::parse_all("a>>"), Ok(()));
+    assert_eq!(g::tree_all("a>>").to_sexpr(), r#"(all "a" ">" ">")"#);
+}
