@@ -290,6 +290,13 @@ impl<'src> Source<'src> {
         (!self.has_tape()).then(|| self.lexer.first_lexeme(text, mode, (&self.contexts, Context::ALL)))
     }
 
+    /// Whether a literal's text is that token even where no parse looks for it.
+    pub(crate) fn is_always_found(&self, kind: Terminal) -> bool {
+        let (info, unwanted) = (self.tables.terminal(kind), (&self.contexts, Context::NONE));
+        let found = || self.lexer.first_lexeme(info.name.as_bytes(), info.mode, unwanted).0;
+        self.tables.sequels.words == 0 || self.has_tape() || found() == kind
+    }
+
     /// The one token or piece of trivia at `start`.
     pub(super) fn lexeme(
         &mut self,

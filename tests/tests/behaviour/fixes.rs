@@ -42,7 +42,7 @@ fn a_fix_has_the_spaces_that_it_needs() {
 }
 
 #[test]
-fn a_fix_keeps_apart_what_another_reading_would_cut_across() {
+fn no_fix_supplies_what_an_earlier_alternative_could_cut_in_another_way() {
     ll1_grammar! {
         #[contextual]
         grammar arrows;
@@ -50,15 +50,13 @@ fn a_fix_keeps_apart_what_another_reading_would_cut_across() {
         skip " ";
 
         #[backtrack]
-        pub rule all = (head ">")+ ">>>" ">>>" | ">"? head;
+        pub rule all = (head ">")+ ">>>" ">>>" | ">"? head | "(" ">" ")";
         #[backtrack]
         rule head = ">>" ">>>" ">>>" | ">>";
     }
-    let mut text = String::from(">>>>>>");
-    let errors = arrows::recover_all(&text).errors;
-    let fix = errors[0].fix().unwrap();
-    text.replace_range(fix.span(), fix.text());
-    assert_eq!(arrows::parse_all(&text), Ok(()), "{text}");
+    let fix = |src| arrows::recover_all(src).errors[0].fix().map(|fix| String::from(fix.text().trim()));
+    assert_eq!(fix(">>>>>>"), None);
+    assert_eq!(fix("(>").as_deref(), Some(")"));
 }
 
 #[test]
