@@ -39,9 +39,8 @@ fn sink_new_list(bnf: &Bnf, steps: &mut [Step]) {
         if reach > under {
             return;
         }
-        let under = bnf.height_after(&next, under);
-        steps[index - 1] = next;
-        steps[index] = Step::new(StepKind::Build { build, under });
+        steps[index - 1] = before_build(next, build, under);
+        steps[index] = Step::new(StepKind::Build { build, under: bnf.height_after(&next, under) });
     }
 }
 
@@ -51,10 +50,15 @@ pub fn delay_builds(production: &mut Production) {
     let mut head = production.steps[count];
     for step in production.steps[..count].iter_mut().rev() {
         if let StepKind::Build { build, under } = &mut step.kind {
-            head.closes = head.closes.map(|back| if *under < back { back + build.pops() - 1 } else { back });
+            head = before_build(head, *build, *under);
             *under += 1;
         }
     }
     production.steps[count] = head;
     production.steps[..=count].rotate_right(1);
+}
+
+/// A step that now comes before a build, and so finds its opener among the values as they were.
+fn before_build(step: Step, build: Build, under: usize) -> Step {
+    Step { closes: step.closes.map(|back| if under < back { back + build.pops() - 1 } else { back }), ..step }
 }

@@ -239,3 +239,19 @@ fn greed_that_lets_two_items_be_shared_is_not_idle() {
     }
     assert_eq!(["bkk)", "bkk("].map(|src| twins::parse_run(src).unwrap()), [true, false]);
 }
+
+#[test]
+fn a_closer_after_an_empty_list_finds_its_own_opener() {
+    ll1_grammar! {
+        grammar g;
+
+        skip " ";
+
+        pub rule all = block*;
+        #[left_factor]
+        rule block = "do" "+"* "end" | "do" "+" ";";
+    }
+    for (src, opener) in [("do", 0..2), ("do end do", 7..9), ("do end do + +", 7..9)] {
+        assert_eq!(g::parse_all(src).unwrap_err().opener(), Some(opener), "{src}");
+    }
+}

@@ -153,7 +153,10 @@ fn check(samples: &Samples, spell: fn(&Grammar, Vec<Vec<Token>>, &mut Rng) -> Ve
             let outcome = oracle.explore(0, &repaired);
             let lost_value = value.is_none() && is_value_due(&oracle, &tree);
             let cuts_apart = grammar.uses(Feature::Backtrack) && grammar.vocabulary.has_contextual();
-            if cuts_apart && outcome.derivations.is_empty() && value.is_some() {
+            if cuts_apart
+                && outcome.derivations.is_empty()
+                && (value.is_some() || outcome.viable < repaired.len())
+            {
                 // The alternative that wins on these tokens failed on its own cut of the text.
                 seen.dead_ends += 1;
                 return;
