@@ -81,7 +81,7 @@ fn debug(kind: &TokenStream, variants: &Texts) -> TokenStream {
         impl ::core::fmt::Debug for #kind {
             #[inline]
             fn fmt(&self, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                __f.write_str(__ll1::#variants.get(*self as ::core::primitive::usize))
+                __f.write_str(__ll1::Texts::get(&__ll1::#variants, *self as ::core::primitive::usize))
             }
         }
     }
