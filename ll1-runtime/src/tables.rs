@@ -478,6 +478,10 @@ impl Tables {
         TerminalSet(&self.rule_sets[start..]).contains(token)
     }
 
+    pub(crate) fn backtracks(&self) -> bool {
+        self.forks.iter().any(|fork| matches!(fork, Fork::Try(_)))
+    }
+
     /// Whether the lexer has no state, and does not ask what can come next.
     pub(crate) fn has_plain_lexer(&self) -> bool {
         self.whole_matches.len() > 0

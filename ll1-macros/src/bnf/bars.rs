@@ -4,7 +4,7 @@
 //! call could then take the operator after all, and read `a < f(x) < b` as `((a < f)(x)) < b`. On any other level the
 //! same input also fits the operand's going on, which wins the tie.
 //!
-//! Only one level is barred at a time, so the operators share a spare one, which lies above every floor.
+//! An operator bars only one level, so the operators share a spare one, which lies above every floor.
 
 use ll1_format::MAX_IDS;
 

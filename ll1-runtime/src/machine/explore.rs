@@ -56,7 +56,7 @@ pub(super) enum Goal {
     AnyFrontier,
     /// Only the first of those, if it is found soon.
     Guess,
-    /// The same, but a thread that nests too deeply counts as getting past the end.
+    /// The same as `AnyFrontier`, but a thread that nests too deeply counts as getting past the end.
     Furthest,
     /// The same as `AnyFrontier`, with this in place of the next token.
     Offer(Terminal),

@@ -137,18 +137,17 @@ impl Machine<'_> {
                     Op::Jump(callee) => expand!(callee, instruction.row(), 'run),
                     Op::Return => leave!(),
                     Op::Operator(level) => {
-                        let floor = self.frames.get(frame).floor;
-                        let bars = thread.bars();
-                        if level >= floor && !bars.include(level) {
-                            address = onward();
-                        } else if level >= floor && tables.terminal(token).soft.is_none() {
-                            break 'run Pause::Halt(Halt::Mismatch);
-                        } else {
-                            if level >= floor {
-                                thread.barred.0.keep(level);
-                            }
+                        if level < self.frames.get(frame).floor {
                             observer.decline();
                             leave!();
+                        } else if !thread.bars().include(level) {
+                            address = onward();
+                        } else if tables.terminal(token).soft.is_some() {
+                            thread.barred.0.keep(level);
+                            observer.decline();
+                            leave!();
+                        } else {
+                            break 'run Pause::Halt(Halt::Mismatch);
                         }
                     }
                     Op::Bar(level) => {

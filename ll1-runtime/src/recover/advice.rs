@@ -19,14 +19,13 @@ impl Search<'_, '_> {
     /// `opener` is that of a closer which is to have a line of its own.
     pub(super) fn fix(&mut self, Candidate { edit, slip }: &Candidate, opener: Option<Token>) -> Option<Fix> {
         let (tables, bytes) = (self.machine.tables, self.machine.source.bytes);
-        // An earlier alternative could find another token in its text, and win with that.
-        let backtracks = tables.forks.iter().any(|fork| matches!(fork, Fork::Try(_)));
         let can_be_typed = |kind: &Terminal| {
             let info = tables.terminal(*kind);
             info.spelling == Spelling::Literal
                 && info.mode == edit.resume.1.mode
                 && tables.layout_role(*kind).is_none()
-                && (!backtracks || self.machine.source.is_always_found(*kind))
+                // An earlier alternative could find another token in its text, and win with that.
+                && (!tables.backtracks() || self.machine.source.is_always_found(*kind))
         };
         let dropped = edit.slot.token.start..edit.resume.0.offset;
         if !edit.supplied().iter().all(can_be_typed)

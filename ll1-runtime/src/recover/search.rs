@@ -9,7 +9,7 @@ use super::past::Past;
 use super::spelling::Literals;
 use crate::machine::{Fault, Halt, Limit, Machine, Observer, Thread};
 use crate::source::{Context, Edit, Fetched, Place, Position, Slot};
-use crate::tables::{Address, Fork, Terminal};
+use crate::tables::{Address, Terminal};
 
 /// A trial makes again at least the choices of so many tokens before its edit, if they looked that far.
 const UNDECIDED: usize = 16;
@@ -120,9 +120,8 @@ impl Search<'_, '_> {
     /// makes them cheap. What they find is valid even so, unless a `#[backtrack]` rule rules it out.
     pub(super) fn starting_point(&self, place: Place) -> Thread {
         let exact = self.past.restart_point(place);
-        let backtracks = || self.machine.tables.forks.iter().any(|fork| matches!(fork, Fork::Try(_)));
         let committed = self.past.checkpoints.committed_before(place, UNDECIDED, &exact);
-        committed.filter(|_| !backtracks()).unwrap_or(exact)
+        committed.filter(|_| !self.machine.tables.backtracks()).unwrap_or(exact)
     }
 
     /// The latest state that an edit at the slot leaves standing.
