@@ -90,7 +90,8 @@ impl Scratch {
         Build::of(self.cargo().args(arguments).env_remove("CARGO_INCREMENTAL"))
     }
 
-    /// A shared target folder or a compiler cache would hide the work that is to be timed.
+    /// A shared target folder or a compiler cache would hide the work that is to be timed. An empty wrapper will not
+    /// do: with one, Cargo keeps none of rustc's answers, and starts it four more times in each build.
     fn cargo(&self) -> Command {
         let mut cargo = cargo::command();
         cargo
@@ -98,7 +99,7 @@ impl Scratch {
             .env("CARGO_TARGET_DIR", self.path("target"))
             .env("CARGO_BUILD_BUILD_DIR", self.path("target"))
             .env("CARGO_TERM_COLOR", "never")
-            .env("RUSTC_WRAPPER", "");
+            .env_remove("RUSTC_WRAPPER");
         cargo
     }
 }
