@@ -5,6 +5,8 @@ mod markdown;
 #[cfg(feature = "railroad")]
 mod railroad;
 
+use std::mem;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -16,26 +18,29 @@ use crate::resolve::{Form, Grammar, Lexicon, ModeId, TerminalId};
 
 pub fn module_docs(grammar: &Grammar, is_stub: bool) -> TokenStream {
     let grammar = grammar.as_declared();
-    let mut docs = attributes(&grammar.attributes.docs.text);
-    if docs.is_empty() {
-        docs = paragraph(&format!("The parser of the grammar `{}`.", grammar.name.text));
+    let mut page = Page::default();
+    page.add_comment(attributes(&grammar.attributes.docs.text));
+    if grammar.attributes.docs.text.is_empty() {
+        page.add(&format!("The parser of the grammar `{}`.", grammar.name.text));
     }
     if is_stub {
-        return docs;
+        return page.finish();
     }
     let rules: Vec<_> = grammar.rules.entries().filter(|(_, rule)| !rule.attributes.docs.is_hidden).collect();
     if !rules.is_empty() {
-        docs.extend(paragraph("# Rules"));
+        page.add("# Rules");
         #[cfg(feature = "railroad")]
-        docs.extend(paragraph(railroad::STYLE));
+        page.add(railroad::STYLE);
     }
     let mut labels = Labels::new(&grammar.attributes.docs.text);
     for (id, rule) in rules {
-        docs.extend(paragraph(&format!("#### `{}`", rule.title)));
-        docs.extend(labels.keep_apart(&rule.attributes.docs.text, &rule.name.text));
-        docs.extend(paragraph(&fenced(&Notation::bare(grammar).rule(id))));
+        page.add(&format!("#### `{}`", rule.title));
+        if !rule.attributes.docs.text.is_empty() {
+            page.add_comment(labels.keep_apart(&rule.attributes.docs.text, &rule.name.text));
+        }
+        page.add(&fenced(&Notation::bare(grammar).rule(id)));
         #[cfg(feature = "railroad")]
-        docs.extend(paragraph(&railroad::diagram(grammar, id)));
+        page.add(&railroad::diagram(grammar, id));
     }
     let lexicon = &grammar.lexicon;
     let parts =
@@ -43,9 +48,9 @@ pub fn module_docs(grammar: &Grammar, is_stub: bool) -> TokenStream {
     let lines: Vec<String> =
         parts.chain(lexicon.tokens.ids().filter_map(|id| declaration(lexicon, id))).collect();
     if !lines.is_empty() {
-        docs.extend(paragraph(&format!("# Tokens\n\n{}", fenced(&lines.join("\n")))));
+        page.add(&format!("# Tokens\n\n{}", fenced(&lines.join("\n"))));
     }
-    docs
+    page.finish()
 }
 
 fn declaration(lexicon: &Lexicon, id: TerminalId) -> Option<String> {
@@ -65,11 +70,32 @@ fn declaration(lexicon: &Lexicon, id: TerminalId) -> Option<String> {
         .then(|| format!("{keyword} {}{form};{mode}", name.unwrap_or_default()))
 }
 
-/// Indented by one space, as `///` comments are, since rustdoc strips only what all lines share. It also strips a
-/// string's first and last lines if they are blank, and a blank line must be left on each side.
-fn paragraph(text: &str) -> TokenStream {
-    let text = format!("\n\n {}\n\n\n\n", text.replace('\n', "\n "));
-    quote!(#[doc = #text])
+/// Our paragraphs between two of the user's comments share one attribute.
+#[derive(Default)]
+struct Page {
+    attributes: TokenStream,
+    paragraphs: Vec<String>,
+}
+
+impl Page {
+    fn add(&mut self, paragraph: &str) {
+        self.paragraphs.push(paragraph.into());
+    }
+
+    fn add_comment(&mut self, comment: TokenStream) {
+        self.attributes = mem::take(self).finish();
+        self.attributes.extend(comment);
+    }
+
+    /// The text is indented by one space, as `///` comments are, since rustdoc strips only what all lines share. It also
+    /// strips a string's first and last lines if they are blank, and a blank line must be left on each side.
+    fn finish(mut self) -> TokenStream {
+        if !self.paragraphs.is_empty() {
+            let text = format!("\n\n {}\n\n\n\n", self.paragraphs.join("\n\n").replace('\n', "\n "));
+            self.attributes.extend(quote!(#[doc = #text]));
+        }
+        self.attributes
+    }
 }
 
 /// A block of plain text, with a fence that nothing in it can close.
