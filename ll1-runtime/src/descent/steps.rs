@@ -42,13 +42,9 @@ pub trait Steps<W>: Nodes + Sized {
     fn expect_before(&mut self, kind: Terminal, wanted: W) -> bool;
 
     /// For a token that soft keywords stand in for, which a tree then shows as that token.
-    #[inline]
-    fn expect_name(&mut self, kind: Terminal, wanted: W) {
-        if self.check_name(kind) {
-            self.take_as(kind);
-            self.bump_before(wanted);
-        }
-    }
+    fn expect_name(&mut self, kind: Terminal);
+
+    fn expect_name_before(&mut self, kind: Terminal, wanted: W);
 
     /// Stops, and gives what a function then returns.
     fn mismatch<T: Default>(&mut self) -> T;
@@ -140,6 +136,19 @@ where
             self.bump_before(wanted);
         }
         fits
+    }
+
+    #[inline]
+    fn expect_name(&mut self, kind: Terminal) {
+        self.expect_name_before(kind, L::Wanted::EMPTY);
+    }
+
+    #[inline]
+    fn expect_name_before(&mut self, kind: Terminal, wanted: L::Wanted) {
+        if self.check_name(kind) {
+            self.take_as(kind);
+            self.bump_before(wanted);
+        }
     }
 
     #[inline(always)]

@@ -11,6 +11,7 @@ use super::parser::{Failure, Parser};
 use super::steps::Steps;
 use crate::error::{Cause, Error};
 use crate::language::Language;
+use crate::lex::Bits;
 use crate::tables::{Alternative, Choice, Nonterminal, Spelling, Terminal};
 use crate::text::Sealed;
 
@@ -42,7 +43,9 @@ pub trait Values<'src, X: ?Sized, W>: Steps<W> {
     fn text(&mut self) -> Outcome<&'src X>;
 
     /// Passes over a token of this kind, or a soft keyword that stands in for it, and gives its text.
-    fn expect_text(&mut self, kind: Terminal, wanted: W) -> Outcome<&'src X>;
+    fn expect_text(&mut self, kind: Terminal) -> Outcome<&'src X>;
+
+    fn expect_text_before(&mut self, kind: Terminal, wanted: W) -> Outcome<&'src X>;
 
     /// Comes before a sink is given the list.
     fn make_room<T>(&mut self, id: ListId, list: &mut Vec<T>);
@@ -132,7 +135,12 @@ where
     }
 
     #[inline]
-    fn expect_text(&mut self, kind: Terminal, wanted: L::Wanted) -> Outcome<&'src L::Text> {
+    fn expect_text(&mut self, kind: Terminal) -> Outcome<&'src L::Text> {
+        self.expect_text_before(kind, L::Wanted::EMPTY)
+    }
+
+    #[inline]
+    fn expect_text_before(&mut self, kind: Terminal, wanted: L::Wanted) -> Outcome<&'src L::Text> {
         let text = if self.check_name(kind) { self.text() } else { Outcome::Stopped };
         if let Outcome::Made(_) = text {
             self.bump_before(wanted);

@@ -1,7 +1,7 @@
 //! The pieces of Rust that both kinds of function have.
 
 use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::plan::{LoopId, Plan, TokenKind};
 use super::signatures::Signatures;
@@ -13,6 +13,14 @@ use crate::resolve::TerminalId;
 
 /// So many tokens in a row are matched as a range, and fewer by their names.
 const SHORTEST_RANGE: usize = 16;
+
+/// The parser's ways to check a token and pass over it.
+#[derive(Clone, Copy)]
+pub enum Expect {
+    Token,
+    Text,
+    Name,
+}
 
 #[derive(Clone, Copy)]
 pub struct Phrases<'a> {
@@ -73,9 +81,15 @@ impl Phrases<'_> {
         self.unless_plain(next).map_or_else(|| quote!(bump()), |wanted| quote!(bump_before(#wanted)))
     }
 
-    pub fn expect(self, id: TerminalId, next: &Sequel) -> TokenStream {
+    pub fn expect(self, method: Expect, id: TerminalId, next: &Sequel) -> TokenStream {
+        let name = match method {
+            Expect::Token => "expect",
+            Expect::Text => "expect_text",
+            Expect::Name => "expect_name",
+        };
         let (token, wanted) = (self.token(id), self.unless_plain(next));
-        wanted.map_or_else(|| quote!(expect(#token)), |wanted| quote!(expect_before(#token, #wanted)))
+        let name = format_ident!("{name}{}", if wanted.is_some() { "_before" } else { "" });
+        wanted.map_or_else(|| quote!(#name(#token)), |wanted| quote!(#name(#token, #wanted)))
     }
 
     fn unless_plain(self, next: &Sequel) -> Option<TokenStream> {

@@ -9,7 +9,7 @@ use crate::analysis::Choice;
 use crate::bnf::{Build, NonterminalId, Site};
 use crate::emit::names::{local, ours_at};
 use crate::emit::quoting::number;
-use crate::emit::rules::phrases::{label, level_of};
+use crate::emit::rules::phrases::{Expect, label, level_of};
 use crate::emit::rules::plan::{
     Block, Built, Decided, End, LoopId, NextId, Purpose, Statement, TokenKind, VariableId,
 };
@@ -151,11 +151,11 @@ impl Printer<'_> {
         };
         if let (TokenKind::One(terminal), None, false) = (kind, &made, self.tuning.lexes_in_place) {
             if self.is_live(value) && !self.plan.is_tolerant {
-                let (token, wanted) = (phrases.token(terminal), self.wanted(next));
-                return self.receive(value, &quote!(#p.expect_text(#token, #wanted)));
+                let expect = phrases.expect(Expect::Text, terminal, sequel);
+                return self.receive(value, &quote!(#p.#expect));
             }
             if !self.is_live(value) && !is_known && kind.with_stand_ins(&self.grammar.lexicon).is_none() {
-                let expect = phrases.expect(terminal, sequel);
+                let expect = phrases.expect(Expect::Token, terminal, sequel);
                 return return_if(&quote!(!#p.#expect));
             }
         }

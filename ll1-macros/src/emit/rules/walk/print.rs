@@ -10,7 +10,7 @@ use crate::analysis::depth::Descents;
 use crate::bnf::NonterminalId;
 use crate::emit::names::local;
 use crate::emit::quoting::number;
-use crate::emit::rules::phrases::{Phrases, label, level_of};
+use crate::emit::rules::phrases::{Expect, Phrases, label, level_of};
 use crate::emit::rules::plan::{LoopId, Plan, Purpose, TokenKind, VariableId};
 use crate::emit::rules::signatures::Signatures;
 use crate::resolve::TerminalId;
@@ -151,13 +151,13 @@ impl<'a> WalkPrinter<'a> {
 
     fn token(&self, check: Option<TokenKind>, name: Option<TerminalId>, next: &Sequel) -> TokenStream {
         let (p, phrases) = (&self.p, self.phrases);
-        if let (Some(TokenKind::One(kind)), None) = (check, name) {
-            let expect = phrases.expect(kind, next);
+        let expect = match (check, name) {
+            (Some(TokenKind::One(kind)), None) => Some(phrases.expect(Expect::Token, kind, next)),
+            (Some(_), Some(name)) => Some(phrases.expect(Expect::Name, name, next)),
+            _ => None,
+        };
+        if let Some(expect) = expect {
             return quote!(#p.#expect;);
-        }
-        if let (Some(_), Some(name)) = (check, name) {
-            let (name, wanted) = (phrases.token(name), phrases.wanted(next));
-            return quote!(#p.expect_name(#name, #wanted););
         }
         let (rename, bump) = (name.map(|name| phrases.token(name)).into_iter(), phrases.bump(next));
         let take = quote!(#(#p.take_as(#rename);)* #p.#bump;);
