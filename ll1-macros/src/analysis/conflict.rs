@@ -1,6 +1,6 @@
 //! What can be wrong with a grammar whose names all resolve.
 
-use std::collections::HashSet;
+use fnv::FnvHashSet;
 
 use crate::bnf::{NonterminalId, Origin, TokenSet};
 use crate::resolve::{AlternativeId, ItemId, RuleId, TerminalId};
@@ -110,6 +110,6 @@ impl Conflict {
 
 /// Rewrites copy decisions, and a list makes several, so one cause can show more than once. Gives the others.
 pub(super) fn keep_one_per_cause(conflicts: &mut Vec<Conflict>) -> Vec<Conflict> {
-    let mut seen = HashSet::new();
+    let mut seen = FnvHashSet::default();
     conflicts.extract_if(.., |conflict| !seen.insert(conflict.cause())).collect()
 }

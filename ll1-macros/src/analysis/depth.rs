@@ -3,15 +3,15 @@
 //! A cycle of calls that each end their alternative is a list, not nesting. It is not counted, but
 //! still needs stack. Every other cycle gets a counted call, into the rule by which it is first entered.
 
-use std::collections::HashSet;
+use fnv::FnvHashSet;
 
 use crate::bnf::{Bnf, NonterminalId, Role, Site, Step, StepKind, graph};
 use crate::ids::IdVec;
 
 #[derive(Default)]
 pub struct Descents {
-    counted: HashSet<Site>,
-    checked: HashSet<NonterminalId>,
+    counted: FnvHashSet<Site>,
+    checked: FnvHashSet<NonterminalId>,
 }
 
 impl Descents {

@@ -3,8 +3,9 @@
 //! A stack begins in the deciding nonterminal. Past the end of that, any of its callers may go on. Each stack is
 //! stored once, and what it does on a token is remembered, since all the decisions of a grammar meet the same ones.
 
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
+
+use fnv::{FnvHashMap, FnvHashSet};
 
 use super::levels;
 use crate::bnf::{Bnf, Firsts, Follows, Level, NonterminalId, Site, Step, StepKind, TokenSet};
@@ -51,9 +52,9 @@ pub(super) struct Paths<'a> {
     callers: IdVec<NonterminalId, Vec<Site>>,
     openings: IdVec<NonterminalId, Vec<TokenSet>>,
     pub(super) stacks: IdVec<StackId, Stack>,
-    ids: HashMap<(Site, Level, Option<StackId>), StackId>,
-    exits: HashMap<(NonterminalId, Option<Level>), Rc<Exits>>,
-    taken: HashMap<(StackId, TerminalId, Option<NonterminalId>), Option<Rc<Taken>>>,
+    ids: FnvHashMap<(Site, Level, Option<StackId>), StackId>,
+    exits: FnvHashMap<(NonterminalId, Option<Level>), Rc<Exits>>,
+    taken: FnvHashMap<(StackId, TerminalId, Option<NonterminalId>), Option<Rc<Taken>>>,
 }
 
 impl<'a> Paths<'a> {
@@ -176,7 +177,7 @@ impl<'a> Paths<'a> {
         token: TerminalId,
         avoided: Option<NonterminalId>,
     ) -> Option<Taken> {
-        let (mut taken, mut seen, mut pending) = (Taken::default(), HashSet::new(), vec![start]);
+        let (mut taken, mut seen, mut pending) = (Taken::default(), FnvHashSet::default(), vec![start]);
         while let Some(stack) = pending.pop() {
             if !self.stacks[stack].first.contains(token) || !seen.insert(stack) {
                 continue;

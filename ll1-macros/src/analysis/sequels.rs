@@ -7,7 +7,8 @@
 //! `nonassoc` operator leave out those of its own level.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
+
+use fnv::FnvHashSet;
 
 use super::sequel::Sequel;
 use crate::bnf::{
@@ -181,11 +182,11 @@ impl<'a> Sequels<'a> {
     }
 
     /// Each set of tokens that can come next somewhere in some input. `None` if there are too many.
-    pub fn all_sets(&self) -> Option<HashSet<TokenSet>> {
+    pub fn all_sets(&self) -> Option<FnvHashSet<TokenSet>> {
         let mut pending: Vec<_> = self.entries.iter().map(|&id| (id, self.entry(id))).collect();
-        let mut sets: HashSet<TokenSet> =
+        let mut sets: FnvHashSet<TokenSet> =
             pending.iter().map(|(id, context)| self.opening(*id).of(context)).collect();
-        let mut seen = HashSet::new();
+        let mut seen = FnvHashSet::default();
         while let Some((id, context)) = pending.pop() {
             if !seen.insert((id, context.clone())) {
                 continue;

@@ -1,6 +1,6 @@
 //! Warnings about a grammar that is otherwise sound: what is unused, and attributes that do nothing.
 
-use std::collections::HashSet;
+use fnv::FnvHashSet;
 
 use crate::analysis::Analysis;
 use crate::bnf::{TokenSet, graph};
@@ -14,7 +14,7 @@ pub(super) fn check(grammar: &Grammar, analysis: &Analysis, meant: &[Order], rep
     }
     let is_idle = |place: &Place| !analysis.effective.contains(&place.order) && !meant.contains(&place.order);
     // The instances of a rule share its attributes.
-    let mut told = HashSet::new();
+    let mut told = FnvHashSet::default();
     let mut idle = |place: Option<Place>, name: &str, reason: &dyn Fn() -> &'static str| {
         if let Some(place) = place.filter(|place| is_idle(place) && told.insert(place.order)) {
             reports.warn(Lint::NoEffect, place, format!("`#[{name}]` has no effect: {}", reason()));

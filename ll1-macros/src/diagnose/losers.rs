@@ -35,7 +35,10 @@ impl Case<'_> {
         let Self { lexicon, analysis, loser } = *self;
         let beaten_by = &lexicon.tokens[loser].beaten_by;
         let watched = beaten_by.iter().flatten().copied().chain([loser]).collect();
-        let mut sets = analysis.sequels(watched).all_sets().unwrap_or_else(|| [TokenSet::default()].into());
+        let mut sets = analysis
+            .sequels(watched)
+            .all_sets()
+            .unwrap_or_else(|| [TokenSet::default()].into_iter().collect());
         // Trivia can come anywhere, and so can a token that is there only to name a mistake.
         if sets.iter().any(|set| set.contains(loser)) {
             sets.retain(|set| set.contains(loser));

@@ -1,7 +1,8 @@
 //! Decides what a build with conflicts says: each in full, or many in a few lines.
 
-use std::collections::HashSet;
 use std::mem::discriminant;
+
+use fnv::FnvHashSet;
 
 use super::broken;
 use super::plan::{self, MANY_CONFLICTS, Remedy};
@@ -66,7 +67,7 @@ fn once_for_all_instances<'a>(
     grammar: &Grammar,
     analysis: &Analysis,
 ) -> Vec<(usize, &'a Remedy)> {
-    let mut seen = HashSet::new();
+    let mut seen = FnvHashSet::default();
     shown.retain(|&(index, remedy)| {
         let conflict = &analysis.conflicts[index];
         let rule = &grammar.rules[plan::rule_of(grammar, analysis, conflict)];

@@ -1,7 +1,6 @@
 //! The bits by which the parser tells the lexer what can come next. Tokens that always come together share one.
 
-use std::collections::{HashMap, HashSet};
-
+use fnv::{FnvHashMap, FnvHashSet};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -24,7 +23,7 @@ impl<'a> Bits<'a> {
     pub fn new(lexicon: &Lexicon, analysis: &'a Analysis) -> Self {
         let sequels = analysis.sequels(analysis.watched.clone());
         let sets = telling_sets(&sequels, analysis);
-        let (mut bits, mut known) = (lexicon.tokens.parallel(None), HashMap::new());
+        let (mut bits, mut known) = (lexicon.tokens.parallel(None), FnvHashMap::default());
         for token in sequels.watched.iter() {
             // Guards refuse one token at a time.
             let alone = analysis.guarded_tokens.contains(token).then_some(token);
@@ -66,8 +65,8 @@ impl<'a> Bits<'a> {
 }
 
 /// Every set that the parser or its tables make others from.
-fn telling_sets(sequels: &Sequels<'_>, analysis: &Analysis) -> HashSet<TokenSet> {
-    let mut sets = HashSet::new();
+fn telling_sets(sequels: &Sequels<'_>, analysis: &Analysis) -> FnvHashSet<TokenSet> {
+    let mut sets = FnvHashSet::default();
     for (id, decision) in analysis.decisions.entries().filter(|_| !sequels.watched.is_empty()) {
         let mut add = |sequel: Sequel| sets.extend([sequel.adds, sequel.keeps]);
         add(sequels.opening(id));

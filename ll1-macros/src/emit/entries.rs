@@ -1,7 +1,6 @@
 //! `parse_R`, `recover_R`, `tree_R`, `prefix_R` and `stream_R`.
 
-use std::collections::HashSet;
-
+use fnv::FnvHashSet;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
@@ -52,7 +51,7 @@ impl Entries<'_> {
     pub fn code(&self) -> (TokenStream, TokenStream) {
         let (mut functions, mut exports, mut names) = (TokenStream::new(), TokenStream::new(), Vec::new());
         let (Signatures { grammar, names: Names { runtime, .. }, .. }, mut seen) =
-            (self.signatures, HashSet::new());
+            (self.signatures, FnvHashSet::default());
         for (id, rule) in
             grammar.rules.entries().filter(|(_, rule)| rule.is_public && seen.insert(rule.title.clone()))
         {

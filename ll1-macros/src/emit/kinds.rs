@@ -1,7 +1,6 @@
 //! `NodeKind` and `TokenKind`.
 
-use std::collections::{HashMap, HashSet};
-
+use fnv::{FnvHashMap, FnvHashSet};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -14,13 +13,13 @@ use crate::resolve::{
 
 /// Leaves out what has been reported as reserved or as declared twice.
 fn variant_filter(reserved: &'static [&'static str]) -> impl FnMut(&Name) -> bool {
-    let mut seen = HashSet::new();
+    let mut seen = FnvHashSet::default();
     move |name| is_variant_name(&name.text, reserved) && seen.insert(name.text.clone())
 }
 
 pub fn enums(grammar: &Grammar) -> TokenStream {
     let mut is_new = variant_filter(RESERVED_NODE_KINDS);
-    let rules: HashMap<NodeId, &Rule> =
+    let rules: FnvHashMap<NodeId, &Rule> =
         grammar.as_declared().rules.iter().map(|rule| (rule.node, rule)).collect();
     let mut node_names: Texts = ["Error"].into_iter().collect();
     let nodes = grammar.nodes.entries().filter_map(|(id, name)| {

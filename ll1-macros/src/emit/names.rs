@@ -1,7 +1,6 @@
 //! Names for what the user has not named, chosen so that the expansion reads well.
 
-use std::collections::{HashMap, HashSet};
-
+use fnv::{FnvHashMap, FnvHashSet};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -68,7 +67,7 @@ pub fn ours_at(span: Span) -> Span {
 }
 
 fn token_names(grammar: &Grammar) -> IdVec<TerminalId, Ident> {
-    let mut taken = HashSet::new();
+    let mut taken = FnvHashSet::default();
     let name = |(id, token): (TerminalId, &crate::resolve::Token)| {
         let name = match (&token.name, &token.form) {
             _ if id == TerminalId::END => "END_OF_INPUT".into(),
@@ -146,7 +145,7 @@ fn spell_out(text: &str) -> String {
 fn helper_names(grammar: &Grammar, analysis: &Analysis) -> Vec<String> {
     let nonterminals = &analysis.bnf.nonterminals;
     let rule_name = |id: NonterminalId| &*grammar.rules[nonterminals[id].rule].title;
-    let mut counts: HashMap<String, usize> = HashMap::new();
+    let mut counts: FnvHashMap<String, usize> = FnvHashMap::default();
     let name = |id: NonterminalId| {
         let (cause, is_numbered) = match nonterminals[id].role {
             Role::Rule => unreachable!("the rules come before all helpers"),

@@ -13,11 +13,11 @@ impl<const N: usize> Records<N> {
     }
 
     fn bytes(&self) -> Literal {
-        let mut bytes = Vec::with_capacity(4 * N * self.0.len());
+        let mut words = Vec::with_capacity(N * self.0.len());
         for &number in self.0.as_flattened() {
-            bytes.extend_from_slice(&(number as u32).to_le_bytes());
+            words.push((number as u32).to_le_bytes());
         }
-        Literal::byte_string(&bytes)
+        Literal::byte_string(words.as_flattened())
     }
 }
 

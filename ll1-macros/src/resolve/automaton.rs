@@ -3,9 +3,10 @@
 //! It reads the letters of an [`Alphabet`]. Those of ASCII are the bytes themselves.
 
 use std::cell::{Cell, OnceCell, RefCell};
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 use std::rc::Rc;
 
+use fnv::FnvHashMap;
 use regex_automata::nfa::thompson::{self, NFA, State as NfaState, Transition, WhichCaptures};
 use regex_automata::util::primitives::StateID;
 use regex_syntax::hir::Hir;
@@ -69,7 +70,7 @@ pub struct Automaton {
 struct Built {
     states: IdVec<StateId, State>,
     /// By members, and by any other states of the NFA that lead to those for free.
-    ids: HashMap<Rc<[u32]>, StateId>,
+    ids: FnvHashMap<Rc<[u32]>, StateId>,
 }
 
 struct State {

@@ -1,7 +1,8 @@
 //! The names of rules and tokens, and which ones are allowed.
 
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use fnv::FnvHashMap;
 
 use super::ids::{RuleId, TerminalId};
 use crate::report::{Part, Report, Reports};
@@ -17,7 +18,7 @@ pub(super) enum Symbol {
 /// Tokens and rules share one space of names.
 #[derive(Default)]
 pub(super) struct Names {
-    symbols: HashMap<Rc<str>, (Symbol, Name)>,
+    symbols: FnvHashMap<Rc<str>, (Symbol, Name)>,
     /// Those of the `pattern`s, which have a space of their own.
     pub(super) parts: Vec<Rc<str>>,
     pub(super) left_out: Vec<Name>,

@@ -3,7 +3,7 @@
 //! Most contextual tokens take no text that another token could have. To find one of those where it cannot come
 //! is an error either way, so the lexer need not be told about it.
 
-use std::collections::HashSet;
+use fnv::FnvHashSet;
 
 use super::automaton::{Automaton, StateId};
 use super::byte_set::ByteSet;
@@ -40,7 +40,7 @@ struct Search<'a> {
 impl Search<'_> {
     /// False if it gave up.
     fn explore(&mut self) -> bool {
-        let (mut pending, mut seen) = (vec![Automaton::START], HashSet::from([Automaton::START]));
+        let (mut pending, mut seen) = (vec![Automaton::START], FnvHashSet::from_iter([Automaton::START]));
         while let Some(state) = pending.pop() {
             self.note_ties(state);
             for &step in self.automaton.moves(state).iter() {

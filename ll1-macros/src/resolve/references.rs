@@ -1,7 +1,8 @@
 //! What a name in a rule means, and whether it has the right arguments and a level that there is.
 
-use std::collections::HashSet;
 use std::rc::Rc;
+
+use fnv::FnvHashSet;
 
 use super::ids::{RuleId, TerminalId};
 use super::levels;
@@ -20,12 +21,12 @@ pub(super) struct References<'a> {
     file: &'a File,
     names: &'a Names,
     /// An unknown name is reported where it is first used.
-    undefined: HashSet<Rc<str>>,
+    undefined: FnvHashSet<Rc<str>>,
 }
 
 impl<'a> References<'a> {
     pub(super) fn new(file: &'a File, names: &'a Names) -> Self {
-        Self { file, names, undefined: HashSet::new() }
+        Self { file, names, undefined: FnvHashSet::default() }
     }
 
     pub(super) fn name_of(&self, rule: RuleId) -> Rc<str> {

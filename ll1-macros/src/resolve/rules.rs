@@ -1,8 +1,8 @@
 //! Resolves the names in rules, and checks the shape of `precedence` blocks.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
+use fnv::FnvHashMap;
 use ll1_format::MAX_IDS;
 
 use super::ids::{AlternativeId, ItemId, NodeId, RuleId, TerminalId};
@@ -32,7 +32,7 @@ struct Resolver<'a> {
     reports: &'a mut Reports,
     /// The items in error that name a level or their own rule, of whose shape nothing can be said.
     doubtful: Vec<ItemId>,
-    node_ids: HashMap<Rc<str>, NodeId>,
+    node_ids: FnvHashMap<Rc<str>, NodeId>,
     /// In the `precedence` blocks so far.
     level_count: usize,
 }
@@ -40,7 +40,7 @@ struct Resolver<'a> {
 pub(super) fn resolve(file: &File, names: &mut Names, tokens: &mut Tokens, reports: &mut Reports) -> Rules {
     let mut resolved = Rules::default();
     resolved.nodes.add(None);
-    let mut node_ids = HashMap::new();
+    let mut node_ids = FnvHashMap::default();
     for (index, rule) in file.rules.iter().enumerate() {
         names.declare(&rule.name, Symbol::Rule(RuleId(index)), RESERVED_NODE_KINDS, reports);
         let node = resolved.nodes.add(Some(rule.name.clone()));

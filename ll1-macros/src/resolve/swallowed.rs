@@ -1,7 +1,7 @@
 //! Warns of items in a row that one pattern takes whole, as a string does `"\"" "v1" "\""` and `"\"" ID "\""`.
 //! Specifications that have no lexer are written that way.
 
-use std::collections::HashSet;
+use fnv::FnvHashSet;
 
 use super::automaton::{Automaton, StateId};
 use super::ids::{AlternativeId, ItemId, ModeId, TerminalId};
@@ -126,7 +126,7 @@ fn has_a_token(grammar: &Grammar, id: ItemId, depth: usize) -> bool {
 fn states_after(automaton: &Automaton, open: StateId, tokens: &[TerminalId]) -> Option<Vec<StateId>> {
     // The state within one token, the state within the whole, and whether a token has begun.
     let (mut pending, mut seen, mut ends) =
-        (vec![(Automaton::START, open, false)], HashSet::new(), Vec::new());
+        (vec![(Automaton::START, open, false)], FnvHashSet::default(), Vec::new());
     while let Some(pair @ (inner, outer, has_begun)) = pending.pop() {
         if !seen.insert(pair) {
             continue;

@@ -10,7 +10,7 @@
 //!
 //! A build that stands in the way waits until the choice is made, if no action can tell.
 
-use std::collections::HashMap;
+use fnv::FnvHashMap;
 
 use super::growth::Lineage;
 use super::residual::{delay_builds, head, substitute};
@@ -68,7 +68,7 @@ pub(super) struct Factoring<'a> {
     endless: Vec<NonterminalId>,
     first_helper: NonterminalId,
     pub(super) helpers: Vec<Nonterminal>,
-    known: HashMap<Vec<(Vec<StepKind>, TokenSet)>, NonterminalId>,
+    known: FnvHashMap<Vec<(Vec<StepKind>, TokenSet)>, NonterminalId>,
     lineage: Lineage,
     /// The index of the helper that is being settled.
     current: Option<usize>,

@@ -8,7 +8,7 @@
 //! b = "(" b ")" | Y      after "(" "(":  a ")" A ")" A   | b ")" B ")" B
 //! ```
 
-use std::collections::HashSet;
+use fnv::FnvHashSet;
 
 use super::residual::pending;
 use crate::bnf::{Build, Production, Step, StepKind};
@@ -22,7 +22,7 @@ struct Shape {
     /// Of each production, the steps after its waiting builds.
     rests: Vec<Vec<StepKind>>,
     /// Those steps as far as the end of the innermost alternative.
-    tops: HashSet<Vec<StepKind>>,
+    tops: FnvHashSet<Vec<StepKind>>,
     /// How many builds wait, and how many alternatives the shallowest production is in.
     waiting: usize,
     depth: usize,

@@ -1,7 +1,6 @@
 //! What can be checked of a fragment before a grammar includes it.
 
-use std::collections::HashMap;
-
+use fnv::FnvHashMap;
 use proc_macro2::{TokenStream, TokenTree};
 
 use super::ast::{Fragment, Generics, Header, OwnLexer};
@@ -36,7 +35,8 @@ pub fn parse(head: Fragment, body: Cursor<'_>, reports: &mut Reports) -> Fragmen
 }
 
 fn syntax_errors(head: &Fragment, body: Cursor<'_>, lexer: Option<OwnLexer>) -> Vec<Report> {
-    let (mut reports, mut inquiry, fragments) = (Reports::default(), Inquiry::default(), HashMap::new());
+    let (mut reports, mut inquiry, fragments) =
+        (Reports::default(), Inquiry::default(), FnvHashMap::default());
     let (runtime, attributes, visibility, parameters, uses) = Default::default();
     let (name, generics) = (head.name.clone(), Generics::default());
     let header = Header { runtime, attributes, visibility, name, generics, parameters, uses, lexer };

@@ -1,7 +1,6 @@
 //! Puts the declarations of each fragment in the place of its `include`.
 
-use std::collections::HashMap;
-
+use fnv::FnvHashMap;
 use proc_macro2::{TokenStream, TokenTree};
 
 use super::ast::Header;
@@ -23,7 +22,7 @@ pub struct Included {
 }
 
 /// The fragments that rustc has answered with, by the `include` that asked.
-pub fn answered(inquiry: &Inquiry, header: &Header) -> HashMap<Key, Included> {
+pub fn answered(inquiry: &Inquiry, header: &Header) -> FnvHashMap<Key, Included> {
     let fragment = |(key, answer): (&Key, TokenStream)| match &answer.into_iter().collect::<Vec<_>>()[..] {
         [identity, name, TokenTree::Group(body)] => {
             let trees = cursor::read(adopted(body.stream(), header));
@@ -38,7 +37,7 @@ pub fn answered(inquiry: &Inquiry, header: &Header) -> HashMap<Key, Included> {
 }
 
 pub struct Splicer<'a, 's> {
-    fragments: &'a HashMap<Key, Included>,
+    fragments: &'a FnvHashMap<Key, Included>,
     inquiry: &'s mut Inquiry,
     reports: &'s mut Reports,
     pieces: Vec<Piece<'a>>,
@@ -54,7 +53,7 @@ impl<'a, 's> Splicer<'a, 's> {
     /// All the declarations from the cursor on, in order.
     pub fn pieces(
         cursor: Cursor<'a>,
-        fragments: &'a HashMap<Key, Included>,
+        fragments: &'a FnvHashMap<Key, Included>,
         inquiry: &'s mut Inquiry,
         reports: &'s mut Reports,
     ) -> Vec<Piece<'a>> {

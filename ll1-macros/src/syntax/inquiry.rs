@@ -6,8 +6,7 @@
 //! @runtime(path) @answered { the grammar } "key" { true } "key" { id name { declarations } } …
 //! ```
 
-use std::collections::HashMap;
-
+use fnv::FnvHashMap;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 use super::ast::{Alternative, Atom, Body, Condition, Item, Suffix};
@@ -34,7 +33,7 @@ pub enum Question {
 
 #[derive(Default)]
 pub struct Inquiry {
-    answers: HashMap<Key, Group>,
+    answers: FnvHashMap<Key, Group>,
     pub questions: Vec<(Key, Question)>,
 }
 

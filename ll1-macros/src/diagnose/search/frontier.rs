@@ -1,7 +1,9 @@
 //! The states that a search has yet to look at, and the tokens that led to each.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::BinaryHeap;
+
+use fnv::FnvHashSet;
 
 use super::reader::Stack;
 use crate::ids::{IdVec, ids};
@@ -29,7 +31,7 @@ struct Entry {
 #[derive(Default)]
 pub(super) struct Frontier {
     entries: IdVec<StateId, Entry>,
-    seen: HashSet<State>,
+    seen: FnvHashSet<State>,
     /// By the length of the shortest whole input, and then by how much of it is left.
     queue: BinaryHeap<Reverse<(usize, usize, StateId)>>,
 }

@@ -1,6 +1,8 @@
 //! The words of left recursion.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
+
+use fnv::FnvHashSet;
 
 use super::context::{Context, row};
 use crate::bnf::{Build, NonterminalId, Role, Site, StepKind};
@@ -91,7 +93,7 @@ impl Context<'_> {
     }
 
     fn left_path(&self, from: NonterminalId, to: NonterminalId) -> Vec<Site> {
-        let mut seen = HashSet::new();
+        let mut seen = FnvHashSet::default();
         let mut paths = VecDeque::from([(from, Vec::new())]);
         while let Some((nonterminal, path)) = paths.pop_front() {
             for (site, callee) in self.analysis.firsts.left_calls(&self.analysis.bnf, nonterminal) {

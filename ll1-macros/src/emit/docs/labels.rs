@@ -3,8 +3,7 @@
 //! The comments of the header and of all the rules make one page, on which the first definition of a label wins.
 //! So a rule that defines `[spec]` once more gets `[spec-in-rule]` in its place.
 
-use std::collections::HashSet;
-
+use fnv::FnvHashSet;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Expr, ExprLit, Lit, LitStr, MetaNameValue};
@@ -14,7 +13,7 @@ use crate::emit::quoting::attributes;
 use crate::syntax::Meta;
 
 /// Those that the page defines so far.
-pub struct Labels(HashSet<String>);
+pub struct Labels(FnvHashSet<String>);
 
 impl Labels {
     pub fn new(header: &[Meta]) -> Self {
@@ -27,7 +26,7 @@ impl Labels {
         let literals: Vec<LitStr> = comment.iter().filter_map(literal).collect();
         let mut text = joined(&literals);
         let mentions = markdown::mentions(&text);
-        let taken: HashSet<String> =
+        let taken: FnvHashSet<String> =
             defined(&mentions).into_iter().filter(|label| !self.0.insert(label.clone())).collect();
         // What a macro such as `include_str!` gives cannot be read, and may use any of the labels.
         if taken.is_empty() || literals.len() < comment.len() {
@@ -70,7 +69,7 @@ fn joined(literals: &[LitStr]) -> String {
     literals.iter().map(LitStr::value).collect::<Vec<_>>().join("\n")
 }
 
-fn defined(mentions: &[Mention]) -> HashSet<String> {
+fn defined(mentions: &[Mention]) -> FnvHashSet<String> {
     let definitions = mentions.iter().filter(|mention| mention.role == Role::Definition);
     definitions.map(|mention| mention.label.clone()).collect()
 }

@@ -1,7 +1,8 @@
 //! The states of a lexer's automaton that are worth writing out as code, and how that code can be nested.
 
-use std::collections::HashMap;
 use std::mem::take;
+
+use fnv::FnvHashMap;
 
 use super::endings::{Ending, endings};
 use crate::bnf::TokenSet;
@@ -73,7 +74,7 @@ impl States {
             Reader { lexicon, automaton, has_conditions: lexicon.tokens.iter().any(Token::is_conditional) };
         let mut nodes: IdVec<NodeId, Node> = IdVec::default();
         nodes.add(reader.edges(Automaton::START, false));
-        let mut ids: HashMap<StateId, NodeId> = HashMap::new();
+        let mut ids: FnvHashMap<StateId, NodeId> = FnvHashMap::default();
         for first in 0..nodes[Self::ENTRY].edges.len() {
             let limit = (nodes.len() + MAX_NODES_PER_BYTE).min(MAX_NODES).max(nodes.len() + 1);
             // Breadth first, so that it is the far states that are left out.
@@ -89,9 +90,8 @@ impl States {
                 next += 1;
             }
         }
-        let graph =
-            nodes.iter().map(|node| node.edges.iter().filter_map(|edge| edge.target).collect()).collect();
-        let mut states = Self { nodes, graph };
+        forget_dead_ends(&mut nodes);
+        let mut states = Self { graph: graph_of(&nodes), nodes };
         states.nest();
         states
     }
@@ -144,6 +144,25 @@ impl States {
             *later = self.nodes[*later].dominator.unwrap_or(Self::ENTRY);
         }
         a
+    }
+}
+
+fn graph_of(nodes: &IdVec<NodeId, Node>) -> Graph<NodeId> {
+    nodes.iter().map(|node| node.edges.iter().filter_map(|edge| edge.target).collect()).collect()
+}
+
+/// Cuts the edges after which only the matcher could give a token.
+fn forget_dead_ends(nodes: &mut IdVec<NodeId, Node>) {
+    let mut sources: Graph<NodeId> = nodes.parallel(Vec::new());
+    for (from, node) in nodes.entries() {
+        node.edges.iter().filter_map(|edge| edge.target).for_each(|to| sources[to].push(from));
+    }
+    let mut can_end = nodes.parallel(false);
+    for id in post_order(&sources, nodes.ids().filter(|&id| !nodes[id].endings.is_empty())) {
+        can_end[id] = true;
+    }
+    for edge in nodes.iter_mut().flat_map(|node| &mut node.edges) {
+        edge.target.take_if(|to| !can_end[*to]);
     }
 }
 

@@ -11,7 +11,7 @@
 //!
 //! rustc makes a copy of such a rule for each sink. It is inlined, except for what can recurse.
 
-use std::collections::{HashMap, HashSet};
+use fnv::{FnvHashMap, FnvHashSet};
 
 use super::plan::{Call, Plan, Purpose, VariableId};
 use crate::bnf::NonterminalId;
@@ -21,11 +21,11 @@ use crate::bnf::NonterminalId;
 pub struct Tuning {
     pub lexes_in_place: bool,
     /// The rules that have no effects, and that a parse reads by their walks. A tuned grammar has none.
-    pub(super) only_walked: HashSet<NonterminalId>,
+    pub(super) only_walked: FnvHashSet<NonterminalId>,
     /// The rules that take a sink.
-    pub(super) sinks: HashMap<NonterminalId, Inlining>,
+    pub(super) sinks: FnvHashMap<NonterminalId, Inlining>,
     /// By caller, and by the variable for the call's value.
-    pub(super) deliveries: HashMap<(NonterminalId, VariableId), Delivery>,
+    pub(super) deliveries: FnvHashMap<(NonterminalId, VariableId), Delivery>,
 }
 
 /// How much of a function is written into its callers.

@@ -1,7 +1,6 @@
 //! The parse table, and the forks that its cells can lead to. Equal rows and equal forks are stored once.
 
-use std::collections::HashMap;
-
+use fnv::FnvHashMap;
 use ll1_format::{Alternative, Cell, ForkId};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -15,9 +14,9 @@ use crate::resolve::TerminalId;
 #[derive(Default)]
 pub(super) struct Cells {
     pub(super) bytes: Vec<u8>,
-    rows: HashMap<Vec<u8>, usize>,
+    rows: FnvHashMap<Vec<u8>, usize>,
     pub(super) forks: Vec<TokenStream>,
-    fork_ids: HashMap<Choice, usize>,
+    fork_ids: FnvHashMap<Choice, usize>,
 }
 
 impl Cells {

@@ -1,7 +1,6 @@
 //! The runtime's `Sequels`: each distinct one, as bits, and which applies where.
 
-use std::collections::HashMap;
-
+use fnv::FnvHashMap;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -14,7 +13,7 @@ use crate::resolve::Lexicon;
 
 pub(super) struct SequelTable<'a> {
     bits: &'a Bits<'a>,
-    ids: HashMap<Sequel, usize>,
+    ids: FnvHashMap<Sequel, usize>,
     words: Vec<u64>,
 }
 
@@ -22,7 +21,7 @@ impl<'a> SequelTable<'a> {
     pub(super) const SAME: usize = ll1_format::SequelId::SAME.0 as usize;
 
     pub(super) fn new(bits: &'a Bits<'a>) -> Self {
-        let mut table = Self { bits, ids: HashMap::new(), words: Vec::new() };
+        let mut table = Self { bits, ids: FnvHashMap::default(), words: Vec::new() };
         table.id(&bits.sequels.same());
         table
     }

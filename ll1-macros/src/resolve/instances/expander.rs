@@ -3,8 +3,9 @@
 //! An argument is an item of the copy. Every place where its parameter stands shares its groups, which is sound only
 //! because `prune` copies the whole once more.
 
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use fnv::FnvHashMap;
 
 use crate::ids::IdVec;
 use crate::report::{Place, Report, Reports};
@@ -38,7 +39,7 @@ struct Scope {
 struct Expander<'a> {
     generic: &'a Grammar,
     copy: Grammar,
-    copies: HashMap<(RuleId, Vec<Rc<str>>), RuleId>,
+    copies: FnvHashMap<(RuleId, Vec<Rc<str>>), RuleId>,
     /// One for each rule of the copy.
     scopes: IdVec<RuleId, Rc<Scope>>,
     /// How many items there will be, once none is shared.

@@ -3,7 +3,7 @@
 //! In `nest<X> = X | nest<(X X)>`, `X` is passed to itself inside something larger. Expansion ends unless some such
 //! step lies on a cycle of parameters.
 
-use std::collections::HashSet;
+use fnv::FnvHashSet;
 
 use crate::report::{Report, Reports};
 use crate::resolve::ids::{ItemId, RuleId};
@@ -61,7 +61,7 @@ fn passings(grammar: &Grammar) -> Vec<Passing> {
 }
 
 fn leads(passings: &[Passing], start: Parameter, goal: Parameter) -> bool {
-    let (mut seen, mut pending) = (HashSet::from([start]), vec![start]);
+    let (mut seen, mut pending) = (FnvHashSet::from_iter([start]), vec![start]);
     while let Some(from) = pending.pop() {
         pending.extend(passings.iter().filter(|it| it.from == from && seen.insert(it.to)).map(|it| it.to));
     }

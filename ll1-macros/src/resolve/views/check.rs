@@ -1,7 +1,6 @@
 //! The names of views and of their methods, and the errors about them.
 
-use std::collections::HashMap;
-
+use fnv::FnvHashMap;
 use ll1_format::MAX_LABELS;
 
 use super::labels::Labels;
@@ -26,7 +25,7 @@ fn upper_camel_case(name: &str) -> String {
 
 /// `None` for `Error`. A name in error is replaced, so that the stubs compile.
 pub fn type_names(grammar: &Grammar, reports: &mut Reports) -> IdVec<NodeId, Option<Name>> {
-    let mut taken: HashMap<String, &Name> = HashMap::new();
+    let mut taken: FnvHashMap<String, &Name> = FnvHashMap::default();
     let mut names = IdVec::default();
     for (id, name) in grammar.nodes.entries() {
         names.add(name.as_ref().map(|name| {

@@ -6,10 +6,10 @@
 //! Factoring lets one group or separator do the work of others that are written alike, whatever is bound in them.
 //! So what is numbered inside an item depends only on its text: it is all that any item with that text needs.
 
-use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::rc::Rc;
 
+use fnv::{FnvHashMap, FnvHashSet};
 use ll1_format::MAX_LABELS;
 
 use super::shapes::{Method, Shape, Shapes, Yield, bound_name, callee, shapes};
@@ -53,10 +53,10 @@ type Ranges = Vec<(Rc<str>, Range<usize>)>;
 /// It is empty without `#[views]`.
 #[derive(Default)]
 pub struct Labels {
-    changes: HashMap<ItemId, Relabel>,
+    changes: FnvHashMap<ItemId, Relabel>,
     /// The separators that have to be told from their lists' elements.
-    marked: HashSet<ItemId>,
-    bindings: HashMap<NodeId, Ranges>,
+    marked: FnvHashSet<ItemId>,
+    bindings: FnvHashMap<NodeId, Ranges>,
     /// For each kind of node that has too many, the first item that does not fit.
     pub(super) overflows: Vec<ItemId>,
 }
@@ -106,10 +106,10 @@ struct Labeller<'a> {
     grammar: &'a Grammar,
     shapes: Shapes,
     /// The texts of groups, each with the places of the items in it that are bound or hold bindings.
-    wanted: HashMap<String, HashSet<usize>>,
+    wanted: FnvHashMap<String, FnvHashSet<usize>>,
     /// The texts of the separators that are marked.
-    separators: HashSet<String>,
-    widths: HashMap<ItemId, Width>,
+    separators: FnvHashSet<String>,
+    widths: FnvHashMap<ItemId, Width>,
     labels: Labels,
 }
 
@@ -218,7 +218,7 @@ impl Labeller<'_> {
     /// Items of one kind of node share their labels if the same names have the same places in them.
     fn finish(mut self) -> Labels {
         let grammar = self.grammar;
-        let mut offsets: HashMap<(NodeId, Width, Ranges), usize> = HashMap::new();
+        let mut offsets: FnvHashMap<(NodeId, Width, Ranges), usize> = FnvHashMap::default();
         let mut used = grammar.nodes.parallel(1);
         for alternative in grammar.alternatives.iter().filter(|it| it.is_outermost || it.node.is_some()) {
             for &item in &alternative.items {

@@ -89,7 +89,7 @@ pub fn shapes(grammar: &Grammar) -> Shapes {
 }
 
 fn distinct(mut kinds: Vec<NodeId>) -> Vec<NodeId> {
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = fnv::FnvHashSet::default();
     kinds.retain(|&kind| seen.insert(kind));
     kinds
 }
