@@ -162,13 +162,17 @@ fn factors_repetition(grammar: &Grammar, plain: &Plain) -> bool {
 }
 
 fn has_keyword_and_name(grammar: &Grammar, _: &Plain) -> bool {
-    // A stated limit: a keyword ends an expression where the name that it stands for is barred, and fails.
-    let bars_name = grammar.rules.iter().flat_map(|rule| &rule.alternatives).any(|each| {
-        matches!(each.level, Some((_, Fixity::Nonassoc)))
-            && each.items.iter().any(|item| matches!(item.atom, Atom::Token(Token::Name)))
-    });
+    let bars = |rule: &Rule, token: Token| {
+        let nonassoc =
+            rule.alternatives.iter().filter(|each| matches!(each.level, Some((_, Fixity::Nonassoc))));
+        nonassoc
+            .flat_map(|each| &each.items)
+            .any(|item| matches!(item.atom, Atom::Token(own) if own == token))
+    };
+    // A stated limit: a barred keyword ends an expression, where a barred name fails.
+    let is_limited = |rule| bars(rule, Token::Name) || rule.greedy && bars(rule, Token::Key);
     let tokens = grammar.tokens();
-    tokens.contains(Token::Key) && tokens.contains(Token::Name) && !bars_name
+    tokens.contains(Token::Key) && tokens.contains(Token::Name) && !grammar.rules.iter().any(is_limited)
 }
 
 fn leaves_out_operator(grammar: &Grammar, _: &Plain) -> bool {

@@ -187,6 +187,11 @@ impl<'a, 'g> Reader<'a, 'g> {
         for alternative in 0..self.oracle.grammar.rules[pin.rule].alternatives.len() {
             let (mut reading, pin) = (begun.clone(), Pin { alternative, ..pin });
             reading.path.pins.push(pin);
+            // The call has been chosen for its first token, so an alternative that lacks that cannot take it back.
+            let Outcome { matched, begun, .. } = self.parse(&reading.path);
+            if !matched.contains(&pin) && !begun.contains(&pin) {
+                continue;
+            }
             let reading = self.go_on(text, reading, given_up);
             if self.parse(&reading.path).matched.contains(&pin) {
                 given_up.extend(failures);
@@ -195,7 +200,7 @@ impl<'a, 'g> Reader<'a, 'g> {
             failures.push(reading);
         }
         failures.sort_by_key(|reading| reading.last().span.start);
-        let furthest = failures.pop().expect("a rule has an alternative");
+        let furthest = failures.pop().expect("an alternative has taken the token");
         given_up.extend(failures);
         furthest
     }

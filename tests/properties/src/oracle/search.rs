@@ -34,6 +34,8 @@ pub struct Outcome<'g> {
     pub unpinned: Option<Pin>,
     /// The pins whose alternatives matched.
     pub matched: Vec<Pin>,
+    /// Those whose alternatives took a token.
+    pub begun: Vec<Pin>,
 }
 
 /// Guards look at `input` before position `free_from`, and go either way from there on.
@@ -69,6 +71,7 @@ struct Search<'g, 'a> {
     finished: HashMap<(usize, usize), (Ends<Derivation<'g>>, Progress)>,
     unpinned: Option<Pin>,
     matched: Vec<Pin>,
+    begun: Vec<Pin>,
     is_partial: bool,
 }
 
@@ -79,7 +82,7 @@ pub fn parse<'g>(
     tokens: &[Token],
     decisions: Decisions,
 ) -> Outcome<'g> {
-    let (progress, growing, finished, unpinned, matched, is_partial) = Default::default();
+    let (progress, growing, finished, unpinned, matched, begun, is_partial) = Default::default();
     let mut search = Search {
         grammar,
         plain,
@@ -91,6 +94,7 @@ pub fn parse<'g>(
         finished,
         unpinned,
         matched,
+        begun,
         is_partial,
     };
     let whole = search.call(rule, 0).into_iter().filter(|(end, _)| *end == tokens.len());
@@ -100,6 +104,7 @@ pub fn parse<'g>(
         viable: search.progress.furthest,
         unpinned: search.unpinned,
         matched: search.matched,
+        begun: search.begun,
     }
 }
 
@@ -215,6 +220,7 @@ impl<'g> Search<'g, '_> {
             if pin.is_none() && progress.furthest > start && start + 1 == self.tokens.len() {
                 self.unpinned = Some(Pin { rule, start, alternative: index });
             }
+            self.begun.extend(pin.filter(|_| progress.furthest > start));
             if !ends.is_empty() {
                 self.matched.extend(pin);
                 self.note(progress);
