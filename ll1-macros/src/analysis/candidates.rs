@@ -4,7 +4,7 @@ use super::choice::Choice;
 use super::conflict::{Clash, ClashKind};
 use super::lookahead::Rivals;
 use crate::bnf::{Bnf, Firsts, Follows, Nonterminal, NonterminalId, Production, Role, TokenSet};
-use crate::resolve::TerminalId;
+use crate::resolve::{Lexicon, TerminalId, Token};
 use crate::sorted::sort_by;
 
 pub(super) struct Candidate {
@@ -71,6 +71,27 @@ impl<'a> Candidates<'a> {
             contested.add_all(&seen);
         }
         contested
+    }
+
+    /// The tokens for which some production [hides a rival](Self::hides_rival).
+    pub(super) fn hiding(&self, lexicon: &Lexicon) -> TokenSet {
+        let mut tokens = TokenSet::default();
+        for (index, candidate) in self.all.iter().enumerate() {
+            for token in candidate.first.iter().filter(|&token| self.hides_rival(index, token, lexicon)) {
+                tokens.insert(token);
+            }
+        }
+        tokens
+    }
+
+    /// Whether a production begins with a token whose text could be another token, which only other productions take.
+    pub(super) fn hides_rival(&self, index: usize, token: TerminalId, lexicon: &Lexicon) -> bool {
+        let Token { soft, overlaps, .. } = &lexicon.tokens[token];
+        let is_hidden = |rival: TerminalId| {
+            !self.all[index].predict.contains(rival) && self.all.iter().any(|it| it.predict.contains(rival))
+        };
+        self.begins(index, token)
+            && (soft.is_some_and(is_hidden) || overlaps.iter().any(|it| is_hidden(it.loser)))
     }
 
     /// The choice on a token that no production has a use for.

@@ -46,6 +46,9 @@ impl<'a> Decider<'a> {
         let overruled = eclipses.iter().filter(|it| it.nonterminal == id && !nonterminal.greedy.is_empty());
         let overruled: TokenSet = overruled.map(|eclipse| eclipse.winner).collect();
         contested.add_all(&overruled);
+        if self.has_guards && !nonterminal.backtracks {
+            contested.add_all(&candidates.hiding(&self.grammar.lexicon));
+        }
         let predict = candidates.all.iter().map(|candidate| candidate.predict.without(&contested)).collect();
         let mut decision = Decision { predict, special: Vec::new(), default: candidates.default() };
         let mut findings =

@@ -100,8 +100,11 @@ impl Settler<'_, '_> {
         let guarded = candidates.those(|it| it.is_guarded && it.predict.contains(token));
         let mut open = candidates.those(|it| !it.is_guarded && it.predict.contains(token));
         let mut conditions = self.conditions(token, &open);
-        // They count only where there would be a conflict without them.
-        let sighted = conditions.first().and_then(|_| self.by_a_few_tokens(token, &open));
+        // With no clash to settle, they change only what happens when they refuse.
+        let if_held = (open.len() == 1 && !conditions.is_empty()).then(|| self.among(token, &open));
+        // They settle a clash only where lookahead cannot.
+        let sighted =
+            (open.len() > 1 && !conditions.is_empty()).then(|| self.by_a_few_tokens(token, &open)).flatten();
         conditions.retain(|_| sighted.is_none());
         open.retain(|index| conditions.iter().all(|(led, _)| led != index));
         let mut choice = sighted.unwrap_or_else(|| self.among(token, &open));
@@ -118,18 +121,22 @@ impl Settler<'_, '_> {
             let alike: Vec<usize> =
                 conditions.iter().filter(|it| it.1 == *condition).map(|it| it.0).collect();
             if alike[0] == *leader {
-                choice = condition.choice(&self.led_by(&alike, token, &open), &choice);
+                let holds = if_held.clone().unwrap_or_else(|| self.led_by(&alike, token, &open));
+                choice = condition.choice(&holds, &choice);
             }
         }
         candidates.behind_guards(guarded, choice)
     }
 
-    /// Where productions clash, those that take the token only if some guards that they lead to allow it.
+    /// The productions that take the token only if some guards that they lead to allow it, where another could have its
+    /// text: as the same token, or as a name or a token that it beats.
     fn conditions(&mut self, token: TerminalId, open: &[usize]) -> Vec<(usize, Condition)> {
         let &Candidates { id, nonterminal, .. } = self.candidates;
         let mut conditions = Vec::new();
-        for &index in open.iter().filter(|_| self.has_guards && open.len() > 1) {
-            if nonterminal.greedy.is_empty() || self.candidates.begins(index, token) {
+        for &index in open.iter().filter(|_| self.has_guards) {
+            let has_rival =
+                open.len() > 1 || self.candidates.hides_rival(index, token, &self.grammar.lexicon);
+            if has_rival && (nonterminal.greedy.is_empty() || self.candidates.begins(index, token)) {
                 let condition =
                     Guards::new(self.grammar, &mut self.lookahead.paths, token).condition(id, index);
                 conditions.extend(condition.map(|condition| (index, condition)));

@@ -186,6 +186,96 @@ fn text_is_cut_again_without_a_token_that_guards_refuse() {
 }
 
 ll1_grammar! {
+    grammar callees(types: &[&str]);
+
+    skip " ";
+    #[contextual]
+    token TYPE = r"[a-z]+";
+    token ID = r"[a-z]+";
+    #[contextual]
+    token PAIR = "<>";
+
+    pub rule statement -> &'static str
+        = declaration { "declaration" }
+        | ID { "use" }
+        | "!" pair? "<" ">" { "brackets" }
+        | "?" late { "late" };
+    rule declaration = type_name ID;
+    rule type_name = #[when(|ahead| types.contains(&ahead.text(0)))] TYPE;
+    rule pair = #[when(|ahead| !ahead.text(1).is_empty())] PAIR;
+    rule late = (() { assert!(!types.is_empty()) }) type_name | ID;
+}
+
+#[test]
+fn a_callees_guard_has_the_text_cut_again_for_its_callers() {
+    let parse = |text| callees::parse_statement(text, &["t"]);
+    assert_eq!(
+        ["t x", "x", "!<>", "!<><>", "? t"].map(|text| parse(text).unwrap()),
+        ["declaration", "use", "brackets", "brackets", "late"]
+    );
+    assert_eq!(message(parse("x y")), "1:3: expected end of input, found `y`");
+    assert_entry_points_agree!(
+        sentences(&["t", "x", "<>", "!", "?"], 4),
+        |text| callees::parse_statement(text, &["t"]),
+        |text| callees::recover_statement(text, &["t"]),
+        |text| callees::tree_statement(text, &["t"])
+    );
+}
+
+#[test]
+fn a_choice_stands_if_an_action_comes_before_the_guard() {
+    assert_eq!(callees::parse_statement("? x", &["t"]).unwrap_err().span(), 2..3);
+}
+
+macro_rules! guarded_keyword {
+    ($name:ident $(, $sight:tt)?) => {
+        ll1_grammar! {
+            grammar $name;
+
+            skip " ";
+            token ID = r"[a-z]+";
+            #[soft(ID)]
+            token "match";
+
+            $(#[lookahead($sight)])?
+            pub rule statement -> &'static str = switch { "switch" } | ID ID? "."? { "call" };
+            rule switch = #[when(|ahead| ahead.text(2) == ":")] "match" ID ":";
+        }
+    };
+}
+
+guarded_keyword!(plain_match);
+guarded_keyword!(near_match, 2);
+guarded_keyword!(far_match, *);
+
+#[test]
+fn a_callees_guard_makes_a_soft_keyword_a_name_for_its_callers() {
+    for parse in [plain_match::parse_statement, near_match::parse_statement, far_match::parse_statement] {
+        let parsed = ["match x:", "match x", "match", "match match."].map(|text| parse(text).unwrap());
+        assert_eq!(parsed, ["switch", "call", "call", "call"]);
+    }
+    let texts = || sentences(&["match", "x", ":", "."], 4);
+    assert_entry_points_agree!(
+        texts(),
+        plain_match::parse_statement,
+        plain_match::recover_statement,
+        plain_match::tree_statement
+    );
+    assert_entry_points_agree!(
+        texts(),
+        near_match::parse_statement,
+        near_match::recover_statement,
+        near_match::tree_statement
+    );
+    assert_entry_points_agree!(
+        texts(),
+        far_match::parse_statement,
+        far_match::recover_statement,
+        far_match::tree_statement
+    );
+}
+
+ll1_grammar! {
     #[contextual]
     grammar peeks;
 

@@ -66,16 +66,27 @@ pub fn move_guards_to_callees(grammar: &mut Grammar) {
     let (first, mut callees) = (grammar.rules.len(), Vec::new());
     for rule in &mut grammar.rules {
         rule.for_each_alternative(&mut |alternative| {
-            let Some(guard) = alternative.guard else { return };
-            let call = Item::plain(Atom::Rule(first + callees.len()));
-            let items = std::mem::replace(&mut alternative.items, vec![call]);
-            alternative.guard = Some(Guard { is_in_callee: true, ..guard });
-            let moved = Alternative { items, guard: Some(guard), ..Alternative::default() };
-            callees.push(Rule { alternatives: vec![moved], ..Rule::default() });
+            callees.extend(callee_with_guard(alternative, first + callees.len()));
         });
     }
     grammar.rules.extend(callees);
     grammar.renumber();
+}
+
+pub fn move_first_guard_to_callee(grammar: &mut Grammar) {
+    let index = grammar.rules.len();
+    let callee = callee_with_guard(&mut grammar.rules[0].alternatives[0], index);
+    grammar.rules.extend(callee);
+    grammar.renumber();
+}
+
+/// Makes a guarded alternative a call of a new rule, which is to have this index.
+fn callee_with_guard(alternative: &mut Alternative, index: usize) -> Option<Rule> {
+    let guard = alternative.guard?;
+    let items = std::mem::replace(&mut alternative.items, vec![Item::plain(Atom::Rule(index))]);
+    alternative.guard = Some(Guard { is_in_callee: true, ..guard });
+    let moved = Alternative { items, guard: Some(guard), ..Alternative::default() };
+    Some(Rule { alternatives: vec![moved], ..Rule::default() })
 }
 
 pub fn move_lookahead_to_header(grammar: &mut Grammar) {

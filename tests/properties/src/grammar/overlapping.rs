@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
+use super::extras::move_first_guard_to_callee;
 use super::family::Family;
 use super::far::sample_far;
 use super::pipeline::{Analyzed, compiles};
@@ -82,8 +83,12 @@ pub fn sample_overlapping(family: &Family, seed: u64) -> Grammar {
                 break;
             }
             respell(&mut grammar, vocabulary);
-            if family.features == [Feature::Guard] && seed.is_multiple_of(2) && !cuts_again(&grammar) {
+            if family.features == [Feature::Guard] && seed % 3 < 2 && !cuts_again(&grammar) {
                 continue;
+            }
+            let mut grammar = grammar.clone();
+            if family.features == [Feature::Guard] && seed % 3 == 1 {
+                move_first_guard_to_callee(&mut grammar);
             }
             // The oracle would ask a guard further on before it cuts the text, which no parser can.
             let source = grammar.to_string();
