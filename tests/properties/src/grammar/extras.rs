@@ -84,7 +84,7 @@ pub fn move_first_guard_to_callee(grammar: &mut Grammar) {
 fn callee_with_guard(alternative: &mut Alternative, index: usize) -> Option<Rule> {
     let guard = alternative.guard?;
     let items = std::mem::replace(&mut alternative.items, vec![Item::plain(Atom::Rule(index))]);
-    alternative.guard = Some(Guard { is_in_callee: true, ..guard });
+    (alternative.guard, alternative.inner_span) = (Some(Guard { is_in_callee: true, ..guard }), None);
     let moved = Alternative { items, guard: Some(guard), ..Alternative::default() };
     Some(Rule { alternatives: vec![moved], ..Rule::default() })
 }
