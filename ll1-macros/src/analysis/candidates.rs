@@ -77,21 +77,22 @@ impl<'a> Candidates<'a> {
     pub(super) fn hiding(&self, lexicon: &Lexicon) -> TokenSet {
         let mut tokens = TokenSet::default();
         for (index, candidate) in self.all.iter().enumerate() {
-            for token in candidate.first.iter().filter(|&token| self.hides_rival(index, token, lexicon)) {
+            for token in candidate.predict.iter().filter(|&token| self.hides_rival(index, token, lexicon)) {
                 tokens.insert(token);
             }
         }
         tokens
     }
 
-    /// Whether a production begins with a token whose text could be another token, which only other productions take.
+    /// Whether the text of a token that predicts a production could be another token, which predicts only others. Where
+    /// a token that only follows hides a shorter one, that is an eclipse, and left to the user.
     pub(super) fn hides_rival(&self, index: usize, token: TerminalId, lexicon: &Lexicon) -> bool {
         let Token { soft, overlaps, .. } = &lexicon.tokens[token];
         let is_hidden = |rival: TerminalId| {
             !self.all[index].predict.contains(rival) && self.all.iter().any(|it| it.predict.contains(rival))
         };
-        self.begins(index, token)
-            && (soft.is_some_and(is_hidden) || overlaps.iter().any(|it| is_hidden(it.loser)))
+        soft.is_some_and(is_hidden)
+            || overlaps.iter().any(|it| (it.ties || self.begins(index, token)) && is_hidden(it.loser))
     }
 
     /// The choice on a token that no production has a use for.

@@ -199,6 +199,7 @@ ll1_grammar! {
         = declaration { "declaration" }
         | ID { "use" }
         | "!" pair? "<" ">" { "brackets" }
+        | "," ID* type_name { "list" }
         | "?" late { "late" };
     rule declaration = type_name ID;
     rule type_name = #[when(|ahead| types.contains(&ahead.text(0)))] TYPE;
@@ -210,12 +211,12 @@ ll1_grammar! {
 fn a_callees_guard_has_the_text_cut_again_for_its_callers() {
     let parse = |text| callees::parse_statement(text, &["t"]);
     assert_eq!(
-        ["t x", "x", "!<>", "!<><>", "? t"].map(|text| parse(text).unwrap()),
-        ["declaration", "use", "brackets", "brackets", "late"]
+        ["t x", "x", "!<>", "!<><>", ", x y t", "? t"].map(|text| parse(text).unwrap()),
+        ["declaration", "use", "brackets", "brackets", "list", "late"]
     );
     assert_eq!(message(parse("x y")), "1:3: expected end of input, found `y`");
     assert_entry_points_agree!(
-        sentences(&["t", "x", "<>", "!", "?"], 4),
+        sentences(&["t", "x", "<>", "!", ",", "?"], 4),
         |text| callees::parse_statement(text, &["t"]),
         |text| callees::recover_statement(text, &["t"]),
         |text| callees::tree_statement(text, &["t"])
@@ -238,7 +239,7 @@ macro_rules! guarded_keyword {
             token "match";
 
             $(#[lookahead($sight)])?
-            pub rule statement -> &'static str = switch { "switch" } | ID ID? "."? { "call" };
+            pub rule statement -> &'static str = switch { "switch" } | ID ID? "."? { "call" } | "@" ID* switch { "marked" };
             rule switch = #[when(|ahead| ahead.text(2) == ":")] "match" ID ":";
         }
     };
@@ -253,8 +254,9 @@ fn a_callees_guard_makes_a_soft_keyword_a_name_for_its_callers() {
     for parse in [plain_match::parse_statement, near_match::parse_statement, far_match::parse_statement] {
         let parsed = ["match x:", "match x", "match", "match match."].map(|text| parse(text).unwrap());
         assert_eq!(parsed, ["switch", "call", "call", "call"]);
+        assert_eq!(parse("@ match x match y:").unwrap(), "marked");
     }
-    let texts = || sentences(&["match", "x", ":", "."], 4);
+    let texts = || sentences(&["match", "x", ":", ".", "@"], 4);
     assert_entry_points_agree!(
         texts(),
         plain_match::parse_statement,
