@@ -35,10 +35,7 @@ fn visit<I: Id>(graph: &Graph<I>, root: I, seen: &mut IdVec<I, bool>, order: &mu
     }
 }
 
-pub fn reachable(
-    graph: &Graph,
-    roots: impl IntoIterator<Item = NonterminalId>,
-) -> IdVec<NonterminalId, bool> {
+pub fn reachable<I: Id>(graph: &Graph<I>, roots: impl IntoIterator<Item = I>) -> IdVec<I, bool> {
     let mut seen = graph.parallel(false);
     for root in roots {
         visit(graph, root, &mut seen, &mut Vec::new());
@@ -46,7 +43,7 @@ pub fn reachable(
     seen
 }
 
-pub fn reversed(graph: &Graph) -> Graph {
+pub fn reversed<I: Id>(graph: &Graph<I>) -> Graph<I> {
     let mut reversed = graph.parallel(Vec::new());
     for (from, targets) in graph.entries() {
         for &to in targets {

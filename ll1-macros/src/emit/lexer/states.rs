@@ -6,7 +6,7 @@ use fnv::FnvHashMap;
 
 use super::endings::{Ending, endings};
 use crate::bnf::TokenSet;
-use crate::bnf::graph::{Graph, post_order};
+use crate::bnf::graph::{Graph, post_order, reachable, reversed};
 use crate::ids::{IdVec, ids};
 use crate::resolve::automaton::{Automaton, Move, StateId};
 use crate::resolve::{ByteSet, Lexicon, Token};
@@ -153,14 +153,8 @@ fn graph_of(nodes: &IdVec<NodeId, Node>) -> Graph<NodeId> {
 
 /// Cuts the edges after which only the matcher could give a token.
 fn forget_dead_ends(nodes: &mut IdVec<NodeId, Node>) {
-    let mut sources: Graph<NodeId> = nodes.parallel(Vec::new());
-    for (from, node) in nodes.entries() {
-        node.edges.iter().filter_map(|edge| edge.target).for_each(|to| sources[to].push(from));
-    }
-    let mut can_end = nodes.parallel(false);
-    for id in post_order(&sources, nodes.ids().filter(|&id| !nodes[id].endings.is_empty())) {
-        can_end[id] = true;
-    }
+    let ends = nodes.ids().filter(|&id| !nodes[id].endings.is_empty());
+    let can_end = reachable(&reversed(&graph_of(nodes)), ends);
     for edge in nodes.iter_mut().flat_map(|node| &mut node.edges) {
         edge.target.take_if(|to| !can_end[*to]);
     }
