@@ -56,6 +56,7 @@ mod language;
 #[allow(missing_docs, reason = "only generated code uses it")]
 mod lex;
 mod machine;
+mod program;
 mod recover;
 mod source;
 #[cfg(feature = "std")]

@@ -6,6 +6,8 @@ pub(crate) use ll1_format::{Address, Cell, MAX_LOOKAHEAD, Op};
 pub use ll1_format::{Alternative, Choice, ForkId, Level, Nonterminal, Recut, SequelId, Terminal};
 use ll1_format::{RuleRecord, TerminalRecord, TextId};
 
+use crate::program::{Program, Row};
+
 /// A variant of the grammar's `NodeKind`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NodeId(pub u16);
@@ -294,6 +296,9 @@ pub struct Tables {
     /// By kind of node, one more than the id of the rule whose whole call it is, if that can be leapt over, or
     /// zero. It is empty unless the lexer is plain.
     pub whole_matches: Records<1>,
+    /// For each terminal, those that can come right after it anywhere, as in `rule_sets`. It may be empty, and is
+    /// unless the lexer is plain.
+    pub successors: &'static [u8],
     /// The productions that begin a labelled rule, sorted, each with that rule.
     pub labels: Records<2>,
     /// The `Token` ops that close a pair, sorted, with how many slots back the opener lies.
@@ -301,38 +306,6 @@ pub struct Tables {
     pub sequels: Sequels,
     pub max_depth: u32,
     pub layout: Option<&'static Layout>,
-}
-
-/// An op, with what the machine would otherwise have to look up for it.
-#[derive(Clone, Copy)]
-pub(crate) struct Instruction(&'static [[u8; 4]; 5]);
-
-/// Where the cells of a nonterminal begin, and where its productions do.
-#[derive(Clone, Copy)]
-pub(crate) struct Row(u32, u32);
-
-impl Instruction {
-    #[inline(always)]
-    pub(crate) fn op(self) -> Op {
-        Op::decode([self.number(0), self.number(1)])
-    }
-
-    /// The next op that is no `Merge`.
-    #[inline(always)]
-    pub(crate) fn onward(self) -> Address {
-        Address(self.number(2))
-    }
-
-    /// That of its callee.
-    #[inline(always)]
-    pub(crate) fn row(self) -> Row {
-        Row(self.number(3), self.number(4))
-    }
-
-    #[inline(always)]
-    fn number(self, index: usize) -> u32 {
-        u32::from_le_bytes(self.0[index])
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -349,30 +322,28 @@ impl Tables {
     }
 
     #[inline(always)]
-    pub(crate) fn cell(&self, row: Row, token: Terminal) -> Cell {
-        Cell(u16::from_le_bytes(self.cells.as_chunks().0[row.0 as usize + usize::from(token.0)]))
-    }
-
-    /// Where a production begins, for a reader that gathers slots and for one that does not.
-    #[inline(always)]
-    pub(crate) fn start(&self, row: Row, alternative: Alternative, gathers: bool) -> Address {
-        Address(self.productions.get(row.1 as usize + usize::from(alternative.0))[usize::from(!gathers)])
+    pub(crate) fn program(&self) -> Program {
+        Program {
+            code: self.code.all(),
+            cells: self.cells.as_chunks().0,
+            productions: self.productions.all(),
+        }
     }
 
     /// A nonterminal that can be empty takes that way on every token that it has no use for.
     #[inline]
     pub(crate) fn choice(&self, nonterminal: Nonterminal, token: Terminal) -> Choice {
-        self.cell(self.row(nonterminal), token).choice()
+        self.program().cell(self.row(nonterminal), token).choice()
     }
 
     /// Whether a textbook's table would have an entry here.
     pub(crate) fn predicts(&self, nonterminal: Nonterminal, token: Terminal) -> bool {
-        !self.cell(self.row(nonterminal), token).is_default()
+        !self.program().cell(self.row(nonterminal), token).is_default()
     }
 
     #[inline]
     pub(crate) fn production(&self, nonterminal: Nonterminal, alternative: Alternative) -> Address {
-        self.start(self.row(nonterminal), alternative, true)
+        self.program().start(self.row(nonterminal), alternative, true)
     }
 
     pub(crate) fn shortest(&self, nonterminal: Nonterminal) -> Alternative {
@@ -399,12 +370,7 @@ impl Tables {
 
     #[inline(always)]
     pub(crate) fn op(&self, address: Address) -> Op {
-        self.instruction(address).op()
-    }
-
-    #[inline(always)]
-    pub(crate) fn instruction(&self, address: Address) -> Instruction {
-        Instruction(&self.code.all()[address.0 as usize])
+        self.program().instruction(address).op()
     }
 
     #[inline]
@@ -476,6 +442,13 @@ impl Tables {
         let size = usize::from(self.width).div_ceil(8);
         let start = (2 * usize::from(rule.0) + set as usize) * size;
         TerminalSet(&self.rule_sets[start..]).contains(token)
+    }
+
+    /// False only if no input has the two side by side.
+    #[inline]
+    pub(crate) fn may_follow(&self, token: Terminal, next: Terminal) -> bool {
+        let start = usize::from(token.0) * usize::from(self.width).div_ceil(8);
+        self.successors.is_empty() || TerminalSet(&self.successors[start..]).contains(next)
     }
 
     pub(crate) fn backtracks(&self) -> bool {

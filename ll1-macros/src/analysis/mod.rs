@@ -30,7 +30,7 @@ pub use sequel::Sequel;
 pub use sequels::{Bounds, Sequels};
 pub use shadows::Shadow;
 
-use crate::bnf::{self, Bnf, Firsts, Follows, NonterminalId, Production, TokenSet, graph};
+use crate::bnf::{self, Bnf, Firsts, Follows, NonterminalId, Production, Site, TokenSet, graph};
 use crate::ids::IdVec;
 use crate::resolve::{Grammar, Lexicon};
 use crate::rewrite::{self, Effective, Factored, Spared};
@@ -84,6 +84,15 @@ impl Analysis {
             !decision.choices().iter().any(is_misled)
                 && !self.bnf.nonterminals[id].productions.iter().any(refuses)
         })
+    }
+
+    /// Those that can come after the step, in any call of its nonterminal.
+    pub fn tokens_after(&self, site: Site) -> TokenSet {
+        let (mut next, is_last) = self.firsts.of_steps(self.bnf.rest(site.next()));
+        if is_last {
+            next.add_all(&self.follows.follow[site.nonterminal]);
+        }
+        next
     }
 
     pub fn sequels(&self, watched: TokenSet) -> Sequels<'_> {

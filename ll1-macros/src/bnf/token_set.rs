@@ -77,6 +77,15 @@ impl TokenSet {
         self.0.iter().flat_map(|word| word.to_le_bytes()).collect()
     }
 
+    /// Adds the same to a table, in as many bytes as `width` tokens need.
+    pub fn write_row(&self, width: usize, table: &mut Vec<u8>) {
+        let end = table.len() + width.div_ceil(8);
+        for word in &self.0 {
+            table.extend_from_slice(&word.to_le_bytes());
+        }
+        table.resize(end, 0);
+    }
+
     fn make_room(&mut self, words: usize) {
         if self.0.len() < words {
             self.0.resize(words, 0);

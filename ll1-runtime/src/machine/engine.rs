@@ -7,6 +7,7 @@ use super::far::Far;
 use super::frames::Frames;
 use super::guards::Answered;
 use super::thread::{Stop, Thread};
+use crate::program::Program;
 use crate::source::{Context, Fetched, LexState, Place, Source};
 use crate::tables::{Address, Alternative, Level, Nonterminal, Tables, Terminal};
 
@@ -53,6 +54,7 @@ pub(crate) struct Digest(u32);
 
 pub struct Machine<'src> {
     pub(crate) tables: &'static Tables,
+    pub(super) program: Program,
     pub(crate) source: Source<'src>,
     pub(crate) frames: Frames,
     /// It holds for one set of edits only.
@@ -68,7 +70,8 @@ impl<'src> Machine<'src> {
     pub(crate) fn new(source: Source<'src>) -> Self {
         let (frames, memo, log) = Default::default();
         let far = Far::new(source.bytes.len());
-        Self { tables: source.tables, source, frames, memo, log, explored: 0, far }
+        let (tables, program) = (source.tables, source.tables.program());
+        Self { tables, program, source, frames, memo, log, explored: 0, far }
     }
 
     /// A thread that accepts if the whole input is one `rule`.

@@ -53,25 +53,22 @@ impl Machine<'_> {
         // Expands a nonterminal. This is a macro so that each op gets a branch of its own to predict.
         macro_rules! expand {
             ($nonterminal:expr, $row:expr, $pause:lifetime) => {
-                match tables.cell($row, token).choice() {
+                match self.program.cell($row, token).choice() {
                     _ if observer.stops_before($nonterminal, next) => {
                         thread.pending = Some($nonterminal);
                         break $pause Pause::Halt(Halt::Reached);
                     }
                     Choice::Take(alternative) => {
                         observer.enter($nonterminal, alternative);
-                        address = tables.start($row, alternative, O::GATHERS);
+                        address = self.program.start($row, alternative, O::GATHERS);
                         // Most optional parts are absent, and this saves them a turn of the loop.
                         if address == Address::RETURN {
                             leave!();
                         }
                     }
-                    choice => {
+                    _ => {
                         thread.pending = Some($nonterminal);
-                        break $pause match choice {
-                            Choice::Fail => Pause::Halt(Halt::Mismatch),
-                            _ => Pause::Fork($nonterminal, choice),
-                        };
+                        break $pause self.undecided($nonterminal, token);
                     }
                 }
             };
@@ -82,7 +79,33 @@ impl Machine<'_> {
                 expand!(nonterminal, tables.row(nonterminal), 'run);
             }
             loop {
-                let instruction = tables.instruction(address);
+                // Most ops are calls. In a loop of their own, all that they need stays in registers.
+                let instruction = loop {
+                    let instruction = self.program.instruction(address);
+                    let onward = || if O::GATHERS { address.next() } else { instruction.onward() };
+                    let callee = match instruction.op() {
+                        Op::Call(callee, floor, nests) => {
+                            let Frame { depth, mut context, .. } = self.frames.get(frame);
+                            let depth = depth + u32::from(nests);
+                            if depth > tables.max_depth {
+                                break 'run Pause::Halt(Halt::TooDeep);
+                            }
+                            if HAS_CONTEXTS {
+                                context = self.source.contexts.apply(tables.sequels.at(address), context);
+                            }
+                            frame = self.frames.push(frame, onward(), floor, depth, context);
+                            callee
+                        }
+                        Op::Last(callee) if O::GATHERS => {
+                            let Frame { depth, context, .. } = self.frames.get(frame);
+                            frame = self.frames.push(frame, onward(), Level::LOOSEST, depth, context);
+                            callee
+                        }
+                        Op::Last(callee) | Op::Jump(callee) => callee,
+                        _ => break instruction,
+                    };
+                    expand!(callee, instruction.row(), 'run);
+                };
                 let onward = || if O::GATHERS { address.next() } else { instruction.onward() };
                 match instruction.op() {
                     Op::Token(terminal) => {
@@ -115,26 +138,6 @@ impl Machine<'_> {
                             leave!();
                         }
                     }
-                    Op::Call(callee, floor, nests) => {
-                        let Frame { depth, mut context, .. } = self.frames.get(frame);
-                        let depth = depth + u32::from(nests);
-                        if depth > tables.max_depth {
-                            break 'run Pause::Halt(Halt::TooDeep);
-                        }
-                        if HAS_CONTEXTS {
-                            context = self.source.contexts.apply(tables.sequels.at(address), context);
-                        }
-                        frame = self.frames.push(frame, onward(), floor, depth, context);
-                        expand!(callee, instruction.row(), 'run);
-                    }
-                    Op::Last(callee) => {
-                        if O::GATHERS {
-                            let Frame { depth, context, .. } = self.frames.get(frame);
-                            frame = self.frames.push(frame, onward(), Level::LOOSEST, depth, context);
-                        }
-                        expand!(callee, instruction.row(), 'run);
-                    }
-                    Op::Jump(callee) => expand!(callee, instruction.row(), 'run),
                     Op::Return => leave!(),
                     Op::Operator(level) => {
                         if level < self.frames.get(frame).floor {
@@ -160,11 +163,21 @@ impl Machine<'_> {
                     }
                     Op::Yield => break 'run Pause::Yield,
                     Op::Stop => break 'run Pause::Halt(Halt::Accepted),
+                    Op::Call(..) | Op::Last(_) | Op::Jump(_) => {
+                        unreachable!("the inner loop makes every call")
+                    }
                 }
             }
         };
         (thread.address, thread.frame) = (address, frame);
         pause
+    }
+
+    fn undecided(&self, nonterminal: Nonterminal, token: Terminal) -> Pause {
+        match self.tables.choice(nonterminal, token) {
+            Choice::Fail => Pause::Halt(Halt::Mismatch),
+            choice => Pause::Fork(nonterminal, choice),
+        }
     }
 
     pub(super) fn enter(&self, thread: &mut Thread, nonterminal: Nonterminal, alternative: Alternative) {
@@ -181,7 +194,7 @@ impl Machine<'_> {
     /// Makes the moves that need no token, after which threads that will behave alike look alike.
     pub(crate) fn unwind(&self, thread: &mut Thread) {
         while thread.pending.is_none() {
-            match self.tables.op(thread.address) {
+            match self.program.instruction(thread.address).op() {
                 Op::Merge(..) => thread.address = thread.address.next(),
                 Op::Return => self.leave(thread),
                 Op::Jump(callee) | Op::Last(callee) => {
@@ -196,7 +209,7 @@ impl Machine<'_> {
     /// FOLLOW sets, which hold only in a parse of a `pub` rule.
     #[inline]
     pub(crate) fn may_take(&self, thread: &Thread, count: usize, token: Terminal) -> bool {
-        let (tables, op) = (self.tables, self.tables.op(thread.address));
+        let (tables, op) = (self.tables, self.program.instruction(thread.address).op());
         match (thread.pending.or(op.callee()), op) {
             _ if thread.at.count != count => true,
             (Some(callee), _) => tables.predicts(callee, token),

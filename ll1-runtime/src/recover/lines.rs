@@ -73,6 +73,7 @@ impl Search<'_, '_> {
 
     /// Enters the edits that finish a line before the error. `slots` lead up to that.
     pub(super) fn enter_endings(&mut self, race: &mut Race, slots: &[Slot], effort: Effort) {
+        let slots = if self.is_clash() { &slots[slots.len() - 1..] } else { slots };
         let ends = slots.iter().rev().filter(|slot| slot.gap.count > 0 && self.is_at_line_end(slot));
         let ends: Vec<&Slot> = ends.take(if effort <= Effort::Quick { MAX_ENDS } else { MAX_LINE }).collect();
         let (odd, usual): (Vec<&Slot>, Vec<&Slot>) = ends.into_iter().partition(|slot| self.ends_oddly(slot));
@@ -100,7 +101,10 @@ impl Search<'_, '_> {
 
     fn enter_unfinished(&mut self, race: &mut Race, endings: impl Iterator<Item = Run>) {
         for (edit, thread) in endings {
-            self.enter(race, Candidate { edit, slip: Slip::Unfinished }, thread, self.fault.slot.end());
+            let next = edit.slot.token.kind;
+            if edit.supplied().last().is_none_or(|&last| self.machine.tables.may_follow(last, next)) {
+                self.enter(race, Candidate { edit, slip: Slip::Unfinished }, thread, self.fault.slot.end());
+            }
         }
     }
 
@@ -124,7 +128,10 @@ impl Search<'_, '_> {
             let ends = Some(kind) == due
                 || is_separator(tables.terminal(kind))
                 || may_be_value && class(tables, kind) == Class::Pattern;
-            if ends && self.machine.may_take(base, edit.slot.gap.count, kind) {
+            if ends
+                && tables.may_follow(kind, edit.slot.token.kind)
+                && self.machine.may_take(base, edit.slot.gap.count, kind)
+            {
                 self.enter(race, edit.supplying(&[kind]).into(), *base, self.fault.slot.end());
             }
         }

@@ -2,6 +2,7 @@
 
 use super::search::Search;
 use crate::machine::{Rehearsed, Thread};
+use crate::source::Slot;
 use crate::tables::Terminal;
 
 /// The most tokens that are rehearsed. Edits that get further are left to the race, where they merge.
@@ -20,11 +21,31 @@ impl Outlook {
 }
 
 impl Search<'_, '_> {
+    /// Whether the error's token can never follow the one before it, so that no edit before those two helps.
+    pub(super) fn is_clash(&self) -> bool {
+        let Slot { gap, token, .. } = self.fault.slot;
+        matches!(*self.scene.kinds_from(gap.count.wrapping_sub(1)), [previous, ..]
+            if !self.machine.tables.may_follow(previous, token.kind))
+    }
+
+    /// Those at which an edit of one token may help. They end with the error's.
+    pub(super) fn worth_editing<'a>(&self, slots: &'a [Slot]) -> &'a [Slot] {
+        if self.is_clash() { &slots[slots.len().saturating_sub(2)..] } else { slots }
+    }
+
     /// For a token that is supplied at this count. `base` is the state that such an edit leaves standing.
     pub(super) fn outlook(&mut self, base: &Thread, count: usize, supplied: Terminal) -> Outlook {
+        let is_clash = self.is_clash();
         let (machine, error) = (&mut *self.machine, self.fault.slot.gap.count);
         if !machine.tables.has_plain_lexer() {
             return Outlook::OPEN;
+        }
+        let fits = |next| {
+            self.scene.kinds_from(next).first().is_none_or(|&next| machine.tables.may_follow(supplied, next))
+        };
+        let (fits_before, fits_in_place) = ((count == error || !is_clash) && fits(count), fits(count + 1));
+        if !fits_before && !fits_in_place {
+            return Outlook::HOPELESS;
         }
         let before = self.scene.kinds_from(base.at.count).get(..count - base.at.count);
         let Some(before) = before.filter(|it| it.len() < LONGEST) else { return Outlook::OPEN };
@@ -51,7 +72,10 @@ impl Search<'_, '_> {
                 || machine.may_take(&start, start.at.count, kinds[0])
                     && machine.rehearse(&mut { start }, kinds, needed) != Rehearsed::Refused
         };
-        let outlook = Outlook { as_insertion: may_pass(count), as_replacement: may_pass(count + 1) };
+        let outlook = Outlook {
+            as_insertion: fits_before && may_pass(count),
+            as_replacement: fits_in_place && may_pass(count + 1),
+        };
         machine.frames.release(mark);
         outlook
     }

@@ -28,6 +28,7 @@ impl Search<'_, '_> {
     /// Enters every insertion, deletion and replacement of one token from `window` tokens back, and the respellings of
     /// suspects before that. The race is abandoned if the credit runs out.
     pub(super) fn enter_single_edits(&mut self, race: &mut Race, slots: &[Slot], window: usize) {
+        let slots = self.worth_editing(slots);
         let near = slots.len().saturating_sub(window + 1);
         let first = slots[..near].iter().position(|slot| self.may_be_misspelt(slot)).unwrap_or(near);
         self.set_scene(&[self.fault.slot], self.fault.slot.gap.count + CONTEXT);
@@ -69,7 +70,7 @@ impl Search<'_, '_> {
 
     /// Enters only the respellings of the words that are very like keywords.
     pub(super) fn enter_suspects(&mut self, race: &mut Race, slots: &[Slot]) {
-        for slot in slots {
+        for slot in self.worth_editing(slots) {
             if self.may_be_misspelt(slot) {
                 let base = self.base(slot);
                 self.enter_respellings(race, base, slot, self.fault.slot.end());

@@ -39,6 +39,11 @@ impl Search<'_, '_> {
         let end = self.fault.slot.gap.count + 1;
         let first = end - slots.len();
         if scene.tokens.is_empty() || first < scene.first {
+            debug_assert!(
+                slots[..slots.len() - 1]
+                    .is_sorted_by(|a, b| source.tables.may_follow(a.token.kind, b.token.kind)),
+                "a parse has taken two tokens that the tables keep apart"
+            );
             *scene = Scene::starting_at(first, slots.len() + 2 * CONTEXT);
             slots.iter().for_each(|slot| scene.push(source, slot.shown_at, slot.token));
         }

@@ -121,8 +121,7 @@ impl<'src> Source<'src> {
     #[inline(always)]
     pub(crate) fn step(&mut self, at: &Position, wanted: Context, token: &mut Fetched) {
         let (offset, next_patch) = (token.end.offset, self.next_patch(token.end));
-        if let Some(known) = self.window.get(offset).filter(|known| known.end <= next_patch) {
-            token.token = known;
+        if self.window.read(offset, next_patch, &mut token.token) {
             return token.move_to_its_token();
         }
         if self.recent_offsets[offset % RECENT] == offset as u16 || next_patch <= offset {

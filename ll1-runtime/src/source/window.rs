@@ -32,11 +32,19 @@ impl Window {
         }
     }
 
+    /// Replaces `token`, if the one after the offset is known and ends no later than `limit`.
     #[inline(always)]
-    pub(super) fn get(&self, offset: usize) -> Option<Token> {
-        let Entry { kind, gap, length } = *self.entries.get(offset.wrapping_sub(self.start))?;
+    pub(super) fn read(&self, offset: usize, limit: usize, token: &mut Token) -> bool {
+        let Some(&Entry { kind, gap, length }) = self.entries.get(offset.wrapping_sub(self.start)) else {
+            return false;
+        };
         let start = offset + usize::from(gap);
-        (length > 0).then(|| Token::new(Terminal(kind), start, start + usize::from(length)))
+        let end = start + usize::from(length);
+        if length == 0 || end > limit {
+            return false;
+        }
+        (token.kind, token.is_supplied, token.start, token.end) = (Terminal(kind), false, start, end);
+        true
     }
 
     /// The token ends at most 255 bytes after the offset.

@@ -37,13 +37,8 @@ impl<'a> Likely<'a> {
 
     /// What the lexer's shortcuts can meet after the token at `site`. If one is missed, it is only slower to read.
     pub fn after(&self, site: Site) -> TokenSet {
-        let analysis = self.analysis;
-        let (mut next, is_last) = analysis.firsts.of_steps(analysis.bnf.rest(site.next()));
-        if is_last {
-            next.add_all(&analysis.follows.follow[site.nonterminal]);
-        }
         let mut likely = self.spaces.clone();
-        next.iter().for_each(|id| _ = likely.insert(self.finders[id]));
+        self.analysis.tokens_after(site).iter().for_each(|id| _ = likely.insert(self.finders[id]));
         likely
     }
 }

@@ -4,6 +4,7 @@ mod cells;
 mod code;
 mod quotes;
 mod sequels;
+mod successors;
 
 use ll1_format::{MAX_CHOICES, MAX_IDS, RuleRecord, Terminal, TerminalRecord};
 use proc_macro2::{Literal, TokenStream};
@@ -14,6 +15,7 @@ use cells::Cells;
 use code::Code;
 use quotes::quotes_of;
 use sequels::SequelTable;
+use successors::successors;
 
 use super::bits::Bits;
 use super::leaps::Leaps;
@@ -64,6 +66,9 @@ impl Tables<'_> {
         lexicon.tokens.ids().for_each(|id| terminals.add(self.terminal(id, &code, &mut texts).encode()));
         let (rules, rule_sets) = self.rule_infos(&mut texts);
         let whole_matches = self.leaps.records();
+        let has_plain_lexer = !whole_matches.0.is_empty();
+        let successors = if has_plain_lexer { successors(self.analysis, lexicon.width) } else { Vec::new() };
+        let successors = Literal::byte_string(&successors);
         let sequels = sequels.code(bnf, lexicon, &code.sequels);
         let ((ops, productions), Code { labels, closers, .. }) = (code.records(&nonterminals), &code);
         let (forks, cells, width) = (&cells.forks, Literal::byte_string(&cells.bytes), number(lexicon.width));
@@ -86,6 +91,7 @@ impl Tables<'_> {
                     rules: #rules,
                     rule_sets: #rule_sets,
                     whole_matches: #whole_matches,
+                    successors: #successors,
                     labels: #labels,
                     closers: #closers,
                     sequels: #sequels,
@@ -154,9 +160,7 @@ impl Tables<'_> {
                 Body::Choice(_) => id.into(),
             };
             for set in [&firsts.first[id.into()], &follows.follow[followed]] {
-                let mut bytes = vec![0_u8; self.grammar.lexicon.width.div_ceil(8)];
-                set.iter().for_each(|token| bytes[token.0 / 8] |= 1 << (token.0 % 8));
-                bits.extend(bytes);
+                set.write_row(self.grammar.lexicon.width, &mut bits);
             }
             let record = RuleRecord {
                 name: texts.add(&rule.title),

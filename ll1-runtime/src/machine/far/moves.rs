@@ -47,7 +47,7 @@ impl Predictor<'_, '_> {
                     choice => return self.fork(now, nonterminal, choice),
                 },
             };
-            let instruction = tables.instruction(address);
+            let instruction = tables.program().instruction(address);
             now.goal = Goal::Run(instruction.onward());
             match instruction.op() {
                 Op::Token(terminal) if terminal == token => return self.take(now, address, false),
@@ -86,7 +86,7 @@ impl Predictor<'_, '_> {
         at.pass(&next);
         self.cut(cut).is_taken = true;
         let (sequel, context) = (self.machine.tables.sequels.at(address), self.top(stack).context);
-        let onward = self.machine.tables.instruction(address).onward();
+        let onward = self.machine.tables.program().instruction(address).onward();
         let stop = (at, self.machine.source.contexts.apply(sequel, context));
         self.room.later.push(Reading { rank: self.rank, address: onward, stack, stop, has_softened });
     }
@@ -117,7 +117,7 @@ impl Predictor<'_, '_> {
         let (id, is_new) = self.room.calls.insert((address, context, now.barred, now.cut, self.rank));
         self.steps += 1;
         if is_new {
-            let resume = tables.instruction(address).onward();
+            let resume = tables.program().instruction(address).onward();
             self.room.stacks.call(Top { resume, floor, context, depth }, now.stack);
             return Some(Stack::Open(OpenId(id)));
         }
