@@ -1,11 +1,11 @@
 //! Turns offsets into lines and columns.
 
 use alloc::boxed::Box;
-use core::iter::successors;
+use core::iter::zip;
 use core::ops::Range;
 
 use super::details::{Error, Location};
-use crate::lex::{content_start, run_until};
+use crate::lex::{content_start, is_line_break, line_start};
 
 impl Error {
     /// An error of your own at `span` in `src`, for what later passes find, such as an undefined name.
@@ -28,14 +28,16 @@ impl Error {
     }
 }
 
-/// The offsets in the range at which a line ends. Of `\r\n` that is the second.
-pub(super) fn line_ends(bytes: &[u8], range: Range<usize>) -> impl Iterator<Item = usize> {
-    let next_break = move |from: usize| {
-        let at = run_until(&bytes[..range.end], from, [(b'\n', b'\n'), (b'\r', b'\r')]);
-        (at < range.end).then_some(at)
+/// How many lines end in the range. A `\r\n` ends its line at the second byte.
+pub(super) fn count_line_ends(bytes: &[u8], range: Range<usize>) -> usize {
+    let Some(text @ [.., last]) = bytes.get(range.clone()) else { return 0 };
+    // A sum of bytes with no branch in it is vectorised.
+    let count = |(own, next): (&[u8], &[u8])| {
+        let ends = zip(own, next).map(|(&own, &next)| (own == b'\n') | (own == b'\r') & (next != b'\n'));
+        usize::from(ends.map(u8::from).sum::<u8>())
     };
-    successors(next_break(range.start), move |&at| next_break(at + 1))
-        .filter(|&at| !bytes[at..].starts_with(b"\r\n"))
+    let followed: usize = zip(text.chunks(128), bytes[range.start + 1..].chunks(128)).map(count).sum();
+    followed + usize::from(range.end == bytes.len() && is_line_break(last))
 }
 
 /// Sorts the errors and gives each its line and column, in one pass over the input.
@@ -69,9 +71,12 @@ impl<'a> Counter<'a> {
 
     pub(super) fn locate(&mut self, offset: usize) -> Location {
         let target = offset.clamp(self.counted, self.bytes.len());
-        for line_end in line_ends(self.bytes, self.counted..target) {
-            self.location = Location { line: self.location.line + 1, column: 1 };
-            self.counted = line_end + 1;
+        // A `\r` right before the target may be half of a line end.
+        let whole =
+            target - usize::from(target > self.counted && self.bytes[target - 1..].starts_with(b"\r\n"));
+        if let Some(start) = line_start(self.bytes, self.counted..whole) {
+            let line = self.location.line + count_line_ends(self.bytes, self.counted..start);
+            (self.location, self.counted) = (Location { line, column: 1 }, start);
         }
         // A byte that is not UTF-8 counts as one character, as it is in most other encodings.
         let chunks = self.bytes[self.counted..target].utf8_chunks();

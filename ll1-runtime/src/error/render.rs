@@ -11,7 +11,7 @@ use core::ops::Range;
 use super::details::{Error, Location, Note};
 use super::escape::escape;
 use super::excerpt::Excerpt;
-use super::locate::line_ends;
+use super::locate::count_line_ends;
 use crate::lex::{content_start, is_line_break, line_start};
 
 /// An underline within one line.
@@ -92,8 +92,8 @@ fn marks(error: &Error, bytes: &[u8]) -> Vec<Mark> {
     }
     let mut marks: Vec<Mark> = Vec::new();
     let mut add = |span: Range<usize>, symbol, label| {
-        let later = line_ends(bytes, own.start..span.start).count();
-        let earlier = line_ends(bytes, span.start..own.start).count();
+        let later = count_line_ends(bytes, own.start..span.start);
+        let earlier = count_line_ends(bytes, span.start..own.start);
         let line = error.line().saturating_add(later).saturating_sub(earlier).max(1);
         let index = marks.partition_point(|mark| mark.span.start <= span.start);
         marks.insert(index, Mark { line, span, symbol, label });

@@ -56,12 +56,12 @@ impl Error {
 }
 
 fn quoted(bytes: &[u8]) -> String {
-    format!("`{}`", excerpt(bytes))
+    ["`", &excerpt(bytes), "`"].concat()
 }
 
 /// A token's label, or else how it is written or named.
-fn describe(tables: &Tables, terminal: Terminal) -> String {
-    tables.terminal(terminal).label.map_or_else(|| spell(tables, terminal), String::from)
+fn describe(tables: &Tables, terminal: Terminal) -> Cow<'static, str> {
+    tables.terminal(terminal).label.map_or_else(|| spell(tables, terminal).into(), Cow::from)
 }
 
 fn spell(tables: &Tables, terminal: Terminal) -> String {
@@ -93,7 +93,7 @@ fn names(tables: &Tables, expected: &[Expectation]) -> Vec<Cow<'static, str>> {
         expected.iter().filter(|next| !sums_up_others || !is_other(next))
     {
         let label = label.or((is_operator && sums_up_operators).then_some("an operator"));
-        let name = label.map_or_else(|| describe(tables, terminal).into(), Cow::from);
+        let name = label.map_or_else(|| describe(tables, terminal), Cow::from);
         if !names.contains(&name) {
             names.push(name);
         }
@@ -129,7 +129,7 @@ fn syntax(
         Some(LayoutRole::Dedent) => "a line that is indented less".into(),
         None if !span.is_empty() || token.is_supplied => quoted(&source.bytes[span.clone()]),
         None if token.kind == Terminal::ERROR => "a token that has no text".into(),
-        None => describe(tables, token.kind),
+        None => describe(tables, token.kind).into(),
     };
     let what = |terminal| noun(tables, terminal).unwrap_or("text");
     let message = match flaw {

@@ -16,6 +16,11 @@ impl Checkpoints {
         Self(alloc::vec![start])
     }
 
+    /// Makes room for so many, and for the few up to the next error.
+    pub(super) fn reserve(&mut self, count: usize) {
+        self.0.reserve(count + 4);
+    }
+
     pub(super) fn push(&mut self, thread: Thread) {
         self.0.push(thread);
     }

@@ -27,6 +27,7 @@ impl Observer for &Leap {
 impl Machine<'_> {
     /// Leaves the thread as if it had read up to the end of the last leap, with a checkpoint after each.
     pub(crate) fn leap(&mut self, thread: &mut Thread, leaps: &[Leap], checkpoints: &mut Checkpoints) {
+        checkpoints.reserve(leaps.len());
         for mut leap in leaps {
             if self.advance(thread, Limit::place(Place::at(leap.start + 1)), &mut leap) != Halt::Reached {
                 return;

@@ -4,17 +4,15 @@
 //! closer of the next one out. The block that lost it is the first whose closer is indented less
 //! than its opener, and it ends before the first line that is indented no more than its opener.
 
+use super::indentation::{MAX_LINE, begins_line, indentation};
 use super::race::{Race, Reach};
 use super::search::{Search, Trail};
-use crate::lex::{is_line_break, line_end, line_start};
+use crate::lex::line_end;
 use crate::machine::{Limit, Pair};
 use crate::source::{Edit, Fetched, Line, Position, Token};
 
 /// How many of the lines that could end the block are tried; `else` and its like come first.
 const MAX_TRIES: usize = 16;
-
-/// How far back the start of a line is looked for, so that one long line is not read many times.
-const MAX_LINE: usize = 400;
 
 /// An edit that supplies a closer where the indentation has it.
 pub(super) struct Aligned {
@@ -93,15 +91,4 @@ impl Search<'_, '_> {
         let closed = pairs.iter().copied().rfind(is_closed)?;
         Some(pairs.into_iter().find(|pair| pair.opener.start > closed.opener.start).unwrap_or(closed))
     }
-}
-
-pub(super) fn begins_line(bytes: &[u8], gap: usize, token: Token) -> bool {
-    bytes.get(gap..token.start).is_some_and(|trivia| trivia.iter().any(is_line_break))
-}
-
-/// How many blanks begin the token's line.
-pub(super) fn indentation(bytes: &[u8], Token { start, .. }: Token) -> Option<usize> {
-    let first =
-        line_start(bytes, start.saturating_sub(MAX_LINE)..start).or((start <= MAX_LINE).then_some(0))?;
-    Some(bytes[first..start].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count())
 }

@@ -2,14 +2,15 @@
 
 use alloc::vec::Vec;
 
-use super::alignment::{begins_line, indentation};
 use super::habits::Gap;
+use super::indentation::{begins_line, indentation};
 use super::odds::{Candidate, Class, Slip, class, is_separator};
 use super::race::Race;
 use super::runs::{MAX_CLOSERS, MAX_RUN, Run};
 use super::search::Search;
 use crate::lex::{is_line_break, line_start};
-use crate::source::Slot;
+use crate::machine::Thread;
+use crate::source::{Edit, Slot};
 use crate::tables::Terminal;
 
 /// The most tokens of one line that are dropped, or looked through for its start.
@@ -28,10 +29,17 @@ const SELDOM: f64 = 0.2;
 /// A second error within so many tokens of the first shows that a line is not code with two slips in it.
 const AT_ONCE: usize = 4;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
+struct LineEnd<'a> {
+    /// The first after it.
+    slot: &'a Slot,
+    is_odd: bool,
+    /// Whether it is odd, or right before the error.
+    is_suspect: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Effort {
-    /// Only what closes a line, before any other edit is tried.
-    Least,
     /// For rivals of a small repair that is likely.
     Quick,
     /// For rivals of one that works, and is not likely.
@@ -71,50 +79,87 @@ impl Search<'_, '_> {
             && judge.habits.of_gaps(previous.kind, word.kind, Some(Gap::Line))[Gap::Line as usize] < SELDOM
     }
 
+    /// The ends of the last so many lines, of those that `slots` lead through to the error. The odd ones come first.
+    fn line_ends<'a>(&mut self, slots: &'a [Slot], most: usize) -> Vec<LineEnd<'a>> {
+        let slots = if self.is_clash() { &slots[slots.len() - 1..] } else { slots };
+        let mut ends = Vec::new();
+        for slot in slots.iter().rev() {
+            if ends.len() < most && slot.gap.count > 0 && self.is_at_line_end(slot) {
+                let is_odd = self.ends_oddly(slot);
+                ends.push(LineEnd {
+                    slot,
+                    is_odd,
+                    is_suspect: is_odd || slot.start == self.fault.slot.start,
+                });
+            }
+        }
+        ends.sort_by_key(|end| !end.is_odd);
+        ends.chunk_by(|a, b| a.is_odd == b.is_odd)
+            .flat_map(|alike| alike.iter().take(MAX_ENDS))
+            .copied()
+            .collect()
+    }
+
+    /// Enters the edits that only close a line. One that ends as lines do is tried if no other will serve.
+    pub(super) fn enter_closings(&mut self, race: &mut Race, slots: &[Slot]) {
+        let ends = self.line_ends(slots, MAX_ENDS);
+        for is_suspect in [true, false] {
+            for end in ends.iter().filter(|end| end.is_suspect == is_suspect) {
+                self.enter_closings_at(race, end);
+            }
+            if !race.is_empty() {
+                break;
+            }
+        }
+    }
+
+    fn enter_closings_at(&mut self, race: &mut Race, &LineEnd { slot, is_suspect, .. }: &LineEnd<'_>) {
+        let (tables, start) = (self.machine.tables, (slot.keeping(), self.base(slot)));
+        let closings = self.endings(&start, 0);
+        // If it lacks no word, what it does lack may as well belong within the line.
+        let is_word =
+            |(edit, _): &Run| matches!(class(tables, edit.supplied()[0]), Class::Keyword | Class::Pattern);
+        if !is_suspect && !closings.first().is_some_and(is_word) {
+            return;
+        }
+        self.enter_last_tokens(race, &start, &closings);
+        let separators: Vec<_> =
+            tables.declared().filter(|&kind| is_separator(tables.terminal(kind))).collect();
+        for (edit, base) in &closings {
+            // A line that is an item of a list has lost its separator too.
+            if !self.enter_unfinished(race, edit, base) && edit.supplied().len() <= MAX_RUN {
+                for &separator in &separators {
+                    self.enter_unfinished(race, &edit.also_supplying(separator), base);
+                }
+            }
+        }
+    }
+
     /// Enters the edits that finish a line before the error. `slots` lead up to that.
     pub(super) fn enter_endings(&mut self, race: &mut Race, slots: &[Slot], effort: Effort) {
-        let slots = if self.is_clash() { &slots[slots.len() - 1..] } else { slots };
-        let ends = slots.iter().rev().filter(|slot| slot.gap.count > 0 && self.is_at_line_end(slot));
-        let ends: Vec<&Slot> = ends.take(if effort <= Effort::Quick { MAX_ENDS } else { MAX_LINE }).collect();
-        let (odd, usual): (Vec<&Slot>, Vec<&Slot>) = ends.into_iter().partition(|slot| self.ends_oddly(slot));
-        let odd = odd.into_iter().take(MAX_ENDS).map(|slot| (slot, true));
-        for (slot, is_odd) in odd.chain(usual.into_iter().take(MAX_ENDS).map(|slot| (slot, false))) {
-            let is_suspect = is_odd || slot.start == self.fault.slot.start;
+        let most = if effort == Effort::Quick { MAX_ENDS } else { MAX_LINE };
+        for LineEnd { slot, is_odd, is_suspect } in self.line_ends(slots, most) {
             let new_tokens = match effort {
-                Effort::Least | Effort::Quick if !is_suspect => continue,
-                Effort::Least => 0,
+                Effort::Quick if !is_suspect => continue,
                 Effort::Quick => usize::from(is_odd),
                 Effort::Careful if !is_suspect => 0,
                 Effort::Careful | Effort::Thorough => 2,
             };
             let start = (slot.keeping(), self.base(slot));
-            let endings = self.endings(&start, new_tokens);
-            if effort == Effort::Least {
-                self.enter_last_tokens(race, &start, &endings);
-            }
-            self.enter_unfinished(race, endings.iter().cloned());
-            if effort == Effort::Least && race.is_empty() {
-                self.enter_ends_of_items(race, &endings);
+            for (edit, base) in &self.endings(&start, new_tokens) {
+                self.enter_unfinished(race, edit, base);
             }
         }
     }
 
-    fn enter_unfinished(&mut self, race: &mut Race, endings: impl Iterator<Item = Run>) {
-        for (edit, thread) in endings {
-            let next = edit.slot.token.kind;
-            if edit.supplied().last().is_none_or(|&last| self.machine.tables.may_follow(last, next)) {
-                self.enter(race, Candidate { edit, slip: Slip::Unfinished }, thread, self.fault.slot.end());
-            }
+    /// Whether the ending gets past the error.
+    fn enter_unfinished(&mut self, race: &mut Race, edit: &Edit, base: &Thread) -> bool {
+        let (entered, next) = (race.len(), edit.slot.token.kind);
+        if edit.supplied().last().is_none_or(|&last| self.machine.tables.may_follow(last, next)) {
+            let candidate = Candidate { edit: edit.clone(), slip: Slip::Unfinished };
+            self.enter(race, candidate, *base, self.fault.slot.end());
         }
-    }
-
-    /// A line that is an item of a list has lost its separator too.
-    fn enter_ends_of_items(&mut self, race: &mut Race, closings: &[Run]) {
-        let tables = self.machine.tables;
-        for separator in tables.declared().filter(|&kind| is_separator(tables.terminal(kind))) {
-            let shortest = closings.iter().take(MAX_RUN);
-            self.enter_unfinished(race, shortest.map(|(edit, base)| (edit.also_supplying(separator), *base)));
-        }
+        race.len() > entered
     }
 
     /// Enters each token that a line may have lost by itself: the first that would close it, and any separator. The

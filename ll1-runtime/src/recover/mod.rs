@@ -8,6 +8,7 @@ mod advice;
 mod alignment;
 mod credit;
 mod habits;
+mod indentation;
 mod lines;
 mod odds;
 mod panic;

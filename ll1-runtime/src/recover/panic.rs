@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::alignment::begins_line;
+use super::indentation::begins_line;
 use super::search::Search;
 use crate::machine::{Halt, Limit, Thread};
 use crate::source::{Edit, Slot};

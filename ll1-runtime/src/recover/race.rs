@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::ops::RangeInclusive;
 
+use super::indentation::leaves_dangling;
 use super::odds::Candidate;
 use super::search::{Hope, Search};
 use crate::machine::{Digest, Halt, Limit, Thread};
@@ -158,13 +159,20 @@ impl Search<'_, '_> {
         }
     }
 
-    /// The same where the edits only close what is open. The first heat is that of those which close least, and
-    /// is mostly the only one.
+    /// The same where the edits only close what is open. The first heat is that of those which close least, but for
+    /// any that leave a bracket dangling, and is mostly the only one.
     pub(super) fn finish_closings(&mut self, race: &mut Race, line: Spot) {
         let line = self.run_strides(race, line, FIRST_STRIDE..=LAST_STRIDE / 2);
         let mut last = self.still_open(race);
         last.sort_by_key(|&(open, _)| Reverse(open));
-        for heat in last.chunk_by(|a, b| a.0 == b.0) {
+        let dangles = |&(_, (_, lane)): &(usize, (Standing, Lane))| {
+            leaves_dangling(&self.machine.source, &race.entrants[race.lanes[lane.0].entrant.0].0.edit)
+        };
+        let mut heats: Vec<_> = last.chunk_by(|a, b| a.0 == b.0).collect();
+        if let Some(first) = heats.iter().position(|heat| !heat.iter().all(dangles)) {
+            heats.rotate_left(first);
+        }
+        for heat in heats {
             if let (&[(_, (_, lane))], Hope::Allowed) = (heat, self.hope) {
                 self.hope = Hope::Taken;
                 return race.retire(lane, Some(Reach::End));
@@ -266,6 +274,11 @@ impl Race {
             entrants: Vec::with_capacity(4 * USUAL_FIELD),
             pacer: None,
         }
+    }
+
+    /// How many have got past the error.
+    pub(super) fn len(&self) -> usize {
+        self.entrants.len()
     }
 
     pub(super) fn is_empty(&self) -> bool {

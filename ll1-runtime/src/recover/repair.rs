@@ -101,7 +101,7 @@ impl Search<'_, '_> {
         let (credit, slots) = (*self.credit, self.slots(EARLY));
         self.set_scene(&slots, 0);
         let (mark, mut race) = (self.machine.frames.mark(), Race::new());
-        self.enter_endings(&mut race, &slots, Effort::Least);
+        self.enter_closings(&mut race, &slots);
         self.enter_suspects(&mut race, &slots);
         self.finish_closings(&mut race, error.end());
         self.machine.frames.release(mark);

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::alignment::begins_line;
+use super::indentation::begins_line;
 use super::odds::{Candidate, Slip};
 use super::race::Race;
 use super::runs::MAX_CLOSERS;
