@@ -129,7 +129,7 @@ pub mod __private {
     pub use crate::actions::{WithoutAction, never};
     pub use crate::descent::{
         Chooses, Consults, ListId, NodeMark, Outcome, Outcome::Made, Outcome::Stopped, Payloads, Reading,
-        Relabel, Said, Steps, Tolerates, Values, WithWords, WithoutWords, ask_guards, field,
+        Relabel, Said, Steps, Tolerates, Values, WithWords, WithoutWords, ask_guards, by_words, field,
         keyword_has_no_value, outcome, parse, parse_guided, parse_live, push_onto, recover,
         recover_by_machine, repair, run_lexer,
     };

@@ -196,6 +196,11 @@ impl Item {
         }
     }
 
+    /// Whether its value is a list.
+    pub fn is_repeated(&self) -> bool {
+        matches!(self.suffix, Some(Suffix::Repeated { .. } | Suffix::Separated { .. }))
+    }
+
     pub fn separator(&self) -> Option<ItemId> {
         if let Some(Suffix::Separated { separator, .. }) = self.suffix { Some(separator) } else { None }
     }

@@ -82,3 +82,15 @@ pub fn push_onto<T>(list: &mut Vec<T>) -> impl FnOnce(T) {
         list.push(item);
     }
 }
+
+/// The same list. A plain move copies its words in pairs, which stalls the processor if they were just written one by
+/// one. `docs/performance.md` has the gain.
+#[inline(always)]
+pub fn by_words<T>(list: Vec<T>) -> Vec<T> {
+    let (items, length, capacity) = list.into_raw_parts();
+    // SAFETY: these are the parts of one vector, unchanged, and nothing else owns them.
+    #[allow(unsafe_code)]
+    unsafe {
+        Vec::from_raw_parts(items, length, capacity)
+    }
+}

@@ -31,7 +31,7 @@ pub use feed::{Backing, Direct, Feed, Guided, LooksAhead};
 pub use follower::Follower;
 pub use input::Input;
 pub use lexed::{Payloads, Said, WithWords, WithoutWords, field, keyword_has_no_value, run_lexer};
-pub use lists::{ListId, push_onto};
+pub use lists::{ListId, by_words, push_onto};
 pub use live::parse_live;
 pub(crate) use nodes::LeafId;
 pub use nodes::{NodeMark, Nodes, Relabel};

@@ -71,7 +71,7 @@ fn the_twins_have_different_code() {
     let [small, large] = TEXTS.map(|rules| {
         ll1_pipeline::expand::expand(format!("grammar twin; {rules}").parse().unwrap()).to_string()
     });
-    for sign in ["bump_towards", "push_onto", "__deeper__rule_value", "move |"] {
+    for sign in ["bump_towards", "push_onto", "by_words", "__deeper__rule_value", "move |"] {
         assert!(small.contains(sign) && !large.contains(sign), "{sign}");
     }
 }

@@ -25,6 +25,8 @@ pub struct Variable {
     pub is_live: bool,
     pub is_mutable: bool,
     pub is_mark: bool,
+    /// Whether it is one that items are pushed onto.
+    pub is_list: bool,
     /// The item whose value it is.
     pub item: Option<ItemId>,
     /// The alternative whose value it is.

@@ -354,6 +354,7 @@ impl<'a> Planner<'a> {
                 self.variables[value].is_mutable = true;
                 self.variables[value].needs.push(built.arguments[1].value);
             }
+            Build::NewList(_) => self.variables[value].is_list = true,
             Build::Some => self.variables[value].needs.push(built.arguments[0].value),
             Build::Alternative(id, _) if self.purpose == Purpose::Values => self.note_needs(id, &built),
             Build::Alternative(id, _) if self.grammar.alternatives[id].node.is_some() => {

@@ -10,7 +10,6 @@ use crate::analysis::depth::Descents;
 use crate::bnf::Build;
 use crate::bnf::graph::{self, Graph};
 use crate::emit::code::stands_alone;
-use crate::resolve::Suffix;
 
 pub struct Tuner<'a> {
     pub signatures: Signatures<'a>,
@@ -98,9 +97,7 @@ impl Tuner<'_> {
             return Delivery::Return;
         }
         // A call inside a repeated group may have a type that only coerces to that of the list.
-        let is_repeated = value.item.is_some_and(|item| {
-            matches!(grammar.items[item].suffix, Some(Suffix::Repeated { .. } | Suffix::Separated { .. }))
-        });
+        let is_repeated = value.item.is_some_and(|item| grammar.items[item].is_repeated());
         let fits_in_sink = |statement: &Statement| match statement {
             Statement::Build(Built { build: Build::Alternative(id, _), .. }) => {
                 stands_alone(&grammar.alternatives[*id], header)

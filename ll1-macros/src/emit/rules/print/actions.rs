@@ -72,11 +72,11 @@ impl Printer<'_> {
         let (mut bound, changed) = (Vec::new(), Changed::by(&action.stream()));
         for (&item, slot) in alternative.items.iter().zip(&built.arguments) {
             if let Some(binding) = self.grammar.items[item].binding.as_ref().filter(|name| *name != "_") {
-                let value = self.name(slot.value);
-                bindings.extend(bind(binding, &value, &changed));
+                let is_list = self.grammar.items[item].is_repeated();
+                bindings.extend(bind(binding, &self.moved(slot.value, is_list), &changed));
                 // A view uses it, even if the action does not.
                 bindings.extend(self.grammar.attributes.views.map(|_| quote!(let _ = &#binding;)));
-                bound.push(value);
+                bound.push(self.name(slot.value));
             }
         }
         for (binding, before) in alternative.spans.iter().filter(|(name, _)| name != "_") {

@@ -189,7 +189,7 @@ impl Printer<'_> {
 
     pub(super) fn end(&self, end: &End, scope: Scope) -> TokenStream {
         match *end {
-            End::Value(value) => self.leave(self.name(value), scope),
+            End::Value(value) => self.leave(self.moved(value, self.plan.variables[value].is_list), scope),
             End::Match(id, ref arms) => {
                 self.choice(id, arms.iter().map(|arm| Some(self.block(arm, scope))).collect())
             }

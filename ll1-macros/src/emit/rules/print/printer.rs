@@ -63,6 +63,15 @@ impl<'a> Printer<'a> {
         made_or_return(&if self.is_live(id) { quote!(#mutable #name) } else { quote!(_) }, outcome)
     }
 
+    /// A variable whose value goes elsewhere. A tuned grammar moves a list word by word.
+    pub(super) fn moved(&self, id: VariableId, is_list: bool) -> TokenStream {
+        let name = self.name(id);
+        match is_list && self.tuning.lexes_in_place && !self.plan.is_tolerant {
+            true => quote!(__ll1::by_words(#name)),
+            false => quote!(#name),
+        }
+    }
+
     pub(super) fn is_live(&self, id: VariableId) -> bool {
         self.plan.variables[id].is_live
     }
