@@ -84,6 +84,28 @@ fn the_line_after_one_that_is_not_finished_keeps_its_node() {
 }
 
 #[test]
+fn a_line_that_lacks_its_value_does_not_take_that_of_the_next() {
+    let constants = "core.A = 1\ncore.B =\ncore.C = 3\ncore.D = 4\n";
+    assert_eq!(statements(constants), ["core.A = 1", "core.B =", "core.C = 3", "core.D = 4"]);
+
+    let table = b"register({\n  name = 'a',\n  title =\n  size = 3,\n  depth = 4,\n})\n";
+    let tree = syntax_tree(table);
+    let fields = tree.root().descendants().filter(|node| node.kind() == NodeKind::field);
+    let fields: Vec<_> = fields.map(|node| String::from_utf8_lossy(node.text())).collect();
+    assert_eq!(fields, ["name = 'a'", "title =", "size = 3", "depth = 4"]);
+    assert_eq!(tree.errors().len(), 1);
+}
+
+#[test]
+fn an_item_that_is_not_finished_gets_its_closer_and_its_separator() {
+    let source = format!("t = {{\n  a = {{ x = 1\n{}}}\n", "  b = { x = 2 },\n".repeat(9));
+    let tree = syntax_tree(source.as_bytes());
+    let missing = tree.tokens().filter(|token| token.is_missing()).map(|token| token.span().start);
+    let line_end = source.find("1\n").unwrap() + 1;
+    assert_eq!(missing.collect::<Vec<_>>(), [line_end; 2]);
+}
+
+#[test]
 fn the_statements_after_an_early_return_are_nodes() {
     for value in ["", "1", "a, b", "{\n  1,\n}", "function()\n  return 1\nend"] {
         let source = format!("f()\nreturn {value}\nlocal x = 1\nif x then end\nlocal y\n");

@@ -99,3 +99,23 @@ pub(super) fn last_character(bytes: &[u8]) -> Range<usize> {
     };
     bytes.len() - length..bytes.len()
 }
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    use super::*;
+
+    /// The count goes by chunks, so the text is several of those long, and has a line end at each place in one.
+    #[test]
+    fn every_range_has_the_line_ends_that_one_byte_at_a_time_finds() {
+        let bytes: Vec<u8> = b"a\r\n\n\r\rb".iter().copied().cycle().take(405).collect();
+        let ends_line = |&at: &usize| is_line_break(&bytes[at]) && !bytes[at..].starts_with(b"\r\n");
+        for start in 0..8 {
+            for end in 0..=bytes.len() {
+                let count = (start..end).filter(ends_line).count();
+                assert_eq!(count_line_ends(&bytes, start..end), count, "{start}..{end}");
+            }
+        }
+    }
+}
