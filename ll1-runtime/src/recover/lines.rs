@@ -81,7 +81,7 @@ impl Search<'_, '_> {
 
     /// The ends of the last so many lines, of those that `slots` lead through to the error. The odd ones come first.
     fn line_ends<'a>(&mut self, slots: &'a [Slot], most: usize) -> Vec<LineEnd<'a>> {
-        let slots = if self.is_clash() { &slots[slots.len() - 1..] } else { slots };
+        let slots = if self.is_illegal_pair() { &slots[slots.len() - 1..] } else { slots };
         let mut ends = Vec::new();
         for slot in slots.iter().rev() {
             if ends.len() < most && slot.gap.count > 0 && self.is_at_line_end(slot) {
@@ -209,13 +209,14 @@ impl Search<'_, '_> {
     }
 
     /// Where the input could have ended at the error, enters the edits that drop what has brought it to that end: all
-    /// from a line that is indented no more than the error's.
-    pub(super) fn enter_early_ends(&mut self, race: &mut Race, slots: &[Slot]) {
+    /// from a line that is indented no more than the error's, and begins at most `window` tokens back.
+    pub(super) fn enter_early_ends(&mut self, race: &mut Race, window: usize) {
         let (bytes, error) = (self.machine.source.bytes, self.fault.slot);
         if self.fault.expected.iter().any(|next| next.terminal == Terminal::END)
             && self.is_at_line_end(&error)
         {
-            let depth = indentation(bytes, error.token);
+            let (slots, depth) = (self.slots(window), indentation(bytes, error.token));
+            self.set_scene(&slots, 0);
             let starts =
                 slots.iter().rev().skip(1).filter(|slot| {
                     slot.gap.count == 0 || begins_line(bytes, slot.gap.place.offset, slot.token)

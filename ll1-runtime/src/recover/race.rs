@@ -276,7 +276,7 @@ impl Race {
         }
     }
 
-    /// How many have got past the error.
+    /// How many have been admitted.
     pub(super) fn len(&self) -> usize {
         self.entrants.len()
     }

@@ -1,6 +1,7 @@
 //! Rules out edits by the kinds of the tokens around them. Most fail at once, and so need no trial.
 
 use super::search::Search;
+use super::spelling::is_in_word;
 use crate::machine::{Rehearsed, Thread};
 use crate::source::Slot;
 use crate::tables::Terminal;
@@ -21,21 +22,29 @@ impl Outlook {
 }
 
 impl Search<'_, '_> {
-    /// Whether the error's token can never follow the one before it, so that no edit before those two helps.
-    pub(super) fn is_clash(&self) -> bool {
+    /// Whether the error's token can never follow the one before it, so that an edit has to part or replace them.
+    pub(super) fn is_illegal_pair(&self) -> bool {
         let Slot { gap, token, .. } = self.fault.slot;
         matches!(*self.scene.kinds_from(gap.count.wrapping_sub(1)), [previous, ..]
             if !self.machine.tables.may_follow(previous, token.kind))
     }
 
-    /// Those at which an edit of one token may help. They end with the error's.
+    /// Those at which an edit of one token, or a respelling, may help. They end with the error's.
     pub(super) fn worth_editing<'a>(&self, slots: &'a [Slot]) -> &'a [Slot] {
-        if self.is_clash() { &slots[slots.len().saturating_sub(2)..] } else { slots }
+        let is_sign =
+            |slot: &Slot| self.machine.source.bytes.get(slot.token.start).is_some_and(|it| !is_in_word(it));
+        let count = match slots {
+            _ if !self.is_illegal_pair() => slots.len(),
+            // An operator of another language may have been cut in three.
+            [.., a, b, _] if a.token.end == b.token.start && is_sign(a) && is_sign(b) => 3,
+            _ => slots.len().min(2),
+        };
+        &slots[slots.len() - count..]
     }
 
     /// For a token that is supplied at this count. `base` is the state that such an edit leaves standing.
     pub(super) fn outlook(&mut self, base: &Thread, count: usize, supplied: Terminal) -> Outlook {
-        let is_clash = self.is_clash();
+        let is_illegal_pair = self.is_illegal_pair();
         let (machine, error) = (&mut *self.machine, self.fault.slot.gap.count);
         if !machine.tables.has_plain_lexer() {
             return Outlook::OPEN;
@@ -43,7 +52,8 @@ impl Search<'_, '_> {
         let fits = |next| {
             self.scene.kinds_from(next).first().is_none_or(|&next| machine.tables.may_follow(supplied, next))
         };
-        let (fits_before, fits_in_place) = ((count == error || !is_clash) && fits(count), fits(count + 1));
+        let (fits_before, fits_in_place) =
+            ((count == error || !is_illegal_pair) && fits(count), fits(count + 1));
         if !fits_before && !fits_in_place {
             return Outlook::HOPELESS;
         }

@@ -112,7 +112,8 @@ impl Search<'_, '_> {
     /// `known` are the finalists of an earlier race.
     fn of_any_slip(&mut self, known: Option<Finalists>) -> Option<(Finalists, Verdict)> {
         self.sample = Sample::Full;
-        let window = if self.is_clash() { MAX_LINE } else { self.tokens_to_suspect(FAR).max(MAX_LINE) };
+        let window =
+            if self.is_illegal_pair() { MAX_LINE } else { self.tokens_to_suspect(FAR).max(MAX_LINE) };
         let near = self.slots(window);
         self.set_scene(&near, 0);
         let (line, mut slots) = (&near[near.len().saturating_sub(MAX_LINE + 1)..], Cow::from(&near));
@@ -131,7 +132,7 @@ impl Search<'_, '_> {
         let mut best = first.map(|(best, _)| best);
         for window in [EARLIER, FAR] {
             let needs_more = self.needs_more(best.as_ref());
-            if (needs_more || is_odd && window == EARLIER) && !self.is_clash() {
+            if (needs_more || is_odd && window == EARLIER) && !self.is_illegal_pair() {
                 let in_line = line.iter().rev().take_while(|slot| !self.is_at_line_end(slot)).count();
                 let window = if needs_more { window } else { window.min(in_line.max(NEAR * 3)) };
                 if window == FAR {
@@ -149,7 +150,7 @@ impl Search<'_, '_> {
             let longer = self.race(best.as_ref(), |search, race| {
                 search.enter_prose(race, line, next_error);
                 if effort == Effort::Thorough {
-                    search.enter_early_ends(race, &slots);
+                    search.enter_early_ends(race, FAR);
                     search.enter_runs(race);
                 }
                 search.enter_endings(race, line, effort);

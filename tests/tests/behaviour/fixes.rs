@@ -42,6 +42,21 @@ fn a_fix_has_the_spaces_that_it_needs() {
 }
 
 #[test]
+fn an_operator_that_is_cut_in_three_is_respelt_whole() {
+    ll1_grammar! {
+        grammar factorials;
+
+        skip " ";
+        token NAME = r"[a-z]+";
+
+        pub rule test = (NAME "!"*) ++ ("=" | "<>");
+    }
+    let errors = factorials::recover_test("a <> b !== c").errors;
+    let fixes: Vec<_> = errors.iter().filter_map(Error::fix).map(|fix| (fix.span(), fix.text())).collect();
+    assert_eq!(fixes, [(7..10, "<>")]);
+}
+
+#[test]
 fn no_fix_supplies_what_an_earlier_alternative_could_cut_in_another_way() {
     ll1_grammar! {
         #[contextual]

@@ -260,3 +260,23 @@ fn a_lost_end_is_supplied_where_the_indentation_says() {
         blocks::tree_block("function f()\n  if a then\n    b()\n  c()\nend\nfunction g()\n  d()\nend\n");
     assert_eq!(tree.root().children().count(), 2, "{tree:?}");
 }
+
+#[test]
+fn a_long_line_that_ends_the_input_too_soon_is_dropped() {
+    ll1_grammar! {
+        grammar early;
+
+        skip r"\s+";
+        token NAME = r"[a-z]+";
+        token NUMBER = r"[0-9]+";
+
+        pub rule file = statement* ("return" NUMBER* ".")?;
+        rule statement = "let" NAME ";";
+    }
+    for numbers in [3, 50, 300] {
+        let src = format!("let a;\nreturn {}.\n{}", "1 ".repeat(numbers), "let b;\n".repeat(8));
+        let tree = early::tree_file(&src);
+        let statements = tree.root().children().filter(|node| node.kind() == early::NodeKind::statement);
+        assert_eq!((tree.errors().len(), statements.count()), (1, 9), "{numbers}");
+    }
+}
