@@ -1,6 +1,7 @@
 //! Turns offsets into lines and columns.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 use core::iter::zip;
 use core::ops::Range;
 
@@ -40,21 +41,22 @@ pub(super) fn count_line_ends(bytes: &[u8], range: Range<usize>) -> usize {
     followed + usize::from(range.end == bytes.len() && is_line_break(last))
 }
 
-/// Sorts the errors and gives each its line and column, in one pass over the input.
+/// Sorts the errors and gives each its line and column, in linear time.
 pub(crate) fn locate_all(errors: &mut [Error], bytes: &[u8]) {
     errors.sort_by_key(|error| error.0.span.start);
-    let (mut of_errors, mut of_fixes) = (Counter::new(bytes), Counter::new(bytes));
+    let (mut counter, mut advised) = (Counter::new(bytes), Vec::new());
     for error in errors {
-        error.0.location = of_errors.locate(error.0.span.start);
-        // Repairs are made in the order of the input too.
-        if let Some(advice) = &mut error.0.advice {
-            advice.location = of_fixes.locate(advice.fix.span().start);
-        }
+        error.0.location = counter.locate(error.0.span.start);
         #[cfg(feature = "miette")]
         {
             error.0.last_character = last_character(bytes);
         }
+        advised.extend(&mut error.0.advice);
     }
+    // A token is supplied right after the last one that is kept, which may lie before the fix of an earlier error.
+    advised.sort_by_key(|advice| advice.fix.span().start);
+    let mut counter = Counter::new(bytes);
+    advised.into_iter().for_each(|advice| advice.location = counter.locate(advice.fix.span().start));
 }
 
 /// Locates offsets that never decrease.
@@ -102,8 +104,6 @@ pub(super) fn last_character(bytes: &[u8]) -> Range<usize> {
 
 #[cfg(test)]
 mod tests {
-    use alloc::vec::Vec;
-
     use super::*;
 
     /// The count goes by chunks, so the text is several of those long, and has a line end at each place in one.

@@ -42,6 +42,30 @@ fn a_fix_has_the_spaces_that_it_needs() {
 }
 
 #[test]
+fn a_fix_that_lies_before_that_of_an_earlier_error_is_on_its_own_line() {
+    ll1_grammar! {
+        grammar refusing;
+
+        skip r"\s+";
+        #[allow(unused)]
+        token NAME = r"[a-z]+";
+
+        pub rule top = pair | ();
+        rule inner = top top | last;
+        rule pair = #[when(|ahead| ahead.text(0) == "b")] "a" inner "b";
+        rule last = #[when(|ahead| ahead.text(1) == "c")] "b";
+    }
+    let src = "\n  a a a a\n  b b a\n  b a\n  a b\n  b a b b b b b \n";
+    let errors = refusing::recover_top(src).errors;
+    let starts: Vec<_> = errors.iter().filter_map(|error| Some((error.fix()?.span().start, error))).collect();
+    assert!(!starts.is_sorted_by_key(|(start, _)| start), "{errors:?}");
+    for (start, error) in starts {
+        let (line, rendered) = (1 + src[..start].matches('\n').count(), error.render("input", src));
+        assert!(rendered.contains(&format!("input:{line}:")), "{rendered}");
+    }
+}
+
+#[test]
 fn an_operator_that_is_cut_in_three_is_respelt_whole() {
     ll1_grammar! {
         grammar factorials;
