@@ -42,6 +42,7 @@ pub fn read_lines(text: &str, source: Source, takes_last_newline: bool) -> Input
     }
     if !takes_last_newline {
         read.pop_if(|(token, _)| *token == NEWLINE);
+        return finish(read, text);
     }
     let end = read.last().map_or(0, |(_, span)| span.end);
     read.extend(levels[1..].iter().map(|_| (DEDENT, end..end)));
