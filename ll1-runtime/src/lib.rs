@@ -57,6 +57,8 @@ mod language;
 mod lex;
 mod machine;
 mod program;
+#[allow(missing_docs, reason = "only generated code uses it")]
+mod records;
 mod recover;
 mod source;
 #[cfg(feature = "std")]

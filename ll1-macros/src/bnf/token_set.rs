@@ -80,9 +80,7 @@ impl TokenSet {
     /// Adds the same to a table, in as many bytes as `width` tokens need.
     pub fn write_row(&self, width: usize, table: &mut Vec<u8>) {
         let end = table.len() + width.div_ceil(8);
-        for word in &self.0 {
-            table.extend_from_slice(&word.to_le_bytes());
-        }
+        table.append(&mut self.bytes());
         table.resize(end, 0);
     }
 

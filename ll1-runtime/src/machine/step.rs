@@ -50,7 +50,7 @@ impl Machine<'_> {
             }};
         }
 
-        // Expands a nonterminal. This is a macro so that each op gets a branch of its own to predict.
+        // Expands a nonterminal. This is a macro so that it can end the run.
         macro_rules! expand {
             ($nonterminal:expr, $row:expr, $pause:lifetime) => {
                 match self.program.cell($row, token).choice() {

@@ -4,7 +4,7 @@
 //! closer of the next one out. The block that lost it is the first whose closer is indented less
 //! than its opener, and it ends before the first line that is indented no more than its opener.
 
-use super::indentation::{MAX_LINE, begins_line, indentation};
+use super::indentation::{MAX_LINE_BYTES, begins_line, indentation};
 use super::race::{Race, Reach};
 use super::search::{Search, Trail};
 use crate::lex::line_end;
@@ -40,7 +40,7 @@ impl Search<'_, '_> {
         let (Pair { opener, closer }, bytes) = (self.misaligned_block(edit)?, self.machine.source.bytes);
         let (indent, floor) = (indentation(bytes, opener.token)?, self.floor);
         let mut tries = 0..MAX_TRIES;
-        let (tables, first_line) = (self.machine.tables, line_end(bytes, opener.token.end, MAX_LINE));
+        let (tables, first_line) = (self.machine.tables, line_end(bytes, opener.token.end, MAX_LINE_BYTES));
         let next_line = bytes.len() - bytes[first_line..].trim_ascii_start().len();
         let is_continued = indentation(bytes, Token { start: next_line, ..opener.token }) > Some(indent);
         let mut lines = Trail(alloc::vec::Vec::new(), |at: &Position, next: &Fetched| {

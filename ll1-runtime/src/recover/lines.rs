@@ -82,22 +82,14 @@ impl Search<'_, '_> {
     /// The ends of the last so many lines, of those that `slots` lead through to the error. The odd ones come first.
     fn line_ends<'a>(&mut self, slots: &'a [Slot], most: usize) -> Vec<LineEnd<'a>> {
         let slots = if self.is_illegal_pair() { &slots[slots.len() - 1..] } else { slots };
-        let mut ends = Vec::new();
-        for slot in slots.iter().rev() {
-            if ends.len() < most && slot.gap.count > 0 && self.is_at_line_end(slot) {
-                let is_odd = self.ends_oddly(slot);
-                ends.push(LineEnd {
-                    slot,
-                    is_odd,
-                    is_suspect: is_odd || slot.start == self.fault.slot.start,
-                });
-            }
-        }
-        ends.sort_by_key(|end| !end.is_odd);
-        ends.chunk_by(|a, b| a.is_odd == b.is_odd)
-            .flat_map(|alike| alike.iter().take(MAX_ENDS))
-            .copied()
-            .collect()
+        let ends = slots.iter().rev().filter(|slot| slot.gap.count > 0 && self.is_at_line_end(slot));
+        let ends: Vec<&Slot> = ends.take(most).collect();
+        let judged = ends.into_iter().map(|slot| {
+            let is_odd = self.ends_oddly(slot);
+            LineEnd { slot, is_odd, is_suspect: is_odd || slot.start == self.fault.slot.start }
+        });
+        let (odd, usual): (Vec<_>, Vec<_>) = judged.partition(|end| end.is_odd);
+        odd.into_iter().take(MAX_ENDS).chain(usual.into_iter().take(MAX_ENDS)).collect()
     }
 
     /// Enters the edits that only close a line. One that ends as lines do is tried if no other will serve.

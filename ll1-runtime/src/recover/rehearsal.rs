@@ -44,11 +44,11 @@ impl Search<'_, '_> {
 
     /// For a token that is supplied at this count. `base` is the state that such an edit leaves standing.
     pub(super) fn outlook(&mut self, base: &Thread, count: usize, supplied: Terminal) -> Outlook {
-        let is_illegal_pair = self.is_illegal_pair();
-        let (machine, error) = (&mut *self.machine, self.fault.slot.gap.count);
-        if !machine.tables.has_plain_lexer() {
+        if !self.machine.tables.has_plain_lexer() {
             return Outlook::OPEN;
         }
+        let is_illegal_pair = self.is_illegal_pair();
+        let (machine, error) = (&mut *self.machine, self.fault.slot.gap.count);
         let fits = |next| {
             self.scene.kinds_from(next).first().is_none_or(|&next| machine.tables.may_follow(supplied, next))
         };

@@ -1,6 +1,5 @@
 //! The search for a repair, which widens only while it has found nothing convincing.
 
-use alloc::borrow::Cow;
 use core::ops::Range;
 
 use super::habits::Sample;
@@ -116,9 +115,9 @@ impl Search<'_, '_> {
             if self.is_illegal_pair() { MAX_LINE } else { self.tokens_to_suspect(FAR).max(MAX_LINE) };
         let near = self.slots(window);
         self.set_scene(&near, 0);
-        let (line, mut slots) = (&near[near.len().saturating_sub(MAX_LINE + 1)..], Cow::from(&near));
+        let line = &near[near.len().saturating_sub(MAX_LINE + 1)..];
         let first = self.race(known.as_ref(), |search, race| {
-            search.enter_single_edits(race, &slots, NEAR);
+            search.enter_single_edits(race, &near, NEAR);
             if search.credit.covers(CREDIT_FOR_MORE) {
                 search.enter_closed_strings(race, line);
                 search.enter_endings(race, line, Effort::Quick);
@@ -135,12 +134,10 @@ impl Search<'_, '_> {
             if (needs_more || is_odd && window == EARLIER) && !self.is_illegal_pair() {
                 let in_line = line.iter().rev().take_while(|slot| !self.is_at_line_end(slot)).count();
                 let window = if needs_more { window } else { window.min(in_line.max(NEAR * 3)) };
-                if window == FAR {
-                    slots = self.slots(FAR + CONTEXT).into();
-                    self.set_scene(&slots, 0);
-                }
+                let far = (window == FAR).then(|| self.slots(FAR + CONTEXT));
+                let slots = far.as_ref().inspect(|far| self.set_scene(far, 0)).unwrap_or(&near);
                 let wider =
-                    self.race(best.as_ref(), |search, race| search.enter_single_edits(race, &slots, window));
+                    self.race(best.as_ref(), |search, race| search.enter_single_edits(race, slots, window));
                 best = joined(best, wider, 0);
             }
         }
